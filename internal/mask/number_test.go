@@ -139,6 +139,7 @@ func TestPrintf(t *testing.T) {
 		{Real(1234567), "%g", "1.23457e+06"},
 		{Real(100000), "%g", "100000"},
 		{Real(1.5), "%#g", "1.50000"},
+		{Fixed(-50, 2), "%6s", " -0.50"},
 		{Int(7), "%%no. %d%%", "%no. 7%"},
 	} {
 		if got, err := Printf(c.format, c.n); got != c.want || err != nil {
@@ -146,7 +147,7 @@ func TestPrintf(t *testing.T) {
 		}
 	}
 	for format, want := range map[string]string{
-		"%%": "no conversion", "%": "no conversion", "%s": "no conversion for a number", "%*d": "no conversion for a number",
+		"%%": "no conversion", "%": "no conversion", "%p": "no conversion for a number", "%*d": "no conversion for a number",
 		"%d %d": "more than one", "%99999999999999999999d": "more than 100000", "%d": "does not fit",
 	} {
 		if got, err := Printf(format, Real(1e30)); err == nil || !strings.Contains(err.Error(), want) {

@@ -12,7 +12,7 @@ import (
 const maxPrintfWidth = 100_000
 
 // Printf formats n as C's printf would. The format has exactly one conversion,
-// one of d i u o x X c e E f F g G, and n is converted to suit it: for an
+// one of d i u o x X c e E f F g G s, and n is converted to suit it: for an
 // integer conversion it is rounded, halves away from zero.
 func Printf(format string, n Number) (string, error) {
 	f, err := parsePrintf(format)
@@ -47,7 +47,7 @@ func parsePrintf(format string) (*printfFormat, error) {
 		f.precision, rest = leadingCount(after)
 	}
 	_, rest = span(rest, "hlLqjzt") // sizes of C types: every number has 64 bits here
-	if rest == "" || !strings.Contains("diuoxXceEfFgG", rest[:1]) {
+	if rest == "" || !strings.Contains("diuoxXceEfFgGs", rest[:1]) {
 		return nil, bad("has no conversion for a number")
 	}
 	f.verb = rest[0]
@@ -96,9 +96,15 @@ func (f *printfFormat) format(n Number) (string, error) {
 	}
 	var prefix, digits string
 	zeros := f.has("0")
-	if strings.IndexByte("eEfFgG", f.verb) >= 0 {
+	switch f.verb {
+	case 's':
+		digits, zeros = n.String(), false
+		if f.precision >= 0 {
+			digits = digits[:min(f.precision, len(digits))]
+		}
+	case 'e', 'E', 'f', 'F', 'g', 'G':
 		prefix, digits = f.sign(n.negative()), f.realDigits(n)
-	} else {
+	default:
 		i, err := n.integer()
 		if err != nil {
 			return "", err

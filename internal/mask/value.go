@@ -39,6 +39,15 @@ func (n Number) negative() bool { return n.units < 0 || n.real < 0 }
 func (n Number) zero() bool     { return n.units == 0 && n.real == 0 }
 func (n Number) finite() bool   { return !math.IsNaN(n.real) && !math.IsInf(n.real, 0) }
 
+// String returns a real with 15 significant digits, and an exact number with all its decimals.
+func (n Number) String() string {
+	if n.isReal {
+		return strconv.FormatFloat(n.real, 'g', 15, 64)
+	}
+	plain := Section{Zeros: 1, Decimals: n.decimals}
+	return plain.format(n, Separators{}, true)
+}
+
 // float returns the real nearest to n.
 func (n Number) float() float64 {
 	if n.isReal {
