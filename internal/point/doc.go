@@ -1,0 +1,39 @@
+// Package point holds V4's values. Every value is a [Point] on a dimension
+// ([Dim]), and the dimensions of one run live in a [Space].
+//
+// A Point is three words and is passed by value. The zero Point stands for
+// "nothing". Points are made by their dimension and read by their accessors:
+//
+//	p := space.Int.Int(5)           // Int:5; also Real, Text, Name, Bool, List, Wrap, Object
+//	if p.Is(point.Integer) { n := p.Int() }
+//	q, err := space.Num.Convert(p)  // Num:5, by the rules of Coerce
+//	r, err := space.UDate.Read("2020-03-15")
+//	fmt.Println(q.Full(), r.Plain())
+//
+// An accessor such as [Point.Int] trusts its caller to have checked the type
+// with [Point.Is] or [Point.Rep]; given another point it returns a meaningless
+// value, but it never panics. Compare points with [Equal], and use [Point.Key]
+// as a map key.
+//
+// An unevaluated expression is a point too ([Expr]), so the syntax tree is made
+// of points.
+//
+// What differs from type to type (reading a literal, printing, converting,
+// building from parts) is in one table of [Behavior]. The file of each richer
+// type fills in its own entry:
+//
+//	func init() { behaviors[Color] = Behavior{Read: readColor, Print: printColor} }
+//
+// The map of the package:
+//
+//	point.go, type.go     the value, its kinds and its types
+//	dim.go, space.go      dimensions, and the built-in ones
+//	dict.go, names.go     dictionaries of names
+//	compound.go, list.go  ranges, multiples, relations; lists
+//	expr.go, tag.go       expressions, quotes and tags
+//	compare.go            equality, order, and whether a point fits a binding's
+//	number.go             numbers of any type, and rounding
+//	read.go, print.go     text to point, and point to text
+//	convert.go            the built-in conversions
+//	codec.go              the binary form, for area files and partial tallies
+package point

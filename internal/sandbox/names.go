@@ -1,0 +1,107 @@
+package sandbox
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"unicode"
+)
+
+// SetLogical gives a logical name its value: folders or other logical names, with commas between.
+func (g *Guard) SetLogical(name, value string) {
+	if g.logical == nil {
+		g.logical = map[string]string{}
+	}
+	g.logical[strings.ToLower(name)] = value
+}
+
+// Logical looks a name up among the logical names and then in the environment, in any case.
+func (g *Guard) Logical(name string) (string, bool) {
+	if value, ok := g.logical[strings.ToLower(name)]; ok {
+		return value, true
+	}
+	if value, ok := os.LookupEnv(name); ok {
+		return value, true
+	}
+	for _, entry := range os.Environ() {
+		if key, value, _ := strings.Cut(entry, "="); strings.EqualFold(key, name) {
+			return value, true
+		}
+	}
+	return "", false
+}
+
+// Expand lists the plain names that a V4 file name may stand for: one for each folder of its logical name.
+func (g *Guard) Expand(name string) ([]string, error) { return g.expand(name, 0) }
+
+func (g *Guard) expand(name string, depth int) ([]string, error) {
+	logical, rest, ok := strings.Cut(strings.TrimPrefix(name, "$"), ":")
+	notName := func(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	if !ok || len(logical) < 2 || strings.ContainsFunc(logical, notName) {
+		return []string{name}, nil
+	}
+	value, ok := g.Logical(logical)
+	if !ok {
+		return nil, fmt.Errorf("%s: the logical name %s has no value; set it with Set Logical or -s", name, logical)
+	}
+	if depth == 16 {
+		return nil, fmt.Errorf("the logical name %s leads back to itself", logical)
+	}
+	var names []string
+	for folder := range strings.SplitSeq(value, ",") {
+		if folder = strings.TrimSpace(folder); folder != "" && !strings.ContainsAny(folder[len(folder)-1:], `:/\`) {
+			folder += "/"
+		}
+		more, err := g.expand(folder+rest, depth+1)
+		if err != nil {
+			return nil, err
+		}
+		names = append(names, more...)
+	}
+	return names, nil
+}
+
+// WithExtension adds ext, such as ".v4", to a name whose last part has no dot.
+func WithExtension(name, ext string) string {
+	if strings.Contains(name[strings.LastIndexAny(name, `/\:`)+1:], ".") {
+		return name
+	}
+	return name + ext
+}
+
+// Find returns the path of an existing file with a V4 name: in the first folder that has it, as
+// written and then in lower case. If there is none, the error matches fs.ErrNotExist.
+func (g *Guard) Find(name string) (string, error) {
+	names, err := g.Expand(name)
+	if err != nil {
+		return "", err
+	}
+	for _, plain := range names {
+		folder, base := filepath.Split(plain)
+		for _, try := range []string{plain, folder + strings.ToLower(base), strings.ToLower(plain)} {
+			path, err := g.Path(try)
+			if err != nil && try == plain {
+				return "", err
+			}
+			if _, statErr := os.Stat(path); err == nil && statErr == nil {
+				return path, nil
+			}
+		}
+	}
+	return "", &missingError{name}
+}
+
+// Place returns the path for a new file with a V4 name: exactly as written, in the last folder.
+func (g *Guard) Place(name string) (string, error) {
+	names, err := g.Expand(name)
+	if err != nil {
+		return "", err
+	}
+	return g.Path(names[len(names)-1])
+}
+
+type missingError struct{ name string }
+
+func (e *missingError) Error() string { return "there is no file " + e.name }
+func (e *missingError) Unwrap() error { return os.ErrNotExist }

@@ -1,0 +1,53 @@
+// Package spell finds the word that a misspelt one was meant to be.
+package spell
+
+import "strings"
+
+// Nearest returns the choice closest to word, ignoring case, or "" if none is close enough to suggest.
+func Nearest(word string, choices []string) string {
+	typed := []rune(strings.ToLower(word))
+	best, least := "", min(len(typed)/3+1, 3)+1
+	for _, choice := range choices {
+		if abs(len(choice)-len(word)) > 8 {
+			continue
+		}
+		d := distance(typed, []rune(strings.ToLower(choice)))
+		if d < len(typed) && (d < least || d == least && best != "" && choice < best) {
+			best, least = choice, d
+		}
+	}
+	return best
+}
+
+// Hint is "; did you mean X?" for the nearest choice, to end a message with, or "".
+func Hint(word string, choices []string) string {
+	if near := Nearest(word, choices); near != "" && !strings.EqualFold(near, word) {
+		return "; did you mean " + near + "?"
+	}
+	return ""
+}
+
+func abs(n int) int { return max(n, -n) }
+
+// distance counts the insertions, deletions, changes and swaps of neighbours that turn a into b.
+func distance(a, b []rune) int {
+	older, old, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	for j := range old {
+		old[j] = j
+	}
+	for i, x := range a {
+		row[0] = i + 1
+		for j, y := range b {
+			change := old[j]
+			if x != y {
+				change++
+			}
+			row[j+1] = min(change, old[j+1]+1, row[j]+1)
+			if i > 0 && j > 0 && x == b[j-1] && y == a[i-1] {
+				row[j+1] = min(row[j+1], older[j-1]+1)
+			}
+		}
+		older, old, row = old, row, older
+	}
+	return old[len(b)]
+}
