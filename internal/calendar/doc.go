@@ -10,6 +10,7 @@
 //   - system.go, hebrew.go: the Julian, ISO, Islamic and Hebrew calendars, after
 //     Reingold and Dershowitz, Calendrical Calculations.
 //   - holiday.go: Easter, Passover, Yom Kippur and the US daylight saving rule.
+//   - scan.go: dates and times of day as people write them.
 //   - zone.go: zone names and the local zone.
 //   - sky.go, moon.go: the sun and the moon, after Meeus, Astronomical Algorithms.
 package calendar
