@@ -24,7 +24,10 @@ func Parse(text string) (Color, bool) {
 	text = strings.ToLower(strings.ReplaceAll(text, " ", ""))
 	if hex, found := strings.CutPrefix(text, "#"); found {
 		rgb, err := strconv.ParseUint(hex, 16, 24)
-		return Color(rgb) | present, err == nil && len(hex) == 6
+		if err != nil || len(hex) != 6 {
+			return 0, false
+		}
+		return Color(rgb) | present, true
 	}
 	text = strings.Replace(text, "grey", "gray", 1)
 	for _, known := range &named {

@@ -3,6 +3,7 @@
 package geo
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strings"
@@ -42,7 +43,7 @@ func New(lat, lon, height float64) (Coord, error) {
 	if c.Height.Amount == 0 {
 		c.Height.Amount = 0 // never a negative zero
 	}
-	return c, c.check()
+	return c, c.Check()
 }
 
 // At is c moved to another latitude and longitude.
@@ -59,15 +60,19 @@ func toMillionths(degrees float64) float64 {
 }
 
 // InZone is c with a time zone, in hours east.
-func (c Coord) InZone(hours int64) (Coord, error) {
-	c.Zone, c.Given = int8(hours), c.Given|Zone
-	return c, within("zone", float64(hours), -12, 12)
+func (c Coord) InZone(hours float64) (Coord, error) {
+	c.Zone, c.Given = int8(math.Round(hours)), c.Given|Zone
+	return c, within("zone", hours, -12, 12)
 }
 
 // Has reports whether c holds all the fields of f.
 func (c Coord) Has(f Field) bool { return c.Given&f == f }
 
-func (c Coord) check() error {
+// Check reports the first field of c that is out of range.
+func (c Coord) Check() error {
+	if int(max(c.Height.Unit, c.Dist.Unit, c.Speed.Unit)) >= len(units) {
+		return errors.New("a unit is unknown")
+	}
 	for _, err := range []error{
 		within("latitude", c.Lat, -90, 90), within("longitude", c.Lon, -180, 180),
 		within("height in metres", c.Height.Base(), -1000, 1000000),

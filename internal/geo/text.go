@@ -67,7 +67,7 @@ func parseLabelled(words []string, readWhen func(string) (float64, error)) (Coor
 		words = words[n:]
 	}
 	c = c.At(c.Lat, c.Lon)
-	return c, c.check()
+	return c, c.Check()
 }
 
 func (c *Coord) set(label, value string, readWhen func(string) (float64, error)) (err error) {

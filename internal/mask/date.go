@@ -2,6 +2,7 @@ package mask
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -99,6 +100,11 @@ func cutQuoted(s string) (text, rest string) {
 
 // None is the text for a date that is missing.
 func (m *DateMask) None() string { return m.none }
+
+// ShowsZone reports whether the mask uses [Date.Zone].
+func (m *DateMask) ShowsZone() bool {
+	return slices.ContainsFunc(m.fields, func(f dateField) bool { return f.letter|0x20 == 'z' })
+}
 
 // Format writes d through the mask.
 func (m *DateMask) Format(d Date) string { return string(m.Append(make([]byte, 0, 32), d)) }

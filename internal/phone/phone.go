@@ -2,6 +2,7 @@
 package phone
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -64,6 +65,26 @@ func Parse(text, home string) (n Number, err error) {
 		return n, errForm
 	}
 	n.Area, n.Number = digits[:len(digits)-7], digits[len(digits)-7:]
+	return n, nil
+}
+
+// Complete checks a number whose parts were given as integers, and so have lost
+// any leading zeros. home is the country code if there is none.
+func (n Number) Complete(home string) (Number, error) {
+	n.Country = cmp.Or(n.Country, home)
+	switch {
+	case len(n.Number) < 5 || len(n.Number) > 7:
+		return n, fmt.Errorf("got the number %s, want five to seven digits", cmp.Or(n.Number, "0"))
+	case len(n.Country) > 3:
+		return n, fmt.Errorf("got the country code %s, want up to three digits", n.Country)
+	case n.Country != "1":
+		return n, nil
+	case len(n.Area) > 3:
+		return n, fmt.Errorf("got the area code %s, want three digits", n.Area)
+	case n.Area != "":
+		n.Area = "000"[len(n.Area):] + n.Area
+	}
+	n.Number = "0000000"[len(n.Number):] + n.Number
 	return n, nil
 }
 

@@ -36,4 +36,7 @@
 //	read.go, print.go     text to point, and point to text
 //	convert.go            the built-in conversions
 //	codec.go              the binary form, for area files and partial tallies
+//	date.go, locale.go    the date and time types, whose rules are in package chrono; the run's locale
+//	place.go, code.go     coordinates and telephone numbers; colours, countries, coded ranges and bytes
+//	unit*.go, rate.go     units of measure: tables, quantities, arithmetic and rates
 package point

@@ -118,6 +118,8 @@ func (p Point) Number() (Number, bool) {
 	case RepInt:
 		if t := p.Type(); t == Fixed {
 			return Number{Units: p.bits, Decimals: p.Dim().Decimals}, true
+		} else if t == Color {
+			return IntNumber(int64(p.Color().RGB())), true
 		}
 		return IntNumber(p.bits), p.Type() != AggRef
 	case RepReal, RepMeasure:

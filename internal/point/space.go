@@ -42,6 +42,8 @@ type Space struct {
 	Masks  map[Type]string // the printed form of a whole type, from V4(Mask::)
 	Labels map[Key]string  // names given to points by V4(Name::)
 
+	Locale Locale
+
 	// Epsilon holds the tolerances of V4(Epsilon::): for comparisons, and for results near zero.
 	Epsilon [2]float64
 
@@ -58,6 +60,7 @@ const noneCode = 1
 func NewSpace() *Space {
 	s := &Space{Names: newDict(true), dims: []*Dim{nil}, visible: map[string]*Dim{}, Masks: map[Type]string{}}
 	s.Names.Intern("None")
+	s.Locale = newLocale()
 	const mr = Multiple | Range
 	for _, b := range []struct {
 		dim       **Dim
