@@ -215,7 +215,7 @@ func (a axis) share(value float64) float64 { return (value/a.step - a.low/a.step
 func (a axis) label(i int) string {
 	value := (math.Round(a.low/a.step) + float64(i)) * a.step
 	unit := ""
-	if power := int(math.Log10(a.step*2) / 3); value != 0 && power >= 1 && power <= 4 {
+	if power := int(math.Log10(a.step*1.5) / 3); value != 0 && power >= 1 && power <= 4 {
 		value, unit = value/math.Pow10(3*power), [...]string{"", "k", "M", "B", "T"}[power]
 	}
 	return strconv.FormatFloat(value+0, 'g', 12, 64) + unit

@@ -148,14 +148,14 @@ type columnSurvey struct {
 	heading        string // the lowest that covers just this column
 	headingRow     int    // where that stands, from 1
 	headingWidth   int
-	width          int // of the widest other text that covers just this column
-	numbers, texts int // how many detail cells hold each
-	right, others  int // how many detail cells are aligned each way
-	asked          int // a Format's Width
+	width          int              // of the widest other text that covers just this column
+	numbers, texts int              // how many detail cells hold each
+	aligned        [Indent3 + 1]int // how many detail cells have each alignment
+	asked          int              // a Format's Width
 }
 
-// figures reports whether the column lines up at the right.
-func (c *columnSurvey) figures() bool { return c.right > c.others }
+// mostly reports whether most of the column has this alignment.
+func (col *columnSurvey) mostly(a Align) bool { return 2*col.aligned[a] > col.numbers+col.texts }
 
 func (d *document) survey(s *Sheet) *survey {
 	v := new(survey)
@@ -208,17 +208,17 @@ func (col *columnSurvey) add(kind RowKind, row int, c *Cell) {
 	} else {
 		col.texts++
 	}
-	if c.align() == Right {
-		col.right++
-	} else {
-		col.others++
-	}
+	col.aligned[c.align()]++
 }
 
 // align is a cell's alignment on a page or in a workbook, where a heading stands over its figures.
 func (v *survey) align(row *Row, at int, c *Cell) Align {
-	if row.Kind == Heading && !c.aligned() && c.Span <= 1 && v.columns[at].figures() {
-		return Right
+	if row.Kind == Heading && !c.aligned() && c.Span <= 1 {
+		for _, a := range [...]Align{Right, Center} {
+			if v.columns[at].mostly(a) {
+				return a
+			}
+		}
 	}
 	return c.align()
 }

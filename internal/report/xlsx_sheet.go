@@ -157,7 +157,7 @@ func (ws *worksheet) setWidths() {
 	for i, c := range ws.survey.columns {
 		// Digits are the unit of width; bold type and capitals are a little wider.
 		width := min(max(float64(max(c.width, c.headingWidth))*1.15+2.5, 8), widest)
-		if c.figures() {
+		if c.mostly(Right) {
 			width = max(width, min(float64(c.width)*1.15+2.5, 255)) // a figure that does not fit shows as ###
 		}
 		if c.asked > 100 {
