@@ -85,6 +85,13 @@ func Equal(a, b Point) bool {
 	return a.class == b.class && a.bits == b.bits && (a.ptr == b.ptr || equalContent(a, b))
 }
 
+// Identical is a quick Equal that may miss equal lists, expressions and objects.
+func Identical(a, b Point) bool {
+	return a.class == b.class && a.bits == b.bits && (a.ptr == b.ptr || equalText(a, b))
+}
+
+func equalText(a, b Point) bool { return a.class.Rep == RepText && a.Text() == b.Text() }
+
 func equalContent(a, b Point) bool { return a.Key() == b.Key() }
 
 // Order compares two single values of one dimension: numbers and dates by size, text by
@@ -166,9 +173,19 @@ func MatchKey(p Point) Key {
 
 // Hash spreads the point's MatchKey over 64 bits.
 func (p Point) Hash() uint64 {
-	if p.class == nil || p.class.Inline {
+	if p.ptr == nil {
 		return uint64(p.bits)
+	}
+	return hashContent(p)
+}
+
+func hashContent(p Point) uint64 {
+	if p.class.Rep == RepText && p.bits == 0 {
+		return 0 // as for the empty text that has no pointer
 	}
 	key := MatchKey(p)
 	return uint64(key.bits) ^ hashName(key.text, false)
 }
+
+// Text tells the keys of one class apart, where the class is not Inline.
+func (k Key) Text() string { return k.text }

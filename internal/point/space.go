@@ -17,6 +17,8 @@ type Host interface {
 	Current(d *Dim) Point
 	// Warn reports a warning.
 	Warn(format string, args ...any)
+	// DimAdded is told of each new dimension.
+	DimAdded(d *Dim)
 }
 
 // Builtins are the dimensions that are always there.
@@ -47,11 +49,12 @@ type Space struct {
 	// Epsilon holds the tolerances of V4(Epsilon::): for comparisons, and for results near zero.
 	Epsilon [2]float64
 
-	dims    []*Dim // by ID
-	visible map[string]*Dim
-	cells   int64
-	states  map[reflect.Type]any
-	closers []io.Closer
+	dims     []*Dim // by ID
+	visible  map[string]*Dim
+	cells    int64
+	labelled []Point
+	states   map[reflect.Type]any
+	closers  []io.Closer
 }
 
 const noneCode = 1
@@ -117,6 +120,9 @@ func (s *Space) add(name string, t Type) *Dim {
 	}
 	s.dims[1].Dict.add(name)
 	s.visible[strings.ToLower(name)] = d
+	if s.Host != nil {
+		s.Host.DimAdded(d)
+	}
 	return d
 }
 
@@ -164,6 +170,9 @@ func (s *Space) Dims() []*Dim {
 	return slices.DeleteFunc(slices.Clone(s.dims[1:]), func(d *Dim) bool { return s.Lookup(d.Name) != d })
 }
 
+// NumDims is one more than the highest ID of a dimension.
+func (s *Space) NumDims() int { return len(s.dims) }
+
 // DimByID returns the dimension that has the ID.
 func (s *Space) DimByID(id int) *Dim { return s.dims[id] }
 
@@ -210,4 +219,24 @@ func (s *Space) Close() error {
 		errs = append(errs, last.Close())
 	}
 	return errors.Join(errs...)
+}
+
+// Label gives p a name, which Echo shows and source accepts after p's dimension.
+func (s *Space) Label(p Point, name string) {
+	if s.Labels == nil {
+		s.Labels = map[Key]string{}
+	}
+	s.Labels[p.Key()] = name
+	s.labelled = append(s.labelled, p)
+}
+
+// Labelled finds the point of d's type that has the name.
+func (s *Space) Labelled(d *Dim, name string) (Point, bool) {
+	for _, p := range slices.Backward(s.labelled) {
+		if label, ok := s.Labels[p.Key()]; ok && p.Type() == d.Type && strings.EqualFold(label, name) {
+			q, err := d.Convert(p)
+			return q, err == nil
+		}
+	}
+	return Point{}, false
 }

@@ -1,0 +1,19 @@
+// Package eval evaluates points.
+//
+// A [Runtime] is what one run shares: dimensions, areas, modules and streams. A [Ctx] adds what
+// changes as evaluation goes on: the context, the frames and the arguments in flight. One goroutine
+// at a time may use it.
+//
+// An expression is compiled to a tree of closures the first time it is evaluated, and the closure is
+// kept in the expression. Failure is an ordinary error value; see [Failed].
+//
+//	context.go   the context and its frames
+//	compile.go   from an expression to its closure; symbols and fallbacks
+//	isct.go      intersections       call.go   calls of modules
+//	binding.go   making bindings, and listing all matches
+//	module.go    how a module declares itself      args.go   how it reads its arguments
+//	row.go       what Enum, Sort and Tally share for each row
+//	points.go    D.., D+, acceptors and conversions that need evaluation
+//	failure.go   failures and the errors that nothing catches
+//	watch.go     traces, interrupts, and the hook for a debugger
+package eval

@@ -1,0 +1,12 @@
+// Package core holds the modules of the language itself: choosing and sequencing, the context,
+// bindings, making points and expressions, aggregates and areas.
+package core
+
+import (
+	"slices"
+
+	"github.com/v4lang/v4lang/internal/eval"
+)
+
+// Family is the package's modules.
+var Family = eval.Family{Name: "Core", Modules: slices.Concat(choosing, counting)}

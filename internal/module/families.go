@@ -1,0 +1,14 @@
+// Package module lists the families of built-in modules. README.md tells how to write one.
+package module
+
+import (
+	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/module/core"
+)
+
+// Families returns the built-in modules, in the order of the reference.
+func Families() []eval.Family {
+	return []eval.Family{
+		core.Family,
+	}
+}
