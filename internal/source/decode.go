@@ -239,15 +239,19 @@ func (d *Decoder) checkUTF8(chunk []byte) ([]byte, error) {
 		d.settled = true
 		return chunk, nil
 	}
-	bad := 0
-	for {
-		r, size := utf8.DecodeRune(chunk[bad:])
+	bad, strays, wellFormed := -1, 0, 0
+	for i := 0; i < len(chunk); {
+		r, size := utf8.DecodeRune(chunk[i:])
 		if r == utf8.RuneError && size == 1 {
-			break
+			if strays++; bad < 0 {
+				bad = i
+			}
+		} else if size > 1 {
+			wellFormed++
 		}
-		bad += size
+		i += size
 	}
-	if d.settled {
+	if d.settled || wellFormed > 2*strays {
 		return nil, d.fault(chunk, bad, fmt.Errorf("the byte 0x%02X is not UTF-8, as the rest of the file is; "+
 			"mend it, or name the file's encoding with the Encoding option", chunk[bad]))
 	}

@@ -80,6 +80,7 @@ func (r *Reader) Next() (*Record, error) {
 // advance reads one record, even one that is to be passed over.
 func (r *Reader) advance() error {
 	for {
+		r.split.reuse()
 		if size := r.split.next(r.rest(), r.final(), &r.rec); size > 0 {
 			r.pos += size
 			r.rec.Line = r.line + 1

@@ -70,6 +70,9 @@ func newSplitter(f Format) *splitter {
 	return s
 }
 
+// reuse says that the fields found so far are no longer needed.
+func (s *splitter) reuse() { s.unquoted = s.unquoted[:0] }
+
 func (s *splitter) quotes() bool { return s.Separator != "" && !s.NoQuotes && s.sep != '"' }
 
 // next reads the record at the start of buf and returns its size with its line end. It returns 0
@@ -94,7 +97,9 @@ func (s *splitter) next(buf []byte, final bool, rec *Record) int {
 	case s.Separator == "":
 		end = lineEnd(buf, 0)
 	default:
-		end = s.separate(buf, final, rec)
+		if end = s.separatePlain(buf, rec); end < 0 {
+			end = s.separate(buf, final, rec)
+		}
 	}
 	size := pastLineEnd(buf, end, final)
 	if size == 0 {
@@ -176,9 +181,55 @@ func (s *splitter) skipBlanks(buf []byte, pos int) int {
 	return pos
 }
 
+// separatePlain is separate for the common line that has no quote, and -1 for any other. It finds
+// all the separators in eight bytes at once, and so does not wait for one field to find the next.
+func (s *splitter) separatePlain(buf []byte, rec *Record) int {
+	const ones, lows = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f
+	if len(s.Separator) > 1 || buf[0] == '"' {
+		return -1
+	}
+	fields, start, sep := rec.Fields, 0, s.sep
+	seps, blanks := ones*uint64(sep), false
+	for pos := 0; pos+8 <= len(buf); pos += 8 {
+		w := binary.LittleEndian.Uint64(buf[pos:])
+		x := w ^ seps
+		// The high bit is set in each byte that is the separator, or is no higher than a quote.
+		found := ^((x&lows+lows|x)&(w&lows+ones*(0x7f-'"')|w) | lows)
+		for ; found != 0; found &= found - 1 {
+			at := pos + bits.TrailingZeros64(found)>>3
+			switch c := buf[at]; c {
+			case sep:
+				fields, start = append(fields, buf[start:at]), at+1
+			case '\n', '\r':
+				if rec.Fields = append(fields, buf[start:at]); blanks && s.Trim {
+					s.trim(rec.Fields)
+				}
+				return at
+			case '"':
+				return -1
+			default:
+				blanks = true
+			}
+		}
+	}
+	return -1
+}
+
+func (s *splitter) trim(fields [][]byte) {
+	for i, field := range fields {
+		fields[i] = s.trimEnd(field[s.skipBlanks(field, 0):])
+	}
+}
+
+func (s *splitter) trimEnd(field []byte) []byte {
+	for len(field) > 0 && s.blank[field[len(field)-1]] {
+		field = field[:len(field)-1]
+	}
+	return field
+}
+
 // separate fills in the fields of the record at the start of buf, and returns where its text ends.
 func (s *splitter) separate(buf []byte, final bool, rec *Record) int {
-	s.unquoted = s.unquoted[:0]
 	fields, step := rec.Fields, len(s.Separator)
 	for pos := 0; ; pos += step {
 		quoted := false
@@ -196,11 +247,7 @@ func (s *splitter) separate(buf []byte, final bool, rec *Record) int {
 			} else {
 				pos = s.bareEnd(buf, pos)
 			}
-			end := pos
-			for end > start && s.blank[buf[end-1]] {
-				end--
-			}
-			field = buf[start:end]
+			field = s.trimEnd(buf[start:pos])
 		}
 		fields = append(fields, field)
 		if pos == len(buf) || buf[pos] != s.sep {
@@ -330,6 +377,7 @@ func (s *splitter) whole(buf []byte, rec *Record) int {
 			break
 		}
 		pos += lastLineStart(buf[pos : pos+quote])
+		s.reuse()
 		size := s.next(buf[pos:], false, rec)
 		if size == 0 {
 			return pos

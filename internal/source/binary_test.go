@@ -1,0 +1,121 @@
+package source
+
+import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/parquet-go/parquet-go"
+)
+
+// workbookOf returns an .xlsx file with the given rows in sheets S1, S2… Its styles are: 1 a date,
+// 2 a date and time, 3 five digits, 4 money, 5 a time.
+func workbookOf(t testing.TB, properties string, sheets ...string) string {
+	var list, links string
+	parts := map[string]string{
+		"xl/sharedStrings.xml": `<sst><si><t>a</t></si><si><r><t>b_x000D_</t></r><r><t>c</t></r><rPh><t>guide</t></rPh></si></sst>`,
+		"xl/styles.xml": `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="yyyy\-mm\-dd hh:mm"/><numFmt numFmtId="165" formatCode="00000"/>` +
+			`<numFmt numFmtId="166" formatCode="[Red]0.00 &quot;days&quot;"/></numFmts><cellXfs><xf/><xf numFmtId="14"/><xf numFmtId="164"/>` +
+			`<xf numFmtId="165"/><xf numFmtId="166"/><xf numFmtId="21"/></cellXfs></styleSheet>`,
+	}
+	for i, rows := range sheets {
+		list += fmt.Sprintf(`<sheet name="S%d" r:id="r%[1]d"/>`, i+1)
+		links += fmt.Sprintf(`<Relationship Id="r%d" Type="x/worksheet" Target="worksheets/%[1]d.xml"/>`, i+1)
+		parts[fmt.Sprintf("xl/worksheets/%d.xml", i+1)] = "<worksheet><sheetData>" + rows + "</sheetData></worksheet>"
+	}
+	parts["xl/workbook.xml"] = `<workbook xmlns:r="r"><workbookPr ` + properties + `/><sheets>` + list + `</sheets></workbook>`
+	parts["xl/_rels/workbook.xml.rels"] = "<Relationships>" + links + "</Relationships>"
+	var file bytes.Buffer
+	archive := zip.NewWriter(&file)
+	for name, text := range parts {
+		w, err := archive.Create(name)
+		if err == nil {
+			_, err = io.WriteString(w, text)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := archive.Close(); err != nil {
+		t.Fatal(err)
+	}
+	return file.String()
+}
+
+// sheetColumn returns rows with the heading "a" and one cell each.
+func sheetColumn(cells ...string) string {
+	return `<row><c t="s"><v>0</v></c></row><row>` + strings.Join(cells, "</row><row>") + "</row>"
+}
+
+func TestWorkbook(t *testing.T) {
+	book := func(cells ...string) string { return workbookOf(t, "", sheetColumn(cells...)) }
+	const inline = `<c t="inlineStr"><is><t>%s</t></is></c>`
+	one, notes := sheetColumn(`<c><v>1</v></c>`), "<row>"+fmt.Sprintf(inline, "Read me")+"</row>"
+	check(t, []reading{
+		{name: "numbers", text: book(`<c s="4"><v>1234.5599999999999</v></c>`, `<c><f>1+1</f><v>2</v></c>`, fmt.Sprintf(inline, "1,200.5")),
+			rows: "A/1234.56/2/1200.5", types: "real"},
+		{name: "text", text: book(`<c t="s"><v>1</v></c>`, `<c t="str"><f>""</f><v/></c>`), rows: "A/\"b\rc\""},
+		{name: "logical", text: book(`<c t="b"><v>1</v></c>`), rows: "A/true"},
+		{name: "dates", text: book(`<c s="1"><v>45306</v></c>`, `<c s="1"><v>59</v></c>`, `<c t="d"><v>2024-01-16T00:00:00</v></c>`),
+			rows: "A/2024-01-15/1900-02-28/2024-01-16", types: "date"},
+		{name: "1904", text: workbookOf(t, `date1904="1"`, sheetColumn(`<c s="1"><v>43844</v></c>`)), rows: "A/2024-01-15"},
+		{name: "date and time", text: book(`<c s="2"><v>45306.43749999</v></c>`), rows: "A/2024-01-15T10:30:00"},
+		{name: "time", text: book(`<c s="5"><v>0.4375</v></c>`), rows: "A/10:30:00"},
+		{name: "postal code", text: book(`<c s="3"><v>501</v></c>`), rows: "A/00501", types: "text"},
+		{name: "error value", text: book(`<c><v>1</v></c>`, `<c t="e"><v>#DIV/0!</v></c>`), rows: `A/1/""`, says: `sheet "S1", row 3, column 1 (a)`},
+		{name: "formula never computed", text: book(`<c><f>1+1</f><v/></c>`), says: "row 2, column 1: the cell's formula"},
+		{name: "away from the corner", text: workbookOf(t, "", `<row r="3"><c r="B3" t="s"><v>0</v></c></row><row r="4"><c r="B4"><v>1</v></c><c r="D4"><v>2</v></c></row>`),
+			rows: "A,C4/1,2"},
+		{name: "notes first", text: workbookOf(t, "", notes, one), rows: "A/1", says: `"S2"`},
+		{name: "notes last", text: workbookOf(t, "", one, notes), rows: "A/1"},
+		{name: "two tables", text: workbookOf(t, "", one, one), rows: "A/1", says: "Sheet"},
+		{name: "Sheet", text: workbookOf(t, "", one, sheetColumn(`<c><v>2</v></c>`)), options: "Sheet=s2", rows: "A/2"},
+		{name: "unknown sheet", text: workbookOf(t, "", one), options: "Sheet=Q1", says: `the sheets are "S1"`},
+		{name: "inflates", text: workbookOf(t, "", strings.Repeat(" ", 40<<20)), says: "inflates"},
+		{name: "cut short", text: book()[:100], says: "damaged"},
+	})
+}
+
+func FuzzSheet(f *testing.F) {
+	f.Add(sheetColumn(`<c r="B2" s="2"><v>45306.5</v></c><c t="s"><v>1</v></c>`, `<c t="e"><v>#N/A</v></c><c t="inlineStr"><is><t>Total</t></is></c>`), "[h]:mm")
+	f.Fuzz(func(t *testing.T, rows, format string) {
+		parseNumberStyle(format)
+		if d, err := (reading{text: workbookOf(t, "", rows)}).read(); err == nil {
+			describe(t, d)
+		}
+	})
+}
+
+func TestParquet(t *testing.T) {
+	type address struct {
+		Zip string `parquet:"zip"`
+	}
+	type sale struct {
+		Units   *int32    `parquet:"units,optional"`
+		Rate    float32   `parquet:"rate"`
+		Price   int64     `parquet:"price,decimal(2:10)"`
+		Day     int32     `parquet:"day,date"`
+		At      time.Time `parquet:"at,timestamp(millisecond)"`
+		Paid    bool      `parquet:"paid"`
+		Address address   `parquet:"address"`
+		Tags    []string  `parquet:"tags,list"`
+	}
+	units, at := int32(3), time.Date(2024, 1, 15, 10, 30, 0, 0, time.UTC)
+	var file bytes.Buffer
+	w := parquet.NewGenericWriter[sale](&file, parquet.MaxRowsPerRowGroup(1))
+	_, err := w.Write([]sale{{&units, 0.1, -5, 19737, at, true, address{"123"}, []string{"a", "b"}}, {nil, 2, 1250, -1, at, false, address{"7"}, nil}})
+	if err := errors.Join(err, w.Close()); err != nil {
+		t.Fatal(err)
+	}
+	check(t, []reading{
+		{name: "types", text: file.String(), types: "integer,real,real,date,date and time,logical,text,text",
+			rows: `Units,Rate,Price,Day,At,Paid,AddressZip,Tags/3,0.1,-0.05,2024-01-15,2024-01-15T10:30:00,true,123,"[""a"",""b""]"/` +
+				",2,12.5,1969-12-31,2024-01-15T10:30:00,false,7,"},
+		{name: "cut short", text: file.String()[:file.Len()-9], says: "damaged"},
+	})
+}

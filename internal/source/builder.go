@@ -1,0 +1,151 @@
+package source
+
+import (
+	"errors"
+	"io"
+	"strconv"
+	"strings"
+)
+
+// builder gathers the cells of a file that is read a row at a time. A column costs nothing until
+// it has a value.
+type builder struct {
+	data    *Data
+	file    *File
+	vectors []Vector
+	sets    []*wordSet
+	before  int
+	lines   []int32
+	size    int // bytes of text in the part
+}
+
+// set gives the present row a cell in the file's column i. It reports false if the row has one.
+func (b *builder) set(i int, c Cell) bool {
+	if c.kind == emptyCell {
+		return true
+	}
+	for len(b.vectors) <= i {
+		b.vectors, b.sets = append(b.vectors, Vector{}), append(b.sets, nil)
+	}
+	if b.sets[i] == nil {
+		b.data.column(b.file, i, "")
+		b.sets[i] = newWordSet(0)
+	}
+	v := &b.vectors[i]
+	if len(v.Tags) > len(b.lines) {
+		return false
+	}
+	v.pad(len(b.lines))
+	v.add(c.encode(b.sets[i]))
+	b.size += len(c.text)
+	return true
+}
+
+func (v *Vector) pad(rows int) {
+	for len(v.Tags) < rows {
+		v.add(0, TagEmpty)
+	}
+}
+
+func (c Cell) encode(set *wordSet) (int64, Tag) {
+	switch c.kind {
+	case intCell:
+		return c.value, 0
+	case realCell:
+		return c.value, tagReal
+	case dateCell:
+		return c.value, tagDate
+	case dateTimeCell:
+		return c.value, tagDateTime
+	case logicalCell:
+		return c.value, tagLogical
+	case numberCell:
+		return encodeNumber(c.text, set)
+	}
+	return encodeText(c.text, set)
+}
+
+func encodeNumber(text string, set *wordSet) (int64, Tag) {
+	if text != "" {
+		if value, places, ok := plainNumber([]byte(text)); ok && places > 0 {
+			return value, places | tagExact
+		}
+	}
+	if x, err := strconv.ParseFloat(text, 64); err == nil && strings.ContainsAny(text, ".eE") {
+		return RealCell(x).value, tagReal
+	}
+	return encodeText(text, set)
+}
+
+func encodeText(text string, set *wordSet) (int64, Tag) {
+	field := trimCell([]byte(text))
+	if len(field) == 0 {
+		return 0, TagEmpty
+	}
+	if value, places, ok := plainNumber(field); ok {
+		return value, places
+	}
+	return set.code(field), TagWord
+}
+
+func (b *builder) endRow(line int) {
+	if len(b.lines) == 0 {
+		b.before = line - 1
+	}
+	b.lines = append(b.lines, int32(line-b.before))
+	if len(b.lines) == 1<<14 || b.size > 1<<24 {
+		b.flush()
+	}
+}
+
+func (b *builder) addRow(line int, cells []Cell) {
+	for i, c := range cells {
+		b.set(i, c)
+	}
+	b.endRow(line)
+}
+
+func (b *builder) flush() {
+	for i := range b.vectors {
+		if v := &b.vectors[i]; len(v.Tags) > 0 {
+			v.pad(len(b.lines))
+			v.Words = b.sets[i].words()
+			b.sets[i] = b.sets[i].renewed()
+		}
+	}
+	b.data.addPart(b.file, b.vectors, b.before, b.lines)
+	for i := range b.vectors {
+		b.vectors[i].reset()
+	}
+	b.lines, b.size = b.lines[:0], 0
+}
+
+// AddRows reads a source of typed rows. The name is for messages.
+func (d *Data) AddRows(name string, rows Rows) error {
+	return d.add(name, func(f *File) error {
+		f.Kind = "records"
+		return d.readRows(f, rows)
+	})
+}
+
+func (d *Data) readRows(f *File, rows Rows) error {
+	if err := d.refuse(f.Kind, "Delimiter", "Encoding", "Sheet", "Skip", "NoHeader"); err != nil {
+		return err
+	}
+	f.unit = "record"
+	for i, h := range rows.Headings() {
+		d.column(f, i, h.Name).declared = h.Type
+	}
+	b := builder{data: d, file: f}
+	for record := 1; ; record++ {
+		cells, err := rows.Next()
+		if errors.Is(err, io.EOF) {
+			b.flush()
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		b.addRow(record, cells)
+	}
+}

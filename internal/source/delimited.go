@@ -1,0 +1,285 @@
+package source
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+const separators = "\t;|," // in order of preference, as the first are rare inside text
+
+var errNoData = errors.New("there is no data in it")
+
+func loadFormat(separator string) Format {
+	return Format{Separator: separator, Trim: true, looseQuotes: separator == "\t" || separator == "|"}
+}
+
+// sample calls visit for the first records of w that are not empty, after skip lines.
+func sample(w *window, separator string, skip int, visit func(*Record)) {
+	split, text := newSplitter(loadFormat(separator)), w.rest()
+	var rec Record
+	for line, count := 0, 0; count < sampleRows; line += rec.lines {
+		size := split.next(text, w.final(), &rec)
+		if size == 0 {
+			return
+		}
+		text, rec.Line = text[size:], line+1
+		if line >= skip && !allEmpty(rec.Fields) {
+			count++
+			visit(&rec)
+		}
+	}
+}
+
+func allEmpty(fields [][]byte) bool {
+	for _, field := range fields {
+		if len(trimCell(field)) > 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// declaredSeparator reads the line "sep=;" that tells Excel a file's separator.
+func declaredSeparator(text []byte) string {
+	line := strings.Trim(string(text[:lineEnd(text[:min(len(text), 16)], 0)]), `"`)
+	if len(line) > 4 && strings.EqualFold(line[:4], "sep=") && utf8.RuneCountInString(line) == 5 {
+		return line[4:]
+	}
+	return ""
+}
+
+// findSeparator returns the separator that makes the most regular table of the sample.
+func findSeparator(w *window, skip int, ext string) string {
+	best, bestScore := ",", 0.0
+	if ext == ".tsv" || ext == ".tab" {
+		best = "\t"
+	}
+	expected := best
+	for _, r := range separators {
+		score := scoreSeparator(w, string(r), skip)
+		if string(r) == expected && r == '\t' {
+			score *= 1.5
+		}
+		if score > bestScore {
+			best, bestScore = string(r), score
+		}
+	}
+	if best == "," && isColumnOfDecimals(w, skip) {
+		return ";"
+	}
+	return best
+}
+
+func scoreSeparator(w *window, separator string, skip int) float64 {
+	var widths []int
+	cells, odd := 0, 0
+	sample(w, separator, skip, func(rec *Record) {
+		if rec.Fault != nil || len(rec.Fields) == 1 {
+			widths = append(widths, 1)
+			return
+		}
+		widths = append(widths, len(rec.Fields))
+		for _, field := range rec.Fields {
+			if cells++; holdsSeparator(field, separator) {
+				odd++
+			}
+		}
+	})
+	divided := slices.DeleteFunc(slices.Clone(widths), func(n int) bool { return n == 1 })
+	if len(divided) == 0 {
+		return 0
+	}
+	width, count := commonest(divided)
+	endsInTable := count > 1 && slices.Equal(widths[len(widths)-len(divided):], divided)
+	if widths[0] == 1 && 2*len(divided) < len(widths) && !endsInTable {
+		return 0 // one column, some of whose values hold this character
+	}
+	score := float64(count+len(divided)) / float64(2*len(widths)) * (1 - float64(odd)/float64(cells)/2)
+	if widths[0] == width {
+		score *= 1.1
+	}
+	return score
+}
+
+// holdsSeparator reports whether a field looks like several that were not split.
+func holdsSeparator(field []byte, own string) bool {
+	i := bytes.IndexAny(field, strings.Replace(separators, own, "", 1))
+	if i < 0 || bytes.HasPrefix(field[i+1:], []byte(" ")) && field[i] == ',' {
+		return false
+	}
+	return numberTraits(string(field)) == 0
+}
+
+func commonest(values []int) (value, count int) {
+	counts := map[int]int{}
+	for _, v := range values {
+		if counts[v]++; counts[v] > count {
+			value, count = v, counts[v]
+		}
+	}
+	return value, count
+}
+
+// isColumnOfDecimals reports whether the text is one heading over numbers with decimal commas.
+func isColumnOfDecimals(w *window, skip int) bool {
+	rows, commas, fits := 0, false, true
+	sample(w, ",", skip, func(rec *Record) {
+		if rows++; rows == 1 {
+			fits = len(rec.Fields) == 1
+			return
+		}
+		t := wordTraits(string(bytes.TrimSpace(rec.Text)))
+		fits, commas = fits && t&fitsComma != 0, commas || len(rec.Fields) > 1
+	})
+	return fits && commas
+}
+
+func (d *Data) readDelimited(f *File, w window) error {
+	f.Kind = "delimited text"
+	if err := d.refuse(f.Kind, "Sheet"); err != nil {
+		return err
+	}
+	skip := d.Skip
+	if f.Separator = declaredSeparator(w.rest()); f.Separator != "" {
+		skip = max(skip, 1)
+	}
+	fenced := bytes.HasPrefix(w.rest(), []byte(codeFence))
+	if fenced {
+		skip = max(skip, 1)
+	}
+	if d.Delimiter != "" {
+		f.Separator = d.Delimiter
+	}
+	rows, err := f.sampleText(&w, skip)
+	if err != nil {
+		return err
+	}
+	f.Skipped = skip
+	heading, first := d.readHeading(f, rows)
+	if heading >= 0 && rows[heading].fault != nil {
+		return &Error{Line: rows[heading].line, Column: rows[heading].fault.Column, Err: rows[heading].fault.Err}
+	}
+	shape := newShape(rows, heading, first)
+	shape.fenced = fenced
+	if first > 0 {
+		skip = rows[first-1].lastLine
+	}
+	modes := make([]Mode, shape.width)
+	for i := range modes {
+		modes[i] = asSpelled
+		d.column(f, i, "")
+	}
+	format := loadFormat(f.Separator)
+	format.Skip = skip
+	r := &Reader{window: w, split: newSplitter(format)}
+	noted := map[error]bool{}
+	err = r.batches(modes, shape.screen, blockSize, func(b *Batch) error {
+		if len(b.Faults) > 0 {
+			return f.errorAt(b.Faults[0].Line, b.Faults[0].Column, b.Faults[0].Err)
+		}
+		for _, note := range b.notes {
+			if !noted[note.Err] {
+				noted[note.Err] = true
+				d.Warnings = append(d.Warnings, f.errorAt(note.Line, note.Column, note.Err))
+			}
+		}
+		d.addPart(f, b.Columns, b.before, b.lines)
+		return nil
+	})
+	if err == nil {
+		d.dropTotals(f)
+	}
+	return err
+}
+
+// sampleText returns the first rows, and finds the separator if the file has none yet.
+func (f *File) sampleText(w *window, skip int) ([]sampleRow, error) {
+	given := f.Separator
+	for {
+		if given == "" {
+			f.Separator = findSeparator(w, skip, extension(f.Name))
+		}
+		var rows []sampleRow
+		sample(w, f.Separator, skip, func(rec *Record) {
+			cells := make([]Cell, len(rec.Fields))
+			for i, field := range rec.Fields {
+				cells[i] = TextCell(string(field))
+			}
+			row := newSampleRow(rec.Line, rec.Line+rec.lines-1, cells)
+			row.fault = rec.Fault
+			rows = append(rows, row)
+		})
+		switch {
+		case len(rows) > 0 && (len(rows) > 2 || w.final() || len(w.rest()) > MaxRecord):
+			return rows, nil
+		case w.final():
+			return nil, errNoData
+		}
+		if err := w.more(); err != nil {
+			return nil, atLine(skip+1, err)
+		}
+	}
+}
+
+// codeFence stands above and below a table that was copied from Markdown.
+const codeFence = "```"
+
+// shape is how many fields the rows of a delimited file should have.
+type shape struct {
+	width  int // the columns
+	least  int // fields, without the empty headings at the end
+	most   int // fields, with the empty ones that every row ends in
+	fenced bool
+}
+
+func newShape(rows []sampleRow, index, first int) shape {
+	var widths []int
+	for _, row := range rows[first:] {
+		widths = append(widths, len(row.texts))
+	}
+	usual, count := commonest(widths)
+	if first == 0 {
+		return shape{width: usual, least: usual, most: usual}
+	}
+	heading := rows[index]
+	s := shape{width: len(heading.texts), least: heading.extent, most: len(heading.texts)}
+	if count == len(widths) {
+		s.most = max(s.most, usual)
+	}
+	return s
+}
+
+var (
+	errShortRow = errors.New("the row ends before this column; the cells that it lacks, and any in rows like it, are empty")
+	errLongRow  = errors.New("the row has more fields than the heading, but the extra ones are empty; check that no value holds the separator")
+)
+
+func (s shape) screen(rec *Record, b *Batch) bool {
+	fields := rec.Fields
+	if allEmpty(fields) || s.fenced && string(rec.Text) == codeFence {
+		return false
+	}
+	note := func(column int, err error) {
+		if !slices.ContainsFunc(b.notes, func(e *Error) bool { return e.Err == err }) {
+			b.notes = append(b.notes, &Error{Line: rec.Line, Column: column, Err: err})
+		}
+	}
+	switch {
+	case len(fields) < s.least:
+		note(len(fields)+1, errShortRow)
+	case len(fields) > s.width && !allEmpty(fields[s.width:]):
+		if len(b.Faults) == 0 {
+			b.Faults = append(b.Faults, &Error{Line: rec.Line, Column: s.width + 1, Err: fmt.Errorf(
+				"the row has %d fields, but the table has %d; put quotes around a value that holds the separator, "+
+					"or add the option Delimiter if the separator is another, or Skip if the heading is further down", len(fields), s.width)})
+		}
+		return false
+	case len(fields) > s.most:
+		note(s.width+1, errLongRow)
+	}
+	return true
+}

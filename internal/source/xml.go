@@ -1,0 +1,54 @@
+package source
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/xml"
+	"io"
+	"strings"
+)
+
+// NewXMLDecoder returns a decoder of the document in r, in the encoding that its byte-order mark
+// or declaration gives. No text or tag in it may be longer than [MaxRecord].
+func NewXMLDecoder(r io.Reader) (*xml.Decoder, error) {
+	in, err := unpack(r)
+	if err != nil {
+		return nil, err
+	}
+	head, _ := in.Peek(4)
+	var text io.Reader = in
+	enc, _, size := byteOrderMark(head)
+	if enc != nil {
+		in.Discard(size) //nolint:errcheck // the bytes were just peeked at
+		text = enc.NewDecoder().Reader(in)
+	}
+	dec := xml.NewDecoder(bufio.NewReaderSize(&tagLimiter{r: text}, 64<<10))
+	dec.CharsetReader = func(name string, r io.Reader) (io.Reader, error) {
+		if enc != nil || strings.HasPrefix(strings.ToLower(name), "utf") {
+			return r, nil
+		}
+		declared, err := LookupEncoding(name)
+		if err != nil {
+			return nil, err
+		}
+		return declared.NewDecoder().Reader(r), nil
+	}
+	return dec, nil
+}
+
+// tagLimiter fails when no tag has started for too long.
+type tagLimiter struct {
+	r     io.Reader
+	since int
+}
+
+func (t *tagLimiter) Read(p []byte) (int, error) {
+	n, err := t.r.Read(p)
+	if t.since += n; bytes.IndexByte(p[:n], '<') >= 0 {
+		t.since = 0
+	}
+	if t.since > MaxRecord {
+		return 0, errTooLong
+	}
+	return n, err
+}
