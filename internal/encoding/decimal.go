@@ -116,6 +116,12 @@ func (d Decimal) Sign() int {
 	return 1
 }
 
+// Neg returns -d.
+func (d Decimal) Neg() Decimal {
+	d.neg = d.Sign() > 0
+	return d
+}
+
 // Shift returns d × 10^n.
 func (d Decimal) Shift(n int) Decimal {
 	d.exp += n

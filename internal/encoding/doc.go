@@ -14,8 +14,8 @@
 // fills the whole of its destination, or returns [ErrOverflow] and leaves it alone.
 //
 // packed.go holds the formats with two digits a byte, zoned.go those with one,
-// binary.go integers and IEEE floats, vax.go VAX floats and VMS times, and
-// ebcdic.go code page 037.
+// binary.go integers and IEEE floats, vax.go VAX floats and VMS times,
+// ebcdic.go code page 037, and text.go helpers for text that is just bytes.
 package encoding
 
 import "errors"
