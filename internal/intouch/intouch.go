@@ -1,0 +1,80 @@
+package intouch
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/v4lang/v4lang/internal/encoding"
+	"github.com/v4lang/v4lang/internal/intouch/builtin"
+	"github.com/v4lang/v4lang/internal/intouch/value"
+	"github.com/v4lang/v4lang/internal/sandbox"
+)
+
+// Options are a program's ties to the outside. A nil stream is empty or discarded,
+// and a nil Guard allows everything.
+type Options struct {
+	Stdin          io.Reader
+	Stdout, Stderr io.Writer
+	Guard          *sandbox.Guard
+}
+
+// Run compiles the program in source and, if that succeeds, runs it. name is its
+// file, for messages. Open files and structures are saved however the run ends.
+func Run(name string, source []byte, options Options) error {
+	m := newMachine(options)
+	m.file = name
+	m.source = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(encoding.Unmark(source)))
+	if err := m.compile(); err != nil {
+		return err
+	}
+	return errors.Join(m.run(), m.finish())
+}
+
+// Call runs a built-in function outside any program.
+func Call(f *builtin.Function, arguments []value.Value, guard *sandbox.Guard) (value.Value, error) {
+	if f.TakesArray() {
+		return value.Value{}, value.Raise(value.IllegalArgument, "%s needs an array of an INTOUCH program", f.Name)
+	}
+	return f.Call(&newMachine(Options{Guard: guard}).env, arguments)
+}
+
+// IsExpression reports whether text is an expression, for the validation rule EXPRESSION.
+func IsExpression(text string) bool { return newMachine(Options{}).env.IsExpression(text) }
+
+// An Error is a mistake in a program, or an exception that it did not handle.
+type Error struct {
+	File         string
+	Line, Column int
+	Source       string // the text of that line
+	Calls        []int  // the lines of the GOSUBs that led there, the latest first
+	Err          error
+}
+
+func (e *Error) Unwrap() error { return e.Err }
+
+func (e *Error) Error() string {
+	var b strings.Builder
+	fmt.Fprintf(&b, "%s:%d:%d: %v", e.File, e.Line, e.Column, e.Err)
+	const widest, deepest = 200, 10
+	gutter := fmt.Sprintf("  line %d: ", e.Line)
+	shown := func(s string) string {
+		return strings.Map(func(r rune) rune { return max(r, ' ') }, encoding.AsUTF8(s))
+	}
+	b.WriteString("\n" + gutter + shown(builtin.Segment(e.Source, 1, widest)))
+	if e.Column <= widest {
+		before := len([]rune(shown(builtin.Segment(e.Source, 1, e.Column-1))))
+		b.WriteString("\n" + strings.Repeat(" ", len(gutter)+before) + "^")
+	}
+	for _, line := range e.Calls[:min(len(e.Calls), deepest)] {
+		fmt.Fprintf(&b, "\n  called from line %d", line)
+	}
+	return b.String()
+}
+
+// errorAt places err at a position in the program.
+func (m *machine) errorAt(at position, err error) *Error {
+	text, _, _ := strings.Cut(m.source[at.offset-at.column+1:], "\n")
+	return &Error{File: m.file, Line: at.line, Column: at.column, Source: text, Err: err}
+}
