@@ -4,11 +4,13 @@ package module
 import (
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/module/core"
+	"github.com/v4lang/v4lang/internal/module/math"
 )
 
 // Families returns the built-in modules, in the order of the reference.
 func Families() []eval.Family {
 	return []eval.Family{
 		core.Family,
+		math.Family,
 	}
 }
