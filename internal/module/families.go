@@ -5,6 +5,7 @@ import (
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/module/core"
 	"github.com/v4lang/v4lang/internal/module/math"
+	"github.com/v4lang/v4lang/internal/module/text"
 )
 
 // Families returns the built-in modules, in the order of the reference.
@@ -12,5 +13,6 @@ func Families() []eval.Family {
 	return []eval.Family{
 		core.Family,
 		math.Family,
+		text.Family,
 	}
 }
