@@ -1,0 +1,361 @@
+package parse
+
+import (
+	"iter"
+	"strconv"
+	"strings"
+)
+
+// A Command is one stacked command: a *Set, *FileDef, *Join, *JoinClear,
+// *DefineFile, *DefineFunction, *Request or *Procedure.
+type Command interface{ Place() Pos }
+
+// Place returns p. It makes a Command of each type that embeds a Pos.
+func (p Pos) Place() Pos { return p }
+
+// A Set is the SET command.
+type Set struct {
+	Pos
+	Settings []Setting
+}
+
+// A Setting is one parameter of SET or ON TABLE SET. Name is in upper case.
+type Setting struct {
+	Pos
+	Name, Value string
+}
+
+// A FileDef gives a file a name.
+type FileDef struct {
+	Pos
+	Name, Path string
+	Append     bool
+	Length     int // of each record, if they have no line ends; else 0
+}
+
+// A Join adds the fields of Other to the records of Host.
+type Join struct {
+	Pos
+	Name                string
+	Host, Other         string
+	HostKeys, OtherKeys []string
+	All, Outer, Inner   bool
+}
+
+// A JoinClear undoes the Join called Name, or all of them if it is "*".
+type JoinClear struct {
+	Pos
+	Name string
+}
+
+// An Assignment defines, computes or declares a field.
+type Assignment struct {
+	Pos
+	Name   string
+	Format string // "" if none is given
+	Within string // "TABLE" or a sort field, for MIRR and XIRR
+	Value  *Expr  // nil in a declaration
+}
+
+// A DefineFile is DEFINE FILE.
+type DefineFile struct {
+	Pos
+	File   string
+	Add    bool
+	Fields []Assignment
+}
+
+// A DefineFunction is DEFINE FUNCTION.
+type DefineFunction struct {
+	Pos
+	Name         string
+	Params, Body []Assignment
+}
+
+// A Procedure is a straight run of Maintain statements.
+type Procedure struct {
+	Pos
+	Statements []Statement
+}
+
+// A Statement of Maintain has one of its fields set.
+type Statement struct {
+	Assign *Assignment
+	Call   *Expr
+	Type   []Template
+}
+
+// Commands yields the commands in lines one by one, so that each may run
+// before a syntax error in a later one is met. An error is the last thing yielded.
+func Commands(lines []Line) iter.Seq2[Command, error] {
+	return func(yield func(Command, error) bool) {
+		for p := newParser(lines, Reporting); !p.done(); {
+			command, err := p.command()
+			if !yield(command, err) || err != nil {
+				return
+			}
+		}
+	}
+}
+
+// RunsAlone reports whether text is a SET or FILEDEF line.
+func RunsAlone(text string) bool {
+	text = text[span(text, isBlank):]
+	return hasKeyword(text, "SET", isName) || hasKeyword(text, "FILEDEF", isName)
+}
+
+func (p *parser) command() (c Command, err error) {
+	defer catch(&err)
+	pos := p.pos()
+	switch {
+	case p.accept("SET"):
+		return p.set(pos), nil
+	case p.accept("FILEDEF"):
+		return p.fileDef(pos), nil
+	case p.acceptAll("JOIN", "CLEAR"):
+		return &JoinClear{pos, Upper(p.raw("the name of a JOIN, or *", ""))}, nil
+	case p.accept("JOIN"):
+		return p.joinCommand(pos), nil
+	case p.acceptAll("DEFINE", "FILE"):
+		return p.defineFile(pos), nil
+	case p.acceptAll("DEFINE", "FUNCTION"):
+		return p.defineFunction(pos), nil
+	case p.accept("TABLE", "TABLEF"):
+		return p.request(pos), nil
+	case p.accept("MAINTAIN"):
+		return p.procedure(pos), nil
+	}
+	return nil, pos.Errorf("the command %.40s is not supported; the commands are SET, FILEDEF, JOIN, DEFINE FILE, DEFINE FUNCTION, TABLE and MAINTAIN",
+		p.raw("a command", ""))
+}
+
+// atEnd reports whether the next token is END on a line of its own.
+func (p *parser) atEnd() bool {
+	return p.dialect != Dialogue && p.sees("END") && strings.EqualFold(strings.Trim(p.pos().Text, " \t;"), "END")
+}
+
+// end takes the END of the command that starts at pos, if it is next.
+func (p *parser) end(pos Pos, command string) bool {
+	if p.done() {
+		p.failAt(pos, "%s has no END on a line of its own", command)
+	}
+	if !p.atEnd() {
+		return false
+	}
+	p.restOfLine()
+	return true
+}
+
+// line takes the rest of the cursor's line, as a parser of its own.
+func (p *parser) line() *parser {
+	pos := p.here()
+	p.restOfLine()
+	line := newParser([]Line{pos.Line}, p.dialect)
+	line.at = pos.Column
+	return line
+}
+
+func (p *parser) set(pos Pos) *Set {
+	set := &Set{Pos: pos}
+	for line := p.line(); len(set.Settings) == 0 || !line.done(); line.accept(",", ";") {
+		set.Settings = append(set.Settings, line.setting())
+	}
+	return set
+}
+
+func (p *parser) setting() Setting {
+	s := Setting{Pos: p.pos(), Name: Upper(p.raw("the name of a parameter", "=,"))}
+	p.accept("=")
+	s.Value = p.value("a value for "+s.Name, ",;")
+	return s
+}
+
+func (p *parser) fileDef(pos Pos) *FileDef {
+	line := p.line()
+	f := &FileDef{Pos: pos, Name: line.name("a name for the file")}
+	line.expect("DISK")
+	if line.peek() == '"' {
+		f.Path = line.quoted()
+	} else {
+		f.Path = line.value("a path", "(")
+	}
+	fixed := false
+	for line.accept("("); !line.done(); line.accept(")") {
+		switch line.oneOf("APPEND", "LRECL", "RECFM") {
+		case "APPEND":
+			f.Append = true
+		case "LRECL":
+			f.Length = line.count("the length of a record")
+		case "RECFM":
+			if fixed = line.accept("F", "FB"); !fixed && !line.accept("V", "VB") {
+				line.want("F or V")
+			}
+		default:
+			line.want("APPEND, LRECL or RECFM")
+		}
+	}
+	if fixed && f.Length == 0 {
+		p.failAt(pos, "RECFM F needs LRECL and the length of a record")
+	}
+	if !fixed {
+		f.Length = 0
+	}
+	return f
+}
+
+// count takes a whole number that is not negative.
+func (p *parser) count(what string) int {
+	p.skip()
+	start := p.at
+	n, err := strconv.Atoi(p.take(isName))
+	if err != nil {
+		p.at = start
+		p.want(what)
+	}
+	return n
+}
+
+func (p *parser) joinCommand(pos Pos) *Join {
+	j := &Join{Pos: pos, Outer: p.accept("LEFT_OUTER")}
+	j.Inner = !j.Outer && p.accept("INNER")
+	j.HostKeys, j.Host = p.joinSide()
+	p.expect("TO")
+	if j.All = p.accept("ALL", "MULTIPLE"); !j.All {
+		p.accept("UNIQUE")
+	}
+	j.OtherKeys, j.Other = p.joinSide()
+	if p.accept("AS") {
+		j.Name = p.name("a name for the JOIN")
+	}
+	if len(j.HostKeys) != len(j.OtherKeys) {
+		p.failAt(pos, "JOIN needs as many fields in %s as in %s", j.Other, j.Host)
+	}
+	if !p.atLineEnd() {
+		p.want("the end of the JOIN")
+	}
+	if p.atEnd() {
+		p.restOfLine()
+	}
+	return j
+}
+
+func (p *parser) joinSide() (keys []string, file string) {
+	for len(keys) == 0 || p.accept("AND") {
+		keys = append(keys, p.name("a field"))
+	}
+	p.expect("IN")
+	return keys, p.fileName()
+}
+
+// fileName takes the name of a data source, which may lie in a folder.
+func (p *parser) fileName() string {
+	if p.atEnd() {
+		p.want("the name of a file")
+	}
+	return Upper(p.raw("the name of a file", ";,()"))
+}
+
+// declaration parses name[/format].
+func (p *parser) declaration() Assignment {
+	a := Assignment{Pos: p.pos(), Name: p.name("the name of a field")}
+	if p.accept("/") {
+		a.Format = p.raw("a format", "=;,()")
+	}
+	return a
+}
+
+func (p *parser) assignment() Assignment {
+	a := p.declaration()
+	if p.accept("WITH") {
+		p.name("a field")
+	}
+	if p.sees("MISSING") {
+		p.failAt(p.pos(), "MISSING on a computed field is not supported")
+	}
+	p.expect("=")
+	a.Value = p.expr()
+	if !p.accept(";") {
+		p.want("an operator, or ; to end the expression")
+	}
+	return a
+}
+
+// atAssignment reports whether name[/format] = is next.
+func (p *parser) atAssignment() bool {
+	start := p.at
+	defer func() { p.at = start }()
+	if p.skip(); p.take(isName) == "" {
+		return false
+	}
+	if p.accept("/") {
+		p.raw("a format", "=;,()")
+	}
+	return p.sees("=", "MISSING", "WITH")
+}
+
+func (p *parser) assignments(pos Pos) (list []Assignment) {
+	for !p.end(pos, "DEFINE") {
+		list = append(list, p.assignment())
+	}
+	return list
+}
+
+func (p *parser) defineFile(pos Pos) *DefineFile {
+	d := &DefineFile{Pos: pos, File: p.fileName()}
+	if !p.atAssignment() {
+		d.Add = p.oneOf("ADD", "CLEAR") == "ADD"
+	}
+	d.Fields = p.assignments(pos)
+	return d
+}
+
+func (p *parser) defineFunction(pos Pos) *DefineFunction {
+	d := &DefineFunction{Pos: pos, Name: p.name("a name for the function")}
+	for p.expect("("); !p.accept(")"); p.accept(",") {
+		d.Params = append(d.Params, p.declaration())
+	}
+	d.Body = p.assignments(pos)
+	if len(d.Body) == 0 || d.Body[len(d.Body)-1].Name != d.Name {
+		p.failAt(pos, "the last assignment of a function must be to its own name, %s", d.Name)
+	}
+	return d
+}
+
+func (p *parser) procedure(pos Pos) *Procedure {
+	p.dialect = Maintain
+	defer func() { p.dialect = Reporting }()
+	if p.accept("FILE") {
+		p.fileName()
+	}
+	m := &Procedure{Pos: pos}
+	for !p.end(pos, "MAINTAIN") {
+		switch {
+		case p.accept("COMPUTE") || p.atAssignment():
+			m.Statements = append(m.Statements, Statement{Assign: new(p.assignment())})
+		case p.acceptAll("MODULE", "IMPORT", "("):
+			p.arguments()
+		case p.accept("DECLARE"):
+			a := p.declaration()
+			if p.accept("=") {
+				a.Value = p.expr()
+			}
+			p.expect(";")
+			m.Statements = append(m.Statements, Statement{Assign: &a})
+		case p.accept("TYPE"):
+			m.Statements = append(m.Statements, Statement{Type: p.templates()})
+		case p.accept(";"):
+		default:
+			m.Statements = append(m.Statements, Statement{Call: p.callStatement()})
+		}
+	}
+	return m
+}
+
+func (p *parser) callStatement() *Expr {
+	e := &Expr{Op: Call, Pos: p.pos(), Text: p.name("a statement")}
+	if e.Text == "IF" || !p.accept("(") {
+		p.failAt(e.Pos, "the Maintain statement %s is not supported; the statements are COMPUTE, DECLARE, TYPE and calls of functions", e.Text)
+	}
+	e.Args = p.arguments()
+	return e
+}

@@ -1,0 +1,252 @@
+package parse
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A Directive is one Dialogue Manager command. Verb says which fields are set.
+// Label, Target, File and Text may hold variables.
+type Directive struct {
+	Pos
+	Label string // that the line bears
+	Verb  string // "" for a label alone; DEFAULT for all its spellings
+
+	Variable *Variable // SET, and REPEAT ... FOR
+	Value    *Expr     // SET
+	Defaults []Default // DEFAULT
+	Text     string    // TYPE, WRITE
+	File     string    // INCLUDE, READ, WRITE, CLOSE
+	NoClose  bool      // READ, WRITE
+	Pieces   []Piece   // READ
+	Branches []Branch  // IF, GOTO: the first that holds is taken
+
+	Target         string // REPEAT: the label that ends the loop
+	Times, While   *Expr
+	From, To, Step *Expr
+}
+
+// A Default is one assignment of -DEFAULT.
+type Default struct {
+	Variable *Variable
+	Text     string
+	Quoted   bool
+}
+
+// A Piece is one variable of -READ. A Width of 0 takes the rest of the line.
+type Piece struct {
+	Variable *Variable
+	Width    int
+}
+
+// A Branch goes to Target if When holds or is nil. No Target means the next line.
+type Branch struct {
+	When   *Expr
+	Target string
+}
+
+var verbs = []string{
+	"SET", "DEFAULT", "DEFAULTS", "DEFAULTH", "TYPE", "GOTO", "IF", "REPEAT", "INCLUDE",
+	"RUN", "EXIT", "QUIT", "READ", "WRITE", "CLOSE",
+}
+
+// IsDirective reports whether text is a line for Dialogue Manager.
+func IsDirective(text string) bool { return strings.HasPrefix(text, "-") }
+
+// IsComment reports whether text is a comment line.
+func IsComment(text string) bool { return strings.HasPrefix(text, "-*") }
+
+func continues(text string) bool { return len(text) > 1 && text[0] == '-' && isBlank(text[1]) }
+
+func isLabel(c byte) bool { return isName(c) || c == '-' || c == '$' }
+
+// head splits the start of a directive into its label and its verb, either of which may be "".
+func head(text string) (label, verb, rest string) {
+	if !IsDirective(text) {
+		return "", "", text
+	}
+	rest = text[1:]
+	for range 2 {
+		rest = rest[span(rest, isBlank):]
+		word := Upper(rest[:span(rest, isLabel)])
+		if slices.Contains(verbs, word) {
+			return label, word, rest[len(word):]
+		}
+		if label == "" {
+			label, rest = word, rest[len(word):]
+		}
+	}
+	return label, "", rest
+}
+
+func takesExpression(text string) bool {
+	_, verb, _ := head(text)
+	return verb == "SET" || verb == "IF" || verb == "REPEAT"
+}
+
+// LabelOf returns the label that a line bears, or "". -EXIT and -QUIT are labels too.
+func LabelOf(text string) string {
+	if IsComment(text) || continues(text) {
+		return ""
+	}
+	label, verb, _ := head(text)
+	if label == "" && (verb == "EXIT" || verb == "QUIT") {
+		return verb
+	}
+	return label
+}
+
+// Continues reports whether next belongs to the directive begun in lines.
+func Continues(lines []Line, next string) bool {
+	last := lines[len(lines)-1].Text
+	if !continues(next) || !takesExpression(lines[0].Text) {
+		return false
+	}
+	if _, verb, _ := head(lines[0].Text); verb == "REPEAT" {
+		_, verb, _ = head(next)
+		return verb == "" && !strings.HasSuffix(strings.TrimSpace(last), ";")
+	}
+	for i, piece := range strings.Split(last, "'") {
+		if i%2 == 0 && strings.Contains(piece, ";") {
+			return false
+		}
+	}
+	return true
+}
+
+// ParseDirective parses a Dialogue Manager line and those that continue it.
+func ParseDirective(lines []Line) (d *Directive, err error) {
+	defer catch(&err)
+	label, verb, rest := head(lines[0].Text)
+	p := newParser(lines, Dialogue)
+	src := []byte(p.src)
+	for _, start := range p.starts {
+		src[start] = ' ' // the dash
+	}
+	p.src, p.at = string(src), len(lines[0].Text)-len(rest)
+	d = &Directive{Pos: Pos{Line: lines[0]}, Label: label, Verb: verb}
+	p.directive(d)
+	if p.accept(";"); p.done() || IsComment(p.src[p.at:]) {
+		return d, nil
+	}
+	if verb == "" {
+		return nil, d.Errorf("the Dialogue Manager command %.40s is not supported", strings.Fields(lines[0].Text)[0])
+	}
+	p.want("the end of -" + verb)
+	return nil, nil
+}
+
+func (p *parser) directive(d *Directive) {
+	switch d.Verb {
+	case "SET":
+		d.Variable = p.target()
+		p.expect("=")
+		d.Value = p.expr()
+		if !p.sees(";") {
+			p.want("an operator, or ; to end -SET")
+		}
+	case "DEFAULT", "DEFAULTS", "DEFAULTH":
+		for d.Verb = "DEFAULT"; len(d.Defaults) == 0 || p.peek() == '&'; p.accept(",") {
+			v := p.target()
+			p.expect("=")
+			quoted := p.atQuote()
+			d.Defaults = append(d.Defaults, Default{v, p.value("a value", ",;"), quoted})
+		}
+	case "TYPE":
+		d.Text = p.text()
+	case "GOTO":
+		d.Branches = []Branch{{Target: p.raw("a label", ";")}}
+	case "IF":
+		d.Branches = p.branches()
+	case "REPEAT":
+		p.repeat(d)
+	case "INCLUDE", "CLOSE":
+		d.File = p.value("the name of a file", ";")
+	case "READ":
+		d.File, d.NoClose = p.raw("the name of a file", ","), p.accept("NOCLOSE")
+		d.Pieces = p.pieces()
+	case "WRITE":
+		d.File, d.NoClose = p.raw("the name of a file", ""), p.accept("NOCLOSE")
+		d.Text = p.text()
+	}
+}
+
+// text takes the rest of the line after one blank.
+func (p *parser) text() string {
+	if isBlank(p.src[p.at]) {
+		p.at++
+	}
+	return p.restOfLine()
+}
+
+// target takes a variable that is to be assigned.
+func (p *parser) target() *Variable {
+	v := p.variable()
+	if v.Suffix != "" {
+		p.failAt(p.here(), "cannot assign to %s.%s", v.Name, v.Suffix)
+	}
+	return v
+}
+
+func (p *parser) branches() (list []Branch) {
+	for more := true; more; {
+		var b Branch
+		if len(list) == 0 || p.accept("IF") {
+			b.When = p.expr()
+			p.accept("THEN")
+		}
+		if p.accept("GOTO") {
+			b.Target = p.raw("a label", ";")
+		} else if !p.accept("CONTINUE") {
+			p.want("GOTO or CONTINUE")
+		}
+		list, more = append(list, b), b.When != nil && p.accept("ELSE")
+	}
+	if !p.sees(";") {
+		p.want("ELSE, or ; to end -IF")
+	}
+	return list
+}
+
+func (p *parser) repeat(d *Directive) {
+	d.Target = p.raw("a label", ";")
+	switch p.oneOf("WHILE", "FOR") {
+	case "WHILE":
+		d.While = p.expr()
+	case "FOR":
+		d.Variable = p.target()
+		d.From = &Expr{Op: Number, Pos: d.Pos, Text: "1"}
+		d.Step = d.From
+		if p.accept("FROM") {
+			d.From = p.sum()
+		}
+		p.expect("TO")
+		if d.To = p.sum(); p.accept("STEP") {
+			d.Step = p.sum()
+		}
+	default:
+		d.Times = p.sum()
+		p.expect("TIMES")
+	}
+}
+
+func (p *parser) pieces() (list []Piece) {
+	for len(list) == 0 || p.peek() == '&' && list[len(list)-1].Width > 0 {
+		piece := Piece{Variable: p.target()}
+		if p.src[p.at] == '.' {
+			start := p.at
+			p.at++
+			p.take(isLetter)
+			piece.Width, _ = strconv.Atoi(p.take(isDigit))
+			if piece.Width <= 0 || piece.Width > maxColumn {
+				p.at = start
+				p.want("a width such as .A5.")
+			}
+			p.accept(".")
+		}
+		list = append(list, piece)
+		p.accept(",")
+	}
+	return list
+}

@@ -1,0 +1,106 @@
+package parse
+
+import (
+	"strconv"
+	"strings"
+)
+
+// maxColumn is the furthest that a spot marker may move.
+const maxColumn = 1 << 16
+
+// A Template is a quoted line of a heading, a footing or Maintain's TYPE.
+type Template struct {
+	Pos
+	Parts []Part
+}
+
+// A Part of a Template is plain text, a field, or a move to a column.
+type Part struct {
+	Text     string
+	Field    string // with any prefix
+	Whole    bool   // <FIELD>: trailing blanks are kept
+	Squeezed bool   // <<FIELD: leading blanks are dropped
+	Column   int    // from 1; 0 if this is no move
+}
+
+// templates parses one quoted line or more.
+func (p *parser) templates() (list []Template) {
+	if p.peek() != '"' {
+		p.want(`a line of text in "..."`)
+	}
+	for p.peek() == '"' {
+		pos := p.pos()
+		list = append(list, p.template(pos, p.quotedLine()))
+	}
+	return list
+}
+
+// quotedLine takes "text". If a line starts and ends with a quote, any between
+// are part of the text, unless they close one text and open the next.
+func (p *parser) quotedLine() string {
+	start := p.at
+	line := strings.TrimRight(p.restOfLine(), " \t;")
+	if len(line) > 2 && strings.HasSuffix(line, `"`) && strings.Count(line, `"`)%2 == 1 {
+		return line[1 : len(line)-1]
+	}
+	p.at = start
+	text := p.quoted()
+	for isName(p.src[p.at]) { // the quote opened a quotation inside the text
+		text += `"` + p.take(func(c byte) bool { return c != '"' && c != '\n' })
+		if p.src[p.at] != '"' {
+			p.want(`a closing "`)
+		}
+		text += `"` + p.quoted()
+	}
+	return text
+}
+
+func (p *parser) template(pos Pos, text string) Template {
+	t := Template{Pos: pos}
+	for text != "" {
+		part, n := p.marker(pos, text)
+		if n == 0 {
+			n = 1 + span(text[1:], func(c byte) bool { return c != '<' })
+			part.Text = text[:n]
+		}
+		t.Parts, text = append(t.Parts, part), text[n:]
+	}
+	return t
+}
+
+// marker reads the field or spot marker that starts text, and returns its length, or 0.
+func (p *parser) marker(pos Pos, text string) (part Part, length int) {
+	rest, ok := strings.CutPrefix(text, "<")
+	if !ok || rest == "" {
+		return Part{}, 0
+	}
+	if p.dialect == Maintain {
+		rest, part.Squeezed = strings.CutPrefix(rest, "<")
+	}
+	if rest != "" && (isLetter(rest[0]) || rest[0] == '_') {
+		name := strings.TrimRight(rest[:span(rest, isName)], ".")
+		part.Field = Upper(name)
+		rest, part.Whole = strings.CutPrefix(rest[len(name):], ">")
+		return part, len(text) - len(rest)
+	}
+	sign := rest[:min(1, span(rest, func(c byte) bool { return c == '+' || c == '-' || c == '/' }))]
+	rest = rest[len(sign):]
+	digits := rest[:span(rest, isDigit)]
+	if digits == "" || part.Squeezed {
+		return Part{}, 0
+	}
+	n, err := strconv.Atoi(digits)
+	switch {
+	case err != nil || n > maxColumn || sign == "-" || sign == "/" || sign == "" && n == 0:
+		p.failAt(pos, "the spot marker <%s%s is not supported; there are <n and <+n, up to %d", sign, digits, maxColumn)
+	case sign == "+":
+		part.Text = strings.Repeat(" ", n)
+	default:
+		part.Column = n
+	}
+	rest, closed := strings.CutPrefix(rest[len(digits):], ">")
+	if !closed {
+		rest = strings.TrimPrefix(rest, " ")
+	}
+	return part, len(text) - len(rest)
+}

@@ -1,0 +1,107 @@
+package parse
+
+import "strings"
+
+// A Variable is a reference to a Dialogue Manager variable.
+type Variable struct {
+	Name    string   // in upper case, with its & or &&
+	Indexes []string // variables whose values are appended to Name
+	Suffix  string   // LENGTH, TYPE, EXISTS, QUOTEDSTRING, EVAL or ""
+}
+
+// variableName returns the &NAME or &&NAME that starts s, or "".
+func variableName(s string) string {
+	marks := min(2, span(s, func(c byte) bool { return c == '&' }))
+	if n := span(s[marks:], isWord); marks > 0 && n > 0 {
+		return Upper(s[:marks+n])
+	}
+	return ""
+}
+
+// scanVariable reads the variable that starts s and returns its length, or 0.
+func scanVariable(s string) (v Variable, length int) {
+	if v.Name = variableName(s); v.Name == "" {
+		return v, 0
+	}
+	length = len(v.Name)
+	for strings.HasPrefix(s[length:], ".") {
+		rest := s[length+1:]
+		if index := variableName(rest); index != "" {
+			v.Indexes = append(v.Indexes, index)
+			length += 1 + len(index)
+			continue
+		}
+		switch suffix := Upper(rest[:span(rest, isWord)]); suffix {
+		case "EXIST":
+			v.Suffix, length = "EXISTS", length+1+len(suffix)
+		case "LENGTH", "TYPE", "EXISTS", "QUOTEDSTRING", "EVAL":
+			v.Suffix, length = suffix, length+1+len(suffix)
+		}
+		break
+	}
+	return v, length
+}
+
+func (p *parser) variable() *Variable {
+	p.skip()
+	v, n := scanVariable(p.src[p.at:])
+	if n == 0 {
+		p.want("an &variable")
+	}
+	p.at += n
+	return &v
+}
+
+// A Lookup gives the text of a variable.
+type Lookup func(Variable) (string, error)
+
+// Substitute replaces every variable in text.
+func Substitute(text string, lookup Lookup) (string, error) {
+	var b strings.Builder
+	for {
+		i := strings.IndexByte(text, '&')
+		if i < 0 {
+			return b.String() + text, nil
+		}
+		b.WriteString(text[:i])
+		v, n := scanVariable(text[i:])
+		if n == 0 {
+			b.WriteByte('&')
+			n = 1
+		} else if value, err := lookup(v); err != nil {
+			return "", err
+		} else {
+			b.WriteString(value)
+		}
+		text = strings.TrimPrefix(text[i+n:], "|")
+	}
+}
+
+// Evaluate replaces the variables in a line that have the suffix .EVAL. A bar
+// straight after one is dropped, except where it joins texts in an expression.
+func Evaluate(text string, lookup Lookup) (string, error) {
+	if !strings.Contains(text, "&") {
+		return text, nil
+	}
+	expression := continues(text) || takesExpression(text)
+	var b strings.Builder
+	for quoted := false; text != ""; {
+		v, n := scanVariable(text)
+		if v.Suffix != "EVAL" {
+			n = max(n, 1)
+			quoted = quoted != (text[0] == '\'')
+			b.WriteString(text[:n])
+			text = text[n:]
+			continue
+		}
+		value, err := lookup(v)
+		if err != nil {
+			return "", err
+		}
+		b.WriteString(value)
+		if text = text[n:]; quoted || !expression {
+			text = strings.TrimPrefix(text, "|")
+		}
+	}
+	return b.String(), nil
+}
