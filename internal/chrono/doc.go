@@ -10,5 +10,5 @@
 //   - parse.go, print.go: literals, printed forms, masks and SQL.
 //   - make.go: values from integers and from parts.
 //   - convert.go: conversion and comparison across types.
-//   - calc.go: steps such as ".last-fri".
+//   - calc.go, adjust.go: steps such as ".last-fri", and changes to one part of a value.
 package chrono

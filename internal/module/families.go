@@ -4,6 +4,7 @@ package module
 import (
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/module/core"
+	"github.com/v4lang/v4lang/internal/module/date"
 	"github.com/v4lang/v4lang/internal/module/math"
 	"github.com/v4lang/v4lang/internal/module/text"
 )
@@ -13,6 +14,7 @@ func Families() []eval.Family {
 	return []eval.Family{
 		core.Family,
 		math.Family,
+		date.Family,
 		text.Family,
 	}
 }

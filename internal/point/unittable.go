@@ -90,6 +90,16 @@ func (all *UnitTables) Find(id int64) *UnitTable {
 	return find(all.Tables, func(t *UnitTable) bool { return t.ID == id })
 }
 
+// Forget drops one table, or all if t is nil. Their bindings of UV4:UOMInitialize may define them again.
+func (all *UnitTables) Forget(t *UnitTable) {
+	if t == nil {
+		all.Tables, all.asked = nil, nil
+		return
+	}
+	all.Tables = slices.DeleteFunc(all.Tables, func(other *UnitTable) bool { return other == t })
+	delete(all.asked, t.ID)
+}
+
 // UnitTable returns the table with an id, or nil. The first time that it is
 // missing, [UV4:UOMInitialize Int:id] has a chance to define it.
 func (s *Space) UnitTable(id int64) *UnitTable {
