@@ -221,6 +221,15 @@ func (d Decimal) Float64() float64 {
 	return f
 }
 
+// FitsFloat reports whether d has at most 15 significant digits, which a float64 gives back.
+func (d Decimal) FitsFloat() bool {
+	const limit = 1e15
+	if d.long != "" || d.small >= limit {
+		d = d.Reduce()
+	}
+	return d.long == "" && d.small < limit
+}
+
 // Int64 returns d if it is a whole number within 64 bits.
 func (d Decimal) Int64() (n int64, ok bool) {
 	m, ok := d.magnitude()

@@ -20,6 +20,8 @@
 //	ask.go        structures: ASK
 //	extract.go    structures: EXTRACT, FOR EACH, SET
 //
+// module.go is the V4 module Intouch, and the help on the functions.
+//
 // Below it, package value has the values and exceptions, package builtin the
 // functions, and internal/structure the record files. Package setup is v4 setup.
 package intouch

@@ -221,11 +221,7 @@ func (p *parser) named() expr {
 	}
 	f := builtin.Lookup(name.text)
 	if f == nil {
-		var names []string
-		for _, f := range builtin.All() {
-			names = append(names, f.Name)
-		}
-		fail(name.position, "unknown function %s, and no DIM or OPEN STRUCTURE has this name%s", name, spell.Hint(name.text, names))
+		fail(name.position, "unknown function %s, and no DIM or OPEN STRUCTURE has this name%s", name, spell.Hint(name.text, FunctionNames()))
 	}
 	return p.call(name, f)
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/v4lang/v4lang/internal/encoding"
 	"github.com/v4lang/v4lang/internal/intouch/builtin"
-	"github.com/v4lang/v4lang/internal/intouch/value"
 	"github.com/v4lang/v4lang/internal/sandbox"
 )
 
@@ -30,14 +29,6 @@ func Run(name string, source []byte, options Options) error {
 		return err
 	}
 	return errors.Join(m.run(), m.finish())
-}
-
-// Call runs a built-in function outside any program.
-func Call(f *builtin.Function, arguments []value.Value, guard *sandbox.Guard) (value.Value, error) {
-	if f.TakesArray() {
-		return value.Value{}, value.Raise(value.IllegalArgument, "%s needs an array of an INTOUCH program", f.Name)
-	}
-	return f.Call(&newMachine(Options{Guard: guard}).env, arguments)
 }
 
 // IsExpression reports whether text is an expression, for the validation rule EXPRESSION.

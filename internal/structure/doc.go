@@ -31,7 +31,8 @@ var (
 // A DefinitionError is a mistake in a structure file.
 type DefinitionError struct {
 	File string
-	Line int // 0 if no one line is at fault
+	Line int    // 0 if no one line is at fault
+	Key  string // whose value is at fault, if any
 	Text string
 }
 

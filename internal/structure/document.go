@@ -84,7 +84,7 @@ func (s *Section) Unset(key string) {
 
 // errorf reports a mistake in the value of key, at its line or else the section's.
 func (s *Section) errorf(key, format string, args ...any) error {
-	e := &DefinitionError{File: s.file, Line: s.header.line, Text: fmt.Sprintf(format, args...)}
+	e := &DefinitionError{File: s.file, Line: s.header.line, Key: key, Text: fmt.Sprintf(format, args...)}
 	if i := s.find(key); i >= 0 && s.entries[i].line > 0 {
 		e.Line = s.entries[i].line
 	}
@@ -134,7 +134,7 @@ func ParseDocument(path string, text []byte) (*Document, error) {
 			err = section.add(e, node.Value(), allowed)
 		}
 		if err != nil {
-			return nil, &DefinitionError{path, e.line, err.Error()}
+			return nil, &DefinitionError{File: path, Line: e.line, Text: err.Error()}
 		}
 	}
 	if err := parser.Error(); err != nil {
@@ -143,7 +143,7 @@ func ParseDocument(path string, text []byte) (*Document, error) {
 			offset := min(max(cap(text)-cap(syntax.Highlight), 0), len(text))
 			line = 1 + bytes.Count(text[:offset], []byte("\n"))
 		}
-		return nil, &DefinitionError{path, line, "not valid TOML: " + err.Error()}
+		return nil, &DefinitionError{File: path, Line: line, Text: "not valid TOML: " + err.Error()}
 	}
 	return doc, nil
 }

@@ -17,6 +17,7 @@ const (
 // A Field is a part of each record, with every default filled in.
 type Field struct {
 	Name, Class, Type string // in upper case
+	Spelling          string // the name as it is written
 	Number            int    // its place in the structure, from 1
 	Position          int    // of the first byte, from 1
 	Length            int    // of one occurrence
@@ -54,6 +55,7 @@ func (f *Field) IsTime() bool { return f.Type == "DS" }
 func (s *Structure) newField(section *Section, next int) (*Field, error) {
 	f := &Field{
 		Name:       strings.ToUpper(section.Get("name", "")),
+		Spelling:   section.Get("name", ""),
 		Class:      strings.ToUpper(section.Get("class", "")),
 		Type:       strings.ToUpper(section.Get("type", "CH")),
 		Number:     len(s.Fields) + 1,
@@ -69,7 +71,7 @@ func (s *Structure) newField(section *Section, next int) (*Field, error) {
 	f.Prompt = section.Get("prompt", f.Description)
 	f.Heading = section.Get("heading", DefaultHeading(f.Description))
 	switch f.kind = LookupType(f.Type); {
-	case !validName(f.Name):
+	case !ValidName(f.Name):
 		return nil, section.errorf("name", "a field needs a name made of letters, digits and _ $ %%")
 	case s.byName[f.Name] != nil:
 		return nil, section.errorf("name", "another field has this name")

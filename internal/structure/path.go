@@ -26,7 +26,7 @@ func SplitLogical(spec string) (folder, rest string) {
 		spec = spec[:i]
 	}
 	logical, rest, found := strings.Cut(spec, ":")
-	if !found || !validName(logical) || filepath.VolumeName(spec) != "" {
+	if !found || !ValidName(logical) || filepath.VolumeName(spec) != "" {
 		return "", spec
 	}
 	folder = os.Getenv(strings.ToUpper(logical))
@@ -71,8 +71,8 @@ func isFile(guard *sandbox.Guard, path string) bool {
 	return err == nil && !info.IsDir()
 }
 
-// validName reports whether name is made of letters, digits and _ $ %.
-func validName(name string) bool {
+// ValidName reports whether name is made of letters, digits and _ $ %.
+func ValidName(name string) bool {
 	return name != "" && !strings.ContainsFunc(name, func(r rune) bool {
 		letter := 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z'
 		return !letter && !strings.ContainsRune("0123456789_$%", r)

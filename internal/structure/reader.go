@@ -27,13 +27,11 @@ func (r *Record) Deleted() bool { return r.deleted }
 
 // A Reader streams the records of a data file.
 type Reader struct {
-	// Missing is the number of blanks that were added to the latest record.
-	Missing int
-
 	structure  *Structure
 	file       *os.File
 	lines      *bufio.Scanner
 	record     Record
+	missing    int  // the blanks that were added to it
 	mark, crlf bool // how a file of lines was saved
 }
 
@@ -94,8 +92,19 @@ func (r *Reader) Next() (*Record, error) {
 		}
 	}
 	r.record.Bytes = s.pad(b)
-	r.Missing = len(r.record.Bytes) - len(b)
+	r.missing = len(r.record.Bytes) - len(b)
 	return &r.record, nil
+}
+
+// Shortfall, once the records are read, describes a file that ends part of the way
+// through one, as that often means a wrong record length. Otherwise it is empty.
+func (r *Reader) Shortfall() string {
+	s := r.structure
+	if s.Terminator != "" || r.missing == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%s: record %d, the last, has only %d of its %d bytes and is padded with blanks; check record_length and terminator in %s",
+		s.Dataset, r.record.Number, s.RecordLength-r.missing, s.RecordLength, s.Path)
 }
 
 // printableAt reports whether no binary field lies at a position.

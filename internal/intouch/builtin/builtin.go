@@ -31,6 +31,7 @@ type Function struct {
 
 	run func(e *Env, a args) (value.Value, error)
 
+	names    []string
 	kinds    []value.Kind
 	required int
 }
@@ -91,8 +92,8 @@ func (f *Function) readParams() {
 		return strings.FieldsFunc(s, func(r rune) bool { return strings.ContainsRune("[], ", r) })
 	}
 	required, _, _ := strings.Cut(f.Params, "[")
-	f.required = len(names(required))
-	for _, name := range names(f.Params) {
+	f.names, f.required = names(f.Params), len(names(required))
+	for _, name := range f.names {
 		kind := value.Real
 		switch {
 		case name == "value" || name == "array":
@@ -113,6 +114,9 @@ func (f *Function) Usage() string {
 	}
 	return f.Name + "(" + f.Params + ")"
 }
+
+// Param returns the name of parameter i, counting from 0.
+func (f *Function) Param(i int) string { return f.names[i] }
 
 // NeedsArguments reports whether the name alone is not a call.
 func (f *Function) NeedsArguments() bool { return f.required > 0 }

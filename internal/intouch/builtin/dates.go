@@ -12,8 +12,8 @@ import (
 	"github.com/v4lang/v4lang/internal/intouch/value"
 )
 
-// dayOne is 1 January 1600: INTOUCH's day 1, whose midnight is second 0.
-const dayOne calendar.Day = 584023
+// DayOne is 1 January 1600: INTOUCH's day 1, whose midnight is second 0.
+const DayOne calendar.Day = 584023
 
 func dateFunctions() []*Function {
 	return []*Function{
@@ -134,10 +134,10 @@ func (a args) day(e *Env) (calendar.Day, error) {
 }
 
 func dayAfterOne(days int64) (calendar.Day, error) {
-	if days < 0 || days > int64(calendar.MaxDay-dayOne) {
-		return dayOne, illegal("the date is not in the years 1600 to 9999")
+	if days < 0 || days > int64(calendar.MaxDay-DayOne) {
+		return DayOne, illegal("the date is not in the years 1600 to 9999")
 	}
-	return dayOne + calendar.Day(days), nil
+	return DayOne + calendar.Day(days), nil
 }
 
 func dateText(e *Env, a args) (value.Value, error) {
@@ -148,8 +148,8 @@ func dateText(e *Env, a args) (value.Value, error) {
 
 func dayNumber(a args) (int, error) {
 	l, err := numberedLayout(a.intOr(1, 0))
-	if day, ok := l.parseAnyYear(trim(a.str(0))); ok && day >= dayOne {
-		return int(day-dayOne) + 1, err
+	if day, ok := l.parseAnyYear(trim(a.str(0))); ok && day >= DayOne {
+		return int(day-DayOne) + 1, err
 	}
 	return 0, err
 }
@@ -168,7 +168,7 @@ func clockText(seconds int64, between string) string {
 
 func fullTime(e *Env, a args) (value.Value, error) {
 	now := e.Now()
-	n := int64(calendar.FromTime(now)-dayOne)*calendar.SecondsPerDay + sinceMidnight(now)
+	n := int64(calendar.FromTime(now)-DayOne)*calendar.SecondsPerDay + sinceMidnight(now)
 	if len(a) > 0 {
 		n = a[0].Int64()
 	}
@@ -187,14 +187,14 @@ func seconds(s string) int64 {
 	case !both && len(s) == len("CCYYMMDD"):
 		clock = "0000"
 	case !both:
-		date, clock = plainDate.format(dayOne), s
+		date, clock = plainDate.format(DayOne), s
 	}
 	day, isDate := plainDate.parseAnyYear(date)
 	n, isTime := parseClock(clock)
-	if !isDate || !isTime || day < dayOne {
+	if !isDate || !isTime || day < DayOne {
 		return 0
 	}
-	return int64(day-dayOne)*calendar.SecondsPerDay + int64(n)
+	return int64(day-DayOne)*calendar.SecondsPerDay + int64(n)
 }
 
 func timeText(e *Env, a args) (value.Value, error) {

@@ -151,6 +151,9 @@ func fileSpec(e *Env, a args) (value.Value, error) {
 }
 
 func findFile(e *Env, a args) (value.Value, error) {
+	if err := e.Guard.Allow(sandbox.OSFileListOf); err != nil {
+		return value.Value{}, value.Raise(value.AccessDenied, "%v", err)
+	}
 	found, err := e.glob(structure.HostPath(a.str(0)))
 	if n := a.intOr(1, 1); err == nil && 1 <= n && n <= len(found) {
 		slices.Sort(found)

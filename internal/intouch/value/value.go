@@ -63,8 +63,7 @@ func Float(f float64) (Value, error) {
 // Exact returns d as a real that keeps all of d's digits.
 func Exact(d encoding.Decimal) (Value, error) {
 	v, err := Float(d.Float64())
-	const alwaysHeld = 1e15 // a float holds any 15 digits
-	if units, ok := d.Shift(d.Places()).Int64(); !ok || units <= -alwaysHeld || units >= alwaysHeld {
+	if !d.FitsFloat() || math.Abs(v.Float64()) >= 1<<53 {
 		v.text = d.String()
 	}
 	return v, err
