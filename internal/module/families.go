@@ -6,6 +6,7 @@ import (
 	"github.com/v4lang/v4lang/internal/module/core"
 	"github.com/v4lang/v4lang/internal/module/date"
 	"github.com/v4lang/v4lang/internal/module/math"
+	"github.com/v4lang/v4lang/internal/module/report"
 	"github.com/v4lang/v4lang/internal/module/text"
 )
 
@@ -16,5 +17,6 @@ func Families() []eval.Family {
 		math.Family,
 		date.Family,
 		text.Family,
+		report.Family,
 	}
 }

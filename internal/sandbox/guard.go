@@ -51,6 +51,8 @@ var ErrRefused = errors.New("not allowed under --sandbox")
 type Guard struct {
 	// Forbidden holds the switches that the program has set with Secure.
 	Forbidden Reach
+	// OnUse, if set, is told of each path before it is handed out.
+	OnUse func(path string)
 
 	dir      string // absolute, with links resolved; "" for the process's own
 	confined bool
@@ -94,6 +96,14 @@ func (g *Guard) Allow(r Reach) error {
 // Path turns a plain file name, which need not exist, into one that package os can use.
 // In a confined run it refuses a name that leads outside the working folder, by ".." or by a link.
 func (g *Guard) Path(name string) (string, error) {
+	path, err := g.path(name)
+	if err == nil && g.OnUse != nil {
+		g.OnUse(path)
+	}
+	return path, err
+}
+
+func (g *Guard) path(name string) (string, error) {
 	if g.dir == "" {
 		return name, nil
 	}
