@@ -88,7 +88,7 @@ func relation(t token) func(order int) bool {
 }
 
 // binaryOperator returns the operator that t is, with its level, or nil.
-func binaryOperator(t token) (operator, int) {
+func (p *parser) binaryOperator(t token) (operator, int) {
 	switch holds := relation(t); {
 	case holds != nil:
 		return func(a, b value.Value) (value.Value, error) {
@@ -102,7 +102,7 @@ func binaryOperator(t token) (operator, int) {
 	case t.is("AND"):
 		return value.Bitwise(func(x, y int64) int64 { return x & y }), andLevel
 	case t.is("+"):
-		return value.Add, sumLevel
+		return p.m.adder.Add, sumLevel
 	case t.is("-"):
 		return value.Sub, sumLevel
 	case t.is("*"):
@@ -121,7 +121,7 @@ func (p *parser) expr() expr { return p.binary(orLevel) }
 func (p *parser) binary(level int) expr {
 	left := p.unary(level)
 	for {
-		op, opLevel := binaryOperator(p.peek())
+		op, opLevel := p.binaryOperator(p.peek())
 		if op == nil || opLevel < level {
 			return left
 		}

@@ -69,7 +69,8 @@ func (s *search) find(t *table, limit int) (records []*structure.Record, err err
 
 // liveList returns the extract list.
 func (t *table) liveList() []*structure.Record {
-	if slices.ContainsFunc(t.list, (*structure.Record).Deleted) {
+	if t.swept != t.Deletions() {
+		t.swept = t.Deletions()
 		t.list = structure.Live(slices.Clone(t.list)) // a FOR EACH may be reading the old one
 	}
 	return t.list
@@ -186,7 +187,7 @@ func (p *parser) extractBlock(name *tableName, appending bool, candidates func(*
 
 // finish sorts the records that were kept, and makes them the extract list.
 func (x *extraction) finish(descending []bool) (err error) {
-	// The keys do not depend on the order, so ties can be settled by it and a faster sort used.
+	// Settling ties by place makes the faster, unstable sort a stable one.
 	order := make([]int, len(x.kept))
 	for i := range order {
 		order[i] = i

@@ -25,6 +25,7 @@ type machine struct {
 	stack        []frame
 	env          builtin.Env
 	evalDepth    int
+	adder        value.Adder
 
 	variables map[string]*variable
 	arrays    map[string]bool // the names that a DIM gives bounds

@@ -27,6 +27,7 @@ type table struct {
 	current  *structure.Record
 	adding   *structure.Record   // the record of the ADD under way, which comes before current
 	list     []*structure.Record // the extract list, perhaps with records deleted since
+	swept    int                 // what Deletions was when the list last had none
 }
 
 func (m *machine) tableName(name string) *tableName {

@@ -30,6 +30,7 @@ type dataFile struct {
 	terminator string
 	onDisk     fs.FileInfo // the file as it was read or last saved
 	changed    bool
+	deletions  int
 }
 
 // Open reads the data file of s. With create, a missing file is made, and one that

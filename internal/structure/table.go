@@ -61,6 +61,9 @@ func (f *Field) searchKey(key Value) Value {
 	if f.kind.padded {
 		key.Text = strings.TrimRight(key.Text, " ")
 	}
+	if f.zeroFill && !f.Numeric {
+		key.Text = strings.Repeat("0", max(f.Length-len(key.Text), 0)) + key.Text
+	}
 	return key
 }
 
@@ -113,7 +116,11 @@ func (t *Table) Delete(r *Record) {
 		x.remove(r)
 	}
 	r.deleted, t.file.changed = true, true
+	t.file.deletions++
 }
+
+// Deletions counts the records removed from the file since it was read, through any table.
+func (t *Table) Deletions() int { return t.file.deletions }
 
 // differs reports whether two records have different bytes in the field's first occurrence.
 func (f *Field) differs(a, b *Record) bool {

@@ -298,5 +298,12 @@ func putWhole(out []byte, cells []cell, whole string, floating []byte) (fits boo
 			out[i], afterZero = padding, padding == '0'
 		}
 	}
+	if padding == '*' && filled < len(free) { // a $ floats on past asterisks, though a sign does not
+		for n, i := range free[1:] {
+			if before := free[n]; out[before] == '$' {
+				out[before], out[i] = out[i], '$'
+			}
+		}
+	}
 	return true
 }

@@ -123,13 +123,21 @@ func remainder(signOfDivisor bool) func(*Env, args) (value.Value, error) {
 		if a[0].Kind() == value.Integer && a[1].Kind() == value.Integer {
 			r = value.Int(a[0].Int64() % a[1].Int64())
 		} else {
-			r, _ = value.Float(math.Mod(a.float(0), y))
+			r, _ = value.Float(realRemainder(a.float(0), y))
 		}
 		if signOfDivisor && r.Float64() != 0 && (r.Float64() < 0) != (y < 0) {
 			return value.Add(r, a[1])
 		}
 		return r, nil
 	}
+}
+
+// realRemainder is math.Mod, which is slow, with a short cut for whole numbers.
+func realRemainder(x, y float64) float64 {
+	if m, n := int32(x), int32(y); float64(m) == x && float64(n) == y {
+		return float64(m % n)
+	}
+	return math.Mod(x, y)
 }
 
 func squareRoot(_ *Env, a args) (value.Value, error) {

@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"slices"
@@ -93,7 +94,7 @@ func middle(a args) string {
 
 func trim(s string) string { return strings.Trim(s, blanks) }
 
-func firstCode(a args) int { return int((a.str(0) + "\x00")[0]) }
+func firstCode(a args) int { return int(cmp.Or(a.str(0), "\x00")[0]) }
 
 func byteOf(code int) (string, error) {
 	if code < 0 || code > 255 {
@@ -170,7 +171,7 @@ func charset(a args) (string, error) {
 // pad returns a padding function; left says how much of the padding goes on the left.
 func pad(left func(missing int) int) func(*Env, args) (value.Value, error) {
 	return textOrError(func(a args) (string, error) {
-		padding, err := repeat((a.strOr(2, "") + " ")[:1], a.int(1)-len(a.str(0)))
+		padding, err := repeat(cmp.Or(a.strOr(2, ""), " ")[:1], a.int(1)-len(a.str(0)))
 		n := left(len(padding))
 		return padding[:n] + a.str(0) + padding[n:], err
 	})

@@ -3,6 +3,7 @@ package value
 import (
 	"cmp"
 	"math"
+	"strings"
 )
 
 // numbers checks that both operands are numbers, and reports whether both are integers.
@@ -47,6 +48,25 @@ func Add(a, b Value) (Value, error) {
 		return checked(x+y, (x+y > x) == (y > 0))
 	}
 	return Float(a.Float64() + b.Float64())
+}
+
+// An Adder is [Add] with memory: it extends its latest long string in place, so
+// that building one piece by piece does not copy it each time.
+type Adder struct{ latest strings.Builder }
+
+// Add returns a + b.
+func (r *Adder) Add(a, b Value) (Value, error) {
+	const long = 1 << 10
+	if a.kind != String || b.kind != String || len(a.text) < long || len(a.text) > MaxString-len(b.text) {
+		return Add(a, b)
+	}
+	if a.text != r.latest.String() {
+		r.latest.Reset()
+		r.latest.Grow(len(a.text) + len(b.text))
+		r.latest.WriteString(a.text)
+	}
+	r.latest.WriteString(b.text)
+	return Str(r.latest.String()), nil
 }
 
 // Sub returns a - b.
