@@ -68,6 +68,7 @@ type Set struct {
 	retired    map[string]*point.Dim // the dimensions of closed areas, which keep their identity
 	pending    map[*point.Dim]bool   // those that an open area uses and none has declared
 	saved      map[*point.Dim]point.Attrs
+	passing    map[*point.Dim]*passing
 }
 
 // NewSet makes a set that has only the work area.
@@ -215,6 +216,9 @@ func (s *Set) eachTable(d *point.Dim, visit func(*Table) bool) {
 // Find returns the table and row of a key's record. The table is nil if there is none.
 // It is safe for concurrent use.
 func (s *Set) Find(key point.Point) (found *Table, row int, err error) {
+	if t := s.passed(key); t != nil {
+		return t, 0, nil
+	}
 	has := func(t *Table) bool {
 		var width int
 		if row, err = t.Row(key); err == nil {

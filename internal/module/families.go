@@ -7,6 +7,7 @@ import (
 	"github.com/v4lang/v4lang/internal/module/date"
 	"github.com/v4lang/v4lang/internal/module/math"
 	"github.com/v4lang/v4lang/internal/module/report"
+	"github.com/v4lang/v4lang/internal/module/table"
 	"github.com/v4lang/v4lang/internal/module/text"
 )
 
@@ -17,6 +18,7 @@ func Families() []eval.Family {
 		math.Family,
 		date.Family,
 		text.Family,
+		table.Family,
 		report.Family,
 	}
 }

@@ -10,16 +10,14 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync/atomic"
 )
 
 // Data is a table gathered from one or more files, whose columns are matched by name. Set its
 // Options, add the files, call Judge, and then take the values of each part in turn.
 type Data struct {
 	Options
-	// Progress, if set, is called now and then with the bytes, or if they are not known the rows,
-	// that have been read of the present file.
-	Progress func(done int64)
+	// Progress, if set, is called now and then while a file is being added.
+	Progress func()
 
 	Columns []*Column
 	Files   []*File
@@ -43,7 +41,6 @@ type File struct {
 	unit    string // what its lines are called, if not lines
 	columns []*Column
 	names   namer
-	read    *atomic.Int64 // bytes, if they are counted
 }
 
 // Column is one column of a [Data].
@@ -96,8 +93,12 @@ func (d *Data) Parts() int { return len(d.parts) }
 // PartRows returns the number of rows in a part.
 func (d *Data) PartRows(part int) int { return d.parts[part].rows }
 
-// Release frees the memory of a part whose values have been taken.
-func (d *Data) Release(part int) { d.parts[part].cells = nil }
+// Release frees the memory of a part of the column whose values have been taken.
+func (c *Column) Release(part int) {
+	if cells := c.data.parts[part].cells; c.index < len(cells) {
+		cells[c.index] = packed{}
+	}
+}
 
 // Rows returns the number of rows.
 func (d *Data) Rows() int {
@@ -168,12 +169,8 @@ func (d *Data) addPart(f *File, vectors []Vector, before int, lines []int32) {
 	}
 	d.parts = append(d.parts, p)
 	f.Rows += rows
-	switch {
-	case d.Progress == nil:
-	case f.read != nil:
-		d.Progress(f.read.Load())
-	default:
-		d.Progress(int64(f.Rows))
+	if d.Progress != nil {
+		d.Progress()
 	}
 }
 
@@ -207,8 +204,7 @@ func (d *Data) add(name string, read func(*File) error) error {
 // its extension breaks ties.
 func (d *Data) AddFile(name string, r io.Reader) error {
 	return d.add(name, func(f *File) error {
-		f.read = new(atomic.Int64)
-		in, err := unpack(countingReader{r, f.read})
+		in, err := unpack(r)
 		if err != nil {
 			return err
 		}
@@ -234,21 +230,9 @@ func extension(name string) string {
 	return filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
 }
 
-type countingReader struct {
-	r     io.Reader
-	count *atomic.Int64
-}
-
-func (c countingReader) Read(p []byte) (int, error) {
-	n, err := c.r.Read(p)
-	c.count.Add(int64(n))
-	return n, err
-}
-
 // readWhole is for the formats that are read out of order. Unless r is a plain file that holds
 // just what in gives, the whole of it is first read into memory.
 func (d *Data) readWhole(f *File, r io.Reader, in *bufio.Reader, read func(*File, io.ReaderAt, int64) error) error {
-	f.read = nil
 	if file, ok := r.(interface {
 		io.ReaderAt
 		Stat() (fs.FileInfo, error)

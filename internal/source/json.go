@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"unicode/utf8"
 )
 
@@ -242,10 +241,8 @@ func jsonCell(text []byte) (Cell, bool) {
 		return Cell{}, true
 	case "true", "false":
 		return LogicalCell(text[0] == 't'), true
-	case "Infinity":
-		return RealCell(math.Inf(1)), true
-	case "-Infinity":
-		return RealCell(math.Inf(-1)), true
+	case "Infinity", "-Infinity":
+		return TextCell(string(text)), true
 	}
 	switch text[0] {
 	case '"':

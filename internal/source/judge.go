@@ -120,7 +120,7 @@ func (c *Column) cells() iter.Seq2[trait, func() cell] {
 		var v Vector
 		var memo Memo[trait]
 		var at cell
-		describe := func() cell { return cell{at.part, at.row, v.spelling(at.row)} }
+		describe := func() cell { return cell{at.part, at.row, v.Spelling(at.row)} }
 		for i, p := range c.data.parts {
 			p.column(c).unpack(p.rows, &v)
 			known := memo.For(v.Words)
@@ -134,7 +134,8 @@ func (c *Column) cells() iter.Seq2[trait, func() cell] {
 	}
 }
 
-func (v *Vector) spelling(row int) string {
+// Spelling returns the text of a cell.
+func (v *Vector) Spelling(row int) string {
 	if v.Tags[row] == TagWord {
 		return string(v.Words.At(v.Values[row]))
 	}

@@ -50,7 +50,7 @@ func batchedRecords(t testing.TB, text string, f Format, width, size int) []stri
 			if row < b.Rows {
 				fields := make([]string, width)
 				for i := range fields {
-					fields[i] = b.Columns[i].spelling(row)
+					fields[i] = b.Columns[i].Spelling(row)
 				}
 				got = append(got, fmt.Sprintf("%d:%s", b.Line(row), strings.Join(fields, "|")))
 			}

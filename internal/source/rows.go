@@ -2,6 +2,7 @@ package source
 
 import (
 	"math"
+	"strconv"
 	"time"
 )
 
@@ -51,12 +52,15 @@ func NumberCell(text string) Cell { return Cell{kind: numberCell, text: text} }
 // IntCell is an integer.
 func IntCell(n int64) Cell { return Cell{kind: intCell, value: n} }
 
-// RealCell is a real. NaN is an empty cell.
+// RealCell is a real. NaN is an empty cell, and an infinity is text, as no sum can use it.
 func RealCell(x float64) Cell {
-	if math.IsNaN(x) {
+	switch {
+	case math.IsNaN(x):
 		return Cell{}
+	case math.IsInf(x, 0):
+		return TextCell(strconv.FormatFloat(x, 'g', -1, 64))
 	}
-	return Cell{kind: realCell, value: int64(math.Float64bits(x))}
+	return Cell{kind: realCell, value: int64(math.Float64bits(x + 0))} // -0 + 0 is 0
 }
 
 // LogicalCell is true or false.

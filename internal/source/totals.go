@@ -21,7 +21,7 @@ func (d *Data) dropTotals(f *File) {
 			continue
 		}
 		last.column(c).unpack(last.rows, &v)
-		switch text := v.spelling(row); {
+		switch text := v.Spelling(row); {
 		case text == "":
 		case label == "" && !isTotalLabel(text):
 			return
@@ -67,7 +67,7 @@ func (c *Column) addsUpTo(f *File, total string) bool {
 				if tag > TagWord {
 					own = '.'
 				}
-				if n, ok := parseNumber(v.spelling(row), own); ok {
+				if n, ok := parseNumber(v.Spelling(row), own); ok {
 					sum += n.real()
 				}
 			}
