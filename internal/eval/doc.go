@@ -13,6 +13,7 @@
 //	binding.go   making bindings, and listing all matches
 //	module.go    how a module declares itself      args.go   how it reads its arguments
 //	row.go       what Enum, Sort and Tally share for each row
+//	series.go    lists of numbers, and tags in any order, for finance and statistics
 //	points.go    D.., D+, acceptors and conversions that need evaluation
 //	failure.go   failures and the errors that nothing catches
 //	watch.go     traces, interrupts, and the hook for a debugger

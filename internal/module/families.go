@@ -5,8 +5,10 @@ import (
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/module/core"
 	"github.com/v4lang/v4lang/internal/module/date"
+	"github.com/v4lang/v4lang/internal/module/finance"
 	"github.com/v4lang/v4lang/internal/module/math"
 	"github.com/v4lang/v4lang/internal/module/report"
+	"github.com/v4lang/v4lang/internal/module/stat"
 	"github.com/v4lang/v4lang/internal/module/table"
 	"github.com/v4lang/v4lang/internal/module/text"
 )
@@ -17,6 +19,8 @@ func Families() []eval.Family {
 		core.Family,
 		math.Family,
 		date.Family,
+		finance.Family,
+		stat.Family,
 		text.Family,
 		table.Family,
 		report.Family,

@@ -27,12 +27,12 @@ func Percentile(p float64, values []float64) (float64, error) {
 	return checked(values[i] + part*(values[i+1]-values[i]))
 }
 
-// Quartile is QUARTILE.
-func Quartile(q int64, values []float64) (float64, error) {
-	if err := want(q >= 0 && q <= 4, "quartile", float64(q), "0 to 4"); err != nil {
+// Quartile is QUARTILE, for a whole q.
+func Quartile(q float64, values []float64) (float64, error) {
+	if err := want(q >= 0 && q <= 4, "quartile", q, "0 to 4"); err != nil {
 		return 0, err
 	}
-	return Percentile(float64(q)/4, values)
+	return Percentile(q/4, values)
 }
 
 // PercentRank is PERCENTRANK, with all its digits.
