@@ -40,7 +40,8 @@ type Area struct {
 	Texts      []*Text
 
 	set       *Set
-	dims      []*point.Dim
+	dims      []*point.Dim // declared here
+	borrowed  []*point.Dim
 	tables    []*Table
 	constants []point.Point
 	*storage  // nil if the area is not a file
@@ -52,6 +53,8 @@ type Text struct {
 	Name  string
 	Parts []string
 	Pos   point.Pos
+	Uses  int // in this run
+	stamp int
 }
 
 // Set is the areas of one run.
@@ -65,15 +68,15 @@ type Set struct {
 	open       []*Area // in opening order, without Work
 	aggregates []*Area // by Number, from 1; nil once closed
 	handles    int
-	retired    map[string]*point.Dim // the dimensions of closed areas, which keep their identity
-	pending    map[*point.Dim]bool   // those that an open area uses and none has declared
+	stamps     int
+	nameless   map[string]*point.Dim // dimensions of closed areas, and those that an area uses before they are declared
 	saved      map[*point.Dim]point.Attrs
 	passing    map[*point.Dim]*passing
 }
 
 // NewSet makes a set that has only the work area.
 func NewSet(space *point.Space) *Set {
-	s := &Set{space: space, Index: bind.NewIndex(space), aggregates: []*Area{nil}}
+	s := &Set{space: space, Index: bind.NewIndex(space), aggregates: []*Area{nil}, nameless: map[string]*point.Dim{}}
 	s.Work = &Area{set: s, Writable: true, Bindings: s.Index.NewLayer("")}
 	return s
 }

@@ -36,16 +36,12 @@ func (c *Ctx) DimPoints(d *point.Dim) (*point.List, error) {
 	switch {
 	case d.Type == point.AggRef:
 		spans = c.Areas.Points(d)
-	case d.Has(point.CreatePoint):
+	case d.Has(point.CreatePoint) || d.Type == point.External:
 		points = d.Declared()
 	case d.Has(point.CreateNew) && d.Created > 0 && d.Type.Rep() == point.RepInt:
 		spans = []point.Span{{Lo: d.Int(1), Hi: d.Int(d.Created), IsRange: true}}
 	case d.Type == point.Logical:
 		points = []point.Point{d.Bool(false), d.Bool(true)}
-	case d.Type == point.External:
-		for _, code := range d.Dict.Codes() {
-			points = append(points, d.Int(code))
-		}
 	case d == c.Dim:
 		for _, each := range c.Dims() {
 			points = append(points, each.Point())

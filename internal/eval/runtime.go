@@ -12,6 +12,7 @@ import (
 	"github.com/v4lang/v4lang/internal/area"
 	"github.com/v4lang/v4lang/internal/point"
 	"github.com/v4lang/v4lang/internal/sandbox"
+	"github.com/v4lang/v4lang/internal/syntax"
 )
 
 // Config says how a run meets the world. Nil streams are empty or discard.
@@ -38,6 +39,7 @@ type Runtime struct {
 	Terminal bool
 	Streams  Streams
 	Commands Commands
+	Habits   syntax.Habits
 
 	// Interrupt ends the evaluation when it is done. Modules that wait or work long must watch it.
 	Interrupt context.Context
@@ -51,6 +53,7 @@ type Runtime struct {
 	MaxPointOut int             // the longest point shown in a trace
 	Traces      map[string]bool // the kinds of tracing that are on, in lower case
 	TimeStamps  bool            // trace lines start with the time
+	TraceEvery  int64           // from Set Trace Log n and Progress n
 
 	projections map[[2]*point.Dim]*Projection
 }

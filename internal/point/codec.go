@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"strings"
 )
 
 // An Encoder writes points in the binary form of docs/area-format.md. Dimensions and names are
@@ -48,6 +49,7 @@ func (e *Encoder) Dim(d *Dim) {
 		e.Text(d.Name)
 		e.Text(d.Type.String())
 		e.Count(d.Decimals)
+		e.Count(int(flagBits(d.Has(CaseSensitive))))
 	}
 }
 
@@ -169,8 +171,8 @@ type Decoder struct {
 	Space *Space
 	Bytes []byte
 	Err   error
-	// Find returns the dimension with a stored name and type. If it is nil, the dimension must be declared.
-	Find func(name string, t Type) (*Dim, error)
+	// Missing, if set, supplies a dimension that is not declared. The attributes are those that its values depend on.
+	Missing func(name string, t Type, attrs Attrs) *Dim
 
 	dims    []*Dim
 	symbols []*Symbol
@@ -236,20 +238,20 @@ func (d *Decoder) Dim() *Dim {
 	return shared(d, &d.dims, func() *Dim {
 		name := d.Text()
 		t, _ := TypeNamed(d.Text())
-		decimals := int(d.Int())
-		dim := d.Space.Lookup(name)
-		if d.Find != nil && d.Err == nil {
-			var err error
-			dim, err = d.Find(name, t)
-			d.Fail(err)
+		attrs := Attrs{Decimals: d.Below(256), Flags: CaseSensitive * Flag(d.Below(2))}
+		dim := d.Space.visible[strings.ToLower(name)]
+		if dim == nil && d.Missing != nil && d.Err == nil {
+			dim = d.Missing(name, t, attrs)
 		}
 		switch {
 		case dim == nil:
 			d.Fail(fmt.Errorf("it uses the dimension %s, which is not declared", name))
 		case dim.Type != t:
 			d.Fail(fmt.Errorf("it holds %s as %s, but that dimension is now %s", name, t, dim.Type))
-		case t == Fixed && dim.Decimals != decimals:
-			d.Fail(fmt.Errorf("it holds %s with %d decimals, but that dimension now has %d", name, decimals, dim.Decimals))
+		case t == Fixed && dim.Decimals != attrs.Decimals:
+			d.Fail(fmt.Errorf("it holds %s with %d decimals, but that dimension now has %d", name, attrs.Decimals, dim.Decimals))
+		case t.IsName() && dim.Flags&CaseSensitive != attrs.Flags:
+			d.Fail(fmt.Errorf("it and this run differ on whether %s is CaseSensitive", name))
 		default:
 			return dim
 		}

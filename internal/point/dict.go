@@ -21,8 +21,8 @@ type Recoding struct {
 	base    int64
 	earlier []*Recoding
 	once    sync.Once
-	moved   map[int64]int64 // the names that an earlier table has too
-	numbers []int64         // the keys of moved, in order
+	moved   []int64 // in order, the numbers of the names that an earlier table has too
+	codes   []int64 // by number; nil if no name has moved
 }
 
 func newDict(fold bool) *Dict {
@@ -75,19 +75,6 @@ func (d *Dict) Name(code int64) string {
 	return ""
 }
 
-// Codes lists the codes of all names but the empty one, in order of creation.
-func (d *Dict) Codes() []int64 {
-	var codes []int64
-	for _, p := range d.parts {
-		for i := range int64(p.table.Len()) {
-			if code := p.Code(i); code == p.base+i && code != 0 {
-				codes = append(codes, code)
-			}
-		}
-	}
-	return codes
-}
-
 // Made calls f with each name that the run itself created, from the given code on.
 func (d *Dict) Made(from int64, f func(name string)) {
 	for _, p := range d.parts {
@@ -111,13 +98,21 @@ func (d *Dict) Attach(t *NameTable) *Recoding {
 
 // findMoved looks up the names of the smaller side in the larger.
 func (r *Recoding) findMoved() {
-	r.moved = map[int64]int64{}
+	move := func(number int, code int64) {
+		if r.codes == nil {
+			r.codes = make([]int64, r.table.Len())
+			for i := range r.codes {
+				r.codes[i] = r.base + int64(i)
+			}
+		}
+		r.codes[number], r.moved = code, append(r.moved, int64(number))
+	}
 	if r.base < int64(r.table.Len()) {
 		for _, p := range slices.Backward(r.earlier) {
 			for i := range p.table.Len() {
 				name := p.table.view(i)
 				if own, ok := r.table.find(name, hashName(name, r.table.fold)); ok {
-					r.moved[int64(own)] = p.base + int64(i)
+					move(own, p.base+int64(i))
 				}
 			}
 		}
@@ -125,24 +120,20 @@ func (r *Recoding) findMoved() {
 		for i := range r.table.Len() {
 			name := r.table.view(i)
 			if code, ok := findIn(r.earlier, name, hashName(name, r.table.fold)); ok {
-				r.moved[int64(i)] = code
+				move(i, code)
 			}
 		}
 	}
-	for number := range r.moved {
-		r.numbers = append(r.numbers, number)
-	}
-	slices.Sort(r.numbers)
+	slices.Sort(r.moved)
 }
 
 // Table is the stored table.
 func (r *Recoding) Table() *NameTable { return r.table }
 
-// Code returns the code of the table's name with that number.
+// Code returns the code of the table's name with that number. Shift comes first.
 func (r *Recoding) Code(number int64) int64 {
-	r.once.Do(r.findMoved)
-	if code, ok := r.moved[number]; ok {
-		return code
+	if r.codes != nil {
+		return r.codes[number]
 	}
 	return r.base + number
 }
@@ -150,6 +141,6 @@ func (r *Recoding) Code(number int64) int64 {
 // Shift reports whether the numbers from lo to hi all become codes by one addition.
 func (r *Recoding) Shift(lo, hi int64) (by int64, ok bool) {
 	r.once.Do(r.findMoved)
-	i, _ := slices.BinarySearch(r.numbers, lo)
-	return r.base, i == len(r.numbers) || r.numbers[i] > hi
+	i, _ := slices.BinarySearch(r.moved, lo)
+	return r.base, i == len(r.moved) || r.moved[i] > hi
 }

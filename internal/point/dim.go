@@ -85,6 +85,7 @@ type Dim struct {
 	declared   []Point // under PointCreate Point, in order
 	isDeclared map[Key]struct{}
 	displaying bool
+	named      bool // a point has been read from a name
 	classes    [numKinds]Class
 }
 

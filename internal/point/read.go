@@ -120,13 +120,23 @@ func (d *Dim) readName(name string) (Point, error) {
 	if d.Has(Normalize) && name != "" && strings.Trim(name, "0123456789") == "" {
 		name = strings.TrimLeft(name[:len(name)-1], "0") + name[len(name)-1:]
 	}
-	if code, ok := d.Dict.Find(name); ok {
-		return d.Int(code), nil
+	if d.Type == External && !d.Space.ExternalOpen {
+		return Point{}, fmt.Errorf("%s is External, and no external dictionary is open; open one with Area … External", d.Name)
 	}
-	if d.Has(NoCreate) {
+	code, known := d.Dict.Find(name)
+	if !known && d.Has(NoCreate) {
 		return Point{}, fmt.Errorf("%q is not a known name, and %s is NoCreate; declare it with Point", name, d.Name)
 	}
-	return d.Int(d.Dict.add(name)), nil
+	if !known {
+		code = d.Dict.add(name)
+	}
+	if !d.named {
+		d.named = true
+	}
+	if d.Type == External {
+		d.Declare(d.Int(code))
+	}
+	return d.Int(code), nil
 }
 
 // twoParts splits "<a b>", "(a b)" or "a b".

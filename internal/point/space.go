@@ -46,6 +46,9 @@ type Space struct {
 
 	Locale Locale
 
+	// ExternalOpen is true while an external dictionary is open.
+	ExternalOpen bool
+
 	// Epsilon holds the tolerances of V4(Epsilon::): for comparisons, and for results near zero.
 	Epsilon [2]float64
 

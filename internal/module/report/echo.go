@@ -9,6 +9,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/textual"
 	"github.com/v4lang/v4lang/internal/report"
 	"github.com/v4lang/v4lang/internal/sandbox"
 	"github.com/v4lang/v4lang/internal/source"
@@ -154,7 +155,7 @@ func (l *echoLine) tag(arg point.Point) error {
 		if arg.Tag().Name == "Include" {
 			l.add(line + "\n")
 		} else {
-			l.add(compactScript(line))
+			l.add(textual.CompactScript(line))
 		}
 	}
 	return err
@@ -191,39 +192,6 @@ func readLines(c *eval.Ctx, name string) ([]string, error) {
 	return lines, err
 }
 
-// compactScript returns a line of JavaScript without its comment and spare blanks,
-// and with its line end unless the next line can safely follow.
-func compactScript(line string) string {
-	line = strings.TrimLeft(line, " \t")
-	if strings.HasPrefix(line, "//") {
-		return ""
-	}
-	var out []byte
-	var quote byte
-scan:
-	for i := 0; i < len(line); i++ {
-		switch c, rest := line[i], line[i+1:]; {
-		case quote != 0 && c == '\\' && rest != "":
-			out = append(out, c)
-			i++
-		case quote != 0:
-			if c == quote {
-				quote = 0
-			}
-		case c == '"' || c == '\'' || c == '`':
-			quote = c
-		case (c == ' ' || c == '\t') && strings.HasPrefix(strings.TrimLeft(rest, " \t"), "//"):
-			break scan
-		case c == ' ' && (line[i-1] == '=' || rest != "" && strings.Contains(";{=", rest[:1])):
-			continue
-		}
-		out = append(out, line[i])
-	}
-	if len(out) > 0 && quote == 0 && strings.IndexByte(";,{", out[len(out)-1]) >= 0 {
-		return string(out)
-	}
-	return string(out) + "\n"
-}
 
 func echoD(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	parts := make([]string, len(args))

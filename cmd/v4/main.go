@@ -1,0 +1,82 @@
+// V4 runs programs in the V4 language for business analysis. For its usage, run v4 --help.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/v4lang/v4lang/internal/sandbox"
+)
+
+// A process is what a subcommand sees of the world.
+type process struct {
+	ctx            context.Context // done after Ctrl-C
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	guard          *sandbox.Guard
+}
+
+// A subcommand is a word that may follow v4 in place of a program.
+type subcommand struct {
+	name    string
+	usage   string // its arguments
+	summary string
+	run     func(p *process, args []string) (status int)
+}
+
+func subcommands() []subcommand {
+	return []subcommand{}
+}
+
+// The exit statuses.
+const (
+	statusOK    = 0
+	statusError = 1
+	statusUsage = 2
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+	os.Exit(run(&process{ctx: ctx, stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}, os.Args[1:]))
+}
+
+func run(p *process, args []string) int {
+	o, err := parseFlags(args)
+	if errors.Is(err, errHelp) {
+		fmt.Fprint(p.stdout, usage())
+		return statusOK
+	} else if err != nil {
+		return p.usageError(err)
+	}
+	if o.version {
+		fmt.Fprintln(p.stdout, "v4")
+		return statusOK
+	}
+	if p.guard, err = sandbox.New("", o.sandbox); err != nil {
+		return p.fail(err)
+	}
+	for _, sub := range subcommands() {
+		if len(o.words) > 0 && o.words[0] == sub.name && !o.hasText {
+			return sub.run(p, o.words[1:])
+		}
+	}
+	return runProgram(p, o)
+}
+
+// fail reports an error, and returns the status for it.
+func (p *process) fail(err error) int {
+	fmt.Fprintf(p.stderr, "v4: %v\n", err)
+	return statusError
+}
+
+// usageError reports a wrong command line, and returns the status for it.
+func (p *process) usageError(err error) int {
+	fmt.Fprintf(p.stderr, "v4: %v\nRun v4 --help to see how it is used.\n", err)
+	return statusUsage
+}

@@ -1,0 +1,143 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/v4lang/v4lang/internal/casefile"
+)
+
+// TestMain lets the test binary stand in for v4, for the tests that need a process of their own.
+func TestMain(m *testing.M) {
+	if os.Getenv("V4_TEST_AS_MAIN") != "" {
+		main()
+	}
+	os.Setenv("TZ", "UTC")
+	time.Local = time.UTC
+	os.Exit(m.Run())
+}
+
+// v4Command returns a command that runs v4 in dir, as a process of its own.
+func v4Command(t testing.TB, dir string, args ...string) *exec.Cmd {
+	t.Helper()
+	self, err := os.Executable()
+	if err != nil {
+		t.Fatal(err)
+	}
+	cmd := exec.Command(self, args...)
+	cmd.Dir, cmd.Env = dir, append(os.Environ(), "V4_TEST_AS_MAIN=1", "GORACE=atexit_sleep_ms=0")
+	return cmd
+}
+
+// runV4 runs v4 inside this process, in the present folder.
+func runV4(stdin string, args ...string) (status int, stdout, stderr string) {
+	var out, errs bytes.Buffer
+	status = run(&process{ctx: context.Background(), stdin: strings.NewReader(stdin), stdout: &out, stderr: &errs}, args)
+	return status, out.String(), errs.String()
+}
+
+func writeFile(t testing.TB, name string, data []byte) {
+	t.Helper()
+	if err := os.MkdirAll(filepath.Dir(name), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	if err := os.WriteFile(name, data, 0o666); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// runCase runs a case in a new folder. language is "focus", "intouch", or any other word for V4.
+func runCase(t *testing.T, c *casefile.Case, language string) {
+	t.Chdir(t.TempDir())
+	defer restoreEnvironment(os.Environ())
+	for name, data := range c.Files {
+		writeFile(t, name, data)
+	}
+	args, ok := map[string][]string{"focus": {"focus", "main.fex"}, "intouch": {"intouch", "main.int"}}[language]
+	if !ok {
+		args = []string{"main.v4"}
+	}
+	var status int
+	var stdout, stderr string
+	for i := 0; i < len(c.Programs) && status == 0; i++ {
+		writeFile(t, args[len(args)-1], []byte(c.Programs[i]))
+		var out, errs string
+		status, out, errs = runV4(c.Stdin, args...)
+		stdout, stderr = stdout+out, stderr+errs
+	}
+	if err := c.Check(status, stdout, stderr); err != nil {
+		t.Error(err)
+	}
+}
+
+func restoreEnvironment(entries []string) {
+	os.Clearenv()
+	for _, entry := range entries {
+		name, value, _ := strings.Cut(entry, "=")
+		os.Setenv(name, value)
+	}
+}
+
+func filesMatching(t *testing.T, patterns ...string) map[string]string {
+	t.Helper()
+	texts := map[string]string{}
+	for _, pattern := range patterns {
+		names, _ := filepath.Glob(filepath.Join("..", "..", pattern))
+		for _, name := range names {
+			text, err := os.ReadFile(name)
+			if err != nil {
+				t.Fatal(err)
+			}
+			texts[name] = string(text)
+		}
+	}
+	if len(texts) == 0 {
+		t.Fatalf("no file matches %v", patterns)
+	}
+	return texts
+}
+
+func TestCases(t *testing.T) {
+	for name, text := range filesMatching(t, "testdata/conformance/*/*.cases", "testdata/cases/*.cases") {
+		cases, err := casefile.Parse(text)
+		if err != nil {
+			t.Fatalf("%s: %v", name, err)
+		}
+		file := strings.TrimSuffix(filepath.Base(name), ".cases")
+		language, _, _ := strings.Cut(file, "-")
+		for _, c := range cases {
+			t.Run(file+"/"+c.Name, func(t *testing.T) { runCase(t, c, language) })
+		}
+	}
+}
+
+// TestDocs runs each v4, focus or intouch block that an output block follows, with the page's earlier file blocks as its files.
+// An errors block stands for a program that fails, and holds lines of its standard error.
+func TestDocs(t *testing.T) {
+	block := regexp.MustCompile("(?ms)^```(\\w*) ?([^\n]*)\n(.*?)^```$")
+	for name, text := range filesMatching(t, "README.md", "docs/*.md") {
+		files, language, program := map[string][]byte{}, "", ""
+		for _, match := range block.FindAllStringSubmatch(text, -1) {
+			c := &casefile.Case{Programs: []string{program}, Files: files, Out: match[3]}
+			switch kind := match[1]; {
+			case kind == "file":
+				files[match[2]] = []byte(match[3])
+			case kind == "v4" || kind == "focus" || kind == "intouch":
+				language, program = kind, match[3]
+			case (kind == "output" || kind == "errors") && program != "":
+				if kind == "errors" {
+					c.Fails, c.Err, c.Out = true, c.Out, ""
+				}
+				t.Run(filepath.Base(name), func(t *testing.T) { runCase(t, c, language) })
+				program = ""
+			}
+		}
+	}
+}

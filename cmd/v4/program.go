@@ -1,0 +1,87 @@
+package main
+
+import (
+	"io"
+	"os"
+	"strings"
+
+	"golang.org/x/term"
+
+	"github.com/v4lang/v4lang/internal/command"
+	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/module"
+	"github.com/v4lang/v4lang/internal/syntax"
+)
+
+// families lists all modules: the built-in ones, and those of the layers above them.
+func families() []eval.Family {
+	return module.Families()
+}
+
+func isTerminal[Stream any](stream Stream) bool {
+	f, ok := any(stream).(*os.File)
+	return ok && term.IsTerminal(int(f.Fd()))
+}
+
+// newInterp makes the runtime of a V4 program.
+func (p *process) newInterp(args []string) *command.Interp {
+	c := eval.New(eval.Config{
+		Stdin: p.stdin, Stdout: p.stdout, Stderr: p.stderr, Guard: p.guard, Args: args, Terminal: isTerminal(p.stderr),
+	}, families()...)
+	c.Interrupt = p.ctx
+	return command.New(c)
+}
+
+func runProgram(p *process, o *options) int {
+	file, args := "", o.words
+	if len(args) > 0 && !o.hasText {
+		file, args = args[0], args[1:]
+	}
+	in := p.newInterp(args)
+	if err := configure(in, o); err != nil {
+		return p.usageError(err)
+	}
+	for _, first := range o.first {
+		if in.RunFile(first) != nil {
+			return in.Finish()
+		}
+	}
+	// Each of these has reported its error, and Finish knows of it.
+	switch {
+	case o.hasText:
+		_ = in.RunLines("-e", syntax.TextLines(o.text))
+	case file != "" && file != "-":
+		_ = in.RunFile(file)
+	default:
+		_ = in.RunLines("(standard input)", syntax.ReaderLines(in.Stdin))
+	}
+	return in.Finish()
+}
+
+func configure(in *command.Interp, o *options) error {
+	in.Sections, in.EchoLines, in.UserOptions, in.TimeStamps = o.sections, o.echo, o.user, o.stamps
+	for _, parameter := range o.parameters {
+		if err := in.SetParameter(parameter[0], parameter[1]); err != nil {
+			return err
+		}
+	}
+	for _, setting := range o.logicals {
+		if !strings.Contains(setting, "=") {
+			f, err := in.Guard.Open(setting)
+			if err != nil {
+				return err
+			}
+			text, err := io.ReadAll(f)
+			if f.Close(); err != nil {
+				return err
+			}
+			setting = string(text)
+		}
+		for line := range strings.Lines(setting) {
+			if name, folder, ok := strings.Cut(line, "="); ok && strings.IndexAny(line, "!/") != 0 {
+				in.Guard.SetLogical(strings.TrimSpace(name), strings.TrimSpace(folder))
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,261 @@
+package command
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"runtime/debug"
+	"strings"
+
+	"github.com/v4lang/v4lang/internal/area"
+	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/sandbox"
+	"github.com/v4lang/v4lang/internal/spell"
+	"github.com/v4lang/v4lang/internal/syntax"
+)
+
+// Interp runs the commands of one run.
+type Interp struct {
+	*eval.Ctx
+	// Sections holds the names that If Section finds true.
+	Sections []string
+	// EchoLines, above 0, copies every so-manyth line of each file to the Status stream.
+	EchoLines int
+	// BeforeCommand, if set, is called as each command is about to run. An error from it is the command's.
+	BeforeCommand func(name string) error
+	// Show, if set, gives the text that = prints in place of the full form.
+	Show func(point.Point) string
+	// CloseBlock, if set, is what End does: a Table sets it while it is open.
+	CloseBlock func() error
+
+	commands   map[string]*Command
+	src        *source
+	where      point.Pos
+	parameters [26]parameter
+	macros     map[*area.Text]*Macro
+	locals     int
+	strict     int  // above 0, an error is the caller's to deal with
+	allowed    int  // how many more errors the run survives
+	ended      bool // an error has ended the run
+	// afterReport holds the redirections of a failed command. They end once its error is counted, so that no unfinished report is written.
+	afterReport []func() error
+	settings
+}
+
+// New makes an interpreter for the runtime.
+func New(c *eval.Ctx) *Interp {
+	in := &Interp{Ctx: c, commands: map[string]*Command{}, macros: map[*area.Text]*Macro{}}
+	in.encoding = "UTF8nh"
+	for _, command := range All() {
+		for _, name := range append([]string{command.Name}, command.Aliases...) {
+			in.commands[strings.ToLower(name)] = command
+		}
+	}
+	c.Commands = in
+	return in
+}
+
+// An EndError is the error that ended the run. It has been reported already.
+type EndError struct{ Cause error }
+
+func (e *EndError) Error() string { return e.Cause.Error() }
+
+// Unwrap makes it something that no fallback catches.
+func (e *EndError) Unwrap() error { return eval.Exit }
+
+// Where implements eval.Commands.
+func (in *Interp) Where() point.Pos { return in.where }
+
+// RunFile runs a program, whose name is tried as given, then with .v4 and then with .v4b.
+// It returns eval.Exit after an Exit command, and an *EndError if an error ended the run.
+func (in *Interp) RunFile(name string) error {
+	return in.outermost(func() error {
+		path, err := in.findProgram(name, name, sandbox.WithExtension(name, ".v4"), sandbox.WithExtension(name, ".v4b"))
+		if err != nil {
+			return err
+		}
+		return in.includeFile(path, &include{})
+	})
+}
+
+// RunLines is RunFile for a program from elsewhere; name stands for it in messages.
+func (in *Interp) RunLines(name string, lines syntax.Lines) error {
+	return in.outermost(func() error { return in.run(in.newFile(name, lines)) })
+}
+
+// RunPrompt is RunLines for a person at a prompt, whose errors do not end the run.
+// lines is told whether it is asked for the rest of a command.
+func (in *Interp) RunPrompt(name string, lines func(continuing bool) (string, error)) error {
+	var src *source
+	src = in.newFile(name, func() (string, error) { return lines(src.Continuing || len(src.ifs) > 0 || in.CloseBlock != nil) })
+	src.prompt = true
+	return in.outermost(func() error { return in.run(src) })
+}
+
+func (in *Interp) outermost(f func() error) error {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	err := in.Protect(f)
+	if err != nil && !errors.Is(err, eval.Exit) {
+		in.Report(err)
+		err = &EndError{err}
+	}
+	if _, fatal := errors.AsType[*EndError](err); fatal {
+		in.ended = true
+	}
+	return err
+}
+
+// RunText implements eval.Commands: the first error ends the text, and is returned.
+func (in *Interp) RunText(text string) error {
+	in.strict++
+	defer func() { in.strict-- }()
+	return in.run(in.newSource("(text)", 1, syntax.TextLines(text)))
+}
+
+// Finish ends the run: it closes the outputs, saves the areas unless an error ended the run, and returns the exit status.
+func (in *Interp) Finish() int {
+	in.where = point.Pos{}
+	err := in.Protect(func() error {
+		closeErr := in.Close()
+		return errors.Join(closeErr, in.Areas.End(!in.ended))
+	})
+	if err = errors.Join(err, in.Stdout.Flush()); err != nil {
+		in.Errors++
+		fmt.Fprint(in.Stderr, eval.Describe(err))
+	}
+	switch {
+	case in.ExitStatus > 0:
+		return in.ExitStatus
+	case in.Errors > 0 || in.ended:
+		return 1
+	}
+	return 0
+}
+
+// run runs a source's commands to its end.
+func (in *Interp) run(src *source) error {
+	if err := in.enter(src); err != nil {
+		return err
+	}
+	defer in.leave(src, in.where, in.Habits.BindContext)
+	for src.NextCommand() || src.Err() != nil || src.unclosed() {
+		if err := in.survive(src, in.Protect(func() error { return in.command(src) })); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// survive deals with the outcome of a command, and returns an error if the source cannot go on.
+func (in *Interp) survive(src *source, err error) error {
+	defer in.endRedirections()
+	_, fatal := errors.AsType[*EndError](err)
+	switch {
+	case err == nil || fatal && src.prompt:
+	case in.strict > 0 || errors.Is(err, eval.Exit):
+		return err
+	case errors.Is(err, eval.Abandon):
+	default:
+		if in.Report(eval.At(in.where, err)); src.prompt {
+			break
+		}
+		if in.allowed == 0 || errors.Is(err, eval.ErrInterrupted) {
+			return &EndError{err}
+		}
+		in.allowed--
+	}
+	if src.Err() != nil && src.prompt {
+		src.Forget()
+	} else if src.Err() != nil {
+		src.Recover()
+	}
+	return nil
+}
+
+func (in *Interp) endRedirections() {
+	for _, restore := range in.afterReport {
+		if err := restore(); err != nil {
+			in.Report(err)
+		}
+	}
+	in.afterReport = nil
+}
+
+func (in *Interp) command(src *source) error {
+	if src.AtEnd() {
+		return src.Err()
+	}
+	in.where = src.Pos()
+	name, statement := in.read(src.Parser)
+	if statement == nil || src.Err() != nil {
+		return src.Err()
+	}
+	if err := in.Interrupted(); err != nil {
+		return err
+	}
+	if in.BeforeCommand != nil {
+		if err := in.BeforeCommand(name); err != nil {
+			return err
+		}
+	}
+	return statement.Run(in)
+}
+
+// read parses the command at the cursor, and returns its name too.
+func (in *Interp) read(p *syntax.Parser) (name string, statement Statement) {
+	word := p.PeekWord()
+	command := in.commands[strings.ToLower(word)]
+	switch rest := p.Rest()[len(word):]; {
+	case p.Touch("{/"):
+		return "", in.readMacro(p)
+	case p.Touch("="):
+		command = in.commands["="]
+	case word == "" && strings.HasPrefix(rest, "["):
+		command = in.commands["bind"]
+	case word != "" && strings.HasPrefix(rest, "(") && (command == nil || !strings.HasSuffix(command.Name, "Bind")):
+		return word, in.complete(p, word, in.readCall(p))
+	case command == nil:
+		in.unknown(p, word)
+		return "", nil
+	default:
+		p.Skip(len(word))
+	}
+	if p.ErrorAt(in.where, in.Guard.Allow(command.Reach)); p.Err() != nil {
+		return "", nil
+	}
+	return command.Name, in.complete(p, command.Name, command.Read(in, p))
+}
+
+// complete checks that nothing is left over after a command.
+func (in *Interp) complete(p *syntax.Parser, name string, statement Statement) Statement {
+	if statement != nil && !p.AtEnd() {
+		p.Want("the end of the " + name + " command")
+	}
+	return statement
+}
+
+func (in *Interp) unknown(p *syntax.Parser, word string) {
+	var names []string
+	for _, command := range in.commands {
+		names = append(names, command.Name)
+	}
+	if hint := spell.Hint(word, names); hint != "" && in.Lookup(word) == nil {
+		p.Errorf("there is no command named %s%s", word, hint)
+	} else {
+		p.Errorf("got %s, want a command; to see a value, write = before it", p.Found())
+	}
+}
+
+// findProgram returns the path of the first of the names that is a file.
+func (in *Interp) findProgram(given string, names ...string) (path string, err error) {
+	for _, name := range names {
+		if path, err = in.Guard.Find(name); err == nil && isFolder(path) {
+			continue
+		}
+		if !errors.Is(err, fs.ErrNotExist) {
+			return path, err
+		}
+	}
+	return "", fmt.Errorf("there is no file %s", sandbox.WithExtension(given, ".v4"))
+}

@@ -1,0 +1,176 @@
+package command
+
+import (
+	"math"
+	"regexp"
+	"strings"
+
+	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/sandbox"
+	"github.com/v4lang/v4lang/internal/stream"
+	"github.com/v4lang/v4lang/internal/syntax"
+	"github.com/v4lang/v4lang/internal/table"
+)
+
+var setCommands = []*Command{
+	{
+		Name: "Set", Usage: "Set option…",
+		Help: "Changes settings of the run. Among the options are Parameter x value, Argument name token, Logical name=\"folder\", " +
+			"Section a,b, BindContext [points], Aggregate id, MaxAllowedErrors n, PointMax n, Echo and Trace kind,….",
+		Read: func(in *Interp, p *syntax.Parser) Statement {
+			for p.Volatile = true; ; {
+				if in.setOption(p); p.AtEnd() {
+					return done
+				}
+			}
+		},
+	},
+	{
+		Name: "Recognize", Usage: "Recognize 'pattern' \"replacement\" [NoCase] [Evaluate] [Trace]",
+		Help: "From here on, a word or single-quoted string that matches the regular expression is replaced, and read again as source. " +
+			"\\1 to \\9 in the replacement are the groups.",
+		Read: (*Interp).readRecognize,
+	},
+}
+
+// settings are the options of Set that only commands look at.
+type settings struct {
+	duplicates  string // Ignore, Warn or Error
+	encoding    string // of files made by > and >>
+	logDisabled bool
+}
+
+var setOptions = []string{"Parameter", "QParameter", "Argument", "Logical", "Section", "BindContext", "Duplicates", "Aggregate", "Agg",
+	"TableSave", "PointMax", "MaxAllowedErrors", "Errors", "Output", "EchoS", "LogToIsct", "Echo", "NoEcho", "Trace", "NoTrace",
+	"MaxPointOutput", "MacroSave", "MacroBind", "MacroCall", "TextBind"}
+
+func (in *Interp) setOption(p *syntax.Parser) {
+	switch option := p.NeedKeyword("an option of Set", setOptions...); option {
+	case "Parameter", "QParameter":
+		in.setParameter(p, option == "QParameter")
+	case "Argument":
+		in.setArgument(p)
+	case "Logical":
+		for more := true; more && p.Err() == nil; more = p.Accept(",") {
+			name := p.NeedWord("a logical name")
+			p.Accept("=")
+			in.Guard.SetLogical(name, p.FileName())
+		}
+	case "Section":
+		if in.Sections = nil; !p.AtEnd() {
+			in.Sections = readNames(p, "the name of a section")
+		}
+	case "BindContext":
+		in.setBindContext(p)
+	case "Duplicates":
+		in.duplicates = p.NeedKeyword("what to do with a repeated point", "Ignore", "Warn", "Error")
+	case "Aggregate", "Agg":
+		if in.Areas.Chosen = nil; p.Keyword("None") == "" {
+			in.Areas.Chosen = in.readOut(p)
+		}
+	case "TableSave":
+		table.SaveTables(in.Ctx)
+	case "PointMax":
+		in.PointMax = p.NeedInt("the number of points", 0, math.MaxInt64)
+	case "MaxAllowedErrors":
+		in.allowed = int(p.NeedInt("the number of errors", 0, math.MaxInt32))
+	case "Errors":
+		in.setErrors(p)
+	case "Output":
+		in.encoding = p.NeedKeyword("an encoding", "ASCII", "UTF8", "UTF8nh", "UTF16", "UTF16le", "UTF16be")
+	case "EchoS":
+		stream.Of(in.Ctx).PlainEchoS = p.NeedKeyword("what EchoS writes", "Spreadsheet", "Text") == "Text"
+	case "LogToIsct":
+		in.logDisabled = p.NeedKeyword("a state", "Enable", "Disable") == "Disable"
+	case "Echo":
+		in.src.file.echo = readEchoOption(p)
+	case "NoEcho":
+		in.src.file.echo = 0
+	case "Trace":
+		in.setTrace(p)
+	case "NoTrace":
+		p.ErrorAt(p.Pos(), in.SetTrace("None", true))
+	case "MaxPointOutput":
+		in.MaxPointOut = max(int(p.NeedInt("a number of characters", 0, 1<<24)), 50)
+	case "MacroBind", "MacroCall", "TextBind":
+		p.Skip(len(p.Rest()))
+	}
+}
+
+func (in *Interp) setBindContext(p *syntax.Parser) {
+	in.Habits.BindContext = nil
+	if q := p.Point(); q.IsOp(point.OpIsct) {
+		in.Habits.BindContext = q.Expr().Args
+	} else if !q.IsNone() {
+		p.Errorf("got %s, want an intersection or UV4:none", q.Brief())
+	}
+}
+
+func (in *Interp) setErrors(p *syntax.Parser) {
+	switch p.NeedKeyword("an option of Set Errors", "None", "Output", "ADV", "EchoE", "URLOnError", "Compiling", "Interpreting") {
+	case "None":
+		in.Errors = 0
+	case "Output", "ADV", "EchoE":
+		p.Keyword("Output")
+		path, err := in.Guard.Place(sandbox.WithExtension(p.FileName(), ".v4r"))
+		if p.ErrorAt(p.Pos(), err); err == nil {
+			stream.Of(in.Ctx).ErrorFile = path
+		}
+	case "URLOnError":
+		stream.Of(in.Ctx).ErrorURL = p.NeedString("a link")
+	}
+}
+
+func readEchoOption(p *syntax.Parser) int {
+	if c := p.Peek(); '0' <= c && c <= '9' {
+		return int(p.NeedInt("a number of lines", 0, math.MaxInt32))
+	}
+	if word := p.Keyword("On", "Off", "All", "HTML", "Enable", "Disable"); word == "Off" || word == "Disable" {
+		return 0
+	}
+	return 1
+}
+
+func (in *Interp) setTrace(p *syntax.Parser) {
+	for first := true; first || p.Accept(","); first = false {
+		on := !p.Accept("-")
+		if on && !p.Accept("+") && first {
+			p.ErrorAt(p.Pos(), in.SetTrace("None", true))
+		}
+		pos, kind := p.Pos(), p.NeedWord("a kind of tracing")
+		if c := p.Peek(); '0' <= c && c <= '9' && (strings.EqualFold(kind, "Log") || strings.EqualFold(kind, "Progress")) {
+			in.TraceEvery = p.NeedInt("a number", 0, math.MaxInt32)
+		}
+		p.ErrorAt(pos, in.SetTrace(kind, on))
+	}
+}
+
+func (in *Interp) readRecognize(p *syntax.Parser) Statement {
+	p.More()
+	pos, pattern := p.Pos(), p.NeedVerbatim("a pattern")
+	var rule syntax.Rule
+	if p.More() == '`' {
+		rule.Replacement = in.readText(p).text
+	} else {
+		rule.Replacement = strings.ReplaceAll(p.NeedVerbatim("a replacement"), `\"`, `"`)
+	}
+	for !p.AtEnd() {
+		switch p.NeedKeyword("an option of Recognize", "NoCase", "Evaluate", "Trace") {
+		case "NoCase":
+			pattern = "(?i)" + pattern
+		case "Evaluate":
+			rule.Evaluate = true
+		case "Trace":
+			rule.Trace = true
+		}
+	}
+	return action(func() (err error) {
+		if rule.Pattern, err = regexp.Compile(pattern); err != nil {
+			return eval.At(pos, err)
+		}
+		rule.Pattern.Longest()
+		in.Habits.Rules = append(in.Habits.Rules, rule)
+		return nil
+	})
+}

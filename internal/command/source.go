@@ -1,0 +1,121 @@
+package command
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/syntax"
+)
+
+const maxSources = 200
+
+// A source is a file, a macro's body, a loop's body or a computed text, while it is being run.
+type source struct {
+	*syntax.Parser
+	in        *Interp
+	parent    *source
+	file      *source // the file that this source is, or lies in
+	depth     int
+	prompt    bool
+	loop      bool
+	stopped   bool // by Exit File or Goto
+	arguments *arguments
+	sections  []string
+	ifs       []ifLevel
+	log       *log
+	locals    []hidden
+	echo      int
+}
+
+// hidden is a dimension whose name a Local one has taken.
+type hidden struct {
+	name string
+	dim  *point.Dim
+}
+
+func (in *Interp) newSource(name string, firstLine int, lines syntax.Lines) *source {
+	src := &source{in: in, Parser: in.Parser(syntax.NewScanner(name, firstLine, lines)), arguments: new(arguments)}
+	src.Expander, src.OnLine = src, src.sawLine
+	return src
+}
+
+func (in *Interp) newFile(name string, lines syntax.Lines) *source {
+	src := in.newSource(name, 1, lines)
+	src.file, src.echo = src, in.EchoLines
+	return src
+}
+
+func (src *source) sawLine(line *point.Line) {
+	if src.log != nil {
+		src.log.lines = append(src.log.lines, src.in.Alpha.Text(line.Text))
+	}
+	if src.echo > 0 && line.Number%src.echo == 0 {
+		fmt.Fprintf(src.in.Streams.Writer(eval.Status), "%5d  %s\n", line.Number, line.Text)
+	}
+}
+
+func (in *Interp) enter(src *source) error {
+	if src.parent = in.src; src.parent != nil {
+		src.depth = src.parent.depth + 1
+	}
+	if src.file == nil && src.parent != nil {
+		src.file = src.parent.file
+	} else if src.file == nil {
+		src.file = src
+	}
+	if src.depth > maxSources {
+		return eval.Fatalf("includes and macros nest more than 200 deep; does one call itself without end?")
+	}
+	in.src = src
+	return nil
+}
+
+func (in *Interp) leave(src *source, where point.Pos, bindContext []point.Point) {
+	for _, h := range slices.Backward(src.locals) {
+		in.Alias(h.name, h.dim)
+	}
+	if in.src, in.where = src.parent, where; !src.loop {
+		in.Habits.BindContext = bindContext
+	}
+}
+
+// unclosed records an error if the source has ended inside an If or a LogToIsct.
+func (src *source) unclosed() bool {
+	switch {
+	case len(src.ifs) > 0:
+		src.ErrorAt(src.ifs[len(src.ifs)-1].pos, errors.New("this If has no EndIf"))
+	case src.log != nil:
+		src.ErrorAt(src.log.left.Pos, errors.New("this LogToIsct has no EndLog"))
+	}
+	src.ifs, src.log = nil, nil
+	return src.Err() != nil
+}
+
+// Argument implements syntax.Expander.
+func (src *source) Argument(name string) (text string, given, known bool) {
+	if i := src.arguments.index(name); i >= 0 {
+		return src.arguments.texts[i], src.arguments.given[i], true
+	}
+	return "", false, false
+}
+
+// Parameter implements syntax.Expander.
+func (src *source) Parameter(name byte, step bool) (string, error) {
+	if name > '9' {
+		return src.in.parameterText(name, step)
+	}
+	i := (int(name-'0') + 9) % 10
+	if i >= len(src.arguments.texts) || !src.arguments.given[i] || step {
+		return "", fmt.Errorf("#%c# stands for an argument of a macro that was not given", name)
+	}
+	return src.arguments.texts[i], nil
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
