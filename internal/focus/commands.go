@@ -1,6 +1,7 @@
 package focus
 
 import (
+	"cmp"
 	"strconv"
 
 	"github.com/v4lang/v4lang/internal/focus/parse"
@@ -15,7 +16,7 @@ func (s *session) runStack() error {
 		if err != nil {
 			return err
 		}
-		if err := s.command(command); err != nil {
+		if err := cmp.Or(s.command(command), s.out.Flush()); err != nil {
 			return command.Place().Wrap(err)
 		}
 	}
@@ -59,8 +60,5 @@ func (s *session) request(r *parse.Request) error {
 		return err
 	}
 	s.variables["&RECORDS"], s.variables["&LINES"] = strconv.Itoa(result.Records), strconv.Itoa(result.Rows)
-	if err := send(result); err != nil {
-		return err
-	}
-	return s.out.Flush()
+	return send(result)
 }

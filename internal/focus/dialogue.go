@@ -129,10 +129,11 @@ func (f *frame) directive(d *parse.Directive) (jumped bool, err error) {
 		return false, f.setDefaults(d.Defaults)
 	case "TYPE":
 		text, err := f.substitute(d.Text)
-		if err == nil {
-			_, err = fmt.Fprintln(f.out, text)
+		if err != nil {
+			return false, err
 		}
-		return false, err
+		fmt.Fprintln(f.out, text)
+		return false, f.out.Flush()
 	case "GOTO", "IF":
 		return f.branch(d.Branches)
 	case "REPEAT":

@@ -96,8 +96,7 @@ func (s *session) openForWriting(name string) (*openFile, error) {
 }
 
 func (s *session) openForReading(name string) (*openFile, error) {
-	def, err := s.catalog.File(name)
-	if held := s.catalog.Held(name); err != nil && held != nil {
+	if held := s.catalog.Held(name); held != nil && !held.Saved {
 		var lines bytes.Buffer
 		flat := table.FlatOf(held, &s.run.Settings.Settings)
 		widths, err := flat.Widths(false)
@@ -105,7 +104,9 @@ func (s *session) openForReading(name string) (*openFile, error) {
 			err = flat.Write(&lines, data.Layout{}, widths)
 		}
 		return &openFile{reader: source.NewReader(&lines, source.Format{KeepEmpty: true})}, err
-	} else if err != nil {
+	}
+	def, err := s.catalog.File(name)
+	if err != nil {
 		return nil, err
 	}
 	file, err := s.catalog.OpenFile(def.Path)

@@ -62,7 +62,7 @@ func fixedWidths(r *table.Result, layout data.Layout, widen bool) ([]int, error)
 
 func (s *session) printData(r *table.Result, layout data.Layout) error {
 	widths, err := fixedWidths(r, layout, false)
-	if err != nil || r.Rows == 0 {
+	if err != nil || r.Rows == 0 || len(r.Columns) == 0 {
 		return err
 	}
 	return r.Flat().Write(s.out, layout, widths)
@@ -72,7 +72,7 @@ func (s *session) hold(r *table.Result, o *parse.Output) error {
 	if o.Verb != "HOLD" {
 		return nil
 	}
-	if len(r.Columns) == 0 && r.Rows > 0 {
+	if len(r.Columns) == 0 && r.Across == nil {
 		return errors.New("the request has no columns to hold")
 	}
 	s.catalog.Hold(o.Name, r.Table(s.look.asNames))
@@ -125,7 +125,9 @@ func (s *session) saveData(r *table.Result, o *parse.Output, layout data.Layout)
 	if err := s.hold(r, o); err != nil {
 		return err
 	}
-	master := s.catalog.Describe(o.Name, def.Path, layout, s.catalog.Held(o.Name), widths, !def.Append)
+	held := s.catalog.Held(o.Name)
+	held.Saved = true
+	master := s.catalog.Describe(o.Name, def.Path, layout, held, widths, !def.Append)
 	if def.Append {
 		s.catalog.FileDef(def) // the file has more rows than this request gave
 	}

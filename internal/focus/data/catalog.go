@@ -64,6 +64,7 @@ func NewCatalog(run *expr.Run) *Catalog {
 type Table struct {
 	Fields []Field
 	Rows   [][]value.Value
+	Saved  bool // the file of its name has the same rows
 }
 
 // FileDef names a file, in place of any earlier file or held table of that name.
@@ -121,9 +122,9 @@ func (c *Catalog) Define(d *parse.DefineFile) error {
 	return nil
 }
 
-// OpenFile opens the first of the names that exists.
+// OpenFile opens the first of the names that exists, or else the first in lower case.
 func (c *Catalog) OpenFile(names ...string) (*os.File, error) {
-	for _, name := range names {
+	for _, name := range append(names, strings.ToLower(names[0])) {
 		if f, err := c.run.Guard.Open(name); !errors.Is(err, fs.ErrNotExist) {
 			return f, err
 		}
@@ -176,7 +177,9 @@ func (c *Catalog) Pairs(name string) (pairs [][]string, err error) {
 			for i, f := range t.Fields[:min(2, len(t.Fields))] {
 				pair = append(pair, c.spell(row[i], f.Format))
 			}
-			pairs = append(pairs, pair)
+			if pair != nil {
+				pairs = append(pairs, pair)
+			}
 		}
 		return pairs, nil
 	}

@@ -65,7 +65,7 @@ func (c *Catalog) read(m *master, wanted []int, row []value.Value, each func() b
 	if f, ok := c.files[m.names[0]]; ok {
 		names, r.length = []string{f.Path}, f.Length
 	} else if m.dataset != "" {
-		names = []string{m.dataset, strings.ToLower(m.dataset)}
+		names = []string{m.dataset}
 	}
 	file, err := c.OpenFile(names...)
 	if err != nil {

@@ -1,6 +1,7 @@
 package data
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,6 +11,9 @@ import (
 	"github.com/v4lang/v4lang/internal/focus/value"
 	"github.com/v4lang/v4lang/internal/spell"
 )
+
+// ErrAmbiguous is wrapped by the error for a prefix that several names have.
+var ErrAmbiguous = errors.New("fits several fields")
 
 // A View is a data source with its joins and definitions, made ready for one request.
 type View struct {
@@ -184,7 +188,7 @@ func (v *View) find(fields []*viewField, name string) (*viewField, error) {
 	case 1:
 		return named(fields, fits[0]), nil
 	}
-	return nil, fmt.Errorf("%s fits several fields: %s", name, strings.Join(fits, ", "))
+	return nil, fmt.Errorf("%s %w: %s", name, ErrAmbiguous, strings.Join(fits, ", "))
 }
 
 // Has reports whether a field has exactly this name.

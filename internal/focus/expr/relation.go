@@ -88,6 +88,8 @@ func (c *Compiler) adapt(code, to Code) Code {
 			return c.literal(code, f)
 		}
 		return c.number(code) // a bound such as 13 for a month
+	case f.IsLegacy() && f.IsNumber() && code.quoted: // the digits of a date are often written in quotes
+		return c.number(word(code.pos, code.spelling))
 	case code.other != nil && code.Format.IsText() != f.IsText() && (to.other == nil || code.Format.IsText()):
 		return *code.other
 	}

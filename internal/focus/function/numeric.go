@@ -87,8 +87,8 @@ func onlyIf(defined bool, x float64) float64 {
 }
 
 func whole(v value.Value) value.Value {
-	if v.IsReal() {
-		return value.Real(math.Trunc(v.Float()))
+	if v.IsReal() && math.Abs(v.Float()) > 1<<53 {
+		return v
 	}
 	return value.Exact(v.Decimal().Truncate(0))
 }

@@ -158,16 +158,32 @@ func (p *parser) line() *parser {
 func (p *parser) set(pos Pos) *Set {
 	set := &Set{Pos: pos}
 	for line := p.line(); len(set.Settings) == 0 || !line.done(); line.accept(",", ";") {
-		set.Settings = append(set.Settings, line.setting())
+		s := line.setting()
+		for !line.done() && !line.sees(",", ";") && !line.atSetting() {
+			s.Value += " " + line.value("a value", ",;")
+		}
+		set.Settings = append(set.Settings, s)
 	}
 	return set
 }
 
 func (p *parser) setting() Setting {
 	s := Setting{Pos: p.pos(), Name: Upper(p.raw("the name of a parameter", "=,"))}
-	p.accept("=")
-	s.Value = p.value("a value for "+s.Name, ",;")
+	if p.accept("="); p.atEnd() {
+		p.want("a value for " + s.Name)
+	}
+	if !p.done() && !p.sees(",") {
+		s.Value = p.value("a value for "+s.Name, ",;")
+	}
 	return s
+}
+
+// atSetting reports whether NAME = is next.
+func (p *parser) atSetting() bool {
+	defer func(start int) { p.at = start }(p.at)
+	p.skip()
+	p.take(isLabel)
+	return p.sees("=")
 }
 
 func (p *parser) fileDef(pos Pos) *FileDef {

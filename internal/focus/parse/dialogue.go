@@ -51,6 +51,9 @@ var verbs = []string{
 	"RUN", "EXIT", "QUIT", "READ", "WRITE", "CLOSE",
 }
 
+// systemVerbs hand the rest of their line to an operating system, so what follows them is no command of ours.
+var systemVerbs = []string{"MVS", "CMS", "TSO", "UNIX", "DOS", "WINNT", "VMS", "SYSTEM", "REMOTE", "HTMLFORM", "PROMPT"}
+
 // IsDirective reports whether text is a line for Dialogue Manager.
 func IsDirective(text string) bool { return strings.HasPrefix(text, "-") }
 
@@ -75,6 +78,9 @@ func head(text string) (label, verb, rest string) {
 		}
 		if label == "" {
 			label, rest = word, rest[len(word):]
+		}
+		if slices.Contains(systemVerbs, label) {
+			break
 		}
 	}
 	return label, "", rest
@@ -127,7 +133,7 @@ func ParseDirective(lines []Line) (d *Directive, err error) {
 	p.src, p.at = string(src), len(lines[0].Text)-len(rest)
 	d = &Directive{Pos: Pos{Line: lines[0]}, Label: label, Verb: verb}
 	p.directive(d)
-	if p.accept(";"); p.done() || IsComment(p.src[p.at:]) {
+	if p.accept(";"); label != "CRTFORM" && (p.done() || IsComment(p.src[p.at:])) {
 		return d, nil
 	}
 	if verb == "" {

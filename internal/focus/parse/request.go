@@ -177,7 +177,7 @@ func (p *parser) items(r *Request) {
 		case p.accept("COMPUTE") || computing && !p.sees("IF", "WHERE") && p.atAssignment():
 			item.Compute = new(p.assignment())
 			item.Field = item.Compute.Name
-		case p.sees(phraseWords...):
+		case p.sees(phraseWords...) && !p.atCountField():
 			return
 		case p.sees(leftOut...):
 			p.refuse()
@@ -193,6 +193,12 @@ func (p *parser) items(r *Request) {
 		}
 		r.Items = append(r.Items, item)
 	}
+}
+
+// atCountField reports whether COUNT is next with no items after it, and so names the field that HOLD makes of COUNT *.
+func (p *parser) atCountField() bool {
+	defer func(start int) { p.at = start }(p.at)
+	return p.accept("COUNT") && (p.atEnd() || p.sees(phraseWords...) || p.sees("AS", "NOPRINT", "COMPUTE", "AND", "/"))
 }
 
 func (p *parser) columnOptions(c *Column) {

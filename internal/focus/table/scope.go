@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/focus/data"
 	"github.com/v4lang/v4lang/internal/focus/expr"
 	"github.com/v4lang/v4lang/internal/focus/parse"
 	"github.com/v4lang/v4lang/internal/focus/value"
@@ -93,10 +94,14 @@ func (s *rowScope) measured(name string) (expr.Slot, error) {
 		return c.Slot, nil
 	}
 	m, err := s.operand(s.Pos, name)
-	if err != nil {
-		return expr.Slot{}, err
+	if err == nil {
+		return m.Slot, nil
 	}
-	return m.Slot, nil
+	fits := slices.DeleteFunc(slices.Clone(s.computes), func(c *compute) bool { return !strings.HasPrefix(c.name, name) })
+	if len(fits) == 1 && !errors.Is(err, data.ErrAmbiguous) {
+		return fits[0].Slot, nil
+	}
+	return expr.Slot{}, err
 }
 
 func (s *rowScope) AddSeries(eval expr.Series) (expr.Slot, error) {

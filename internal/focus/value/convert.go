@@ -60,7 +60,7 @@ func (s *Settings) Literal(text string, f Format) (Value, bool) {
 		m, ok := s.ParseMoment(text, f.Window)
 		return m.Value(), ok || strings.Trim(text, "0 ") == ""
 	}
-	if c, ok := s.ParseDate(text, f); ok {
+	if c, ok := s.ParseDate(text, f); ok && (f.isShortYear() || strings.Trim(text, "0 ") != "") {
 		return f.FromCivil(c), true
 	}
 	return f.Zero(), strings.Trim(text, "0 ") == ""

@@ -159,6 +159,9 @@ func (f Format) SameUnit(g Format) bool {
 // HasShortYear reports whether the format shows two digits of a year.
 func (f Format) HasShortYear() bool { return f.date != nil && f.date.has('Y') && !f.date.fullYear }
 
+// isShortYear reports whether the format is Y alone, whose 0 is a year.
+func (f Format) isShortYear() bool { return f.Kind == Date && f.date.parts == "Y" && !f.date.fullYear }
+
 func (l *dateLayout) width(part byte) int {
 	switch {
 	case part == 'Y' && l.fullYear:
@@ -219,6 +222,7 @@ func (l *dateLayout) unpack(digits string) (pieces []string) {
 	if len(digits) != either.digits() {
 		return nil
 	}
+	pieces = make([]string, 0, len(l.parts))
 	for _, part := range []byte(l.parts) {
 		n := either.width(part)
 		pieces, digits = append(pieces, digits[:n]), digits[n:]
@@ -293,7 +297,7 @@ func (s *Settings) Civil(v Value, f Format) (Civil, bool) {
 	case f.IsLegacy():
 		return s.Unpack(strconv.FormatInt(v.Int(), 10), f.date.parts, f.Window)
 	case !f.IsOffset():
-		return s.assemble(f.date.parts, []string{strconv.FormatInt(v.Int(), 10)}, f.Window)
+		return s.assemble(f.date.parts, []string{ZeroFill(strconv.FormatInt(v.Int(), 10), f.date.digits())}, f.Window)
 	}
 	n := v.Int()
 	if n == 0 || n > MaxOffset || n <= -int64(Epoch) {
@@ -324,7 +328,10 @@ func (f Format) FromCivil(c Civil) Value {
 	case f.IsText():
 		return Padded(l.pack(c), f.Width)
 	case !f.IsOffset():
-		n, _ := cutNumber(l.pack(c))
+		var n int64
+		for _, part := range []byte(l.parts) {
+			n = n*power10(uint8(l.width(part))) + int64(l.number(c, part))
+		}
 		return Int(n)
 	case perYear > 0:
 		return Int(int64(c.Year-1901)*perYear + int64(max(1, c.Month)-1)/(12/perYear) + 1)
@@ -403,7 +410,7 @@ func (l *dateLayout) join(pieces []string, legacy bool) string {
 
 // dateWords cuts the text of a date into runs of digits and of letters.
 func dateWords(text string) (words []string, ok bool) {
-	for text != "" {
+	for words = make([]string, 0, 3); text != ""; {
 		n := digitCount(text)
 		for digits := n > 0; !digits && n < len(text) && 'a' <= text[n]|0x20 && text[n]|0x20 <= 'z'; {
 			n++
@@ -420,6 +427,9 @@ func dateWords(text string) (words []string, ok bool) {
 }
 
 func parseMonth(word string) (int, bool) {
+	if digitCount(word) > 0 {
+		return 0, false
+	}
 	if strings.EqualFold(word, "SEPT") {
 		return 9, true
 	}
@@ -443,8 +453,9 @@ func (s *Settings) ParseDate(text string, f Format) (Civil, bool) {
 		}
 		return s.assemble(l.parts, l.unpack(digits), f.Window)
 	}
-	if day, ok := calendar.ParseWeekday(words[0]); ok && len(words) == 1 {
-		return Civil{Weekday: day}, l.parts == "W"
+	if l.parts == "W" {
+		day, ok := calendar.ParseWeekday(words[0])
+		return Civil{Weekday: day}, ok && len(words) == 1
 	}
 	for i, word := range words {
 		if month, ok := parseMonth(word); ok {

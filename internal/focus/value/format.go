@@ -178,7 +178,12 @@ func (f *Format) setLegacy(letters string) bool {
 	return f.Width >= layout.digits()
 }
 
-func digitCount(s string) int { return len(s) - len(strings.TrimLeft(s, "0123456789")) }
+func digitCount(s string) (n int) {
+	for n < len(s) && '0' <= s[n] && s[n] <= '9' {
+		n++
+	}
+	return n
+}
 
 // cutNumber splits the digits off the start of s. Too many give a very large number.
 func cutNumber(s string) (int, string) {
@@ -222,7 +227,7 @@ func (f Format) Zero() Value {
 		return Padded("", f.Width)
 	case f.Kind == Varying:
 		return Text("")
-	case f.Kind == Date && f.date.parts == "Y":
+	case f.isShortYear():
 		return Value{tag: noDate}
 	}
 	return Value{}

@@ -250,10 +250,14 @@ func Compare(a, b Value) int {
 		return compareText(a.s, b.s)
 	case a.tag == missing || b.tag == missing:
 		return cmp.Compare(Bool(b.tag == missing).n, Bool(a.tag == missing).n)
+	case a.tag == noDate || b.tag == noDate:
+		return cmp.Or(cmp.Compare(a.Float(), b.Float()), cmp.Compare(Bool(b.tag == noDate).n, Bool(a.tag == noDate).n))
 	case a.tag == float || b.tag == float:
 		return cmp.Compare(a.Float(), b.Float())
 	case a.tag != long && b.tag != long && a.places == b.places:
 		return cmp.Compare(a.n, b.n)
+	case a.Float() != b.Float(): // rounding to floats keeps the order of those that it keeps apart
+		return cmp.Compare(a.Float(), b.Float())
 	}
 	return a.Decimal().Cmp(b.Decimal())
 }
@@ -275,8 +279,12 @@ func compareText(a, b string) int {
 // AppendKey appends bytes that are the same for values that are equal, whatever their formats.
 func (v Value) AppendKey(key []byte) []byte {
 	switch v.tag {
-	case missing:
-		return append(key, 'm')
+	case exact:
+		if v.places == 0 {
+			return binary.AppendVarint(append(key, 'i'), v.n)
+		}
+	case missing, noDate:
+		return append(key, byte(v.tag))
 	case text:
 		s := v.Trimmed()
 		return append(binary.AppendUvarint(append(key, 't'), uint64(len(s))), s...)
@@ -285,10 +293,4 @@ func (v Value) AppendKey(key []byte) []byte {
 		return binary.AppendVarint(append(key, 'i'), n)
 	}
 	return append(append(append(key, 'd'), v.String()...), ';')
-}
-
-// Detach returns v with text of its own, so that it keeps no larger string alive.
-func (v Value) Detach() Value {
-	v.s = strings.Clone(v.s)
-	return v
 }
