@@ -25,7 +25,7 @@ var numModule = &eval.Module{
 
 func isNumStep(arg point.Point) bool {
 	t := arg.Tag()
-	return t != nil && strings.Contains(numSteps, t.Name)
+	return t != nil && strings.Contains(" "+numSteps, " "+t.Form())
 }
 
 func num(c *eval.Ctx, args []point.Point) (p point.Point, err error) {

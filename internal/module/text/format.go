@@ -9,6 +9,7 @@ import (
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/mask"
 	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/table"
 	"github.com/v4lang/v4lang/internal/textual"
 )
 
@@ -273,5 +274,9 @@ func (f *formatter) finish() (p point.Point, err error) {
 }
 
 func tableRecord(c *eval.Ctx, p, arg point.Point) (string, error) {
-	return "", eval.Wrong(arg, arg.Tag().Value, "a table")
+	t, err := table.Named(c, arg)
+	if err != nil {
+		return "", err
+	}
+	return t.Line(c, []point.Point{p}, false)
 }

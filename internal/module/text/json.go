@@ -7,6 +7,7 @@ import (
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/jsondoc"
 	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/stream"
 )
 
 var jsonModules = []*eval.Module{
@@ -192,6 +193,12 @@ func jsonSource(c *eval.Ctx, arg point.Point) (string, error) {
 	p, err := c.Get(arg)
 	if err != nil {
 		return "", err
+	}
+	if text, ok := stream.Of(c).Buffer(p); ok {
+		return text, nil
+	}
+	if p.IsName() {
+		return "", eval.Wrong(arg, p, "text, a list of lines, or the id of an output buffer")
 	}
 	return sourceText(c, p)
 }

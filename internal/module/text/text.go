@@ -6,7 +6,7 @@
 //	format.go    Format; literal.go writes values for SQL and XML-RPC
 //	names.go     Names
 //	parse.go     Parse; token.go is its reader of V4 tokens, and xml.go of XML
-//	json.go      JSON, which writes text and keeps documents; jsonref.go reads from them
+//	json.go      JSON and its documents; jsonwrite.go writes JSON, and jsonref.go reads from documents
 package text
 
 import (
@@ -20,7 +20,7 @@ import (
 // Family is the package's modules.
 var Family = eval.Family{
 	Name:    "Text and JSON",
-	Modules: slices.Concat(strModules, smallModules, []*eval.Module{formatModule, namesModule}, jsonModules),
+	Modules: slices.Concat(strModules, smallModules, []*eval.Module{formatModule, namesModule, parseModule}, jsonModules),
 }
 
 // maxMade bounds the characters that a count or width may ask for, so that a slip is an error and not an exhausted machine.
