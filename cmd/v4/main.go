@@ -30,7 +30,10 @@ type subcommand struct {
 }
 
 func subcommands() []subcommand {
-	return []subcommand{}
+	return []subcommand{
+		{"intouch", "FILE", "run an INTOUCH program", runIntouch},
+		{"setup", "[show|check] NAME", "make or change a record structure; list it; check its records", runSetup},
+	}
 }
 
 // The exit statuses.

@@ -9,13 +9,14 @@ import (
 
 	"github.com/v4lang/v4lang/internal/command"
 	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/intouch"
 	"github.com/v4lang/v4lang/internal/module"
 	"github.com/v4lang/v4lang/internal/syntax"
 )
 
 // families lists all modules: the built-in ones, and those of the layers above them.
 func families() []eval.Family {
-	return module.Families()
+	return append(module.Families(), intouch.Family)
 }
 
 func isTerminal[Stream any](stream Stream) bool {

@@ -261,7 +261,11 @@ func (p *parser) delay() {
 		}
 		const longest = 1e9 // seconds, which a Duration can hold
 		err = m.terminal.flush()
-		time.Sleep(time.Duration(min(max(v.Float64(), 0), longest) * float64(time.Second)))
-		return m.env.FileError(err)
+		select {
+		case <-m.stopped:
+			return errInterrupted
+		case <-time.After(time.Duration(min(max(v.Float64(), 0), longest) * float64(time.Second))):
+			return m.env.FileError(err)
+		}
 	})
 }

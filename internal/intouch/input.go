@@ -170,7 +170,7 @@ func (m *machine) converse(prompt string) (string, error) {
 		c.write(reply + "\n")
 	}
 	c.column = 0
-	if errors.Is(err, io.EOF) {
+	if errors.Is(err, io.EOF) || errors.Is(err, errInterrupted) {
 		return "", err
 	}
 	return reply, m.env.FileError(err)

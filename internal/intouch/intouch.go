@@ -17,10 +17,11 @@ type Options struct {
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
 	Guard          *sandbox.Guard
+	Interrupt      <-chan struct{} // closing it stops the program
 }
 
 // Run compiles the program in source and, if that succeeds, runs it. name is its
-// file, for messages. Open files and structures are saved however the run ends.
+// file, for messages. Open files and structures are saved unless the run is interrupted.
 func Run(name string, source []byte, options Options) error {
 	m := newMachine(options)
 	m.file = name

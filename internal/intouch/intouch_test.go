@@ -3,6 +3,7 @@ package intouch
 import (
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -157,6 +158,21 @@ func TestChangesAreSavedWhenTheProgramFails(t *testing.T) {
 	_, err := runSource(fmt.Sprintf("OPEN STRUCTURE t: NAME 't', ACCESS OUTIN"+add+add, "x", "too long"), guard)
 	if data, _ := os.ReadFile(filepath.Join(guard.Dir(), "t.dat")); err == nil || string(data) != "x" {
 		t.Errorf("got %v and the records %q, want an error and the first record", err, data)
+	}
+}
+
+func TestInterrupt(t *testing.T) {
+	stop := make(chan struct{})
+	close(stop)
+	silent, typist := io.Pipe()
+	defer typist.Close()
+	for _, wait := range []string{"1 GOTO 1", "DELAY 1000", "INPUT a$"} {
+		guard := confined(t, map[string]string{"t.str": "[[field]]\nname='A'\nlength=1", "t.dat": "x"})
+		source := "OPEN STRUCTURE t: NAME 't', ACCESS OUTIN\nADD STRUCTURE t\nEND ADD\nWHEN EXCEPTION IN\n" + wait + "\nUSE\nRETRY\nEND WHEN"
+		err := Run("main.int", []byte(source), Options{Stdin: silent, Guard: guard, Interrupt: stop})
+		if data, _ := os.ReadFile(filepath.Join(guard.Dir(), "t.dat")); !errors.Is(err, errInterrupted) || string(data) != "x" {
+			t.Errorf("%s: got %v and the records %q", wait, err, data)
+		}
 	}
 }
 

@@ -25,6 +25,7 @@ type machine struct {
 	stack        []frame
 	env          builtin.Env
 	evalDepth    int
+	stopped      <-chan struct{} // closed when the user interrupts the run
 	adder        value.Adder
 
 	variables map[string]*variable
@@ -74,6 +75,7 @@ func newMachine(options Options) *machine {
 		arrays:    map[string]bool{},
 		channels:  map[int64]*channel{},
 		tables:    map[string]*tableName{},
+		stopped:   options.Interrupt,
 	}
 	m.store.Guard = cmp.Or(options.Guard, &sandbox.Guard{})
 	m.env = builtin.Env{Guard: m.store.Guard, Now: time.Now, Started: time.Now(), Eval: m.eval, IsExpression: m.isExpression}
@@ -82,12 +84,30 @@ func newMachine(options Options) *machine {
 }
 
 func (m *machine) run() error {
-	for m.pc < len(m.code) {
-		if err := m.step(); err != nil {
+	for steps := 1; m.pc < len(m.code); steps++ {
+		err := m.step()
+		if err == nil && steps%64 == 0 && m.interrupted() {
+			err = m.errorAt(m.code[m.current].position, errInterrupted)
+		}
+		if errors.Is(err, errInterrupted) {
+			clear(m.tables) // so that their half-made changes are not saved
+		}
+		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+var errInterrupted = errors.New("interrupted; changes to structures that were still open are not saved")
+
+func (m *machine) interrupted() bool {
+	select {
+	case <-m.stopped:
+		return true
+	default:
+		return false
+	}
 }
 
 // step runs one instruction, and returns the error that ends the program, if any.

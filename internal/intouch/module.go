@@ -86,6 +86,10 @@ func fromPoint(c *eval.Ctx, p point.Point, param string) (value.Value, error) {
 		}
 	}
 	switch n, ok := p.Number(); {
+	case p.IsNone():
+	case p.IsText() || p.IsName():
+		text, err := c.AsText(p)
+		return value.Str(text), err
 	case p.Is(point.Logical):
 		return value.Bool(p.Bool()), nil
 	case ok && n.IsReal:
@@ -94,9 +98,6 @@ func fromPoint(c *eval.Ctx, p point.Point, param string) (value.Value, error) {
 		return value.Int(n.Units), nil
 	case ok:
 		return value.Exact(encoding.FromInt(n.Units).Shift(-n.Decimals))
-	case p.IsText() || p.IsName():
-		text, err := c.AsText(p)
-		return value.Str(text), err
 	}
 	return value.Value{}, eval.Want(p, "text, a number or a date")
 }
