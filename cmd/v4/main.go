@@ -32,6 +32,7 @@ type subcommand struct {
 func subcommands() []subcommand {
 	return []subcommand{
 		{"intouch", "FILE", "run an INTOUCH program", runIntouch},
+		{"rpp", "IN [-o OUT] [flags]", "turn a results file into HTML, Excel, JSON, CSV or text", runRpp},
 		{"setup", "[show|check] NAME", "make or change a record structure; list it; check its records", runSetup},
 	}
 }

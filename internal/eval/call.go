@@ -139,7 +139,7 @@ func (n *call) evaluate(c *Ctx) (point.Point, error) {
 		var p point.Point
 		var err error
 		if o.force != nil {
-			err = c.splice(o.force)
+			err = n.splice(c, o.force)
 		} else if p, err = o.get(c); err == nil {
 			c.stack = append(c.stack, p)
 		}
@@ -155,6 +155,18 @@ func (n *call) evaluate(c *Ctx) (point.Point, error) {
 		}
 	}
 	return n.finish(c, base, checked)
+}
+
+// splice puts what a backtick gives on the stack.
+func (n *call) splice(c *Ctx, e *point.Expr) error {
+	start := len(c.stack)
+	err := c.splice(e)
+	for i := start; n.module.QuotesSpliced && i < len(c.stack); i++ {
+		if p := c.stack[i]; p.Tag() == nil && !p.IsNone() {
+			c.stack[i] = point.Quote(p)
+		}
+	}
+	return err
 }
 
 // finish runs the module on the arguments that are on the stack from base on.

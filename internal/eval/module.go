@@ -26,6 +26,9 @@ type Module struct {
 	AnyTags bool
 	// Raw says which arguments arrive as written, for the module to evaluate with Ctx.Arg.
 	Raw Raw
+	// QuotesSpliced makes the points that a backtick gives arrive quoted, tags aside. A module with Raw
+	// arguments can then tell them from what the program wrote, and does not evaluate them again.
+	QuotesSpliced bool
 	// KeepsAll passes D.. as itself, and not as the list of D's points.
 	KeepsAll bool
 

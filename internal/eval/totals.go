@@ -17,6 +17,9 @@ const (
 type Totals struct {
 	*Columns        // shared with the outer Enum under NestRCV
 	Running  Action // the kind of action in progress
+	// Leading says that a break action is an After, whose rows stand before their group.
+	// Last says that it is a Before at the end of the loop.
+	Leading, Last bool
 	// Level, Column and Calc are those that RCV used last; a Level of 0 says that it has not been called.
 	Level, Column, Calc int
 }

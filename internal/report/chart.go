@@ -100,6 +100,8 @@ func (d *document) plots(s *Sheet, v *survey) []*plot {
 		}
 		if len(p.labels) > 0 && len(p.series) > 0 {
 			plots = append(plots, p)
+		} else if d.Warn != nil && v.rows > v.headings {
+			d.Warn(fmt.Sprintf("the %s chart of %s is left out, as no %s row has a number to draw beside its label", chartNames[chart.Kind], s.label(), chart.Rows))
 		}
 	}
 	return plots

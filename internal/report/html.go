@@ -160,6 +160,7 @@ func writeSection(d *document, w *bufio.Writer, s *Sheet) {
 	}
 	if t.survey.rows > 0 {
 		w.WriteString(`<div class="frame" tabindex="0"><table`)
+		w.WriteString(attribute("class", s.TableFormat.Class) + attribute("id", s.TableFormat.ID) + attribute("style", s.tableCSS()))
 		if s.HasInitialLevel {
 			w.WriteString(attribute("data-level", strconv.Itoa(s.InitialLevel)))
 		}

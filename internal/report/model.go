@@ -76,6 +76,11 @@ type Extra struct {
 	Attrs   Attrs    `json:",omitzero"`
 }
 
+// IsSet reports whether x holds anything.
+func (x *Extra) IsSet() bool {
+	return x.Formula != "" || x.Link != Link{} || x.Note != "" || x.Image != Image{} || x.Embeds != nil || x.Attrs != Attrs{}
+}
+
 // EmbedMark stands in a cell's text where HTML is to be embedded.
 const EmbedMark = "\x1b"
 
@@ -143,6 +148,7 @@ type Sheet struct {
 	Element     string // its element in XML, if not its name
 	Titles      []string
 	TitleFormat Format
+	TableFormat Format // its width, CSS, class and id; the rest is for the cells to carry
 	Columns     []Column
 	Charts      []Chart
 	Top, Bottom []string // lines of HTML around the table
@@ -180,6 +186,11 @@ func (s *Sheet) label() string {
 		return s.Name
 	}
 	return "Sheet" + strconv.Itoa(s.number)
+}
+
+// tableCSS is the style of the table element itself.
+func (s *Sheet) tableCSS() string {
+	return (&Format{Width: s.TableFormat.Width, CSS: s.TableFormat.CSS}).Declarations()
 }
 
 // columnNames returns the Name of each column, or nil if none has one.

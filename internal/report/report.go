@@ -66,6 +66,8 @@ type Report struct {
 	BOM      bool       // MaskedCSV, MaskedTab and Text start with a byte-order mark
 	// ReadFile reads the images and included files that the report names.
 	ReadFile func(name string) ([]byte, error)
+	// Warn, if set, is told of what the report could not show.
+	Warn func(message string)
 
 	writer  writer
 	sheet   *Sheet
@@ -109,6 +111,9 @@ func (r *Report) Style(f Format) *Style {
 
 // Started reports whether the report's writer has been chosen.
 func (r *Report) Started() bool { return r.writer != nil }
+
+// Closed reports whether the report has been closed or given up.
+func (r *Report) Closed() bool { return r.err == errClosed }
 
 // Sheet returns the current sheet, starting an unnamed one if there is none.
 func (r *Report) Sheet() *Sheet {

@@ -265,6 +265,12 @@ func (w *v4rWriter) endSheet(s *Sheet) error {
 	for _, chart := range s.Charts {
 		w.Record("CH", chart.record())
 	}
+	for _, part := range [][2]string{{"header>*", s.TitleFormat.Declarations()}, {"table", s.tableCSS()}} {
+		if part[1] != "" {
+			w.Record("BSOther", "")
+			w.Record("CS", "#sheet-"+strconv.Itoa(s.number)+" "+part[0]+"{"+part[1]+"}")
+		}
+	}
 	return w.Flush(w.report.Out)
 }
 

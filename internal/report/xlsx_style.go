@@ -49,6 +49,9 @@ func (ws *worksheet) style(row *Row, at int, c *Cell) workbookStyle {
 		large:   c.Kind == Real && math.Abs(c.Real) >= 1e10 && math.Abs(c.Real) < 1e15,
 		wraps:   c.Kind == String && (strings.Contains(c.Text, "\n") || c.Span <= 1 && float64(textWidth(c.Text)) > ws.widths[at]),
 	}
+	if key.formula && key.align == Left && !c.aligned() {
+		key.align = Natural // its result decides
+	}
 	s, known := ws.book.styles[key]
 	if !known {
 		style := key.excel()

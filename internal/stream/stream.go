@@ -23,6 +23,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/report"
 )
 
 var streamNames = [...]string{"Data", "Debug", "Error", "Progress", "Prompt", "Status", "Trace", "Warn"}
@@ -40,6 +41,8 @@ type Set struct {
 	HasQuota bool
 	// XMLCase changes the names of the elements that XML:: writes; nil leaves them. See V4(XML::).
 	XMLCase func(string) string
+	// Formats holds the formats that SSDim has given to dimensions.
+	Formats map[*point.Dim]report.Format
 	// PlainEchoS makes EchoS act as EchoT: Set EchoS Text.
 	PlainEchoS bool
 	// ErrorFile is the path of a results file that receives errors, and ErrorURL

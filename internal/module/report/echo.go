@@ -9,11 +9,12 @@ import (
 
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/textual"
 	"github.com/v4lang/v4lang/internal/report"
 	"github.com/v4lang/v4lang/internal/sandbox"
 	"github.com/v4lang/v4lang/internal/source"
 	"github.com/v4lang/v4lang/internal/stream"
+	"github.com/v4lang/v4lang/internal/table"
+	"github.com/v4lang/v4lang/internal/textual"
 )
 
 const echoTags = "Out:: XML:: Include:: Buffer:: Javascript:: JSON::"
@@ -105,6 +106,31 @@ func echo(c *eval.Ctx, args []point.Point, ends bool) (point.Point, error) {
 	return result(answer, l.to.Emit(l.text))
 }
 
+// echoRecord writes one record of the table that tag names.
+func echoRecord(c *eval.Ctx, to *stream.Destination, tag point.Point, rest []point.Point) error {
+	t, err := table.Named(c, tag)
+	var owners []point.Point
+	for _, arg := range rest {
+		switch other := arg.Tag(); {
+		case err != nil:
+		case other == nil:
+			owners = append(owners, arg)
+		case other.Name == "Out":
+			to, err = stream.Of(c).Find(arg)
+		default:
+			err = eval.Failf("%s does not go with %s", other.Form(), tag.Tag().Form())
+		}
+	}
+	if err != nil {
+		return err
+	}
+	line, err := t.Line(c, owners, tag.Tag().Name == "NoPrefix")
+	if err != nil {
+		return err
+	}
+	return to.Emit([]byte(line + "\n"))
+}
+
 func (l *echoLine) add(text string) {
 	if l.json {
 		text = report.EscapeJSON(text)
@@ -191,7 +217,6 @@ func readLines(c *eval.Ctx, name string) ([]string, error) {
 	}
 	return lines, err
 }
-
 
 func echoD(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	parts := make([]string, len(args))

@@ -12,11 +12,16 @@ var tabulating = []*eval.Module{{
 		"delimiter from there on. Values after a false If are left out, and the line is written only if the last If was true. " +
 		"Inside an Enum the nth value is added to the total RCV(n), written or not; RCV turns that off or on. Out names the destination.",
 	Examples: []eval.Example{{Source: `Eval EchoT(Column::" | " "Ann" (12 30))`, Output: "Ann | 12 | 30"}},
-	Max:      eval.Many, Raw: eval.RawAll, Tags: "Column:: If:: RCV:: Out::",
+	Max:      eval.Many, Raw: eval.RawAll, QuotesSpliced: true, Tags: "Column:: If:: RCV:: Out::",
 	Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		return echoT(c, args, func(string) bool { return false })
 	},
-}}
+}, {
+	Name: "EchoN", Usage: "EchoN(point…)",
+	Help:     "Writes nothing, but adds the points to the totals as EchoT would. It gives false outside an Enum that keeps totals.",
+	Examples: []eval.Example{{Source: "Eval Enum(Int:1..4 @EchoN(Int*) End::(1 Echo(RCV(1))))", Output: "10"}},
+	Max:      eval.Many, Raw: eval.RawAll, QuotesSpliced: true, Run: echoN,
+}, echoSModule}
 
 // A rowWalk goes through the arguments of EchoT or EchoS from left to right. It
 // acts on If::, RCV:: and Out::, and adds the values to the totals.
@@ -69,8 +74,8 @@ func (w *rowWalk) item(p, source point.Point, taker rowTaker) (err error) {
 	t := p.Tag()
 	if t == nil {
 		w.column++
-		if err := w.totals.add(w.column, p); err != nil || w.hidden {
-			return err
+		if w.totals.add(w.column, p); w.hidden {
+			return nil
 		}
 		return taker.value(p, source)
 	}
@@ -124,4 +129,13 @@ func echoT(c *eval.Ctx, args []point.Point, ignores func(form string) bool) (poi
 		return c.True, nil
 	}
 	return result(c.True, w.to.Emit(append(row.text, '\n')))
+}
+
+func echoN(c *eval.Ctx, args []point.Point) (point.Point, error) {
+	w := newRowWalk(c)
+	w.hidden = true
+	if err := w.walk(args, &textRow{c: c, ignores: func(string) bool { return false }}); err != nil || w.leave.Valid() {
+		return w.leave, err
+	}
+	return c.Bool(w.totals.enum != nil), nil
 }

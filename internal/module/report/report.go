@@ -2,12 +2,13 @@
 // Where their text goes is the business of package stream, and how a report is laid
 // out that of internal/report.
 //
-//	echo.go, table.go  Echo and EchoP; EchoD; the messages
+//	echo.go            Echo and EchoP; EchoD; the messages
 //	echot.go           EchoT and EchoN, and the walk over a row that EchoS shares
 //	echos.go           EchoS
 //	output.go          Output
 //	rpt*.go            Rpt: the call, its tags, its columns, its cells and their formats
 //	format.go          the format tags, and SSDim
+//	totals.go          what a row has to do with the Enum around it
 //	value.go           from a point to a cell
 package report
 
@@ -22,8 +23,11 @@ import (
 // Family is the output modules.
 var Family = eval.Family{
 	Name:    "Output and reports",
-	Modules: slices.Concat(echoing, tabulating, routing),
-	Setup:   func(c *eval.Ctx) { stream.Of(c) },
+	Modules: slices.Concat(echoing, tabulating, routing, []*eval.Module{rptModule}, formatting),
+	Setup: func(c *eval.Ctx) {
+		stream.Of(c)
+		c.NameColumns(func(id point.Point) (int, error) { return columnPosition(c, id) })
+	},
 }
 
 // display returns a point's display text: its name from V4(Name::), or its plain form.
