@@ -31,6 +31,7 @@ type subcommand struct {
 
 func subcommands() []subcommand {
 	return []subcommand{
+		{"focus", "FILE [NAME=VALUE…]", "run a WebFOCUS procedure; --output FILE writes HTML or Excel", runFocus},
 		{"intouch", "FILE", "run an INTOUCH program", runIntouch},
 		{"rpp", "IN [-o OUT] [flags]", "turn a results file into HTML, Excel, JSON, CSV or text", runRpp},
 		{"setup", "[show|check] NAME", "make or change a record structure; list it; check its records", runSetup},

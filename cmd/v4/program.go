@@ -9,6 +9,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/command"
 	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/focus"
 	"github.com/v4lang/v4lang/internal/intouch"
 	"github.com/v4lang/v4lang/internal/module"
 	"github.com/v4lang/v4lang/internal/syntax"
@@ -16,7 +17,7 @@ import (
 
 // families lists all modules: the built-in ones, and those of the layers above them.
 func families() []eval.Family {
-	return append(module.Families(), intouch.Family)
+	return append(module.Families(), focus.Family, intouch.Family)
 }
 
 func isTerminal[Stream any](stream Stream) bool {

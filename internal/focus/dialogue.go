@@ -43,7 +43,7 @@ func (s *session) procedure(lines []parse.Line) error {
 	}
 	for f.next < len(lines) {
 		at := f.next
-		if err := f.step(); err != nil {
+		if err := cmp.Or(f.step(), s.run.Interrupted()); err != nil {
 			return parse.Pos{Line: lines[at]}.Wrap(err)
 		}
 	}

@@ -18,12 +18,12 @@ package focus
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/v4lang/v4lang/internal/focus/data"
 	"github.com/v4lang/v4lang/internal/focus/expr"
@@ -38,12 +38,12 @@ type Options struct {
 	Stdout, Stderr io.Writer
 	// Guard decides which files and processes the procedure may touch.
 	Guard *sandbox.Guard
-	// Variables are set before the first line runs. Their names have no &.
+	// Variables are set before the first line runs. Their names need no &.
 	Variables map[string]string
 	// Report, if set, gets a sheet for each report that would go to Stdout as text. The caller closes it.
 	Report *report.Report
-	// Clock gives the time.
-	Clock func() time.Time
+	// Context stops the procedure when it is done.
+	Context context.Context
 }
 
 // A session is one run of a procedure.
@@ -72,7 +72,7 @@ func Run(name string, source io.Reader, options Options) error {
 	}
 	stderr := cmp.Or(options.Stderr, io.Discard)
 	s := &session{
-		run:       newRun(options.Guard, options.Clock),
+		run:       newRun(cmp.Or(options.Context, context.Background()), options.Guard),
 		out:       bufio.NewWriter(cmp.Or(options.Stdout, io.Discard)),
 		report:    options.Report,
 		variables: map[string]string{"&RECORDS": "0", "&LINES": "0", "&IORETURN": "0"},
@@ -82,7 +82,7 @@ func Run(name string, source io.Reader, options Options) error {
 	s.catalog, s.run.Console = data.NewCatalog(s.run), stderr
 	s.run.Variable = func(name string) string { return s.variables["&"+name] }
 	for name, text := range options.Variables {
-		s.variables["&"+parse.Upper(name)] = text
+		s.variables["&"+parse.Upper(strings.TrimPrefix(name, "&"))] = text
 	}
 	if err = s.procedure(lines); err == nil {
 		err = s.runStack()
@@ -97,9 +97,8 @@ func Run(name string, source io.Reader, options Options) error {
 	return err
 }
 
-func newRun(guard *sandbox.Guard, clock func() time.Time) *expr.Run {
-	env := &function.Env{Guard: cmp.Or(guard, new(sandbox.Guard))}
-	env.Clock = clock
+func newRun(ctx context.Context, guard *sandbox.Guard) *expr.Run {
+	env := &function.Env{Context: ctx, Guard: cmp.Or(guard, new(sandbox.Guard))}
 	env.Started = env.Now()
 	return &expr.Run{Env: env, Precision: -1}
 }

@@ -86,7 +86,7 @@ func TestEveryFunctionOfTheManualGivesItsExample(t *testing.T) {
 			case !strings.Contains(forms[i].Example, name) || forms[i].Help == "":
 				t.Errorf("%s has no help, or an example that does not call it", name)
 			default:
-				if got, err := evaluate(newRun(nil, nil), dialect, forms[i].Example); got != forms[i].Want || err != nil {
+				if got, err := evaluate(newRun(t.Context(), nil), dialect, forms[i].Example); got != forms[i].Want || err != nil {
 					t.Errorf("%s: got %q, %v; want %q", forms[i].Example, got, err, forms[i].Want)
 				}
 			}
@@ -151,7 +151,7 @@ func TestEdgesOfFunctions(t *testing.T) {
 		"YMD('991231', 20000101)":                                   "1",
 		"1 / 0 + 0 ** -1":                                           "0",
 	} {
-		if got, err := evaluate(newRun(nil, nil), parse.Reporting, source); got != want || err != nil {
+		if got, err := evaluate(newRun(t.Context(), nil), parse.Reporting, source); got != want || err != nil {
 			t.Errorf("%s: got %q, %v; want %q", source, got, err, want)
 		}
 	}
@@ -182,7 +182,7 @@ func TestFunctionsTakeAnyArguments(t *testing.T) {
 				dialect = parse.Maintain
 			}
 			source := f.Name + "(" + strings.Join(args, ", ") + ")"
-			if _, err := evaluate(newRun(nil, nil), dialect, source); err != nil && !strings.HasPrefix(err.Error(), "example:1: ") {
+			if _, err := evaluate(newRun(t.Context(), nil), dialect, source); err != nil && !strings.HasPrefix(err.Error(), "example:1: ") {
 				t.Fatalf("%s: the error has no place: %v", source, err)
 			}
 		}
@@ -218,7 +218,7 @@ func TestDateFunctionsRoundTrip(t *testing.T) {
 			"HSETPT($time, '$part', HPART($time, '$part', 'I6'), 10, 'H20') EQ $time",
 			"HADD(HMIDNT($time, 10, 'H20'), 'mc', HTIME(10, $time, 'I12'), 10, 'H20') EQ $time",
 		} {
-			if got, err := evaluate(newRun(nil, nil), parse.Reporting, names.Replace(property)); got != "1" || err != nil {
+			if got, err := evaluate(newRun(t.Context(), nil), parse.Reporting, names.Replace(property)); got != "1" || err != nil {
 				t.Fatalf("%s: got %q, %v", names.Replace(property), got, err)
 			}
 		}
@@ -231,7 +231,7 @@ func TestBusinessDaysAgreeWithCounting(t *testing.T) {
 		week := rapid.StringMatching(`[S_][M_][T_]W[T_][F_][S_]`).Draw(t, "week")
 		near := rapid.Map(rapid.Int64Range(0, 40), func(n int64) calendar.Day { return calendar.Date(2024, 1, 1) + calendar.Day(n) })
 		holidays, start, n := rapid.SliceOf(near).Draw(t, "holidays"), near.Draw(t, "start"), rapid.IntRange(-15, 15).Draw(t, "n")
-		r := newRun(nil, nil)
+		r := newRun(t.Context(), nil)
 		r.SetHolidays(holidays)
 		if err := r.SetBusinessDays(week); err != nil {
 			t.Fatal(err)

@@ -1,6 +1,8 @@
 package focus
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -48,9 +50,10 @@ func callFromV4(c *eval.Ctx, args []point.Point) (result point.Point, err error)
 	}
 	state := point.State[caller](c.Space)
 	if state.run == nil {
-		state.run, state.sites = newRun(c.Guard, c.Locale.Clock), map[string]*function.Site{}
+		state.run, state.sites = newRun(context.Background(), c.Guard), map[string]*function.Site{}
 	}
-	state.run.Console = c.Streams.Writer(eval.Error)
+	state.run.Context = cmp.Or(c.Interrupt, state.run.Context)
+	state.run.Clock, state.run.Console = c.Locale.Clock, c.Stderr
 	place := strings.ToUpper(name)
 	if strings.HasPrefix(place, "PRD") && len(rows[0]) > 0 {
 		place += rows[0][0].Value.String()
@@ -103,15 +106,15 @@ func toOperand(c *eval.Ctx, p point.Point) (expr.Operand, error) {
 		return expr.Operand{Value: value.Int(int64(date.N))}, nil
 	}
 	switch n, ok := p.Number(); {
+	case p.IsText() || p.IsName():
+		text, err := c.AsText(p)
+		return expr.Operand{Value: value.Text(text), Format: value.Format{Kind: value.Varying}}, err
 	case p.Is(point.Logical):
 		return expr.Operand{Value: value.Bool(p.Bool())}, nil
 	case ok && n.IsReal:
 		return expr.Operand{Value: value.Real(n.Real)}, nil
 	case ok:
 		return expr.Operand{Value: value.Exact(encoding.FromInt(n.Units).Shift(-n.Decimals))}, nil
-	case p.IsText() || p.IsName():
-		text, err := c.AsText(p)
-		return expr.Operand{Value: value.Text(text), Format: value.Format{Kind: value.Varying}}, err
 	}
 	return expr.Operand{}, eval.Want(p, "text, a number or a date")
 }

@@ -12,6 +12,12 @@ import (
 	"github.com/v4lang/v4lang/internal/spell"
 )
 
+// IsVariableName reports whether a variable can have this name, with or without its &.
+func IsVariableName(name string) bool {
+	name = "&" + strings.TrimPrefix(name, "&")
+	return parse.VariableName(name) == parse.Upper(name)
+}
+
 // clockLayout returns the layout, for package time, of a variable that tells the date or time; or "".
 func clockLayout(name string) string {
 	switch name {

@@ -48,9 +48,9 @@ func (v *View) Scan(limit int, each func(record []value.Value) bool) error {
 	}
 	err := v.read(row.Now, func() bool {
 		limit--
-		return next() && limit != 0
+		return next() && limit != 0 && run.Interrupted() == nil
 	})
-	return cmp.Or(err, run.Err)
+	return cmp.Or(err, run.Err, run.Interrupted())
 }
 
 // read puts the real fields of each record into row, and calls each.

@@ -1,6 +1,8 @@
 package function
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -28,6 +30,7 @@ type Settings struct {
 // An Env is what the functions of one run share.
 type Env struct {
 	Settings
+	Context context.Context // done when the run is interrupted
 	Guard   *sandbox.Guard
 	Started time.Time
 	// Console receives what a command run by SYSTEM or SPAWN writes.
@@ -38,6 +41,14 @@ type Env struct {
 	Variable func(name string) string
 
 	environment map[string]string // set by FPUTENV
+}
+
+// Interrupted returns an error if the run has been told to stop.
+func (e *Env) Interrupted() error {
+	if e.Context.Err() != nil {
+		return errors.New("interrupted")
+	}
+	return nil
 }
 
 // SetWeekFirst sets WEEKFIRST.

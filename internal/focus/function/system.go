@@ -109,9 +109,9 @@ func runCommand(c *Call) value.Value {
 	if err := cmp.Or(c.Err, c.Guard.Allow(sandbox.Process)); err != nil {
 		return c.failf("%w", err)
 	}
-	command := exec.Command("/bin/sh", "-c", line)
+	command := exec.CommandContext(c.Context, "/bin/sh", "-c", line)
 	if runtime.GOOS == "windows" {
-		command = exec.Command("cmd", "/C", line)
+		command = exec.CommandContext(c.Context, "cmd", "/C", line)
 	}
 	command.Dir, command.Stdout, command.Stderr = c.Guard.Dir(), c.Console, c.Console
 	command.Env = os.Environ()

@@ -9,8 +9,8 @@ type Variable struct {
 	Suffix  string   // LENGTH, TYPE, EXISTS, QUOTEDSTRING, EVAL or ""
 }
 
-// variableName returns the &NAME or &&NAME that starts s, or "".
-func variableName(s string) string {
+// VariableName returns in upper case the &NAME or &&NAME that starts s, or "".
+func VariableName(s string) string {
 	marks := min(2, span(s, func(c byte) bool { return c == '&' }))
 	if n := span(s[marks:], isWord); marks > 0 && n > 0 {
 		return Upper(s[:marks+n])
@@ -20,13 +20,13 @@ func variableName(s string) string {
 
 // scanVariable reads the variable that starts s and returns its length, or 0.
 func scanVariable(s string) (v Variable, length int) {
-	if v.Name = variableName(s); v.Name == "" {
+	if v.Name = VariableName(s); v.Name == "" {
 		return v, 0
 	}
 	length = len(v.Name)
 	for strings.HasPrefix(s[length:], ".") {
 		rest := s[length+1:]
-		if index := variableName(rest); index != "" {
+		if index := VariableName(rest); index != "" {
 			v.Indexes = append(v.Indexes, index)
 			length += 1 + len(index)
 			continue
