@@ -195,6 +195,8 @@ func (in *Interp) readAggregate(p *syntax.Parser) Statement {
 			break
 		} else if p.Touch("<>") {
 			a.points = append(a.points, point.Point{})
+		} else if name, group, ok := readTableReference(p); ok {
+			a.points = append(a.points, in.readRowValues(p, name, group)...)
 		} else {
 			a.points = append(a.points, p.Point())
 		}

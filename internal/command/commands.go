@@ -45,5 +45,7 @@ func All() []*Command {
 		setCommands,
 		logCommands,
 		areaCommands,
+		tableCommands,
+		loadCommands,
 	)
 }

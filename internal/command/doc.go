@@ -11,4 +11,6 @@
 //	include.go, if.go        Include and Data; If
 //	parameter.go, macro.go   parameters and Loop; macros
 //	set.go, log.go           Set and Recognize; LogToIsct
+//	table.go, load.go        Table and Column; Load
+//	rows.go, rowmacro.go     Include of data; a row macro that is read only once
 package command

@@ -6,10 +6,10 @@ import (
 	"os"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
 	"github.com/v4lang/v4lang/internal/sandbox"
 	"github.com/v4lang/v4lang/internal/syntax"
+	"github.com/v4lang/v4lang/internal/table"
 )
 
 var includeCommands = []*Command{
@@ -36,6 +36,10 @@ type include struct {
 	last, continued bool
 	sections        []string
 	filter          point.Point
+
+	xml       bool
+	table     string
+	overrides []func(*table.Table)
 }
 
 func (in *Interp) readInclude(p *syntax.Parser) Statement {
@@ -47,7 +51,12 @@ func (in *Interp) readInclude(p *syntax.Parser) Statement {
 
 func (in *Interp) readIncludeOptions(p *syntax.Parser, inc *include) Statement {
 	for !p.AtEnd() {
-		switch p.NeedKeyword("an option of Include", "Goto", "Section", "Continued", "Filter", "Embedded") {
+		options := append([]string{"Table", "XML", "Goto", "Section", "Continued", "Filter", "Embedded"}, layoutOptions...)
+		switch option := p.NeedKeyword("an option of Include", options...); option {
+		case "Table":
+			inc.table = in.readName(p, "the name of a table")
+		case "XML":
+			inc.xml = true
 		case "Goto":
 			inc.last = true
 		case "Section":
@@ -56,10 +65,22 @@ func (in *Interp) readIncludeOptions(p *syntax.Parser, inc *include) Statement {
 			inc.continued = true
 		case "Filter":
 			inc.filter = p.Point()
+		case "Embedded", "":
+		default:
+			if change := readLayoutOption(p, option); inc.table != "" {
+				inc.overrides = append(inc.overrides, change)
+			} else if option != "Blanks" {
+				in.Warn("%s has no effect here; write it after Table and the table's name", option)
+			}
 		}
+	}
+	if inc.xml && inc.table != "" {
+		p.Errorf("give Table or XML, not both: XML finds its tables by the names of its elements")
 	}
 	return inc
 }
+
+func (inc *include) isData() bool { return inc.xml || inc.table != "" }
 
 func (inc *include) Run(in *Interp) error {
 	if inc.last {
@@ -75,10 +96,13 @@ func (inc *include) Run(in *Interp) error {
 			return in.includeValue(p, inc)
 		}
 	}
-	if strings.EqualFold(name, "V4") {
+	names := []string{sandbox.WithExtension(name, ".v4"), sandbox.WithExtension(name, ".v4b")}
+	if inc.isData() {
+		names = append([]string{name}, names...)
+	} else if strings.EqualFold(name, "V4") {
 		return nil
 	}
-	path, err := in.findProgram(name, sandbox.WithExtension(name, ".v4"), sandbox.WithExtension(name, ".v4b"))
+	path, err := in.findProgram(name, names...)
 	if err != nil {
 		return err
 	}
@@ -111,7 +135,10 @@ func (in *Interp) includeFile(path string, inc *include) error {
 }
 
 func (in *Interp) includeStream(name string, r io.Reader, inc *include) error {
-	src := in.newFile(name, inc.edited(in, syntax.ReaderLines(bufio.NewReader(r))))
+	if inc.isData() {
+		return in.includeData(name, r, inc)
+	}
+	src := in.newFile(name, table.Edit(in.Ctx, syntax.ReaderLines(bufio.NewReader(r)), inc.continued, inc.filter))
 	src.sections = inc.sections
 	return in.run(src)
 }
@@ -122,76 +149,4 @@ func (in *Interp) endFile() {
 		src.End()
 		src.ifs, src.stopped = nil, true
 	}
-}
-
-// edited applies the options Continued and Filter to the lines.
-func (inc *include) edited(in *Interp, lines syntax.Lines) syntax.Lines {
-	if inc.continued {
-		lines = joined(lines)
-	}
-	if !inc.filter.Valid() {
-		return lines
-	}
-	var pending []string
-	return func() (string, error) {
-		for len(pending) == 0 {
-			line, err := lines()
-			if err == nil {
-				pending, err = in.filter(inc.filter, line)
-			}
-			if err != nil {
-				return "", err
-			}
-		}
-		line := pending[0]
-		pending = pending[1:]
-		return line, nil
-	}
-}
-
-func joined(lines syntax.Lines) syntax.Lines {
-	return func() (string, error) {
-		var whole strings.Builder
-		for {
-			line, err := lines()
-			if err == io.EOF && whole.Len() > 0 {
-				return whole.String(), nil
-			}
-			start, more := strings.CutSuffix(line, `\`)
-			if whole.WriteString(start); err != nil || !more {
-				return whole.String(), err
-			}
-			if whole.Len() > syntax.MaxLine {
-				return "", eval.Fatalf("the joined line is longer than the limit of 64 MiB")
-			}
-		}
-	}
-}
-
-// filter returns the lines that take a line's place. The filter may itself change Alpha in the context.
-func (in *Interp) filter(filter point.Point, line string) ([]string, error) {
-	in.PushNamed("")
-	defer in.PopNamed("")
-	if err := in.SetGlobal(in.Alpha.Text(line)); err != nil {
-		return nil, err
-	}
-	p, err := in.Eval(filter)
-	for err == nil && in.IsWord(p, "Retry") {
-		p, err = in.Eval(filter)
-	}
-	if err != nil {
-		return nil, err
-	}
-	if !p.IsText() && !p.IsList() {
-		if keep, err := in.AsBool(p); !keep {
-			return nil, err
-		}
-		return []string{in.Current(in.Alpha).Plain()}, nil
-	}
-	points, err := in.AsPoints(p)
-	lines := make([]string, len(points))
-	for i, each := range points {
-		lines[i] = each.Plain()
-	}
-	return lines, err
 }

@@ -29,15 +29,17 @@ type Interp struct {
 	// CloseBlock, if set, is what End does: a Table sets it while it is open.
 	CloseBlock func() error
 
-	commands   map[string]*Command
-	src        *source
-	where      point.Pos
-	parameters [26]parameter
-	macros     map[*area.Text]*Macro
-	locals     int
-	strict     int  // above 0, an error is the caller's to deal with
-	allowed    int  // how many more errors the run survives
-	ended      bool // an error has ended the run
+	commands     map[string]*Command
+	src          *source
+	where        point.Pos
+	parameters   [26]parameter
+	macros       map[*area.Text]*Macro
+	locals       int
+	table        *openTable
+	commandsRead int
+	strict       int  // above 0, an error is the caller's to deal with
+	allowed      int  // how many more errors the run survives
+	ended        bool // an error has ended the run
 	// afterReport holds the redirections of a failed command. They end once its error is counted, so that no unfinished report is written.
 	afterReport []func() error
 	settings
@@ -52,7 +54,7 @@ func New(c *eval.Ctx) *Interp {
 			in.commands[strings.ToLower(name)] = command
 		}
 	}
-	c.Commands = in
+	c.Commands, c.Habits.Column = in, in.column
 	return in
 }
 
@@ -187,6 +189,7 @@ func (in *Interp) command(src *source) error {
 		return src.Err()
 	}
 	in.where = src.Pos()
+	in.commandsRead++
 	name, statement := in.read(src.Parser)
 	if statement == nil || src.Err() != nil {
 		return src.Err()

@@ -147,6 +147,9 @@ func (in *Interp) setParameter(p *syntax.Parser, quoted bool) {
 }
 
 func (in *Interp) readLoop(p *syntax.Parser) Statement {
+	if name, group, ok := readTableReference(p); ok {
+		return in.readTableLoop(p, name, group)
+	}
 	letter := readParameterName(p)
 	p.Expect("=")
 	from := p.NeedInt("the first number", math.MinInt64, math.MaxInt64-1)

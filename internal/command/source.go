@@ -83,13 +83,16 @@ func (in *Interp) leave(src *source, where point.Pos, bindContext []point.Point)
 	}
 }
 
-// unclosed records an error if the source has ended inside an If or a LogToIsct.
+// unclosed records an error if the source has ended inside an If, a LogToIsct or a Table.
 func (src *source) unclosed() bool {
 	switch {
 	case len(src.ifs) > 0:
 		src.ErrorAt(src.ifs[len(src.ifs)-1].pos, errors.New("this If has no EndIf"))
 	case src.log != nil:
 		src.ErrorAt(src.log.left.Pos, errors.New("this LogToIsct has no EndLog"))
+	case src.in.table != nil && src.in.table.file == src:
+		src.ErrorAt(src.in.table.pos, errors.New("this Table has no EndTable"))
+		src.in.table, src.in.CloseBlock = nil, nil
 	}
 	src.ifs, src.log = nil, nil
 	return src.Err() != nil

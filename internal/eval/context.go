@@ -200,6 +200,12 @@ func (c *Ctx) SetGlobal(p point.Point) error {
 	return nil
 }
 
+// CanSetGlobal reports whether SetGlobal would take any point of d: no temporary frame holds one.
+func (c *Ctx) CanSetGlobal(d *point.Dim) bool {
+	s := c.slots[d.ID]
+	return s.Frame < temporary || !s.Point.Valid()
+}
+
 // PushNamed starts a named frame.
 func (c *Ctx) PushNamed(name string) {
 	if c.named = append(c.named, namedFrame{name: name}); c.frame < temporary {

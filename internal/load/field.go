@@ -147,11 +147,8 @@ func (f *field) makeDim(c *eval.Ctx) (err error) {
 	case t.IsDate() && !f.fitsType():
 		t, flags = point.Calendar, flags|point.HasTimeZone
 	}
-	if f.dim, err = c.Areas.NewDim(f.dimName, t); err != nil {
-		return err
-	}
-	f.dim.SetFlag(flags, true)
-	return c.Areas.Keep(f.dim)
+	f.dim, err = c.Areas.Declare(f.dimName, t, point.Attrs{Flags: flags})
+	return err
 }
 
 // bind makes [Field Records..] AggVal(Records* Dim:D n).

@@ -52,11 +52,7 @@ func Store(c *eval.Ctx, data *source.Data, name string, pos point.Pos) error {
 		c.Warn("%v", warning)
 	}
 	if records == nil {
-		if records, err = c.Areas.NewDim(name, point.AggRef); err != nil {
-			return err
-		}
-		records.SetFlag(point.CreateNew, true)
-		if err := c.Areas.Keep(records); err != nil {
+		if records, err = c.Areas.Declare(name, point.AggRef, point.Attrs{Flags: point.CreateNew}); err != nil {
 			return err
 		}
 	}

@@ -4,8 +4,10 @@ import (
 	"io"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
 	"github.com/v4lang/v4lang/internal/source"
+	"github.com/v4lang/v4lang/internal/syntax"
 )
 
 // Input is a file, or the text of a Data command, to be read through a table.
@@ -22,46 +24,114 @@ type Input struct {
 // editor gives the text of a file after Continued and Filter. Each Read edits no more lines than
 // it must, so that the filter sees what the macros of the rows before it have done.
 type editor struct {
-	lines     *source.Reader
-	continued bool
-	filter    func(line string) ([]string, error)
-	line      int // the file's number of the last line read
-	ready     strings.Reader
-	failure   error // of the filter
+	lines syntax.Lines
+	line  int // the file's number of the last line read
+	ready strings.Reader
+	err   error
+}
+
+// newEditor returns nil if there is nothing to edit.
+func newEditor(c *eval.Ctx, t *Table, in Input, text io.Reader) *editor {
+	filter := in.Filter
+	if !filter.Valid() {
+		filter = t.Filter
+	}
+	if !filter.Valid() && !in.Continued {
+		return nil
+	}
+	e, lines := new(editor), source.NewReader(text, source.Format{KeepEmpty: true})
+	e.lines = Edit(c, func() (string, error) {
+		rec, err := lines.Next()
+		if err == io.EOF {
+			return "", err
+		} else if err != nil {
+			return "", source.InFile(in.Name, err)
+		}
+		e.line = rec.Line
+		return string(rec.Text), nil
+	}, in.Continued, filter)
+	return e
 }
 
 func (e *editor) Read(p []byte) (int, error) {
-	for e.ready.Len() == 0 {
-		line, err := e.next()
-		if err != nil {
-			return 0, err
+	if e.ready.Len() == 0 {
+		var line string
+		if line, e.err = e.lines(); e.err != nil {
+			return 0, e.err
 		}
-		lines := []string{line}
-		if e.filter != nil {
-			if lines, e.failure = e.filter(line); e.failure != nil {
-				return 0, e.failure
-			}
-		}
-		if len(lines) > 0 {
-			e.ready.Reset(strings.Join(lines, "\n") + "\n")
-		}
+		e.ready.Reset(line + "\n")
 	}
 	return e.ready.Read(p)
 }
 
-func (e *editor) next() (string, error) {
-	var line []byte
-	for first := true; ; first = false {
-		rec, err := e.lines.Next()
-		if err == io.EOF && !first {
-			return string(line), nil
-		} else if err != nil {
-			return "", err
-		}
-		e.line, line = rec.Line, append(line, rec.Text...)
-		if !e.continued || len(rec.Text) == 0 || line[len(line)-1] != '\\' || len(line) > source.MaxRecord {
-			return string(line), nil
-		}
-		line = line[:len(line)-1]
+// Edit applies Include's options Continued and Filter to the lines of a program or of data.
+func Edit(c *eval.Ctx, lines syntax.Lines, continued bool, filter point.Point) syntax.Lines {
+	if continued {
+		lines = joined(lines)
 	}
+	if !filter.Valid() {
+		return lines
+	}
+	var pending []string
+	return func() (string, error) {
+		for len(pending) == 0 {
+			line, err := lines()
+			if err == nil {
+				pending, err = filtered(c, filter, line)
+			}
+			if err != nil {
+				return "", err
+			}
+		}
+		line := pending[0]
+		pending = pending[1:]
+		return line, nil
+	}
+}
+
+func joined(lines syntax.Lines) syntax.Lines {
+	return func() (string, error) {
+		var whole strings.Builder
+		for {
+			line, err := lines()
+			if err == io.EOF && whole.Len() > 0 {
+				return whole.String(), nil
+			}
+			start, more := strings.CutSuffix(line, `\`)
+			if whole.WriteString(start); err != nil || !more {
+				return whole.String(), err
+			}
+			if whole.Len() > syntax.MaxLine {
+				return "", eval.Fatalf("the joined line is longer than the limit of 64 MiB")
+			}
+		}
+	}
+}
+
+// filtered returns the lines that take a line's place. The filter may itself change Alpha in the context.
+func filtered(c *eval.Ctx, filter point.Point, line string) ([]string, error) {
+	c.PushNamed("")
+	defer c.PopNamed("")
+	if err := c.SetGlobal(c.Alpha.Text(line)); err != nil {
+		return nil, err
+	}
+	p, err := c.Body(filter)
+	for err == nil && c.IsWord(p, "Retry") {
+		p, err = c.Body(filter)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if !p.IsText() && !p.IsList() {
+		if keep, err := c.AsBool(p); !keep {
+			return nil, err
+		}
+		return []string{c.Current(c.Alpha).Plain()}, nil
+	}
+	points, err := c.AsPoints(p)
+	lines := make([]string, len(points))
+	for i, each := range points {
+		lines[i] = each.Plain()
+	}
+	return lines, err
 }

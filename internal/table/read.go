@@ -155,8 +155,8 @@ func Read(c *eval.Ctx, t *Table, in Input, visit func(row *Row, bad error) error
 		switch {
 		case err == io.EOF:
 			return nil
-		case err != nil && edited != nil && edited.failure != nil:
-			return edited.failure
+		case err != nil && edited != nil && edited.err != nil:
+			return edited.err
 		case err != nil:
 			return source.InFile(in.Name, err)
 		case edited != nil:
@@ -178,56 +178,6 @@ func Read(c *eval.Ctx, t *Table, in Input, visit func(row *Row, bad error) error
 		if err != nil {
 			return err
 		}
-	}
-}
-
-func newEditor(c *eval.Ctx, t *Table, in Input, text io.Reader) *editor {
-	filter := in.Filter
-	if !filter.Valid() {
-		filter = t.Filter
-	}
-	if !filter.Valid() && !in.Continued {
-		return nil
-	}
-	e := &editor{lines: source.NewReader(text, source.Format{KeepEmpty: true}), continued: in.Continued}
-	if filter.Valid() {
-		e.filter = func(line string) ([]string, error) { return Filter(c, filter, line) }
-	}
-	return e
-}
-
-// Filter returns what the Filter option of Include makes of one line.
-func Filter(c *eval.Ctx, filter point.Point, line string) ([]string, error) {
-	defer c.Pop(c.Push())
-	c.Set(c.Alpha.Text(line))
-	for {
-		p, err := c.Body(filter)
-		if err == nil {
-			err = c.Poll()
-		}
-		switch p = p.Open(); {
-		case err != nil:
-			return nil, err
-		case c.IsWord(p, "Retry"):
-			continue
-		case p.IsText():
-			return []string{p.Text()}, nil
-		case p.IsList():
-			var lines []string
-			err := p.List().Each(func(item point.Point) error {
-				lines = append(lines, item.Plain())
-				return nil
-			})
-			return lines, err
-		}
-		keep, ok := p.Truth()
-		if !ok {
-			return nil, eval.Want(p, "text, a list of texts or a logical from the filter")
-		}
-		if !keep {
-			return nil, nil
-		}
-		return []string{c.Current(c.Alpha).Plain()}, nil
 	}
 }
 

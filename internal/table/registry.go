@@ -19,7 +19,6 @@ type state struct {
 	stored  map[*area.Text]*Table
 	saving  bool
 	present *Row
-	changes int
 }
 
 func stateOf(c *eval.Ctx) *state { return point.State[state](c.Space) }
@@ -27,13 +26,9 @@ func stateOf(c *eval.Ctx) *state { return point.State[state](c.Space) }
 // SaveTables has the tables that are defined from now on kept in the area, for Set TableSave.
 func SaveTables(c *eval.Ctx) { stateOf(c).saving = true }
 
-// Changes counts the definitions of tables so far, so that what is made from one can be kept until the next.
-func Changes(c *eval.Ctx) int { return stateOf(c).changes }
-
 // Define makes t the table of its name. It must not be changed afterwards; define a Clone instead.
 func Define(c *eval.Ctx, t *Table) error {
 	s := stateOf(c)
-	s.changes++
 	if t.saved = t.saved || s.saving; t.saved {
 		data, err := t.encode()
 		if err != nil {

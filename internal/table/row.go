@@ -59,23 +59,29 @@ func (r *Row) Of(name string) (*Row, error) {
 	return nil, fmt.Errorf("no row of the table %s is being read; its columns have values only in its row macro", name)
 }
 
-// evaluated returns the values of some of the row's columns, with their expressions evaluated.
-func (r *Row) evaluated(c *eval.Ctx, columns []*Column) ([]point.Point, error) {
+// ValuesOf returns what stands for some of the row's columns, which are in their table's order.
+func (r *Row) ValuesOf(columns []*Column) ([]point.Point, error) {
 	values := make([]point.Point, 0, len(columns))
 	for i, col := range r.Table.Columns {
 		if len(values) == len(columns) || col != columns[len(values)] {
 			continue
 		}
 		p, err := r.Value(i)
-		if err == nil && p.IsLive() {
-			p, err = c.Eval(p)
-		}
 		if err != nil {
 			return nil, err
 		}
 		values = append(values, p)
 	}
 	return values, nil
+}
+
+// evaluated is ValuesOf, with the expressions among them evaluated.
+func (r *Row) evaluated(c *eval.Ctx, columns []*Column) ([]point.Point, error) {
+	values, err := r.ValuesOf(columns)
+	for i := 0; i < len(values) && err == nil; i++ {
+		values[i], err = c.Eval(values[i])
+	}
+	return values, err
 }
 
 // PresentValues returns the values that Table::name stands for in AggPut.

@@ -85,8 +85,11 @@ func (t *Table) Add(col *Column) error {
 	if old := t.Find(col.Name); old != nil && !t.IsDefaults() && !old.Dropped() && !col.Dropped() {
 		return fmt.Errorf("the table %s has a column named %s already", t.Name, old.Name)
 	}
+	if err := col.Check(); err != nil {
+		return err
+	}
 	t.Columns = append(t.Columns, col)
-	return col.Check()
+	return nil
 }
 
 // Stored lists the columns that #Table# stands for in an aggregate: all that have a value to store,

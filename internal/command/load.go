@@ -1,0 +1,73 @@
+package command
+
+import (
+	"github.com/v4lang/v4lang/internal/load"
+	"github.com/v4lang/v4lang/internal/point"
+	data "github.com/v4lang/v4lang/internal/source"
+	"github.com/v4lang/v4lang/internal/syntax"
+)
+
+var loadCommands = []*Command{{
+	Name: "Load", Usage: "Load file As name [option…]\nLoad `point As name [option…]",
+	Help: "Reads delimited text, an Excel workbook, Parquet, JSON or a record structure. The name becomes a dimension with a point " +
+		"for each row, and each column a field: Name.Field. The file may be a pattern, or - for standard input. What cannot be told " +
+		"from the file is given by the options Delimiter \";\", Encoding \"windows-1250\", Sheet \"Q1\", Skip 2, NoHeader, " +
+		"Dates DMY|MDY|YMD and Decimal \",\". To see how a file will be read, run v4 peek on it.",
+	Read: (*Interp).readLoad,
+}}
+
+// loading is the Load command.
+type loading struct {
+	file    string
+	value   point.Point // gives the file's name
+	name    string
+	options data.Options
+}
+
+func (in *Interp) readLoad(p *syntax.Parser) Statement {
+	l := new(loading)
+	if p.More(); p.Touch("`") {
+		l.value = p.Point()
+	} else {
+		l.file = p.FileName()
+	}
+	if p.Keyword("As") == "" {
+		p.Want(`As and a name for the records, as in: Load "sales.csv" As Sale`)
+	}
+	l.name = p.NeedWord("a name for the records")
+	for !p.AtEnd() {
+		option := p.NeedKeyword("an option of Load", append(data.ValueOptions(), "NoHeader")...)
+		if option == "NoHeader" {
+			l.options.NoHeader = true
+			continue
+		}
+		p.Peek()
+		pos, value := p.Pos(), ""
+		if p.AtString() {
+			value = p.NeedString("text")
+		} else if value = p.Run("-"); value == "" {
+			p.Want("a word or a string after " + option)
+		}
+		p.ErrorAt(pos, l.options.Set(option, value))
+	}
+	return l
+}
+
+func (l *loading) Run(in *Interp) error {
+	file := l.file
+	if l.value.Valid() {
+		p, err := in.Arg(l.value)
+		if err != nil {
+			return err
+		}
+		file = p.Plain()
+	}
+	if err := load.CheckName(in.Ctx, l.name); err != nil {
+		return err
+	}
+	rows, err := load.Read(in.Ctx, file, l.options)
+	if err != nil {
+		return err
+	}
+	return load.Store(in.Ctx, rows, l.name, in.where)
+}
