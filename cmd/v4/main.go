@@ -33,6 +33,7 @@ func subcommands() []subcommand {
 	return []subcommand{
 		{"focus", "FILE [NAME=VALUE…]", "run a WebFOCUS procedure; --output FILE writes HTML or Excel", runFocus},
 		{"intouch", "FILE", "run an INTOUCH program", runIntouch},
+		{"peek", "FILE [--rows]", "show how Load reads FILE, or with --rows its data", runPeek},
 		{"rpp", "IN [-o OUT] [flags]", "turn a results file into HTML, Excel, JSON, CSV or text", runRpp},
 		{"setup", "[show|check] NAME", "make or change a record structure; list it; check its records", runSetup},
 	}
