@@ -52,6 +52,7 @@ type session struct {
 	catalog *data.Catalog
 	out     *bufio.Writer
 	report  *report.Report
+	sheets  map[string]int // how many each data source has in report
 
 	variables map[string]string // by name, with its & or &&
 	sites     map[parse.Pos]*function.Site
@@ -75,6 +76,7 @@ func Run(name string, source io.Reader, options Options) error {
 		run:       newRun(cmp.Or(options.Context, context.Background()), options.Guard),
 		out:       bufio.NewWriter(cmp.Or(options.Stdout, io.Discard)),
 		report:    options.Report,
+		sheets:    map[string]int{},
 		variables: map[string]string{"&RECORDS": "0", "&LINES": "0", "&IORETURN": "0"},
 		sites:     map[parse.Pos]*function.Site{},
 		open:      map[string]*openFile{},
@@ -98,7 +100,7 @@ func Run(name string, source io.Reader, options Options) error {
 }
 
 func newRun(ctx context.Context, guard *sandbox.Guard) *expr.Run {
-	env := &function.Env{Context: ctx, Guard: cmp.Or(guard, new(sandbox.Guard))}
+	env := &function.Env{Context: ctx, Console: io.Discard, Guard: cmp.Or(guard, new(sandbox.Guard))}
 	env.Started = env.Now()
 	return &expr.Run{Env: env, Precision: -1}
 }

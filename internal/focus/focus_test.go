@@ -74,6 +74,20 @@ func TestLookIsIgnoredWithOneWarning(t *testing.T) {
 	}
 }
 
+func TestDoubtfulDataIsReadWithAWarning(t *testing.T) {
+	for csv, want := range map[string]string{
+		"a,,1\nb,31/12/2024,2\nc,00000000,3\nd,x,4\n": `warning: sales.csv, line 2: "31/12/2024" is not a date for the format YYMD, so DAY has none (and 1 more)`,
+		"a;20240101;1\n": `warning: sales.csv, line 1: the line is one value, as SUFFIX=COM splits it at each ","`,
+	} {
+		data := sales()
+		data["sales.csv"] = csv
+		out, warnings, err := run(folder(t, false, data), "TABLE FILE SALES\nSUM MAX.DAY\nON TABLE PCHOLD FORMAT COMT\nEND")
+		if out != "\"MAX DAY\"\n\n" || warnings != want+"\n" || err != nil {
+			t.Errorf("%q: got %q, %q, %v", csv, out, warnings, err)
+		}
+	}
+}
+
 func TestSandbox(t *testing.T) {
 	outside := folder(t, false, files{"secret.txt": "kept\n"}).Dir()
 	secret := "FILEDEF F DISK '" + filepath.Join(outside, "secret.txt") + "'\n"

@@ -47,7 +47,11 @@ func (s *session) destination(o *parse.Output) (send func(*table.Result) error, 
 
 func (s *session) display(r *table.Result) error {
 	if s.report != nil {
-		return r.Export(s.report)
+		name := r.File
+		if s.sheets[name]++; s.sheets[name] > 1 {
+			name = fmt.Sprintf("%s %d", name, s.sheets[name])
+		}
+		return r.Export(s.report, name)
 	}
 	return r.WriteText(s.out, !s.look.unnumbered)
 }
@@ -156,7 +160,7 @@ func (s *session) saveReport(r *table.Result, o *parse.Output) error {
 		}
 		out := report.New(kind, w)
 		defer out.Abort()
-		if err := r.Export(out); err != nil {
+		if err := r.Export(out, r.File); err != nil {
 			return err
 		}
 		return out.Close()

@@ -188,7 +188,10 @@ func parseActual(spelling string, usage value.Format) (a actual, ok bool) {
 		a.decimals, _ = strconv.Atoi(decimals)
 	}
 	if letters != "" {
-		date, err := value.ParseFormat("A8" + letters)
+		date, err := value.ParseFormat("A" + strconv.Itoa(a.size) + letters)
+		if err != nil { // a binary or packed field has more digits than bytes
+			date, err = value.ParseFormat("A8" + letters)
+		}
 		if err != nil || !date.IsLegacy() {
 			return a, false
 		}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 
@@ -52,15 +53,50 @@ func eachBinaryLine(r io.Reader, visit func(*source.Record) (bool, error)) error
 type reader struct {
 	*master
 	settings *value.Settings
-	length   int    // of a record that has no line end
-	wanted   []int  // the fields to decode
-	padded   []byte // room for a short field
-	columns  int    // values in the first record
+	length   int               // of a record that has no line end
+	wanted   []int             // the fields to decode
+	padded   []byte            // room for a short field
+	columns  int               // values in the first record
+	line     int               // of the record being decoded
+	doubts   map[string]*doubt // by the name of the field, or "" for the file
+}
+
+// A doubt is a warning about data that the rules let pass, but that may not mean what it is read as.
+type doubt struct {
+	first source.Error
+	count int
+}
+
+func (r *reader) doubt(field string, describe func() error) {
+	if r.doubts[field] == nil {
+		r.doubts[field] = &doubt{first: source.Error{Line: r.line, Err: describe()}}
+	}
+	r.doubts[field].count++
+}
+
+func (r *reader) warn(w io.Writer, file string) {
+	for _, field := range slices.Sorted(maps.Keys(r.doubts)) {
+		d, more := r.doubts[field], ""
+		if d.first.File = file; d.count > 1 {
+			more = fmt.Sprintf(" (and %d more)", d.count-1)
+		}
+		fmt.Fprintf(w, "warning: %v%s\n", &d.first, more)
+	}
+}
+
+// noDate returns what stands for the invalid date of a field.
+func (r *reader) noDate(f *storedField, text string, format value.Format) value.Value {
+	if strings.Trim(text, "0 ") != "" {
+		r.doubt(f.Name, func() error {
+			return fmt.Errorf("%s is not a date for the format %s, so %s has none", source.Quote(text), format, f.Name)
+		})
+	}
+	return f.Format.Zero()
 }
 
 // read decodes the wanted fields of each record into row, and calls each, until that returns false.
 func (c *Catalog) read(m *master, wanted []int, row []value.Value, each func() bool) error {
-	r := &reader{master: m, settings: &c.run.Settings.Settings, wanted: wanted}
+	r := &reader{master: m, settings: &c.run.Settings.Settings, wanted: wanted, doubts: map[string]*doubt{}}
 	names := []string{strings.ToLower(m.names[0]) + ".ftm"}
 	if f, ok := c.files[m.names[0]]; ok {
 		names, r.length = []string{f.Path}, f.Length
@@ -72,6 +108,7 @@ func (c *Catalog) read(m *master, wanted []int, row []value.Value, each func() b
 		return fmt.Errorf("the data of %s: %w", m.names[0], err)
 	}
 	defer file.Close()
+	defer r.warn(c.run.Console, names[0])
 	return source.InFile(names[0], r.records(file, func(record *source.Record) (bool, error) {
 		if len(record.Text) < r.length && len(bytes.Trim(record.Text, "\r\n\x1a")) == 0 {
 			return false, nil // an editor ended the file so
@@ -106,6 +143,12 @@ func (r *reader) records(in io.Reader, visit func(*source.Record) (bool, error))
 	}
 	title := r.layout.Titled
 	return eachRecord(in, format, func(record *source.Record) (bool, error) {
+		if r.columns == 0 && format.Separator != "" && len(r.fields) > 1 && len(record.Fields) == 1 && bytes.ContainsAny(record.Text, ",;\t|") {
+			r.line = record.Line
+			r.doubt("", func() error {
+				return fmt.Errorf("the line is one value, as SUFFIX=%s splits it at each %q", r.layout.Suffix, format.Separator)
+			})
+		}
 		if title {
 			title, r.columns = false, len(record.Fields)
 			return true, nil
@@ -138,6 +181,7 @@ func (r *reader) values(record *source.Record) ([][]byte, error) {
 func (r *reader) decodeRecord(record *source.Record, row []value.Value) (err error) {
 	var fields [][]byte
 	unit := ""
+	r.line = record.Line
 	if r.layout.Separator != "" {
 		if fields, err = r.values(record); err != nil {
 			return err
@@ -214,7 +258,7 @@ func (r *reader) fromDate(f *storedField, digits value.Value) value.Value {
 	if date, ok := r.settings.Civil(digits, *f.date); ok {
 		return f.Format.FromCivil(date)
 	}
-	return f.Format.Zero()
+	return r.noDate(f, digits.String(), *f.date)
 }
 
 func (r *reader) fromText(f *storedField, text string) (value.Value, error) {
@@ -224,8 +268,10 @@ func (r *reader) fromText(f *storedField, text string) (value.Value, error) {
 	case usage.IsText():
 		return usage.FitText(value.Text(text)), nil
 	case !usage.IsNumber():
-		date, _ := r.settings.Literal(text, usage)
-		return date, nil
+		if date, ok := r.settings.Literal(text, usage); ok {
+			return date, nil
+		}
+		return r.noDate(f, text, usage), nil
 	}
 	n, ok := value.ParseNumber(text)
 	if !ok && text != "" {

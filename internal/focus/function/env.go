@@ -33,7 +33,7 @@ type Env struct {
 	Context context.Context // done when the run is interrupted
 	Guard   *sandbox.Guard
 	Started time.Time
-	// Console receives what a command run by SYSTEM or SPAWN writes.
+	// Console receives warnings, and what a command run by SYSTEM or SPAWN writes.
 	Console io.Writer
 	// FileDef returns the path that has a name. It may be nil.
 	FileDef func(name string) (path string, ok bool)

@@ -346,11 +346,9 @@ func (p *parser) procedure(pos Pos) *Procedure {
 	m := &Procedure{Pos: pos}
 	for !p.end(pos, "MAINTAIN") {
 		switch {
-		case p.accept("COMPUTE") || p.atAssignment():
-			m.Statements = append(m.Statements, Statement{Assign: new(p.assignment())})
 		case p.acceptAll("MODULE", "IMPORT", "("):
 			p.arguments()
-		case p.accept("DECLARE"):
+		case p.accept("COMPUTE", "DECLARE") || p.atAssignment():
 			a := p.declaration()
 			if p.accept("=") {
 				a.Value = p.expr()

@@ -17,12 +17,12 @@ type exporter struct {
 	err          error
 }
 
-// Export adds the result to a report as one sheet. Its cells keep their types, so a workbook can calculate with them.
-func (r *Result) Export(to *report.Report) error {
+// Export adds the result to a report as a sheet with a name. Its cells keep their types, so a workbook can calculate with them.
+func (r *Result) Export(to *report.Report, name string) error {
 	if r.Rows == 0 || len(r.Columns) == 0 {
 		return nil
 	}
-	if err := to.StartSheet(r.File); err != nil {
+	if err := to.StartSheet(name); err != nil {
 		return err
 	}
 	e := &exporter{Result: r, to: to}
@@ -53,7 +53,7 @@ func (e *exporter) add(row *report.Row) {
 }
 
 func (e *exporter) spanning(text string) []report.Cell {
-	return []report.Cell{{Value: textOf(text), Span: len(e.Columns)}}
+	return []report.Cell{{Value: textOf(text), Span: len(e.Columns), Style: e.to.Style(report.Format{Align: report.Left})}}
 }
 
 func (e *exporter) line(l line) {
@@ -81,7 +81,7 @@ func (e *exporter) line(l line) {
 		e.add(&report.Row{Kind: row.Kind, Cells: e.spanning(l.text)})
 	} else if l.kind != detailLine {
 		first := slices.Index(append(slices.Clone(e.totaled), true), true)
-		row.Cells = slices.Replace(row.Cells, 0, first, report.Cell{Value: textOf(l.text), Span: first, Style: e.to.Style(report.Format{Face: report.Bold})})
+		row.Cells = slices.Replace(row.Cells, 0, first, report.Cell{Value: textOf(l.text), Span: first, Style: e.to.Style(report.Format{Face: report.Bold, Align: report.Left})})
 	}
 	e.add(row)
 }
