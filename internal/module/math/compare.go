@@ -114,7 +114,7 @@ func ordering(name, help string, examples []eval.Example, accepts outcomes) *eva
 		return identical(c, a, b) == accepts.has(0), nil
 	})
 	m.Binary = func(c *eval.Ctx, a, b point.Point) point.Point {
-		if isInt(a) && isInt(b) || a.Class() == b.Class() && a.Class().Rep == point.RepInt && a.Class().Type != point.AggRef {
+		if isInt(a) && isInt(b) || a.Class() == b.Class() && a.Rep() == point.RepInt && (a.Type().IsNumber() || a.Type().IsDate()) {
 			return c.Bool(accepts.has(cmp.Compare(a.Int(), b.Int())))
 		}
 		if x, y, ok := plainReals(a, b); ok {

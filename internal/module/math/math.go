@@ -92,7 +92,7 @@ func numberDim(c *eval.Ctx, d *point.Dim) *point.Dim {
 // number reads an untagged argument.
 func number(p point.Point) (point.Number, error) {
 	n, ok := p.Number()
-	if !ok {
+	if !ok || p.Is(point.Color) || p.Is(point.Country) {
 		return n, eval.Want(p, "a number")
 	}
 	return n, nil

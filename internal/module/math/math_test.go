@@ -16,6 +16,7 @@ func TestQuickWaysAgreeWithRun(t *testing.T) {
 	count, _ := c.NewDim("Count", point.Integer)
 	price, _ := c.NewDim("Price", point.Real)
 	operands := []point.Point{c.True, c.False, c.Alpha.Text("2"), c.NId.Named("x"), c.UDate.Int(59000), c.UDate.Int(0), c.Int.Special(point.None)}
+	operands = append(operands, c.UColor.Int(0x0000FF), c.UColor.Int(0x00FFFF), c.UCountry.Int(840), c.UCountry.Int(276), c.UMonth.Int(2040))
 	for _, n := range edgeIntegers {
 		operands = append(operands, c.Int.Int(n), count.Int(n), c.UDelta.Int(n), c.UFix.Int(n))
 	}

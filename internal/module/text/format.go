@@ -15,7 +15,7 @@ import (
 
 var formatModule = &eval.Module{
 	Name: "Format", Usage: "Format(p tag…)\nFormat(p Dim:D [p…]…)",
-	Help: "Applies its tags to a value from left to right. Mask:: writes a number, date or telephone number through a mask (see docs/masks.md). " +
+	Help: "Applies its tags to a value from left to right. Mask:: writes a number, date or telephone number through a mask (see docs/numbers.md and docs/dates.md). " +
 		"Round:: rounds to 0 to 9 decimals or to a multiple of a real, or divides by a power of ten. Value:: replaces the value by text, and Num:: repeats it. " +
 		"EQ::, NE::, LT::, LE::, GT:: and GE:: compare the value, and choose the next tag if true and the one after if false. " +
 		"Left::, Right:: and Center:: pad or cut to a width, and Maximum:: only cuts; they act last, with Fill:: as the padding or as the mark of a cut. " +
