@@ -37,6 +37,7 @@ type Runtime struct {
 	Stdout   *bufio.Writer // for the results of =; modules write to Streams
 	Stderr   io.Writer     // flushes Stdout before it writes
 	Terminal bool
+	Given    Config // with the standard streams unbuffered, for a child process to share
 	Streams  Streams
 	Commands Commands
 	Habits   syntax.Habits
@@ -136,6 +137,7 @@ func New(config Config, families ...Family) *Ctx {
 			*w = io.Discard
 		}
 	}
+	r.Given = config
 	r.Stdin, r.Stdout = bufio.NewReader(config.Stdin), bufio.NewWriterSize(config.Stdout, 32<<10)
 	r.Stderr, r.Streams = afterFlush{r.Stdout, config.Stderr}, plainStreams{r}
 	r.Areas = area.NewSet(r.Space)

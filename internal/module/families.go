@@ -9,6 +9,7 @@ import (
 	"github.com/v4lang/v4lang/internal/module/math"
 	"github.com/v4lang/v4lang/internal/module/report"
 	"github.com/v4lang/v4lang/internal/module/stat"
+	"github.com/v4lang/v4lang/internal/module/system"
 	"github.com/v4lang/v4lang/internal/module/table"
 	"github.com/v4lang/v4lang/internal/module/text"
 )
@@ -24,5 +25,6 @@ func Families() []eval.Family {
 		text.Family,
 		table.Family,
 		report.Family,
+		system.Family,
 	}
 }

@@ -42,7 +42,7 @@ type Space struct {
 	None        Point // UV4:none
 
 	Masks  map[Type]string // the printed form of a whole type, from V4(Mask::)
-	Labels map[Key]string  // names given to points by V4(Name::)
+	Labels []Label         // names given to values by V4(Name::), oldest first
 
 	Locale Locale
 
@@ -52,12 +52,11 @@ type Space struct {
 	// Epsilon holds the tolerances of V4(Epsilon::): for comparisons, and for results near zero.
 	Epsilon [2]float64
 
-	dims     []*Dim // by ID
-	visible  map[string]*Dim
-	cells    int64
-	labelled []Point
-	states   map[reflect.Type]any
-	closers  []io.Closer
+	dims    []*Dim // by ID
+	visible map[string]*Dim
+	cells   int64
+	states  map[reflect.Type]any
+	closers []io.Closer
 }
 
 const noneCode = 1
@@ -222,24 +221,4 @@ func (s *Space) Close() error {
 		errs = append(errs, last.Close())
 	}
 	return errors.Join(errs...)
-}
-
-// Label gives p a name, which Echo shows and source accepts after p's dimension.
-func (s *Space) Label(p Point, name string) {
-	if s.Labels == nil {
-		s.Labels = map[Key]string{}
-	}
-	s.Labels[p.Key()] = name
-	s.labelled = append(s.labelled, p)
-}
-
-// Labelled finds the point of d's type that has the name.
-func (s *Space) Labelled(d *Dim, name string) (Point, bool) {
-	for _, p := range slices.Backward(s.labelled) {
-		if label, ok := s.Labels[p.Key()]; ok && p.Type() == d.Type && strings.EqualFold(label, name) {
-			q, err := d.Convert(p)
-			return q, err == nil
-		}
-	}
-	return Point{}, false
 }

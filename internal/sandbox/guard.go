@@ -51,10 +51,13 @@ var ErrRefused = errors.New("not allowed under --sandbox")
 type Guard struct {
 	// Forbidden holds the switches that the program has set with Secure.
 	Forbidden Reach
+	// HTTPGet and HTTPPut count what HTTP has received and sent.
+	HTTPGet, HTTPPut Quota
 	// OnUse, if set, is told of each path before it is handed out.
 	OnUse func(path string)
 
 	dir      string // absolute, with links resolved; "" for the process's own
+	root     string // the folder that a confined run stays in
 	confined bool
 	logical  map[string]string
 }
@@ -73,7 +76,27 @@ func New(dir string, confined bool) (*Guard, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot use the working folder: %w", err)
 	}
+	g.root = g.dir
 	return g, nil
+}
+
+// Chdir changes the run's working folder, and not the process's. A confined run stays inside its first one.
+func (g *Guard) Chdir(name string) error {
+	path, err := g.Find(name)
+	if err == nil {
+		path, err = filepath.Abs(path)
+	}
+	if err == nil {
+		path, err = filepath.EvalSymlinks(path)
+	}
+	if err != nil {
+		return err
+	}
+	if info, err := os.Stat(path); err != nil || !info.IsDir() {
+		return fmt.Errorf("%s is not a folder", name)
+	}
+	g.dir = path
+	return nil
 }
 
 // Confined reports whether the run is under --sandbox.
@@ -120,7 +143,7 @@ func (g *Guard) path(name string) (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", name, err)
 	}
-	if rel, err := filepath.Rel(g.dir, target); err != nil || rel != "." && !filepath.IsLocal(rel) {
+	if rel, err := filepath.Rel(g.root, target); err != nil || rel != "." && !filepath.IsLocal(rel) {
 		return "", fmt.Errorf("%s is outside the working folder, which is %w", name, ErrRefused)
 	}
 	return path, nil
@@ -158,4 +181,14 @@ func (g *Guard) OpenFile(name string, flag int, perm fs.FileMode) (*os.File, err
 		return nil, err
 	}
 	return os.OpenFile(path, flag, perm)
+}
+
+// Switch returns the switch that a tag of Secure names, or 0.
+func Switch(tag string) Reach {
+	for r := ReadFiles; r <= ProjectArea; r <<= 1 {
+		if r.String() == tag {
+			return r
+		}
+	}
+	return 0
 }

@@ -36,11 +36,11 @@ func (g *Guard) Logical(name string) (string, bool) {
 func (g *Guard) Expand(name string) ([]string, error) { return g.expand(name, 0) }
 
 func (g *Guard) expand(name string, depth int) ([]string, error) {
-	logical, rest, ok := strings.Cut(strings.TrimPrefix(name, "$"), ":")
-	notName := func(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) }
-	if !ok || len(logical) < 2 || strings.ContainsFunc(logical, notName) {
+	prefix := LogicalPrefix(name)
+	if prefix == "" {
 		return []string{name}, nil
 	}
+	logical, rest := strings.Trim(prefix, "$:"), name[len(prefix):]
 	value, ok := g.Logical(logical)
 	if !ok {
 		return nil, fmt.Errorf("%s: the logical name %s has no value; set it with Set Logical or -s", name, logical)
@@ -72,14 +72,23 @@ func WithExtension(name, ext string) string {
 
 // Find returns the path of an existing file with a V4 name: in the first folder that has it, as
 // written and then in lower case. If there is none, the error matches fs.ErrNotExist.
-func (g *Guard) Find(name string) (string, error) {
+func (g *Guard) Find(name string) (string, error) { return g.find(name, true) }
+
+// FindExact is Find without the search in lower case.
+func (g *Guard) FindExact(name string) (string, error) { return g.find(name, false) }
+
+func (g *Guard) find(name string, fold bool) (string, error) {
 	names, err := g.Expand(name)
 	if err != nil {
 		return "", err
 	}
 	for _, plain := range names {
 		folder, base := filepath.Split(plain)
-		for _, try := range []string{plain, folder + strings.ToLower(base), strings.ToLower(plain)} {
+		tries := []string{plain}
+		if fold {
+			tries = append(tries, folder+strings.ToLower(base), strings.ToLower(plain))
+		}
+		for _, try := range tries {
 			path, err := g.Path(try)
 			if err != nil && try == plain {
 				return "", err
@@ -105,3 +114,25 @@ type missingError struct{ name string }
 
 func (e *missingError) Error() string { return "there is no file " + e.name }
 func (e *missingError) Unwrap() error { return os.ErrNotExist }
+
+// FindEntry is FindExact for a file or folder that is to be removed or renamed. That changes the
+// folder above it, so a confined run cannot do it to its own first folder.
+func (g *Guard) FindEntry(name string) (string, error) {
+	path, err := g.FindExact(name)
+	if err == nil && g.confined {
+		if _, err := g.path(filepath.Dir(path)); err != nil {
+			return "", fmt.Errorf("changing %s is %w", name, ErrRefused)
+		}
+	}
+	return path, err
+}
+
+// LogicalPrefix returns the logical name at the start of a V4 file name, with its colon, or "".
+func LogicalPrefix(name string) string {
+	logical, rest, ok := strings.Cut(strings.TrimPrefix(name, "$"), ":")
+	notName := func(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	if !ok || len(logical) < 2 || strings.ContainsFunc(logical, notName) {
+		return ""
+	}
+	return name[:len(name)-len(rest)]
+}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/v4lang/v4lang/internal/calendar"
+	"github.com/v4lang/v4lang/internal/cputime"
 	"github.com/v4lang/v4lang/internal/intouch/value"
 )
 
@@ -210,7 +211,7 @@ func clock(e *Env, a args) (value.Value, error) {
 	case 0:
 		return value.Int(sinceMidnight(now)), nil
 	case 1:
-		return value.Int(int64(processorTime() / (time.Second / 10))), nil
+		return value.Int(int64(cputime.Used() / (time.Second / 10))), nil
 	case 2:
 		return value.Int(int64(now.Sub(e.Started) / time.Minute)), nil
 	case 5:

@@ -33,7 +33,7 @@ var Family = eval.Family{
 // display returns a point's display text: its name from V4(Name::), or its plain form.
 func display(c *eval.Ctx, p point.Point) string {
 	if len(c.Labels) > 0 {
-		if name, ok := c.Labels[p.Key()]; ok {
+		if name, ok := c.LabelOf(p); ok {
 			return name
 		}
 	}

@@ -1,14 +1,14 @@
 //go:build unix
 
-package builtin
+package cputime
 
 import (
 	"syscall"
 	"time"
 )
 
-// processorTime returns the user and system time that the process has used.
-func processorTime() time.Duration {
+// Used returns the user and system time that the process has used.
+func Used() time.Duration {
 	var usage syscall.Rusage
 	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // it cannot fail for the process itself
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())

@@ -1,0 +1,95 @@
+package system
+
+import (
+	"fmt"
+	"os"
+	"strings"
+
+	"golang.org/x/term"
+
+	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/point"
+)
+
+var guiAlertModule = &eval.Module{
+	Name:     "GuiAlert",
+	Usage:    "GuiAlert(text...)",
+	Help:     "Joins its arguments and shows them on the Prompt stream. At a terminal it then waits for Enter. It is always true.",
+	Examples: []eval.Example{{Source: `= GuiAlert("Loaded " 3 " files")`, Output: "Logical:Yes"}},
+	Min:      1, Max: eval.Many, Run: guiAlert,
+}
+
+var guiMsgBoxModule = &eval.Module{
+	Name:  "GuiMsgBox",
+	Usage: "GuiMsgBox(text [Title::text] [Type::type])",
+	Help: "Shows a title and a message (untagged, or Message::) on the Prompt stream, and at a terminal waits for a " +
+		"button's name or first letter, which it gives on UV4. Type:: is OK, YesNo, YesNoCancel, RetryCancel or " +
+		"AbortRetryIgnore; FileOpen and FileSave ask for a file's name instead. With no terminal the answer is OK, No, " +
+		"Cancel or Abort, and asking for a file fails. Icon::, Filter:: and Directory:: have no effect.",
+	Examples: []eval.Example{{Source: `= GuiMsgBox("Post the journal?" Type::YesNo)`, Output: "UV4:No"}},
+	Max:      eval.Many, Tags: "Message:: Title:: Type:: Icon:: Filter:: Directory::", Run: guiMsgBox,
+}
+
+// ask shows a prompt and reads a line. ok is false if there is no terminal, or its input has ended.
+func ask(c *eval.Ctx, prompt string) (answer string, ok bool) {
+	if file, isFile := c.Given.Stdin.(*os.File); !isFile || !term.IsTerminal(int(file.Fd())) {
+		return "", false
+	}
+	fmt.Fprint(c.Streams.Writer(eval.Prompt), prompt)
+	line, err := c.Stdin.ReadString('\n')
+	return strings.TrimSpace(line), err == nil
+}
+
+func guiAlert(c *eval.Ctx, args []point.Point) (point.Point, error) {
+	var message strings.Builder
+	for _, arg := range args {
+		message.WriteString(arg.Plain())
+	}
+	_, err := fmt.Fprintln(c.Streams.Writer(eval.Prompt), message.String())
+	ask(c, "Press Enter to go on. ")
+	return c.True, err
+}
+
+func guiMsgBox(c *eval.Ctx, args []point.Point) (_ point.Point, err error) {
+	message, title, kind := "", "V4 Message", "OK"
+	for i := 0; i < len(args) && err == nil; i++ {
+		switch arg := args[i]; form(arg) {
+		case "", "Message::":
+			var text string
+			text, err = c.AsText(arg)
+			message += text
+		case "Title::":
+			title, err = c.AsText(arg)
+		case "Type::":
+			kind, err = c.AsWord(arg, "OK", "YesNo", "YesNoCancel", "RetryCancel", "AbortRetryIgnore", "FileOpen", "FileSave")
+		case "Icon::":
+			_, err = c.AsWord(arg, "Exclamation", "Hand", "Information", "Question", "Stop")
+		}
+	}
+	if err == nil {
+		_, err = fmt.Fprintf(c.Streams.Writer(eval.Prompt), "%s\n%s\n", title, message)
+	}
+	if err != nil {
+		return nothing, err
+	}
+	// The last button of each box is the answer when nobody is there to choose.
+	buttons := map[string][]string{"OK": {"OK"}, "YesNo": {"Yes", "No"}, "YesNoCancel": {"Yes", "No", "Cancel"},
+		"RetryCancel": {"Retry", "Cancel"}, "AbortRetryIgnore": {"Retry", "Ignore", "Abort"}}[kind]
+	if buttons == nil {
+		if name, _ := ask(c, "File name: "); name != "" {
+			return c.Alpha.Text(name), nil
+		}
+		return nothing, eval.Failf("no file was chosen")
+	}
+	for {
+		answer, ok := ask(c, strings.Join(buttons, ", ")+"? ")
+		if !ok || len(buttons) == 1 {
+			return c.UV4.Named(buttons[len(buttons)-1]), nil
+		}
+		for _, button := range buttons {
+			if strings.EqualFold(answer, button) || strings.EqualFold(answer, button[:1]) {
+				return c.UV4.Named(button), nil
+			}
+		}
+	}
+}

@@ -1,0 +1,249 @@
+package system
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/sandbox"
+)
+
+var spawnModule = &eval.Module{
+	Name:  "Spawn",
+	Usage: "Spawn(text... [tags])\nSpawn(handle... Wait::TRUE)\nSpawn(Wait::All)\nSpawn(Active::handle)\nSpawn(Result::handle)",
+	Help: "Joins its texts and runs them as a shell command, waits, and is true whatever the exit status. With Arg::, the " +
+		"text is a program and the tag its arguments. Create:: and Append:: send the output to a file. Maximum:: (seconds) " +
+		"and Bytes:: (of that file) end a process that passes them, and the call fails. Echo? shows the command, and " +
+		"Echo::Only does no more. Wait::FALSE returns at once with a handle, as does Wait::Application, which opens a " +
+		"document. Wait::TRUE waits for the handles given, Wait::All for all and Wait::Any for one; Active:: fails once " +
+		"the process has ended, and Result:: then gives its exit status. The shell reads the whole text, so use OSExt " +
+		"to pass values that come from data.",
+	Examples: []eval.Example{{
+		Source: "Context Add Spawn(\"exit 2\" Wait::FALSE)\nEval Spawn(Wait::All)\n= Spawn(Result::UV4*)", Output: "Int:2",
+	}},
+	Max: eval.Many, Reach: sandbox.Process, Run: spawn,
+	Tags: "Arg:: Create:: Append:: Maximum:: Bytes:: Echo? Echo:: Wait:: Active:: Result:: Window?",
+}
+
+// spawnCall is one call of Spawn.
+type spawnCall struct {
+	*eval.Ctx
+	*children
+	text       string
+	handles    []*child
+	arguments  *string
+	file       point.Point // the Create:: or Append:: tag
+	timeout    time.Duration
+	maxBytes   int64
+	echo, wait string // "True", "False", or the tag's own word
+}
+
+func spawn(c *eval.Ctx, args []point.Point) (point.Point, error) {
+	s := &spawnCall{Ctx: c, children: point.State[children](c.Space), echo: "False", wait: "True"}
+	if p, err := leftToRight(args, s.act); err != nil || p.Valid() {
+		return p, err
+	}
+	switch {
+	case s.text != "" && len(s.handles) > 0:
+		return nothing, eval.Failf("got a command and a handle, want one or the other")
+	case s.text != "":
+		return s.run()
+	case len(s.handles) == 0 && s.wait != "All" && s.wait != "Any":
+		return nothing, eval.Failf("there is no command to run")
+	}
+	return c.True, s.waitForHandles()
+}
+
+func (s *spawnCall) act(arg point.Point) (_ point.Point, err error) {
+	switch form(arg) {
+	case "":
+		if ch := s.find(arg); ch != nil {
+			s.handles = append(s.handles, ch)
+		} else if !arg.IsNone() {
+			s.text += arg.Plain()
+		}
+	case "Arg::":
+		s.arguments = new(string)
+		*s.arguments, err = s.AsText(arg)
+	case "Create::", "Append::":
+		s.file = arg
+	case "Maximum::":
+		var seconds int64
+		seconds, err = s.AsIntIn(arg, 1, 65535)
+		s.timeout = time.Duration(seconds) * time.Second
+	case "Bytes::":
+		s.maxBytes, err = s.AsIntIn(arg, 1, math.MaxInt64/2)
+	case "Echo?", "Echo::":
+		s.echo, err = truthOrWord(s.Ctx, arg, "Only")
+	case "Wait::":
+		s.wait, err = truthOrWord(s.Ctx, arg, "All", "Any", "Application")
+	case "Active::", "Result::":
+		return s.ask(arg)
+	}
+	return nothing, err
+}
+
+// truthOrWord reads one of the words, or else "True" or "False".
+func truthOrWord(c *eval.Ctx, arg point.Point, words ...string) (string, error) {
+	if arg.Tag().Asks() {
+		return "True", nil
+	}
+	p, err := c.Get(arg)
+	if err != nil {
+		return "", err
+	}
+	if word, err := c.AsWord(p, words...); err == nil {
+		return word, nil
+	}
+	switch truth, ok := p.Truth(); {
+	case !ok:
+		return "", eval.Wrong(arg, p, "true, false or "+strings.Join(words, ", "))
+	case truth:
+		return "True", nil
+	}
+	return "False", nil
+}
+
+func (s *spawnCall) ask(arg point.Point) (point.Point, error) {
+	handle, err := s.Get(arg)
+	if err != nil {
+		return nothing, err
+	}
+	ch := s.find(handle)
+	switch active := form(arg) == "Active::"; {
+	case ch == nil:
+		return nothing, eval.Wrong(arg, handle, "a handle from Spawn(… Wait::FALSE)")
+	case active && ch.running():
+		return s.True, nil
+	case active:
+		return nothing, eval.Failf("the process has ended")
+	case ch.running():
+		return nothing, eval.Failf("the process is still running")
+	}
+	return s.Int.Int(int64(ch.status)), ch.passOutput()
+}
+
+func (s *spawnCall) waitForHandles() error {
+	waited := s.handles
+	if len(waited) == 0 {
+		waited = slices.DeleteFunc(slices.Clone(s.all), func(ch *child) bool { return !ch.running() })
+	}
+	if s.wait == "False" || len(waited) == 0 {
+		return s.Poll()
+	}
+	_, err := s.Retry(eval.Forever, 2*time.Millisecond, func() (bool, error) {
+		if s.wait == "Any" {
+			return slices.ContainsFunc(waited, func(ch *child) bool { return !ch.running() }), nil
+		}
+		return !slices.ContainsFunc(waited, (*child).running), nil
+	})
+	return err
+}
+
+func (s *spawnCall) run() (point.Point, error) {
+	if s.echo != "False" {
+		line := s.text
+		if s.arguments != nil {
+			line += " " + *s.arguments
+		}
+		if _, err := fmt.Fprintln(s.Streams.Writer(eval.Status), line); err != nil || s.echo == "Only" {
+			return s.False, err
+		}
+	}
+	cmd, err := s.command()
+	if err != nil {
+		return nothing, err
+	}
+	if stdin, ok := s.Given.Stdin.(*os.File); ok {
+		cmd.Stdin = stdin
+	}
+	ch := &child{cmd: cmd, timeout: s.timeout}
+	if err = s.redirect(ch); err == nil {
+		err = ch.start(s.Ctx)
+	}
+	switch {
+	case err != nil:
+		return nothing, err
+	case s.wait == "False" || s.wait == "Application":
+		return s.keep(ch), nil
+	}
+	return s.True, ch.wait(s.Ctx)
+}
+
+func (s *spawnCall) command() (*exec.Cmd, error) {
+	switch {
+	case s.wait == "Application":
+		path, err := s.Guard.Find(s.text)
+		if err == nil {
+			path, err = filepath.Abs(path)
+		}
+		return documentCommand(path), err
+	case s.arguments != nil:
+		path, err := findProgram(s.Ctx, s.text)
+		return programCommand(path, *s.arguments), err
+	}
+	return shellCommand(s.text), nil
+}
+
+// findProgram returns the absolute path of an executable file: by its V4 name if that has a folder, and else from PATH.
+func findProgram(c *eval.Ctx, name string) (path string, err error) {
+	path = name
+	if folder, _ := splitName(name); folder != "" {
+		if path, err = c.Guard.Find(name); err == nil {
+			path, err = filepath.Abs(path)
+		}
+	}
+	if err == nil {
+		path, err = exec.LookPath(path)
+	}
+	if err != nil {
+		return "", eval.Failf("%s is not a program that can be run: %w", name, err)
+	}
+	return path, nil
+}
+
+func (s *spawnCall) redirect(ch *child) error {
+	if !s.file.Valid() {
+		return nil
+	}
+	name, err := s.AsText(s.file)
+	if err == nil {
+		name, err = s.Guard.Place(name)
+	}
+	flags := os.O_WRONLY | os.O_CREATE | os.O_APPEND
+	if form(s.file) == "Create::" {
+		flags = os.O_WRONLY | os.O_CREATE | os.O_TRUNC
+	}
+	if err == nil {
+		ch.output, err = os.OpenFile(name, flags, 0o666)
+	}
+	if info, statErr := ch.output.Stat(); statErr == nil && s.maxBytes > 0 {
+		ch.maxSize = info.Size() + s.maxBytes
+	}
+	return err
+}
+
+// keep returns a handle for a process that runs on.
+func (s *spawnCall) keep(ch *child) point.Point {
+	if cs := s.children; cs.byHandle == nil {
+		cs.byHandle = map[point.Key]*child{}
+		s.OnPoll(func() (err error) {
+			for _, ch := range cs.all {
+				err = cmp.Or(err, ch.passOutput())
+			}
+			return err
+		})
+	}
+	s.all = append(s.all, ch)
+	handle := s.UV4.Named(fmt.Sprintf("process#%d", len(s.all)))
+	s.byHandle[handle.Key()] = ch
+	return handle
+}
