@@ -194,7 +194,7 @@ func (in *Interp) command(src *source) error {
 	if statement == nil || src.Err() != nil {
 		return src.Err()
 	}
-	if err := in.Interrupted(); err != nil {
+	if err := in.Poll(); err != nil {
 		return err
 	}
 	if in.BeforeCommand != nil {

@@ -67,7 +67,7 @@ func ownMask(c *eval.Ctx, p point.Point) string {
 // named reports whether the program has given p a text of its own.
 func named(c *eval.Ctx, p point.Point) bool {
 	if len(c.Labels) > 0 {
-		if _, ok := c.Labels[p.Key()]; ok {
+		if _, ok := c.LabelOf(p); ok {
 			return true
 		}
 	}
