@@ -97,6 +97,10 @@ func (e *Encoder) Point(p Point) {
 }
 
 func (e *Encoder) single(p Point) {
+	if pack := behaviors[p.Type()].Pack; pack != nil {
+		pack(e, p)
+		return
+	}
 	switch p.Rep() {
 	case RepInt, RepReal:
 		e.Int(p.bits)
@@ -312,6 +316,9 @@ func (d *Decoder) Point() Point {
 }
 
 func (d *Decoder) single(dim *Dim) Point {
+	if unpack := behaviors[dim.Type].Unpack; unpack != nil {
+		return unpack(d, dim)
+	}
 	switch dim.Type.Rep() {
 	case RepInt, RepReal:
 		return dim.Int(d.Int())

@@ -100,6 +100,7 @@ func NewSpace() *Space {
 		*b.dim = d
 	}
 	s.UFix.Decimals = 2
+	s.initHandles()
 	s.True, s.False, s.None = s.Logical.Int(1), s.Logical.Int(0), s.UV4.Int(noneCode)
 	return s
 }

@@ -208,6 +208,9 @@ type Behavior struct {
 	Number func(p Point) (Number, bool)
 	// Decode rebuilds the Object that Storable.Encode wrote.
 	Decode func(d *Dim, data []byte) (Object, error)
+	// Pack and Unpack store a single value that refers to something kept elsewhere in the run.
+	Pack   func(e *Encoder, p Point)
+	Unpack func(in *Decoder, d *Dim) Point
 }
 
 // behaviors is filled while the package is initialised, and only read afterwards.
