@@ -122,7 +122,7 @@ func (s *Set) ForRecords(key point.Point) *Area {
 	if s.Chosen != nil {
 		return s.Chosen
 	}
-	if a := s.home(key); a != nil && a.Writable {
+	if a := s.Home(key); a != nil && a.Writable {
 		return a
 	}
 	if a := s.firstWritable(); a != nil {
@@ -140,8 +140,8 @@ func (s *Set) firstWritable() *Area {
 	return nil
 }
 
-// home is the area that an AggRef point belongs to.
-func (s *Set) home(key point.Point) *Area {
+// Home is the area that an AggRef point belongs to.
+func (s *Set) Home(key point.Point) *Area {
 	if number, _ := key.Record(); key.Is(point.AggRef) && number < len(s.aggregates) {
 		return s.aggregates[number]
 	}
@@ -231,7 +231,7 @@ func (s *Set) Find(key point.Point) (found *Table, row int, err error) {
 		}
 		return found != nil || err != nil
 	}
-	home := s.home(key)
+	home := s.Home(key)
 	if home != nil && home.Table(key.Dim()) != nil && has(home.Table(key.Dim())) {
 		return found, row, err
 	}

@@ -90,7 +90,7 @@ func (in *Interp) declare(name string, t point.Type, attrs point.Attrs, local bo
 		private = fmt.Sprintf("%s_L%d", name, in.locals)
 	}
 	d, err := in.Areas.Declare(private, t, attrs)
-	if err == nil && local {
+	if in.Habits.Refer(d, "Defined", in.where); err == nil && local {
 		in.src.file.locals = append(in.src.file.locals, hidden{name, in.Alias(name, d)})
 	}
 	return err
@@ -221,6 +221,7 @@ type declaration struct {
 func (in *Interp) readPoints(p *syntax.Parser) Statement {
 	s := &declaration{dim: p.NeedDim()}
 	d := s.dim
+	in.Habits.Refer(d, "Point", in.where)
 	if !d.Type.IsName() && !d.Type.IsInteger() && d.Type != point.Real || d == in.Dim {
 		p.Errorf("Point declares names and numbers, but %s is of type %s", d.Name, d.Type)
 	}

@@ -146,7 +146,9 @@ func (in *Interp) plainTest(p *syntax.Parser) bool {
 		if q := in.readColumn(p); q.Valid() {
 			return in.Lookup(q.Bare()) != nil
 		}
-		return in.Lookup(p.NeedWord("the name of a dimension")) != nil
+		d := in.Lookup(p.NeedWord("the name of a dimension"))
+		in.Habits.Refer(d, "Lexical", in.where)
+		return d != nil
 	case "Macro":
 		return in.Areas.Text("macro", p.NeedWord("the name of a macro")) != nil
 	case "ValidPoint":

@@ -4,7 +4,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/point"
 	"github.com/v4lang/v4lang/internal/spell"
+	"github.com/v4lang/v4lang/internal/syntax"
 )
 
 // TraceKinds lists the kinds of tracing.
@@ -27,5 +29,20 @@ func (c *Ctx) SetTrace(kind string, on bool) error {
 	default:
 		delete(c.Traces, kind)
 	}
+	if c.Habits.References == nil && (c.Tracing("dimension") || c.Tracing("dimensions")) {
+		c.Habits.References = map[*point.Dim][]syntax.Reference{}
+	}
 	return nil
+}
+
+// Tracing reports whether a kind of tracing, in lower case, is on.
+func (r *Runtime) Tracing(kind string) bool {
+	return len(r.Traces) > 0 && (r.Traces[kind] || r.Traces["all"])
+}
+
+// Trace writes a line to the Trace stream if that kind of tracing is on.
+func (r *Runtime) Trace(kind, format string, args ...any) {
+	if r.Tracing(kind) {
+		r.Tracef(format, args...)
+	}
 }

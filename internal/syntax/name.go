@@ -50,6 +50,7 @@ func (p *Parser) named(name string, m mode, pos point.Pos) point.Point {
 		return p.call(pos, "Project", p.dimension(name, pos).Point(), p.point(m&^noSuffix|noSlash))
 	case p.Touch(":"):
 		p.Habits.lastDim = p.dimension(name, pos)
+		p.Habits.Refer(p.Habits.lastDim, "Value", pos)
 		return p.value(p.Habits.lastDim, m)
 	}
 	if q, ok := p.special(name, m, pos); ok {

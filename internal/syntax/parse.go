@@ -31,8 +31,23 @@ type Habits struct {
 	BindContext []point.Point // put at the start of every intersection
 	// Column, if set, gives what name* stands for in a row macro. It returns the zero Point for any other name.
 	Column func(name string) (point.Point, error)
+	// References, if not nil, collects the places where each dimension is mentioned.
+	References map[*point.Dim][]Reference
 
 	lastDot, lastDim *point.Dim
+}
+
+// A Reference is a mention of a dimension.
+type Reference struct {
+	Kind string // Defined, Dim, Lexical, Point or Value
+	Pos  point.Pos
+}
+
+// Refer notes a mention of d, if references are being collected.
+func (h *Habits) Refer(d *point.Dim, kind string, pos point.Pos) {
+	if h.References != nil && d != nil {
+		h.References[d] = append(h.References[d], Reference{kind, pos})
+	}
 }
 
 // A Rule replaces the tokens that match a pattern.

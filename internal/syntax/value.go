@@ -235,6 +235,7 @@ func (p *Parser) read(d *point.Dim, text string, quoted bool) (point.Point, erro
 		name, err := p.Env.TagSpelling(text)
 		return p.Space.MakeTag(point.Tag{Name: name, Bare: true}), err
 	case d == p.Space.Dim:
+		p.Habits.Refer(p.Space.Lookup(text), "Dim", p.Pos())
 		return p.dimension(text, p.Pos()).Point(), nil
 	case t.IsName() && !quoted && text[0] == '#':
 		code, err := point.ParseInt(text, false)

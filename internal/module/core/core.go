@@ -9,4 +9,7 @@ import (
 )
 
 // Family is the package's modules.
-var Family = eval.Family{Name: "Core", Modules: slices.Concat(choosing, counting)}
+var Family = eval.Family{Name: "Core", Modules: slices.Concat(
+	choosing, sequencing, failing, counting, binding, evaluatingText, formulas,
+	makingExpressions, makingPoints, optimizing, dimensions, aggregates, areas,
+)}

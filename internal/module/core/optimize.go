@@ -1,0 +1,78 @@
+package core
+
+import (
+	"slices"
+
+	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/point"
+)
+
+var optimizing = []*eval.Module{{
+	Name: "Optimize", Usage: "Optimize(Enum::list… Maximum::p)\nOptimize(Enum::list… Minimum::p)",
+	Help: "Tries every combination of the lists' points, and gives the greatest or least value of p. " +
+		"The first combination to reach it is left in the context.",
+	Examples: []eval.Example{{Source: "= Optimize(Enum::Int:1..9 Maximum::{Int* * (10 - Int*)})\n= Int*", Output: "Int:25\nInt:5"}},
+	Tags:     "Enum:: Maximum:: Minimum::", Run: optimize,
+}}
+
+type search struct {
+	c            *eval.Ctx
+	lists        []*point.List
+	goal         point.Point
+	sign         int
+	tried, found []point.Point
+	best         point.Point
+	score        point.Number
+}
+
+func optimize(c *eval.Ctx, args []point.Point) (point.Point, error) {
+	s := &search{c: c}
+	for _, arg := range args {
+		if name := arg.Tag().Name; name != "Enum" {
+			s.goal, s.sign = arg.Tag().Value, map[string]int{"Maximum": 1, "Minimum": -1}[name]
+			continue
+		}
+		l, err := c.AsList(arg)
+		if err != nil {
+			return arg, err
+		}
+		s.lists = append(s.lists, l)
+	}
+	if len(s.lists) == 0 || !s.goal.Valid() {
+		return point.Point{}, eval.Failf("want Enum::, and Maximum:: or Minimum::")
+	}
+	s.tried = make([]point.Point, len(s.lists))
+	frame := c.Push()
+	err := s.try(0)
+	if c.Pop(frame); err == nil && !s.best.Valid() {
+		err = eval.Failf("there is no combination to try")
+	}
+	for i := 0; i < len(s.found) && err == nil; i++ {
+		c.Set(s.found[i])
+	}
+	return s.best, err
+}
+
+func (s *search) try(level int) error {
+	if level < len(s.lists) {
+		return s.lists[level].Each(func(p point.Point) (err error) {
+			if s.tried[level], err = s.c.Eval(p); err != nil {
+				return err
+			}
+			s.c.Set(s.tried[level])
+			return s.try(level + 1)
+		})
+	}
+	value, err := s.c.Body(s.goal)
+	if err != nil {
+		return err
+	}
+	score, ok := value.Number()
+	if !ok || value.IsText() {
+		return eval.Want(value, "a number to optimize")
+	}
+	if !s.best.Valid() || score.Compare(s.score) == s.sign {
+		s.best, s.score, s.found = value, score, slices.Clone(s.tried)
+	}
+	return nil
+}
