@@ -45,6 +45,8 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		"TABLE FILE FOC\nPRINT X\nEND":                        "foc.mas:1: SUFFIX=FOC is not supported",
 		"FILEDEF SALES DISK bad.csv\n" + request("SUM CASH"):  `main.fex:3: bad.csv, line 2, column 3 (CASH): got "one", want a number`,
 		"FILEDEF SALES DISK wide.csv\n" + request("SUM CASH"): "wide.csv, line 2: there are 4 values, want at most 3",
+		"-SET &A = " + strings.Repeat("1+", 200_000):          "main.fex:1: the expression has more than 100000 operands",
+		request("SUM COMPUTE X = CASH; BY X"):                 "main.fex:3: X is computed after sorting; write BY TOTAL X",
 		"MATCH FILE SALES":                                    "main.fex:1: the command MATCH is not supported",
 		"SET SUMPREFIX = FST":                                 "main.fex:1: SET SUMPREFIX = FST is not supported",
 		"SET WEEKFIRST = 8":                                   `main.fex:1: WEEKFIRST is "8"`,

@@ -97,6 +97,17 @@ func TestEveryFunctionOfTheManualGivesItsExample(t *testing.T) {
 	}
 }
 
+func TestHelpShowsEachForm(t *testing.T) {
+	for _, want := range []string{"TRIM(where, s, len, pat, patlen, out)", "TRIM (WebFOCUS Maintain function)", "'A5') gives 420\n"} {
+		if help := FunctionHelp("trim"); !strings.Contains(help, want) {
+			t.Errorf("the help lacks %q:\n%s", want, help)
+		}
+	}
+	if names := FunctionNames(); !slices.Contains(names, "IWCLink") || FunctionHelp("NOSUCH") != "" {
+		t.Errorf("got the names %v", names)
+	}
+}
+
 func TestEdgesOfFunctions(t *testing.T) {
 	for source, want := range map[string]string{
 		"ARGLEN(-1, 'abc', 'I2')":                                   "0",

@@ -66,7 +66,9 @@ func (p *parser) nested(inner func() *Expr) *Expr {
 		p.failAt(p.pos(), "the expression nests more than %d deep", maxDepth)
 	}
 	e := inner()
-	p.depth--
+	if p.depth--; p.depth == 0 {
+		p.operands = 0
+	}
 	return e
 }
 
@@ -224,6 +226,9 @@ func (p *parser) signed(operand func() *Expr) *Expr {
 }
 
 func (p *parser) primary() *Expr {
+	if p.operands++; p.operands > maxOperands {
+		p.failAt(p.pos(), "the expression has more than %d operands", maxOperands)
+	}
 	if e := p.constant(); e != nil {
 		return e
 	}

@@ -16,8 +16,11 @@ import (
 	"strings"
 )
 
-// maxDepth is how deep an expression may nest.
-const maxDepth = 1000
+// The limits of one expression.
+const (
+	maxDepth    = 1000
+	maxOperands = 100_000
+)
 
 // A Line is one line of source, with the place it came from.
 type Line struct {
@@ -82,12 +85,13 @@ const (
 // A parser is a cursor in the joined text of some lines. Its methods report a
 // syntax error by panicking with an *Error, which catch turns into a result.
 type parser struct {
-	lines   []Line
-	starts  []int // offset of each line in src
-	src     string
-	at      int
-	depth   int
-	dialect Dialect
+	lines    []Line
+	starts   []int // offset of each line in src
+	src      string
+	at       int
+	depth    int
+	operands int // in the outermost expression so far
+	dialect  Dialect
 }
 
 func newParser(lines []Line, dialect Dialect) *parser {

@@ -124,9 +124,14 @@ func (e *exporter) value(v value.Value, f value.Format) (typed report.Value) {
 	return typed
 }
 
-// maskOf returns the mask that shows numbers most nearly as a format does.
+// maskOf returns the mask for a workbook's cells: for numbers, the nearest to their format.
 func maskOf(f value.Format) string {
-	if !f.Summable() {
+	switch {
+	case f.Kind == value.DateTime && f.ShowsTime():
+		return "yyyy-0m-0d 0h:0n:0s"
+	case f.Kind == value.DateTime || f.IsFullDate():
+		return "yyyy-0m-0d"
+	case !f.Summable():
 		return ""
 	}
 	mask := "0"

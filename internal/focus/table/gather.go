@@ -56,7 +56,7 @@ func (p *plan) converter(pos parse.Pos, from, to value.Format) func(value.Value)
 func (p *plan) gather() (cells []cell, records int, err error) {
 	g := &gatherer{plan: p, grouping: p.groupingKeys(), places: map[string]*group{}, all: make([]accumulator, len(p.measures))}
 	for _, k := range g.grouping {
-		g.convert = append(g.convert, p.converter(k.Pos, k.field.Format, k.Slot.Format))
+		g.convert = append(g.convert, p.converter(k.Pos, k.field.Format, k.Format))
 	}
 	for _, m := range p.measures {
 		g.adders = append(g.adders, m.adder())

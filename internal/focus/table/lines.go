@@ -75,7 +75,7 @@ func (r *Result) setColumns() {
 		sorted := slices.SortedFunc(slices.Values(r.cells), func(a, b cell) int { return compareCells(byValue, a, b) })
 		for equal := range runs(sorted, byValue) {
 			v := equal[0][r.across.Index]
-			r.spread, labels = append(r.spread, v), append(labels, r.trimmed(v, r.across.Slot.Format))
+			r.spread, labels = append(r.spread, v), append(labels, r.trimmed(v, r.across.Format))
 		}
 		if r.RowTotal {
 			labels = append(labels, "TOTAL")
@@ -322,7 +322,7 @@ func (w *walker) close(k *key, group []cell) {
 		kind, w.gap = max(kind, b.Total), w.gap || b.SkipLine || b.Total != parse.NoTotal
 	}
 	if kind != parse.NoTotal {
-		w.totals(subtotalLine, joinWords("*TOTAL", k.column.oneLine(), w.trimmed(group[0][k.Index], k.Slot.Format)), group, kind)
+		w.totals(subtotalLine, joinWords("*TOTAL", k.column.oneLine(), w.trimmed(group[0][k.Index], k.Format)), group, kind)
 	}
 	for _, b := range options {
 		w.text(b.subfoot, row)

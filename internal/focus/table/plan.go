@@ -142,8 +142,8 @@ func (p *plan) newKey(s parse.Sort) (k *key, err error) {
 		}
 		return nil, err
 	}
-	k.Slot.Format, err = p.reformat(s.Column, k.field.Format)
-	k.column = newColumn(s.Column, k.field.Name, titleOf("", k.field), k.Slot.Format)
+	k.Format, err = p.reformat(s.Column, k.field.Format)
+	k.column = newColumn(s.Column, k.field.Name, titleOf("", k.field), k.Format)
 	return k, err
 }
 
@@ -352,10 +352,10 @@ func (p *plan) compileTotalKeys() error {
 			k.source, name, title = m.Slot, m.field.Name, titleOf(m.prefix, m.field)
 		}
 		var err error
-		if k.Slot.Format, err = p.reformat(k.Column, k.source.Format); err != nil {
+		if k.Format, err = p.reformat(k.Column, k.source.Format); err != nil {
 			return k.Wrap(err)
 		}
-		k.column = newColumn(k.Column, name, title, k.Slot.Format)
+		k.column = newColumn(k.Column, name, title, k.Format)
 	}
 	return nil
 }
