@@ -1,6 +1,7 @@
 package encoding
 
 import (
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -36,6 +37,9 @@ func flipCase(s string, first byte) string {
 
 // FromLatin1 returns Latin-1 text as UTF-8.
 func FromLatin1(s string) string {
+	if !strings.ContainsFunc(s, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		return s
+	}
 	text, _ := charmap.ISO8859_1.NewDecoder().String(s) // every byte is a character
 	return text
 }

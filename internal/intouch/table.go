@@ -100,17 +100,18 @@ func (m *machine) openTable(name *tableName, file, datafile string, writable boo
 	if err != nil {
 		return err
 	}
-	for _, warning := range s.Warnings() {
-		m.warn("warning: %s", warning)
-	}
 	if datafile != "" {
 		s.SetDataset(m.env.Guard, datafile)
 	}
 	t, err := m.store.Open(s, writable)
-	if err == nil {
-		name.open = &table{Table: t, m: m, name: name, writable: writable}
+	if err != nil {
+		return err
 	}
-	return err
+	for _, warning := range t.Warnings() {
+		m.warn("warning: %s", warning)
+	}
+	name.open = &table{Table: t, m: m, name: name, writable: writable}
+	return nil
 }
 
 func (m *machine) closeTable(name *tableName) error {

@@ -58,7 +58,7 @@ func Read(c *eval.Ctx, name string, options source.Options) (*source.Data, error
 
 func add(c *eval.Ctx, data *source.Data, meter *table.Meter, f file) error {
 	if source.IsStructure(f.name) {
-		return data.AddStructure(c.Guard, f.name)
+		return data.AddStructure(c.Guard, f.path)
 	}
 	r, err := os.Open(f.path)
 	if err != nil {

@@ -14,7 +14,7 @@ import (
 func IsStructure(name string) bool { return strings.HasSuffix(strings.ToLower(name), ".str") }
 
 // AddStructure reads the records of the data file that a structure file describes.
-// Each occurrence of a field is a column, whose type the field gives.
+// Each occurrence of a field is a column, whose type the field gives. Empty lines are left out.
 func (d *Data) AddStructure(guard *sandbox.Guard, name string) error {
 	s, err := structure.Open(guard, name)
 	if err != nil {
@@ -79,6 +79,9 @@ func (r *structureRows) Headings() (headings []Heading) {
 
 func (r *structureRows) Next() ([]Cell, error) {
 	record, err := r.reader.Next()
+	for err == nil && r.reader.IsEmptyLine() {
+		record, err = r.reader.Next()
+	}
 	if err != nil {
 		return nil, err
 	}

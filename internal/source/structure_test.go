@@ -9,7 +9,7 @@ import (
 	"github.com/v4lang/v4lang/internal/sandbox"
 )
 
-func loadStructure(t *testing.T, definition, data string) (*Data, error) {
+func loadStructure(t testing.TB, definition, data string) (*Data, error) {
 	t.Chdir(t.TempDir())
 	for name, text := range map[string]string{"t.str": strings.ReplaceAll(definition, ";", "\n"), "t.dat": data} {
 		if err := os.WriteFile(name, []byte(text), 0o666); err != nil {
@@ -58,5 +58,24 @@ func TestStructureWithBadBytes(t *testing.T) {
 	_, err := loadStructure(t, "[[field]];name='N';type='C3';length=1", "\x1C\xAB")
 	if want := "t.dat: record 2, field N: the bytes AB"; err == nil || !strings.Contains(err.Error(), want) {
 		t.Errorf("got %v, want %q", err, want)
+	}
+}
+
+func TestStructureOfLines(t *testing.T) {
+	const definition = `terminator="\n";[[field]];name='N';type='ZN';length=1`
+	if d, err := loadStructure(t, definition, "1\r\n\r\n2\r\n  \r\n"); err != nil || d.Rows() != 2 {
+		t.Errorf("empty lines: got %v, %v; want two rows", d, err)
+	}
+	if _, err := loadStructure(t, definition, "1\r2\r"); err == nil || !strings.Contains(err.Error(), "CR alone") {
+		t.Errorf("got %v, want an error about the line ends", err)
+	}
+}
+
+func BenchmarkStructure(b *testing.B) {
+	const definition = "[[field]];name='ID';type='EB';length=4;[[field]];name='N';type='IN';length=2;[[field]];name='PAY';type='C3';length=4;semantics='NUM:2'"
+	for b.Loop() {
+		if _, err := loadStructure(b, definition, strings.Repeat("\xC1\xC2\xF1\x40\x01\x02\x00\x12\x34\x5C", 100_000)); err != nil {
+			b.Fatal(err)
+		}
 	}
 }

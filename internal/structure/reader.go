@@ -32,6 +32,7 @@ type Reader struct {
 	lines      *bufio.Scanner
 	record     Record
 	missing    int  // the blanks that were added to it
+	unended    bool // the file ended before the record did
 	mark, crlf bool // how a file of lines was saved
 }
 
@@ -59,6 +60,7 @@ func (r *Reader) split(data []byte, atEOF bool) (advance int, record []byte, err
 		}
 	}
 	if atEOF && len(data) > 0 {
+		r.unended = true
 		return len(data), data, nil
 	}
 	return 0, nil, nil
@@ -84,6 +86,9 @@ func (r *Reader) Next() (*Record, error) {
 			if bytes.HasPrefix(b, []byte("\xFF\xFE")) && s.printableAt(1) {
 				return nil, fmt.Errorf("%s is UTF-16, and positions in a record count bytes; save it as UTF-8 or Latin-1", s.Dataset)
 			}
+			if i := bytes.IndexByte(b, '\r'); r.unended && i >= 0 && i < len(b)-1 && s.printableAt(i+1) {
+				return nil, fmt.Errorf("the lines of %s end in CR alone; save it with LF or CRLF", s.Dataset)
+			}
 			b, r.mark = bytes.CutPrefix(b, []byte(byteOrderMark))
 		}
 		// A final CR ends the line, unless it is the last byte of a binary field.
@@ -94,6 +99,12 @@ func (r *Reader) Next() (*Record, error) {
 	r.record.Bytes = s.pad(b)
 	r.missing = len(r.record.Bytes) - len(b)
 	return &r.record, nil
+}
+
+// IsEmptyLine reports whether the latest record is a line with nothing but blanks.
+func (r *Reader) IsEmptyLine() bool {
+	b := r.record.Bytes
+	return r.structure.Terminator != "" && len(bytes.TrimLeft(b[:len(b)-r.missing], " ")) == 0
 }
 
 // Shortfall, once the records are read, describes a file that ends part of the way

@@ -30,6 +30,7 @@ type dataFile struct {
 	terminator string
 	onDisk     fs.FileInfo // the file as it was read or last saved
 	changed    bool
+	shortfall  string
 	deletions  int
 }
 
@@ -87,6 +88,7 @@ func (f *dataFile) read(s *Structure, guard *sandbox.Guard) error {
 		}
 		f.records = append(f.records, &Record{Bytes: slices.Clone(r.Bytes), Number: r.Number})
 	}
+	f.shortfall = reader.Shortfall()
 	if reader.mark {
 		f.mark = byteOrderMark
 	}
@@ -94,6 +96,14 @@ func (f *dataFile) read(s *Structure, guard *sandbox.Guard) error {
 		f.terminator = "\r\n"
 	}
 	return nil
+}
+
+// Warnings returns what a user who opens the structure and its data file should be told.
+func (t *Table) Warnings() []string {
+	if t.file.shortfall == "" {
+		return t.Structure.Warnings()
+	}
+	return append(t.Structure.Warnings(), t.file.shortfall)
 }
 
 // Close saves the changes to the table's file. If that fails the file on disk is as
