@@ -25,6 +25,8 @@ type Ctx struct {
 	watched  bool          // expressions take the slow way, past the watchers
 	watch
 
+	unhandled int // one more than the number of intersections in progress where [UV4:IsctFail] is not tried
+
 	// Evaluations counts the intersections and loop bodies evaluated.
 	Evaluations int64
 	// Recorded is the failure that the Error module tells of: the first since it was last cleared.

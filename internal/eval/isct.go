@@ -253,7 +253,7 @@ func (c *Ctx) valueOf(e *point.Expr, b *bind.Binding, value *point.Expr) (point.
 // handle gives [UV4:IsctFail] the chance to answer for points that failed with cause.
 func (c *Ctx) handle(points []point.Point, recorded *Failure, cause error) (point.Point, error) {
 	code, known := c.Names.Find("IsctFail")
-	if !known || !Failed(cause) {
+	if !known || !Failed(cause) || c.unhandled == len(c.active)+1 {
 		return point.Point{}, cause
 	}
 	defer c.Pop(c.Push())

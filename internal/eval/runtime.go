@@ -56,6 +56,7 @@ type Runtime struct {
 	TimeStamps  bool            // trace lines start with the time
 	TraceEvery  int64           // from Set Trace Log n and Progress n
 
+	Flats       Flats
 	projections map[[2]*point.Dim]*Projection
 }
 

@@ -6,6 +6,8 @@ import (
 	"github.com/v4lang/v4lang/internal/module/core"
 	"github.com/v4lang/v4lang/internal/module/date"
 	"github.com/v4lang/v4lang/internal/module/finance"
+	"github.com/v4lang/v4lang/internal/module/list"
+	"github.com/v4lang/v4lang/internal/module/loop"
 	"github.com/v4lang/v4lang/internal/module/math"
 	"github.com/v4lang/v4lang/internal/module/report"
 	"github.com/v4lang/v4lang/internal/module/stat"
@@ -18,6 +20,8 @@ import (
 func Families() []eval.Family {
 	return []eval.Family{
 		core.Family,
+		loop.Family,
+		list.Family,
 		math.Family,
 		date.Family,
 		finance.Family,

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/tree"
 )
 
 // A Node is an infix expression: an operand, or an operator, named by its module, with its arguments.
@@ -150,11 +151,11 @@ func (p *Parser) calls(n *Node) point.Point {
 // tree makes the expression a tree on UTree, whose inner nodes hold their operators as names on UV4.
 func (n *Node) tree(s *point.Space) point.Point {
 	if n.Module == "" {
-		return n.Operand
+		return tree.Build(s.UTree, n.Operand)
 	}
 	children := make([]point.Point, len(n.Args))
 	for i, arg := range n.Args {
 		children[i] = arg.tree(s)
 	}
-	return s.MakeList(append([]point.Point{s.UV4.Named(n.Module)}, children...)...)
+	return tree.Build(s.UTree, s.UV4.Named(n.Module), children...)
 }

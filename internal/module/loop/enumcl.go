@@ -1,0 +1,309 @@
+package loop
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/point"
+)
+
+var enumCLModule = &eval.Module{
+	Name:  "EnumCL",
+	Usage: "EnumCL(list tags… @value… [Enum::list tags… @value…]…)\nexpression/list",
+	Help: "Runs through a list as Enum does, with the same tags to select and number its rows, and gives the list of the values; with no " +
+		"value, of the selected points. Ignore leaves a value out, Evaluate? evaluates each once more, and SetOf? keeps first appearances. " +
+		"Collapse? opens the source's nested lists. Enum:: goes on with another source and its own tags; None is evaluated if a source " +
+		"selects nothing. Dim gives the list's dimension. Lazy? computes each value only when it is read. Agg opens aggregate areas for " +
+		"the call, with NoError? those that it can. Column sets RCV's next column.",
+	Examples: []eval.Example{
+		{Source: `= EnumCL(Int:1..5 If::{Int* > 3} @{Int* * 10})`, Output: `List:(Int:40 Int:50)`},
+		{Source: `= {Int* + 1}/(1 5)`, Output: `List:(Int:2 Int:6)`},
+	},
+	Max: eval.Many, KeepsAll: true,
+	Tags: sharedTags + " Ignore:: Evaluate? SetOf? Collapse? Dim:: Lazy? Agg:: NoError? Column::",
+	Run:  runEnumCL,
+}
+
+// A collector gathers the values of an EnumCL.
+type collector struct {
+	points   []point.Point
+	ignored  []point.Point // by the Ignore:: tags that this row has passed
+	evaluate bool
+	seen     map[point.Key]struct{} // nil unless the result is a set
+}
+
+func (o *collector) add(c *eval.Ctx, p point.Point) (err error) {
+	if o.evaluate {
+		if p, err = c.Element(p); err != nil {
+			return err
+		}
+	}
+	for _, q := range o.ignored {
+		if point.Equal(p, q) {
+			return nil
+		}
+	}
+	if o.seen != nil {
+		before := len(o.seen)
+		if o.seen[p.Key()] = struct{}{}; len(o.seen) == before {
+			return nil
+		}
+	}
+	if len(o.points) == point.MaxListSize {
+		return eval.Failf("the list would have more than %d elements; Lazy? keeps none in memory", point.MaxListSize)
+	}
+	o.points = append(o.points, p)
+	return nil
+}
+
+// A segment is one source of an EnumCL, and its tags.
+type segment struct {
+	rows
+	source             point.Point
+	collapse, evaluate bool
+}
+
+// A gathering is one call of EnumCL.
+type gathering struct {
+	c                    *eval.Ctx
+	segments             []segment
+	dim                  *point.Dim
+	isSet, lazy, lenient bool
+	areas                []point.Point
+}
+
+func runEnumCL(c *eval.Ctx, args []point.Point) (result point.Point, err error) {
+	if len(args) < 2 {
+		return result, eval.Failf("want a list, and then a value or a tag")
+	}
+	source, args, err := takeSource(args)
+	if err != nil {
+		return result, err
+	}
+	g := &gathering{c: c, dim: c.List, segments: []segment{{rows: rows{c: c, steps: make([]step, 0, len(args))}, source: source}}}
+	for _, arg := range args {
+		if err := g.read(arg); err != nil {
+			return result, err
+		}
+	}
+	for i := range g.segments {
+		if err := g.segments[i].parent.Check(); err != nil {
+			return result, err
+		}
+	}
+	if g.lazy {
+		return g.deferred()
+	}
+	out := g.newCollector()
+	leave, err := g.gather(out, nil)
+	switch {
+	case err != nil || leave.Valid():
+		return leave, err
+	case g.dim.Entries != nil:
+		return g.dim.ListFor(point.ListOf(out.points))
+	}
+	return g.dim.List(point.ListOf(out.points)), nil
+}
+
+func (g *gathering) read(arg point.Point) (err error) {
+	c, s, t := g.c, &g.segments[len(g.segments)-1], arg.Tag()
+	if arg.AsDim() != nil || isTag(arg, "Dim") {
+		if g.dim, err = c.AsDim(arg); err == nil && g.dim.Type != point.ListType {
+			err = eval.Wrong(arg, g.dim.Point(), "a dimension of type List")
+		}
+		return err
+	}
+	if t == nil {
+		return s.add(arg)
+	}
+	switch t.Name {
+	case "Enum":
+		g.segments = append(g.segments, segment{rows: rows{c: c}, source: arg})
+	case "Ignore":
+		s.steps = append(s.steps, step{op: opIgnore, arg: t.Value.Unquote()})
+	case "Evaluate":
+		s.evaluate = true
+	case "Collapse":
+		s.collapse = true
+	case "SetOf":
+		g.isSet = true
+	case "Lazy":
+		g.lazy = true
+	case "NoError":
+		g.lenient = true
+	case "Agg":
+		files, err := c.AsPoints(arg)
+		g.areas = append(g.areas, files...)
+		return err
+	case "Column":
+		n, err := c.AsInt(arg)
+		if totals := c.Totals(); totals != nil && err == nil {
+			totals.Column = int(n) - 1
+		}
+		return err
+	default:
+		return s.add(arg)
+	}
+	return nil
+}
+
+func (g *gathering) newCollector() *collector {
+	if g.isSet || g.dim.Has(point.Set) {
+		return &collector{seen: map[point.Key]struct{}{}}
+	}
+	return new(collector)
+}
+
+// deferred is the result under Lazy?.
+func (g *gathering) deferred() (point.Point, error) {
+	if first := &g.segments[0].source; first.Kind() == point.All && g.areas == nil {
+		var err error
+		if *first, err = g.c.Arg(*first); err != nil {
+			return *first, err
+		}
+	}
+	l := point.Lazy(func(visit func(point.Point) error) error {
+		again := *g
+		again.segments = slices.Clone(g.segments)
+		for i := range again.segments {
+			again.segments[i].rows = *g.segments[i].fresh()
+		}
+		_, err := again.gather(g.newCollector(), visit)
+		return err
+	})
+	if g.dim.Entries != nil {
+		return g.dim.ListFor(l)
+	}
+	return g.dim.List(l), nil
+}
+
+// gather reads the sources in turn. With a reader, it hands that each row's values and keeps none.
+// leave is the tag that a value gave for an outer loop, if one did.
+func (g *gathering) gather(out *collector, reader func(point.Point) error) (leave point.Point, err error) {
+	c := g.c
+	for _, file := range g.areas {
+		id, opened, openErr := g.open(file)
+		if openErr != nil {
+			return leave, openErr
+		}
+		if opened {
+			defer func() {
+				if _, closeErr := c.Call("Area", c.MakeTag(point.Tag{Name: "Close", Value: id})); err == nil {
+					err = closeErr
+				}
+			}()
+		}
+	}
+	for i := range g.segments {
+		s := &g.segments[i]
+		switch ending, err := s.gather(out, reader); {
+		case err != nil || ending == left:
+			return leave, err
+		case ending == answered:
+			return s.value, nil
+		}
+		for j := 0; j < len(s.none) && s.selected == 0; j++ {
+			if _, err := c.Get(s.none[j]); err != nil {
+				return leave, err
+			}
+		}
+	}
+	return leave, nil
+}
+
+func (g *gathering) open(file point.Point) (id point.Point, opened bool, err error) {
+	open := func() (point.Point, error) {
+		return g.c.Call("Area", file, g.c.MakeTag(point.Tag{Name: "Type", Value: g.c.NId.Named("Agg")}))
+	}
+	if g.lenient {
+		return g.c.Try(open)
+	}
+	id, err = open()
+	return id, err == nil, err
+}
+
+// gather reads one source. It returns ErrStop only if the reader has.
+func (s *segment) gather(out *collector, reader func(point.Point) error) (ending verdict, err error) {
+	source, err := openSource(s.c, s.source)
+	if err != nil {
+		return ending, err
+	}
+	if s.collapse {
+		source = source.Collapsed(-1)
+	}
+	s.out, out.evaluate = out, s.evaluate
+	if reader != nil {
+		return s.feed(source, reader)
+	}
+	if !source.IsLazy() && len(s.steps) == 1 && s.has(opAction) && out.seen == nil {
+		n, _ := source.Len()
+		out.points = slices.Grow(out.points, min(n, 1<<22))
+	}
+	frame := s.c.Push()
+	defer s.c.Pop(frame)
+	position, bare := 0, !s.has(opAction)
+	err = each(source, s.has(opLast), func(p point.Point, last bool) (err error) {
+		if position++; s.pop {
+			s.c.Clear(frame)
+		}
+		if ending, err = s.row(p, position, last, bare); err == nil && (ending >= stopped || s.finished) {
+			return point.ErrStop
+		}
+		return err
+	})
+	if errors.Is(err, point.ErrStop) {
+		err = nil
+	}
+	return ending, err
+}
+
+// feed is gather for a lazy list. The loop's frame is set aside while the reader has a value, so that neither sees the other's points.
+func (s *segment) feed(source *point.List, reader func(point.Point) error) (ending verdict, err error) {
+	var kept []point.Point
+	position, bare, ended := 0, !s.has(opAction), false
+	err = each(source, s.has(opLast), func(p point.Point, last bool) (err error) {
+		frame := s.c.Push()
+		for _, q := range kept {
+			s.c.Set(q)
+		}
+		position++
+		s.out.points = s.out.points[:0]
+		if ending, err = s.row(p, position, last, bare); !s.pop {
+			kept = s.c.AppendFrame(kept[:0], frame)
+		}
+		s.c.Pop(frame)
+		for i := 0; i < len(s.out.points) && err == nil; i++ {
+			err = reader(s.out.points[i])
+		}
+		if ended = err == nil && (ending >= stopped || s.finished); ended {
+			return point.ErrStop
+		}
+		return err
+	})
+	if ended {
+		err = nil
+	}
+	return ending, err
+}
+
+// row takes one element through the steps; bare says that there is no value, so that the element is its own.
+func (s *segment) row(p point.Point, position int, last, bare bool) (verdict, error) {
+	err := s.c.Step(position)
+	if err == nil {
+		p, err = s.element(p)
+	}
+	if err != nil {
+		return stopped, err
+	}
+	s.write(p)
+	s.out.ignored = s.out.ignored[:0]
+	v, err := s.run(last)
+	if err != nil || v != selected || !bare || s.replaced {
+		return v, err
+	}
+	if !p.Valid() {
+		p = s.c.Int.Int(int64(position))
+	}
+	return v, s.out.add(s.c, p)
+}

@@ -1,0 +1,141 @@
+package loop
+
+import (
+	"cmp"
+
+	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/point"
+)
+
+const rcvTags = "Column:: Sum:: Sum? Count:: Count? Calc:: Dim:: Row::"
+
+var rcvModule = &eval.Module{
+	Name:  "RCV",
+	Usage: "RCV([column] [Sum::level | Count::level] [Dim:D])\nRCV(Calc::n [Sum::level])",
+	Help: "Reads a total of the nearest Enum that has Begin, Before, After or End. The nth value of each EchoT, EchoN, EchoS or Rpt " +
+		"detail row goes to column n. A column is a number, which also gives the result's dimension, or a report column's name, or " +
+		"Column::n; without one, it is the next. Sum gives the total and Count the number of values; Calc reads the nth of Enum's " +
+		"Calc values. Level 1 is the grand total, and is the default in Begin and End; elsewhere it is 2. A level that a Before or " +
+		"After action has read is then cleared, with all higher ones. A signed number counts from the last one used. Row is ignored.",
+	Examples: example(`Eval Enum((5 7 20) @EchoN(Int*) Before::({Int* > 9} Echo("subtotal " RCV(1))) End::(TRUE Echo("total " RCV(1))))`,
+		"subtotal 12\nsubtotal 20\ntotal 32"),
+	Max: eval.Many, Tags: rcvTags,
+	Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return rcv(c, args, nil) },
+}
+
+var rcviModule = &eval.Module{
+	Name: "RCVi", Usage: "RCVi(…)", Help: "RCV, with the result rounded to an Int.",
+	Examples: example(`Eval Enum((1.5 2.25) @EchoN(Num*) End::(TRUE Echo(RCVi())))`, "4"),
+	Max:      eval.Many, Tags: rcvTags,
+	Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return rcv(c, args, c.Int) },
+}
+
+// A reading is what one call of RCV asks for.
+type reading struct {
+	c                   *eval.Ctx
+	totals              *eval.Totals
+	level, column, calc int
+	isCalc, isCount     bool
+	byName              bool
+	dim, columnDim      *point.Dim
+}
+
+func rcv(c *eval.Ctx, args []point.Point, dim *point.Dim) (point.Point, error) {
+	t := c.Totals()
+	if t == nil {
+		return point.Point{}, eval.Failf("there are no totals here; RCV works inside an Enum that has Begin::, Before::, After:: or End::")
+	}
+	r := reading{c: c, totals: t, level: t.Level, column: t.Column + 1, dim: dim}
+	if r.level == 0 {
+		if r.level = min(2, t.Levels); t.Running == eval.BeginAction || t.Running == eval.EndAction {
+			r.level = 1
+		}
+	}
+	for _, arg := range args {
+		if err := r.read(arg); err != nil {
+			return point.Point{}, err
+		}
+	}
+	columns, n, used := t.Shown, r.column, &t.Column
+	if r.isCalc {
+		columns, n, used = t.Calcs, r.calc, &t.Calc
+	}
+	switch {
+	case n < 1:
+		return point.Point{}, eval.Failf("got column %d, want 1 or more", n)
+	case r.level < 1 || r.level > t.Levels:
+		return point.Point{}, eval.Failf("got level %d, want 1 to %d; Enum's Recap:: gives more", r.level, t.Levels)
+	}
+	if *used, t.Level = n, r.level; n > len(columns) {
+		return r.result(new(eval.Subtotal), nil)
+	}
+	return r.result(&columns[n-1].Levels[r.level-1], &columns[n-1])
+}
+
+func (r *reading) read(arg point.Point) (err error) {
+	t := arg.Tag()
+	switch {
+	case arg.AsDim() != nil || isTag(arg, "Dim"):
+		r.dim, err = r.c.AsDim(arg)
+	case t == nil || t.Name == "Column":
+		err = r.readColumn(arg)
+	case t.Name == "Calc":
+		r.isCalc = true
+		r.calc, err = r.position(arg, r.totals.Calc)
+	case t.Name == "Sum" || t.Name == "Count":
+		if r.isCount = t.Name == "Count"; !t.Asks() {
+			r.level, err = r.position(arg, r.level)
+		}
+	}
+	return err
+}
+
+func (r *reading) readColumn(arg point.Point) error {
+	p, err := r.c.Get(arg)
+	switch {
+	case err != nil:
+	case p.IsName() || p.IsText():
+		r.byName = true
+		r.column, err = r.c.ColumnNamed(p)
+	default:
+		if arg.Tag() == nil && !p.Is(point.Delta) {
+			r.columnDim = p.Dim()
+		}
+		r.column, err = r.position(p, r.totals.Column)
+	}
+	return err
+}
+
+// position reads a number, which if it is a delta counts from last.
+func (r *reading) position(arg point.Point, last int) (int, error) {
+	p, err := r.c.Get(arg)
+	if err != nil {
+		return 0, err
+	}
+	if !p.Type().IsNumber() {
+		return 0, eval.Wrong(arg, p, "a number")
+	}
+	n, err := r.c.AsInt(p)
+	if p.Is(point.Delta) {
+		return last + int(n), err
+	}
+	return int(n), err
+}
+
+func (r *reading) result(s *eval.Subtotal, column *eval.Column) (point.Point, error) {
+	dim := cmp.Or(r.dim, r.columnDim)
+	switch {
+	case r.isCount:
+		return cmp.Or(dim, r.c.Int).FromNumber(point.IntNumber(s.Count))
+	case s.Err != nil:
+		return point.Point{}, s.Err
+	case dim == nil && r.byName && column != nil && column.Dim != nil && column.Dim.Type != point.Logical:
+		dim = column.Dim
+	case dim == nil:
+		dim = cmp.Or(s.Sum.OwnDim(), r.c.Num)
+	}
+	if dim.Type >= point.UOM && dim.Type <= point.UOMPerUOM && !s.Sum.First().Valid() {
+		dim = r.c.Num // nothing has a unit
+	}
+	return s.Sum.On(dim)
+}

@@ -1,0 +1,236 @@
+package loop
+
+import (
+	"cmp"
+	"encoding/binary"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/point"
+)
+
+var sortModule = &eval.Module{
+	Name:  "Sort",
+	Usage: "Sort(list By::key Reverse::key … tags)",
+	Help: "Gives a list's points in the order of the keys: By ascends, Reverse descends, and the first written counts most. Points with " +
+		"equal keys keep their order. Numbers and dates come first, by value, and then text and names, by character code. Shell, Index, " +
+		"Context, ContextP, Parent, PIf, While, If and Sum act on each point as in Enum, in that order however they are written. " +
+		"After sorting, Duplicate::FALSE drops a point that repeats the one before, Num keeps the first n, and Do is evaluated with " +
+		"each point in the context, in place of giving the list.",
+	Examples: []eval.Example{
+		{Source: `= Sort((pear fig apple) By::NId*)`, Output: `List:(NId:apple NId:fig NId:pear)`},
+		{Source: `= Sort((3 9 1 7) Reverse::Int* Num::2)`, Output: `List:(Int:9 Int:7)`},
+	},
+	Max:  eval.Many,
+	Tags: "By:: Reverse:: Duplicate:: Num:: Do:: Context:: ContextP:: Shell:: Index:: Sum:: Parent:: PIf:: While:: If:: Pop? Id:: Prefetch?",
+	Run:  runSort,
+}
+
+// A sorting is one call of Sort.
+type sorting struct {
+	rows
+	by         []point.Point // the tags
+	descending []bool
+	actions    []point.Point
+	limit      int64
+	repeats    bool
+
+	points []point.Point
+	keys   []point.Point // len(by) for each point: numbers, or text
+}
+
+func runSort(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
+	s := &sorting{rows: rows{c: c}, limit: math.MaxInt64, repeats: true}
+	source, err := s.read(args)
+	if err == nil {
+		err = s.collect(source)
+	}
+	if err != nil {
+		return none, err
+	}
+	sorted := make([]point.Point, 0, max(min(int64(len(s.points)), s.limit), 0))
+	for _, entry := range s.order() {
+		if len(sorted) == cap(sorted) {
+			break
+		}
+		if p := s.points[entry.row]; s.repeats || len(sorted) == 0 || !point.Equal(p, sorted[len(sorted)-1]) {
+			sorted = append(sorted, p)
+		}
+	}
+	if s.actions == nil || len(s.points) == 0 {
+		return c.MakeList(sorted...), nil
+	}
+	return s.perform(sorted)
+}
+
+func (s *sorting) read(args []point.Point) (source *point.List, err error) {
+	c := s.c
+	for _, arg := range args {
+		switch t := arg.Tag(); {
+		case t == nil && source != nil:
+			err = eval.Failf("got a second untagged argument, %s; write an action as Do::action", arg)
+		case t == nil:
+			source, err = c.AsList(arg)
+		case t.Name == "By" || t.Name == "Reverse":
+			s.by, s.descending = append(s.by, arg), append(s.descending, t.Name == "Reverse")
+		case t.Name == "Do":
+			s.actions = append(s.actions, t.Value)
+		case t.Name == "Num":
+			s.limit, err = c.AsInt(arg)
+		case t.Name == "Duplicate":
+			s.repeats, err = c.AsBool(arg)
+		default:
+			err = s.add(arg)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if source == nil || s.by == nil {
+		return nil, eval.Failf("want a list, and a key: By::key or Reverse::key")
+	}
+	order := []op{opIndex, opContext, opParent, opWhile, opIf, opSum}
+	slices.SortStableFunc(s.steps, func(a, b step) int { return slices.Index(order, a.op) - slices.Index(order, b.op) })
+	return source, s.parent.Check()
+}
+
+// collect finds the selected points and their keys.
+func (s *sorting) collect(source *point.List) error {
+	c := s.c
+	if !source.IsLazy() && len(s.steps) == 0 {
+		n, _ := source.Len()
+		n = min(n, 1<<22)
+		s.points, s.keys = make([]point.Point, 0, n), make([]point.Point, 0, n*len(s.by))
+	}
+	frame, position := c.Push(), 0
+	defer c.Pop(frame)
+	return source.Each(func(p point.Point) (err error) {
+		if position++; s.pop {
+			c.Clear(frame)
+		}
+		if p, err = c.Element(p); err != nil {
+			return err
+		}
+		s.write(p)
+		switch v, err := s.run(false); {
+		case err != nil || v == dropped:
+			return err
+		case v == stopped:
+			return point.ErrStop
+		case len(s.points) == point.MaxListSize:
+			return eval.Failf("there are more than %d points, too many to sort in memory", point.MaxListSize)
+		}
+		for _, by := range s.by {
+			key, err := s.key(by)
+			if err != nil {
+				return err
+			}
+			s.keys = append(s.keys, key)
+		}
+		s.points = append(s.points, p)
+		return c.Step(position)
+	})
+}
+
+func (s *sorting) key(by point.Point) (point.Point, error) {
+	p, err := s.c.Body(by.Tag().Value)
+	switch p = p.Open(); {
+	case err != nil || p.IsText():
+		return p, err
+	case p.IsName():
+		return s.c.Alpha.Text(p.Name()), nil
+	case p.Is(point.Color) || p.Is(point.Country):
+		return s.c.Alpha.Text(p.Bare()), nil
+	}
+	if _, ok := p.Number(); !ok || p.Is(point.Binary) {
+		return p, eval.Wrong(by, p, "a number, date, text or name")
+	}
+	return p, nil
+}
+
+// An entry is a row, and the start of its first key in a form that settles most comparisons.
+type entry struct {
+	lead uint64
+	row  int
+}
+
+func (s *sorting) order() []entry {
+	entries, width := make([]entry, len(s.points)), len(s.by)
+	for i := range entries {
+		if entries[i] = (entry{lead(s.keys[i*width]), i}); s.descending[0] {
+			entries[i].lead = ^entries[i].lead
+		}
+	}
+	slices.SortFunc(entries, func(a, b entry) int {
+		if a.lead != b.lead {
+			return cmp.Compare(a.lead, b.lead)
+		}
+		for k, descending := range s.descending {
+			if order := compareKeys(s.keys[a.row*width+k], s.keys[b.row*width+k]); order != 0 && descending {
+				return -order
+			} else if order != 0 {
+				return order
+			}
+		}
+		return a.row - b.row
+	})
+	return entries
+}
+
+// lead maps keys to numbers so that a lesser key never has a greater one.
+func lead(key point.Point) uint64 {
+	if key.IsText() {
+		var start [8]byte
+		copy(start[:], key.Text())
+		return 1<<63 | binary.BigEndian.Uint64(start[:])>>1
+	}
+	n, _ := key.Number()
+	bits := math.Float64bits(n.Float())
+	if bits>>63 == 1 {
+		return ^bits >> 1
+	}
+	return (bits | 1<<63) >> 1
+}
+
+// compareKeys orders two keys; a number comes before text.
+func compareKeys(a, b point.Point) int {
+	switch {
+	case a.Class() == b.Class() && a.Rep() == point.RepInt:
+		return cmp.Compare(a.Int(), b.Int())
+	case a.IsText() && b.IsText():
+		return strings.Compare(a.Text(), b.Text())
+	case a.IsText():
+		return 1
+	case b.IsText():
+		return -1
+	}
+	x, _ := a.Number()
+	y, _ := b.Number()
+	return x.Compare(y)
+}
+
+// perform runs the Do:: tags for each sorted point.
+func (s *sorting) perform(sorted []point.Point) (point.Point, error) {
+	c := s.c
+	s.steps = nil
+	for _, action := range s.actions {
+		s.steps = append(s.steps, step{op: opAction, arg: action})
+	}
+	frame := c.Push()
+	defer c.Pop(frame)
+	for _, p := range sorted {
+		if s.pop {
+			c.Clear(frame)
+		}
+		s.write(p)
+		switch v, err := s.run(false); {
+		case err != nil || v == answered:
+			return s.value, err
+		case v == left:
+			return c.True, nil
+		}
+	}
+	return c.True, nil
+}

@@ -1,0 +1,161 @@
+package loop
+
+import (
+	"math"
+
+	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/point"
+)
+
+var sumModule = &eval.Module{
+	Name: "Sum", Usage: "Sum(list [Dim:D])",
+	Help: "Adds the numbers of a list. The total is an Int if it is whole, and otherwise a Num; it keeps the dimension of " +
+		"a first element that is Fixed, and of unit amounts. With Dim it is rounded once to that dimension. To add separate arguments, use Plus.",
+	Examples: example("= Sum(Int:1..100)\n= Sum((UFix:0.10 UFix:0.20))", "Int:5050\nUFix:0.30"),
+	Min:      1, Max: 2, Tags: "Dim::", Pure: true, Run: sum,
+}
+
+var avgModule = &eval.Module{
+	Name: "Avg", Aliases: []string{"Average"}, Usage: "Avg(number-or-list…)",
+	Help:     "Gives the mean of the numbers, and of the elements of the lists, as a Num. With none it is 0.",
+	Examples: example(`= Avg(2 (3 10))`, `Num:5`),
+	Max:      eval.Many, Pure: true, Run: average,
+}
+
+var (
+	minModule = extreme("Min", "Minimum", "least", -1, "Int:2\nNum:2")
+	maxModule = extreme("Max", "Maximum", "greatest", 1, "Num:7.5\nNum:9")
+)
+
+// takeDim removes Dim:D or Dim::D from among the arguments after the first.
+func takeDim(c *eval.Ctx, args []point.Point) (rest []point.Point, d *point.Dim, err error) {
+	rest = args[:0]
+	for i, arg := range args {
+		if !isTag(arg, "Dim") && (i == 0 || arg.AsDim() == nil) {
+			rest = append(rest, arg)
+		} else if d, err = c.AsDim(arg); err != nil {
+			return nil, nil, err
+		}
+	}
+	return rest, d, nil
+}
+
+// eachValue visits the elements of a list, evaluated.
+func eachValue(c *eval.Ctx, l *point.List, visit func(point.Point) error) error {
+	round := 0
+	return l.Each(func(p point.Point) (err error) {
+		if round++; p.IsLive() {
+			p, err = c.Arg(p)
+		} else {
+			err = c.Step(round)
+		}
+		if err != nil {
+			return err
+		}
+		return visit(p)
+	})
+}
+
+func sum(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
+	args, d, err := takeDim(c, args)
+	if err != nil {
+		return none, err
+	}
+	if len(args) != 1 {
+		return none, eval.Failf("want one list, and at most a dimension; to add separate numbers, use Plus")
+	}
+	l, err := c.AsList(args[0])
+	if err != nil {
+		return none, err
+	}
+	var total point.Total
+	if err := eachValue(c, l, total.Add); err != nil {
+		return none, err
+	}
+	if d == nil {
+		d = total.OwnDim()
+	}
+	if d == nil {
+		if d = c.Num; isWhole(total.Number()) {
+			d = c.Int
+		}
+	}
+	return total.On(d)
+}
+
+func isWhole(n point.Number) bool {
+	if n.IsReal {
+		return n.Real == math.Trunc(n.Real) && math.Abs(n.Real) < 1<<63
+	}
+	return n.Units%point.Pow10(n.Decimals) == 0
+}
+
+func average(c *eval.Ctx, args []point.Point) (_ point.Point, err error) {
+	var total point.Total
+	count := 0.0
+	add := func(p point.Point) error {
+		count++
+		return total.Add(p)
+	}
+	for _, arg := range args {
+		if arg = arg.Open(); arg.IsList() {
+			err = eachValue(c, arg.List(), add)
+		} else {
+			err = add(arg)
+		}
+		if err != nil {
+			return arg, err
+		}
+	}
+	return c.Num.FromNumber(point.RealNumber(total.Number().Float() / max(count, 1)))
+}
+
+func extreme(name, alias, word string, sign int, output string) *eval.Module {
+	return &eval.Module{
+		Name: name, Aliases: []string{alias}, Usage: name + "(number…)\n" + name + "(list [Dim:D])",
+		Help: "Gives the " + word + " of its arguments, the first on a tie. Of a list it gives the " + word + " number, as a Num or on D; " +
+			"to get the element itself, use List(list " + alias + "::key).",
+		Examples: example("= "+name+"(2 7.5 3)\n= "+name+"((4 2 9))", output),
+		Min:      1, Max: eval.Many, Tags: "Dim::", Pure: true,
+		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return pick(c, args, sign) },
+	}
+}
+
+// pick finds the point whose number lies farthest in the direction of sign.
+func pick(c *eval.Ctx, args []point.Point, sign int) (best point.Point, err error) {
+	args, d, err := takeDim(c, args)
+	if err != nil {
+		return best, err
+	}
+	var mark point.Number
+	consider := func(p point.Point) error {
+		n, ok := p.Number()
+		if !ok {
+			return eval.Want(p, "a number")
+		}
+		if !best.Valid() || n.Compare(mark) == sign {
+			best, mark = p, n
+		}
+		return nil
+	}
+	if l := args[0].Open().List(); l != nil && len(args) == 1 {
+		if err = eachValue(c, l, consider); d == nil {
+			d = c.Num
+		}
+	} else {
+		for i := 0; i < len(args) && err == nil; i++ {
+			err = consider(args[i])
+		}
+	}
+	switch {
+	case err != nil:
+		return best, err
+	case !best.Valid():
+		return best, eval.Failf("the list is empty")
+	case d == nil:
+		return best, nil
+	case best.Open().Type() == d.Type:
+		return d.Convert(best)
+	}
+	return d.FromNumber(mark)
+}
