@@ -47,9 +47,9 @@ func (v Value) Append(b []byte) []byte {
 	switch {
 	case v.IsNone():
 		return append(b, "None"...)
-	case !v.InRange():
 	case v.Kind == Year || v.counted():
-		return strconv.AppendInt(b, int64(v.N), 10)
+		return strconv.AppendFloat(b, v.N, 'f', 0, 64)
+	case !v.InRange():
 	case v.Kind == Date && v.N < 0:
 		return fmt.Appendf(b, "1/%d/%d", int(-v.N), codeYear)
 	case v.Kind == DateTime || v.Kind == Calendar && v.GMT().Timed:

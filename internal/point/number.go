@@ -125,7 +125,8 @@ func (p Point) Number() (Number, bool) {
 	case RepReal, RepMeasure:
 		return RealNumber(p.Real()), true
 	case RepText:
-		return ParseNumber(p.Text())
+		n, ok := ParseNumber(p.Text())
+		return n, ok && p.Type() != Binary
 	case RepShell:
 		return p.Open().Number()
 	case RepObject:

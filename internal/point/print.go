@@ -346,7 +346,7 @@ func numberText(p Point) string {
 		format = d.Space.Masks[d.Type]
 	}
 	if format != "" {
-		if text, err := formatted(n, format, d.OutFormat != ""); err == nil {
+		if text, err := formatted(n, format, d.OutFormat != "", d.Space.Locale.Separators); err == nil {
 			return text
 		}
 	}
@@ -367,11 +367,11 @@ func numberText(p Point) string {
 	return strconv.FormatInt(n.Units, 10)
 }
 
-func formatted(n Number, format string, printf bool) (string, error) {
+func formatted(n Number, format string, printf bool, separators mask.Separators) (string, error) {
 	if printf {
 		return mask.Printf(format, n.Maskable())
 	}
-	m, err := mask.ParseNumber(format, mask.Separators{})
+	m, err := mask.ParseNumber(format, separators)
 	if err != nil {
 		return "", err
 	}

@@ -87,6 +87,11 @@ func (p *Parser) value(d *point.Dim, m mode) point.Point {
 	for _, rel := range []point.Rel{point.NE, point.LE, point.GE, point.LT, point.GT} {
 		if d.Type != point.Int2 && p.Touch(rel.String()) {
 			q := p.scalar(d, m)
+			if day := q.Spans(); len(day) == 1 && d.Type == point.DateTime && rel != point.NE { // UDT:>today
+				if q = day[0].Lo; rel == point.LE || rel == point.GT {
+					q = day[0].Hi
+				}
+			}
 			if !q.IsSingle() || strings.HasPrefix(p.Rest(), "..") || m&noComma == 0 && p.at(0) == ',' {
 				return p.failf(pos, "a relation takes one value, and no range or multiple")
 			}

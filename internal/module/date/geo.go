@@ -64,7 +64,7 @@ func geoCall(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	case answer == nil:
 		return point.Point{}, eval.Failf("want one question, such as Distance?, or both Direction:: and Distance::")
 	case len(s.places) != places:
-		return point.Point{}, eval.Failf("got %d coordinates for %s, want %d", len(s.places), question, places)
+		return point.Point{}, eval.Failf("wrong number of coordinates for %s: got %d, want %d", question, len(s.places), places)
 	}
 	return answer(&s)
 }

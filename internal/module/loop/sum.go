@@ -1,6 +1,7 @@
 package loop
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/v4lang/v4lang/internal/eval"
@@ -133,7 +134,11 @@ func pick(c *eval.Ctx, args []point.Point, sign int) (best point.Point, err erro
 		if !ok {
 			return eval.Want(p, "a number")
 		}
-		if !best.Valid() || n.Compare(mark) == sign {
+		order := n.Compare(mark)
+		if t := p.Type(); t == best.Type() && (t == point.Color || t == point.Country) {
+			order = cmp.Compare(p.Bare(), best.Bare())
+		}
+		if !best.Valid() || order == sign {
 			best, mark = p, n
 		}
 		return nil
