@@ -67,6 +67,7 @@ Total                                    $3,150.25  3000
 func TestResultsFiles(t *testing.T) {
 	for _, c := range []struct{ name, v4r, csv string }{
 		{"mark and CR LF", "\ufeffbsr\r\nbsc I:1\r\nbsc A:a\\\r\nb\r\n", "1,\"a\nb\"\n"},
+		{"UTF-16", "\xff\xfeB\x00S\x00R\x00\n\x00B\x00S\x00C\x00 \x00\xe9\x00", "é\n"},
 		{"Latin-1", "BSR\nBSC A:caf\xe9\nBSC 10:1\nBSFormat\nDI10\nPT0\nFM\xa30\n", "café,£1\n"},
 		{"final backslash", "BSR\nBSC A:c:\\ \nBSC A:b\n", "c:\\,b\n"},
 		{"latest format", "BSFormat\nDI1\nPT3\nFM0.0\nBSR\nBSC 1:2\nBSFormat\nDI1\nPT3\nFM0.00\nBSC 1:2\n", "2.0,2.00\n"},

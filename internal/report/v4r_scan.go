@@ -10,6 +10,9 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 const (
@@ -33,7 +36,7 @@ func (r record) section() (name, rest string) {
 
 // scanRecords calls visit with each record of in, until it returns an error.
 func scanRecords(in io.Reader, latin1 bool, visit func(record) error) error {
-	lines := bufio.NewScanner(in)
+	lines := bufio.NewScanner(transform.NewReader(in, unicode.BOMOverride(transform.Nop)))
 	lines.Buffer(nil, maxRecord)
 	var joined strings.Builder
 	number, first := 0, 0 // first is the line on which a continued record began
@@ -52,10 +55,7 @@ func scanRecords(in io.Reader, latin1 bool, visit func(record) error) error {
 	}
 	for lines.Scan() {
 		line := lines.Text()
-		if number++; number == 1 {
-			line = strings.TrimPrefix(line, "\ufeff")
-		}
-		if first == 0 {
+		if number++; first == 0 {
 			if strings.TrimSpace(line) == "" || line[0] == '!' || line[0] == '/' {
 				continue
 			}

@@ -152,10 +152,12 @@ func (d *Destination) end() error {
 		if r.Message == nil && (stopped || failures > r.failures) {
 			r.Abort()
 			d.Detach(r.Report)
-			lost = lost || d.file != nil
+			if lost = true; r.Type.Spooled() && (d.file == nil || d.file.pending == nil) {
+				fmt.Fprintf(d.set.c.Stderr, "warning: the %s report is unfinished after the error, so it is not written\n", r.Type)
+			}
 		}
 	}
-	if lost && d.file.pending != nil {
+	if lost && d.file != nil && d.file.pending != nil {
 		d.file.spoiled = true
 		fmt.Fprintf(d.set.c.Stderr, "warning: %s is unfinished after the error, so it is not written\n", d.Name)
 	}

@@ -108,7 +108,7 @@ func (r *sheetRow) value(p, source point.Point) error {
 	}
 	cell := report.Cell{Value: valueOf(r.c, p, &l.Format), Extra: r.next}
 	if r.next = nil; p.IsText() {
-		m := readMarks(source, cell.Text)
+		m := readMarks(r.c, source, cell.Text)
 		m.apply(&cell, l.Mask != "")
 		cell.Span = m.span
 	}

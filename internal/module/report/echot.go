@@ -50,7 +50,7 @@ func (w *rowWalk) walk(args []point.Point, taker rowTaker) error {
 		p, err := w.c.Arg(arg)
 		switch {
 		case err != nil || p.IsNone():
-		case p.IsLeave():
+		case p.IsLeave() && arg.IsLive():
 			w.leave = p
 			return nil
 		case p.IsList():

@@ -12,7 +12,6 @@ type entry struct {
 	first, last int // columns
 	value       point.Point
 	marks       marks
-	literal     bool // the program wrote its text
 	cell        report.Cell
 }
 
@@ -224,10 +223,10 @@ func (k *rptCall) put(o owner, first, last int, t term) error {
 	}
 	if t.value.IsText() {
 		text := display(k.c, t.value)
-		if e.marks.text, e.literal = text, literalStart(t.source, text) != ""; e.literal && !k.Type.Plain() {
-			e.marks = readMarks(t.source, text)
-			e.last = max(last, first+e.marks.span-1)
+		if e.marks = readMarks(k.c, t.source, text); k.Type.Plain() {
+			e.marks = marks{literal: e.marks.literal, text: text}
 		}
+		e.last = max(last, first+e.marks.span-1)
 	}
 	k.entries, k.cursor = append(k.entries, e), e.last+1
 	if k.kind == report.Detail && !t.value.IsNone() {

@@ -173,7 +173,7 @@ func (k *rptCall) makeCell(e *entry, l *look) {
 	case e.value.IsNone():
 	case e.value.IsText():
 		e.marks.apply(cell, l.Mask != "")
-		cell.Literal = e.literal
+		cell.Literal = e.marks.literal
 	case k.Type.Plain():
 		cell.Value, _ = typed(e.value)
 		if cell.Text = display(k.c, e.value); cell.Kind == report.Empty || cell.Text == "" || e.value.Dim().Has(point.Displayer) {

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/v4lang/v4lang/internal/mask"
 	"github.com/v4lang/v4lang/internal/point"
 	"github.com/v4lang/v4lang/internal/report"
+	"github.com/v4lang/v4lang/internal/table"
 )
 
 // typed returns p as a value that keeps its type, if reports have that type.
@@ -114,14 +116,20 @@ func gregorian(c *eval.Ctx, p point.Point) bool {
 
 // literalStart returns the start of text that the program wrote itself: all of
 // it if source is a string, and the first argument of a Str.
-func literalStart(source point.Point, text string) string {
+func literalStart(c *eval.Ctx, source point.Point, text string) string {
 	if e := source.Expr(); e != nil && e.Op == point.OpCall && e.Module == "Str" && len(e.Args) > 0 {
 		source = e.Args[0]
 	}
-	if source.IsText() && strings.HasPrefix(text, source.Text()) {
-		return source.Text()
+	if !source.IsText() || !strings.HasPrefix(text, source.Text()) {
+		return ""
 	}
-	return ""
+	// In a row macro, a field's value is put in the source as if it were a string there.
+	for row := table.Present(c); row != nil; row = row.Outer {
+		if slices.ContainsFunc(row.Values, func(p point.Point) bool { return p.IsText() && p.Text() == source.Text() }) {
+			return ""
+		}
+	}
+	return source.Text()
 }
 
 // maxSpan is the most columns that {n} may ask for.
@@ -129,14 +137,16 @@ const maxSpan = 16384
 
 // marks are what the start of a text asks of its cell.
 type marks struct {
+	literal bool // the program wrote its start
 	span    int
 	formula string
 	text    string // without the marks
 }
 
 // readMarks reads "{n}" and "=formula\tvalue" from a text, where the program wrote them. Data stays text.
-func readMarks(source point.Point, text string) marks {
-	m, own := marks{text: text}, len(literalStart(source, text))
+func readMarks(c *eval.Ctx, source point.Point, text string) marks {
+	own := len(literalStart(c, source, text))
+	m := marks{text: text, literal: own > 0}
 	if own > 0 && text[0] == '{' {
 		count, rest, found := strings.Cut(text[1:], "}")
 		if n, err := strconv.ParseUint(count, 10, 16); found && err == nil && n >= 1 && n <= maxSpan {
