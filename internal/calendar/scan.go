@@ -27,11 +27,11 @@ type Written struct {
 // five, six or eight digits.
 func ScanDate(text string, s System) (w Written, rest string, ok bool) {
 	w.system = s
-	switch n, digits, rest := CutNumber(text); {
-	case digits == 8:
+	switch n, digits, rest := CutNumber(text); digits {
+	case 8:
 		w.parts, w.digits = [3]int{n / 10000, n / 100 % 100, n % 100}, [3]int{4, 2, 2}
 		return w, rest, n >= 18500101
-	case digits == 5 || digits == 6:
+	case 5, 6:
 		w.parts, w.digits, w.packed = [3]int{n / 10000, n / 100 % 100, n % 100}, [3]int{2, 2, 2}, true
 		return w, rest, true
 	}

@@ -116,14 +116,14 @@ func (t Type) cutRelative(text string) (c Civil, rest string, ok bool) {
 	}
 	now := t.now()
 	word, rest := cutWordBeforeTime(text)
-	switch {
-	case word == "today":
+	switch word {
+	case "today":
 		return Civil{Day: now.Day}, rest, true
-	case word == "yesterday":
+	case "yesterday":
 		return Civil{Day: now.Day - 1}, rest, true
-	case word == "tomorrow":
+	case "tomorrow":
 		return Civil{Day: now.Day + 1}, rest, true
-	case word == "current":
+	case "current":
 		return now, rest, true
 	}
 	n, digits, unit := calendar.CutNumber(text[1:])
