@@ -14,7 +14,8 @@ import (
 
 // Family is the package's modules.
 var Family = eval.Family{Name: "Lists and structures", Modules: []*eval.Module{
-	makeLModule, makeQLModule, makeLCModule, listSizeModule, inModule, notInModule, drawerModule,
+	listModule, listNEModule, makeLModule, makeQLModule, makeLCModule, listSizeModule, inModule, notInModule,
+	drawerModule,
 }}
 
 func example(source, output string) []eval.Example {
