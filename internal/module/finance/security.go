@@ -94,7 +94,10 @@ const wantDate = "a date, or an Int such as 20240315"
 func dayOf(c *eval.Ctx, p point.Point) (calendar.Day, bool) {
 	if p = p.Content(); p.IsSingle() && p.Type().IsInteger() {
 		year, month, day := int(p.Int()/10000), int(p.Int()/100%100), int(p.Int()%100)
-		return calendar.Date(year, month, day), year >= 1800 && calendar.Valid(year, month, day)
+		if year < 1800 || !calendar.Valid(year, month, day) {
+			return 0, false
+		}
+		return calendar.Date(year, month, day), true
 	}
 	if p.IsText() {
 		p, _ = c.UDate.Read(p.Text())

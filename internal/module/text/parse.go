@@ -17,7 +17,7 @@ var parseModule = &eval.Module{
 	Help: "As:: reads the whole text as one of " + strings.ReplaceAll(parseKinds, " ", ", ") + " (which spells out other characters), or fails. " +
 		"Token? cuts text, or a list of lines, into V4's tokens: numbers, strings, names on NId, and punctuation on UV4, whose names ListOf::Punctuation lists. " +
 		"Token:: takes Negative, Space, EndOfLine, LowerCase and UpperCase, and Java? reads /…/ as a string. " +
-		"XML? and HTML? (or XML:: and HTML:: with a case) give XMLBegin and XMLEnd points and text; with Tree::Dim:D, and Nodes:: as a hint of its size, they give a tree. " +
+		"XML? and HTML? (or XML:: and HTML:: with a case) give XMLBegin and XMLEnd points and text; with Tree::Dim:D they give a tree, and Nodes::, a hint of its size, is not needed. " +
 		"Include:: adds Attributes, or those with a prefix for Schema; Exclude:: drops elements; Maximum::n stops after n tokens, and Trace::n reports after every n.",
 	Examples: example("= Parse(\"($1,250.75)\" As::Currency)\n= Parse(\"qty>=12\" Token?)", "Num:-1250.75\nList:(NId:qty UV4:RangleEqual Int:12)"),
 	Max:      1, Run: parse,
@@ -31,7 +31,6 @@ type parser struct {
 	options  []string // the words of Token::, XML::, HTML:: and Include::, and Java
 	exclude  []string
 	tree     *point.Dim
-	nodes    int
 	maximum  int
 	trace    int
 	count    int // of the tokens so far
@@ -71,8 +70,8 @@ func parse(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		return p.markup(source)
 	case p.language == "":
 		return first, eval.Failf("want As::, Token?, XML? or HTML?")
-	case p.tree != nil || p.nodes > 0 || p.exclude != nil || p.has("Attributes") || p.has("Schema"):
-		return first, eval.Failf("Tree::, Nodes::, Include:: and Exclude:: want XML? or HTML?")
+	case p.tree != nil || p.exclude != nil || p.has("Attributes") || p.has("Schema"):
+		return first, eval.Failf("Tree::, Include:: and Exclude:: want XML? or HTML?")
 	}
 	return p.tokens(source)
 }
@@ -142,7 +141,7 @@ func (p *parser) take(arg point.Point) (err error) {
 	case "Tree":
 		p.tree, err = p.c.AsDim(arg)
 	case "Nodes":
-		p.nodes, err = count(p.c, arg, 0)
+		_, err = count(p.c, arg, 0) // a hint of the size, which a tree that grows does not need
 	case "Maximum":
 		p.maximum, err = count(p.c, arg, 1)
 	case "Trace":

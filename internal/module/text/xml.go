@@ -7,6 +7,7 @@ import (
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/markup"
 	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/tree"
 )
 
 // elementDim returns XMLBegin or XMLEnd, which it declares if need be.
@@ -87,24 +88,20 @@ func (p *parser) appendAttributes(tokens []point.Point, attributes []markup.Attr
 
 // makeTree returns the root of a tree that has a node for each token but the ends.
 func (p *parser) makeTree(tokens []point.Point, begin, end *point.Dim) (point.Point, error) {
-	c := p.c
-	apply := func(node point.Point, tag string, value point.Point) (point.Point, error) {
-		return c.Call("Tree", node, c.MakeTag(point.Tag{Name: tag, Value: value}))
+	if !p.tree.Type.IsInteger() {
+		return point.Point{}, eval.Failf("Tree:: got %s, want an Integer dimension", p.tree.Point())
 	}
-	root, err := apply(p.tree.Point(), "Create", c.Int.Int(int64(max(p.nodes, len(tokens), 1))))
-	open, child := []point.Point{root}, c.Alpha.Text("Child")
-	for i := 0; i < len(tokens) && err == nil; i++ {
-		if tokens[i].Dim() == end {
+	root := tree.New(p.tree)
+	open := []*tree.Node{root}
+	for _, token := range tokens {
+		if token.Dim() == end {
 			open = open[:len(open)-1]
 			continue
 		}
-		var node point.Point
-		if node, err = apply(open[len(open)-1], "New", child); err == nil {
-			_, err = apply(node, "Value", tokens[i])
-		}
-		if tokens[i].Dim() == begin {
+		node := open[len(open)-1].NewChild()
+		if node.Value = token; token.Dim() == begin {
 			open = append(open, node)
 		}
 	}
-	return root, err
+	return root.Point, nil
 }
