@@ -179,11 +179,12 @@ func (s *Set) Redirect(path string, appending bool, encoding string) (restore fu
 	}, nil
 }
 
-// Charge counts text that an output module is about to write, and fails past the quota.
+// Charge counts text that an output module is about to write, and fails if the run is already past its quota.
 func (s *Set) Charge(text []byte) error {
-	if s.charged += int64(utf8.RuneCount(text)); s.HasQuota && s.charged > s.Quota {
+	if s.HasQuota && s.charged > s.Quota {
 		return eval.Failf("the run's output is past the %d characters that Secure(Echo::) allows", s.Quota)
 	}
+	s.charged += int64(utf8.RuneCount(text))
 	return nil
 }
 

@@ -43,11 +43,14 @@ var formatting = []*eval.Module{{
 type look struct {
 	report.Format
 	link report.Link
+	set  bool // by any tag
 }
 
 func (l *look) merge(over *look) {
-	l.Merge(&over.Format)
-	l.link = cmp.Or(over.link, l.link)
+	if over.set {
+		l.Merge(&over.Format)
+		l.link, l.set = cmp.Or(over.link, l.link), true
+	}
 }
 
 // The parts of a report that SSDim formats.
@@ -131,7 +134,7 @@ func (all *looks) set(c *eval.Ctx, d *point.Dim, l look) {
 		all.dims, s.Formats = map[*point.Dim]*look{}, map[*point.Dim]report.Format{}
 	}
 	all.dims[d], s.Formats[d] = &l, l.Format
-	if l == (look{}) {
+	if !l.set {
 		delete(all.dims, d)
 		delete(s.Formats, d)
 	}
@@ -143,6 +146,7 @@ func (l *look) read(c *eval.Ctx, arg point.Point) error {
 	if err != nil || p.IsNone() {
 		return err
 	}
+	l.set = true
 	switch form := arg.Tag().Form(); form {
 	case "Format::", "Mask::":
 		l.Mask = p.Plain()

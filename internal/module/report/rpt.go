@@ -92,6 +92,9 @@ type rptCall struct {
 }
 
 func rpt(c *eval.Ctx, args []point.Point) (point.Point, error) {
+	if err := stream.Of(c).Charge(nil); err != nil {
+		return point.Point{}, err
+	}
 	id, name, err := reportID(c, args)
 	if err != nil {
 		return point.Point{}, err

@@ -117,7 +117,7 @@ func (k *rptCall) formatRow() (*report.Style, error) {
 		col, l := &k.layout.columns[e.first], base
 		if !e.value.IsNone() {
 			l.merge(&col.look)
-			if set := all.dims[e.value.Dim()]; set != nil {
+			if set := all.dims[e.value.Dim()]; set != nil && !k.Type.Plain() {
 				l.merge(set)
 			}
 			if !f.idle() {
@@ -145,7 +145,7 @@ func (k *rptCall) enterRow(f *formatter) error {
 		if err := f.ask(&found, l.columns[l.defaults].owner, point.Point{}); err != nil {
 			return err
 		}
-		l.columns[l.defaults].look = look{Format: found.Format}
+		l.columns[l.defaults].look = look{Format: found.Format, set: found.set}
 	}
 	c.Set(c.URptT.Named(k.kind.String()))
 	f.setOrHide(c.URptL, k.kind == report.Detail, c.URptL.Int(k.details+1))
