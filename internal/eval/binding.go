@@ -76,6 +76,7 @@ func (c *Ctx) Bind(left *point.Expr, value point.Point, o BindOptions) error {
 
 // BindPoints binds resolved points, which it keeps, to a value.
 func (c *Ctx) BindPoints(points []point.Point, value point.Point, o BindOptions) error {
+	points = c.Flats.Expand(points, 0)
 	b, err := bind.New(points, value, o.Weight)
 	if err != nil {
 		return err

@@ -144,7 +144,7 @@ func (n *isct) resolve(c *Ctx, values []point.Point) error {
 		if err := c.flatten(start, n.args[i].force != nil); err != nil {
 			return err
 		}
-		if i < len(n.expr.Required()) {
+		if c.stack = c.Flats.Expand(c.stack, start); i < len(n.expr.Required()) {
 			required = len(c.stack) - base
 		}
 	}

@@ -113,11 +113,11 @@ func (f *Flats) Parts(p point.Point) []point.Point {
 	return f.parts[p.Key()]
 }
 
-// Expand replaces each flat point, from position start on, by its parts. It may reuse the slice.
+// Expand replaces each flat point, from position start on, by its parts. It copies the slice if there is one.
 func (f *Flats) Expand(points []point.Point, start int) []point.Point {
 	for i := len(points) - 1; i >= start && f.parts != nil; i-- {
 		if parts := f.Parts(points[i]); parts != nil {
-			points = slices.Replace(points, i, i+1, parts...)
+			points = slices.Concat(points[:i], parts, points[i+1:])
 		}
 	}
 	return points

@@ -15,7 +15,8 @@ import (
 // Family is the package's modules.
 var Family = eval.Family{Name: "Lists and structures", Modules: []*eval.Module{
 	listModule, listNEModule, makeLModule, makeQLModule, makeLCModule, listSizeModule, inModule, notInModule,
-	drawerModule,
+	arrayModule, drawerModule, treeModule, flattenModule, graphModule, clusterModule,
+	retired("Set", "List with Union::, Intersect::, Subtract:: or XUnion::"), retired("LList", "List, or EnumCL with Lazy?"),
 }}
 
 func example(source, output string) []eval.Example {
@@ -23,3 +24,15 @@ func example(source, output string) []eval.Example {
 }
 
 func isTag(p point.Point, name string) bool { return p.Tag() != nil && p.Tag().Name == name }
+
+// retired declares a module that old programs may name, and that always fails.
+func retired(name, instead string) *eval.Module {
+	return &eval.Module{
+		Name: name, Usage: name + "(…)", Help: "Always fails. Use " + instead + ".",
+		Examples: example("= "+name+`((a b)),"fails"`, `Alpha:"fails"`),
+		Max:      eval.Many, AnyTags: true,
+		Run: func(*eval.Ctx, []point.Point) (point.Point, error) {
+			return point.Point{}, eval.Failf("this module does nothing; use %s", instead)
+		},
+	}
+}

@@ -12,7 +12,7 @@ const listTags = "To:: By:: Number:: Num:: Bits:: Area:: Table:: Union? Intersec
 	"Nth:: Dim:: Head:: Tail:: Length? Position:: Occurs:: Reverse? Append:: Remove:: Delete:: Evaluate? Collapse? Collapse:: " +
 	"Pairs? Pairs:: Product:: Group:: Columns:: Sample:: Hash64? Alpha? Column:: " +
 	"Shell:: If:: While:: AWhile:: Sum:: Maximum:: Minimum:: Every:: Begin:: Key:: Key2:: KeyNum:: Select:: " +
-	"Union:: Intersect:: Subtract:: XUnion:: Break::"
+	"Union:: Intersect:: Subtract:: XUnion:: Break:: First:: Count::"
 
 // listImpure also has the impure tags of Str, which takes over once the result is text.
 const listImpure = "Area:: Table:: Evaluate? Group:: Sample:: Shell:: If:: While:: AWhile:: Sum:: Maximum:: Minimum:: " +
@@ -174,7 +174,7 @@ func (h *chain) apply(arg point.Point) (none point.Point, err error) {
 	case "Break":
 		return none, eval.Failf("Break:: has no use, as Tally divides its work among the cores by itself")
 	}
-	return none, unknownTag(t)
+	return none, unknownTag(t, listTags)
 }
 
 // ask acts on a tag without a value.
@@ -196,14 +196,14 @@ func (h *chain) ask(arg point.Point) (point.Point, error) {
 	case "Alpha":
 		return h.join(arg)
 	}
-	return point.Point{}, unknownTag(arg.Tag())
+	return point.Point{}, unknownTag(arg.Tag(), listTags)
 }
 
-func unknownTag(t *point.Tag) error {
-	forms := strings.Fields(listTags)
+func unknownTag(t *point.Tag, known string) error {
+	forms := strings.Fields(known)
 	for _, form := range forms {
 		if form == t.Form() {
-			return eval.Failf("%s makes a list, and cannot be applied to one; see v4 help List", form)
+			return eval.Failf("%s is for making a list, and cannot be applied to one", form)
 		}
 	}
 	return eval.Failf("it does not take the tag %s%s", t.Form(), spell.Hint(t.Form(), forms))
