@@ -65,7 +65,11 @@ func (c *Ctx) Arg(p point.Point) (point.Point, error) {
 		}
 		return q, nil
 	}
-	return c.Eval(p)
+	q, err := c.Eval(p)
+	if q.IsOp(point.OpForce) && p.Expr() != nil {
+		return c.Eval(q)
+	}
+	return q, err
 }
 
 type call struct {
@@ -140,7 +144,9 @@ func (n *call) evaluate(c *Ctx) (point.Point, error) {
 		var err error
 		if o.force != nil {
 			err = n.splice(c, o.force)
-		} else if p, err = o.get(c); err == nil {
+		} else if p, err = o.get(c); err == nil && o.run != nil && p.IsOp(point.OpForce) {
+			checked, err = false, c.splice(p.Expr())
+		} else if err == nil {
 			c.stack = append(c.stack, p)
 		}
 		if err != nil {

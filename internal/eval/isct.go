@@ -196,7 +196,9 @@ func (n *isct) require(points []point.Point) error {
 func RequiredDims(points []point.Point) ([]int32, error) {
 	dims := make([]int32, len(points))
 	for i, p := range points {
-		dims[i] = p.Class().Slot
+		if dims[i] = p.Class().Slot; p.Kind() == point.Undefined {
+			dims[i] = -dims[i] // no binding can meet this
+		}
 		if j := slices.Index(dims[:i], dims[i]); j >= 0 {
 			return nil, Failf("%s and %s are both on the dimension %s, but an intersection takes one point of each",
 				points[j], p, p.Dim().Name)

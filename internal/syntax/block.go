@@ -88,7 +88,7 @@ func (b *Block) edit(line string, first, whole bool) string {
 	}
 	if b.compactScript {
 		var ends bool
-		line, ends = strings.CutSuffix(textual.CompactScript(line), "\n")
+		line, ends = strings.CutSuffix(textual.CompactScript(line, true), "\n")
 		whole = whole && ends
 	}
 	if whole && !b.joined {

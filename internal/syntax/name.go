@@ -46,6 +46,7 @@ func (p *Parser) named(name string, m mode, pos point.Pos) point.Point {
 		return p.element(p.Space.MakeExpr(p.isct(pos, p.Space.NId.Named(name))), pos)
 	case c == '?' || c == ':' && p.at(1) == ':':
 		return p.tag(name, m, pos)
+	case c == ':' && p.at(1) == '=' && (name == "TRUE" || name == "FALSE"):
 	case p.Touch(":="):
 		return p.call(pos, "Project", p.dimension(name, pos).Point(), p.point(m&^noSuffix|noSlash))
 	case p.Touch(":"):

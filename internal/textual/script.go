@@ -3,8 +3,8 @@ package textual
 import "strings"
 
 // CompactScript returns a line of JavaScript without its comment and spare blanks,
-// and with its line end unless the next line can safely follow.
-func CompactScript(line string) string {
+// and with its line end unless the next line can safely follow. With swallow, a comment takes its line end with it.
+func CompactScript(line string, swallow bool) string {
 	line = strings.TrimLeft(line, " \t")
 	if strings.HasPrefix(line, "//") {
 		return ""
@@ -24,6 +24,9 @@ scan:
 		case c == '"' || c == '\'' || c == '`':
 			quote = c
 		case (c == ' ' || c == '\t') && strings.HasPrefix(strings.TrimLeft(rest, " \t"), "//"):
+			if swallow {
+				return string(append(out, c))
+			}
 			break scan
 		case c == ' ' && (line[i-1] == '=' || rest != "" && strings.Contains(";{=", rest[:1])):
 			continue

@@ -181,7 +181,7 @@ func (l *echoLine) tag(arg point.Point) error {
 		if arg.Tag().Name == "Include" {
 			l.add(line + "\n")
 		} else {
-			l.add(textual.CompactScript(line))
+			l.add(textual.CompactScript(line, false))
 		}
 	}
 	return err
