@@ -1,0 +1,80 @@
+package accum
+
+// A Cell is a value of any kind in twelve bytes. Tag tells the kind, and its meaning is the caller's.
+type Cell struct {
+	Bits int64
+	Tag  uint32
+}
+
+// Values is a series of cells. While all have one tag, Tags is nil.
+type Values struct {
+	Bits []int64
+	Tag  uint32
+	Tags []uint32
+	// If Bounded, the Bits of this series, and probably of those that follow it, lie from Lo to Hi.
+	Bounded bool
+	Lo, Hi  int64
+}
+
+// Len is the number of cells.
+func (v *Values) Len() int { return len(v.Bits) }
+
+// At returns cell i.
+func (v *Values) At(i int) Cell {
+	if v.Tags != nil {
+		return Cell{v.Bits[i], v.Tags[i]}
+	}
+	return Cell{v.Bits[i], v.Tag}
+}
+
+// Append adds a cell.
+func (v *Values) Append(c Cell) {
+	if len(v.Bits) == 0 {
+		v.Tag, v.Tags = c.Tag, nil
+	}
+	if v.Bits = appended(v.Bits, c.Bits); v.Tags != nil {
+		v.Tags = appended(v.Tags, c.Tag)
+	} else if c.Tag != v.Tag {
+		v.Set(len(v.Bits)-1, c)
+	}
+}
+
+// Set changes cell i.
+func (v *Values) Set(i int, c Cell) {
+	if v.Bits[i] = c.Bits; v.Tags == nil && c.Tag != v.Tag {
+		v.Tags = make([]uint32, len(v.Bits), cap(v.Bits))
+		for j := range v.Tags {
+			v.Tags[j] = v.Tag
+		}
+	}
+	if v.Tags != nil {
+		v.Tags[i] = c.Tag
+	}
+}
+
+// Slice returns the cells from one position up to another.
+func (v *Values) Slice(from, to int) Values {
+	part := *v
+	if part.Bits = v.Bits[from:to]; v.Tags != nil {
+		part.Tags = v.Tags[from:to]
+	}
+	return part
+}
+
+// Reset empties the series, and keeps its memory.
+func (v *Values) Reset() { v.Bits, v.Tags = v.Bits[:0], nil }
+
+// grown returns s with at least n elements. Its capacity grows fourfold, as copying and collecting
+// cost more than the pages that are never touched.
+func grown[T any](s []T, n int) []T {
+	if n > cap(s) {
+		s = append(make([]T, 0, max(n, min(4*cap(s), cap(s)+1<<24), 16)), s...)
+	}
+	return s[:max(n, len(s))]
+}
+
+func appended[T any](s []T, v T) []T {
+	s = grown(s, len(s)+1)
+	s[len(s)-1] = v
+	return s
+}
