@@ -42,8 +42,8 @@ func FromXML(source string, options XMLOptions) (*Value, error) {
 			open = append(open, options.begin(token))
 		}
 	}
-	if open[0].text != nil {
-		return nil, errors.New("got text outside any element, want XML")
+	if open[0].text != nil || strings.TrimSpace(source) == "" {
+		return nil, errors.New("the text is empty or stands outside any element; want XML")
 	}
 	return &Value{Kind: Object, Items: open[0].members}, nil
 }

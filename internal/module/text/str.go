@@ -48,7 +48,7 @@ var strModules = []*eval.Module{
 }
 
 // strImpure also has the tags that List evaluates for each element, as a list result goes on to List.
-const strImpure = "Evaluate:: Random:: Dim:: If:: While:: AWhile:: Sum:: Maximum:: Minimum:: Shell:: Context:: Do:: Shuffle?"
+const strImpure = "Evaluate:: Random:: Dim:: If:: While:: AWhile:: Sum:: Maximum:: Minimum:: Shell:: Context:: Do:: Shuffle? Sample:: Evaluate?"
 
 var strTagNames = strings.Join(slices.Sorted(maps.Keys(strTags)), " ")
 
