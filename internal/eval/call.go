@@ -86,7 +86,7 @@ func (c *Ctx) compileCall(e *point.Expr) code {
 			return point.Point{}, c.claim(Failf("there is no such module"), e)
 		}
 	}
-	n := &call{expr: e, module: m, checked: m.check(e.Args) == nil}
+	n := &call{expr: e, module: m, checked: m.Check(e.Args) == nil}
 	plain := true
 	for i, p := range e.Args {
 		o := operand{value: p}
@@ -179,7 +179,7 @@ func (n *call) splice(c *Ctx, e *point.Expr) error {
 func (n *call) finish(c *Ctx, base int, checked bool) (p point.Point, err error) {
 	args := c.stack[base:len(c.stack):len(c.stack)]
 	if !checked {
-		err = n.module.check(args)
+		err = n.module.Check(args)
 	}
 	if err == nil {
 		p, err = c.invoke(n.module, args)
@@ -217,14 +217,14 @@ func (c *Ctx) Call(module string, args ...point.Point) (point.Point, error) {
 
 // CallEntry is Call for a module that has been looked up.
 func (c *Ctx) CallEntry(m *Entry, args ...point.Point) (point.Point, error) {
-	if err := m.check(args); err != nil {
+	if err := m.Check(args); err != nil {
 		return point.Point{}, err
 	}
 	return c.invoke(m, args)
 }
 
-// check tests the number of untagged arguments, and that the module takes each tag.
-func (e *Entry) check(args []point.Point) error {
+// Check tests the number of untagged arguments, and that the module takes each tag.
+func (e *Entry) Check(args []point.Point) error {
 	untagged := 0
 	for _, p := range args {
 		if t := p.Tag(); t == nil || e.AnyTags {

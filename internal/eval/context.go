@@ -159,6 +159,9 @@ func (c *Ctx) Hold(p point.Point) {
 	c.held = append(c.held, p.Class().Slot)
 }
 
+// Release ends the holds made in a temporary frame, so that a loop can make them anew for its next row.
+func (c *Ctx) Release(f Frame) { c.held = c.held[:f.held] }
+
 // Held reports whether a Hold is on d.
 func (c *Ctx) Held(d *point.Dim) bool { return slices.Contains(c.held, int32(d.ID)) }
 
@@ -244,7 +247,7 @@ func (c *Ctx) Protect(f func() error) (err error) {
 		if cause := recover(); cause != nil {
 			c.Pop(frame)
 			c.stack, c.active, c.load, c.catching = c.stack[:stack], c.active[:active], load, catching
-			err = internalError(cause)
+			err = Panicked(cause)
 		}
 	}()
 	return f()

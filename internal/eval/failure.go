@@ -175,7 +175,8 @@ func through(err error, e *point.Expr, b *bind.Binding) {
 	}
 }
 
-func internalError(cause any) error {
+// Panicked is the error for a recovered panic.
+func Panicked(cause any) error {
 	if _, fault := cause.(interface{ Addr() uintptr }); fault {
 		return Fatalf("an open area file cannot be read: it was cut short or its disk failed")
 	}

@@ -14,12 +14,14 @@ import (
 	"github.com/v4lang/v4lang/internal/module/system"
 	"github.com/v4lang/v4lang/internal/module/table"
 	"github.com/v4lang/v4lang/internal/module/text"
+	"github.com/v4lang/v4lang/internal/tally"
 )
 
 // Families returns the built-in modules, in the order of the reference.
 func Families() []eval.Family {
 	return []eval.Family{
 		core.Family,
+		tally.Family,
 		loop.Family,
 		list.Family,
 		math.Family,

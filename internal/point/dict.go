@@ -13,6 +13,7 @@ import (
 type Dict struct {
 	fold  bool
 	parts []*Recoding // the last one grows
+	frost *frost      // nil for a dictionary that is never frozen
 }
 
 // A Recoding turns the numbers of a stored table's names into the codes of a Dict.
@@ -60,7 +61,26 @@ func (d *Dict) Intern(name string) int64 {
 	return d.add(name)
 }
 
+// frost is shared by a space's dictionaries. While it is on they take no new names.
+type frost struct{ on, wanted bool }
+
+// Frozen runs f while no name can be created, so that goroutines may read the dictionaries at will.
+// It reports whether f tried to create one; then f was given the empty name, and its results are void.
+func (s *Space) Frozen(f func()) (wanted bool) {
+	defer func(old frost) { *s.Names.frost = old }(*s.Names.frost)
+	*s.Names.frost = frost{on: true}
+	f()
+	return s.Names.frost.wanted
+}
+
+// Thawing reports whether a name has been wanted inside Frozen.
+func (s *Space) Thawing() bool { return s.Names.frost.wanted }
+
 func (d *Dict) add(name string) int64 {
+	if d.frost != nil && d.frost.on {
+		d.frost.wanted = true
+		return 0
+	}
 	last := d.parts[len(d.parts)-1]
 	return last.base + int64(last.table.add(name, hashName(name, d.fold)))
 }

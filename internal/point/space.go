@@ -65,6 +65,7 @@ const noneCode = 1
 func NewSpace() *Space {
 	s := &Space{Names: newDict(true), dims: []*Dim{nil}, visible: map[string]*Dim{}, Masks: map[Type]string{}}
 	s.Names.Intern("None")
+	s.Names.frost = new(frost)
 	s.Locale = newLocale()
 	const mr = Multiple | Range
 	for _, b := range []struct {
@@ -133,7 +134,9 @@ func (s *Space) dictFor(d *Dim) *Dict {
 	if d.Type == Dictionary && !d.Has(CaseSensitive) {
 		return s.Names
 	}
-	return newDict(!d.Has(CaseSensitive))
+	own := newDict(!d.Has(CaseSensitive))
+	own.frost = s.Names.frost
+	return own
 }
 
 // NewDim declares a dimension. It fails if the name is taken.

@@ -1,0 +1,102 @@
+package tally
+
+import (
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/tally/vector"
+)
+
+// A step is a test or term of a request, under the tag that holds it.
+type step struct {
+	tag  string
+	term point.Point
+	test bool
+}
+
+func (r *Request) steps() (steps []step) {
+	add := func(tag string, test bool, terms ...point.Point) {
+		for _, term := range terms {
+			steps = append(steps, step{tag, term, test})
+		}
+	}
+	tagged := func(test bool, tags ...point.Point) {
+		for _, tag := range tags {
+			if t := tag.Tag(); t != nil {
+				add(t.Name, test, eval.Terms(t.Value)...)
+			}
+		}
+	}
+	tagged(false, r.contexts...)
+	tagged(true, r.test)
+	for _, g := range r.groups {
+		tagged(true, g.test)
+		add("By", false, g.by...)
+		add(g.op.String(), false, g.terms...)
+		add("With", false, g.with...)
+	}
+	return steps
+}
+
+// alone returns a request that only evaluates one step, for the rows that the loop selects.
+func (r *Request) alone(s step) *Request {
+	one := &Request{c: r.c, source: r.source, skip: r.skip, limit: r.limit}
+	if s.tag != "Context" {
+		one.contexts = r.contexts
+	}
+	guarded := s.term.Unquote()
+	if guarded.IsLive() {
+		guarded = point.WithFallback(guarded, r.c.False)
+	}
+	one.groups = []*group{{terms: []point.Point{guarded}}}
+	return one
+}
+
+// why tells what keeps a request off the vector way, by evaluating its terms as vectors. As
+// that stops before anything impure, it has no effect.
+func (r *Request) why() error {
+	if err := r.whyRows(); err != nil {
+		return err
+	}
+	_, err := r.byVectors(true)
+	return vector.Unsupported(err)
+}
+
+// Explain writes the plan: for each term whether it can take the vector way, and then which way the whole takes.
+func (r *Request) Explain(w io.Writer) error {
+	if n, _ := r.source.Len(); !r.source.IsLazy() {
+		fmt.Fprintf(w, "Tally of %d points\n", n)
+	}
+	whole := r.why()
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	for _, s := range r.steps() {
+		verdict := "vector"
+		if whole != nil {
+			if why := r.alone(s).why(); why != nil {
+				verdict = "rows: " + why.Error()
+			}
+		}
+		fmt.Fprintf(table, "  %s::%s\t%s\n", s.tag, s.term.Brief(), verdict)
+	}
+	if err := table.Flush(); err != nil {
+		return err
+	}
+	summary := "The whole runs on all cores, a batch at a time."
+	if whole != nil {
+		summary = "The whole runs a row at a time: " + whole.Error() + "."
+	}
+	_, err := fmt.Fprintln(w, summary)
+	return err
+}
+
+// Splittable returns an error if tallying parts of the source apart, and merging the results, would
+// differ from tallying the whole: if a row can have an effect, or depends on those before it.
+func (r *Request) Splittable() error {
+	if r.skip > 0 || r.limit < 1<<62 {
+		return eval.Failf("Skip::, Num:: and Set PointMax count the rows of the whole source")
+	}
+	return r.why()
+}

@@ -1,0 +1,20 @@
+// Package vector evaluates pure V4 expressions for a batch of rows at a time.
+//
+// A [Plan] turns a term into a tree of nodes, and each [Worker] runs the nodes over batches of the
+// source. A node's value for a batch is a [vec]: 64 bits for each row, and the class of the points,
+// which is usually the same for all. Failure is one more class, so fallbacks and tests work on vectors too.
+//
+// The plan grows as the data asks for it. An intersection is matched once for each distinct combination
+// of the points that matter, by the evaluator's own matcher, and the winning binding's value is then
+// planned in place, with the intersection's points standing for vectors. Arithmetic, comparisons,
+// choices and fields have kernels. Any other pure module is called once for each distinct combination
+// of its arguments. Anything else stops the work with an error that [Unsupported] recognises.
+//
+// There is one evaluator, so whatever uses it, or changes the plan, holds the plan's lock.
+//
+//	vec.go, pool.go, worker.go  vectors and selections; the points that do not fit 64 bits; running batches
+//	plan.go, calls.go           from points to nodes; the modules that the planner knows
+//	lookup.go, memo.go          intersections; evaluating once for each distinct key
+//	field.go                    the source, and fields of records
+//	choice.go, arithmetic.go, compare.go   the kernels
+package vector

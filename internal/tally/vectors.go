@@ -1,0 +1,312 @@
+package tally
+
+import (
+	"cmp"
+	"errors"
+	"math/bits"
+	"os"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"github.com/v4lang/v4lang/internal/column"
+	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/tally/accum"
+	"github.com/v4lang/v4lang/internal/tally/vector"
+)
+
+// whyRows tells what in the request itself rules the vector way out, or returns nil.
+func (r *Request) whyRows() error {
+	tags := []point.Point{r.while, r.after, r.running, r.do, r.parent.Value}
+	for _, tag := range r.contexts {
+		if tag.Tag().Name != "Context" {
+			tags = append(tags, tag)
+		}
+	}
+	for _, g := range r.groups {
+		tags = append(tags, g.values, g.do)
+	}
+	for _, tag := range tags {
+		if tag.Valid() {
+			return vector.Because(tag, "acts on one row after another")
+		}
+	}
+	switch {
+	case r.sample > 1 || r.positions.Valid() || r.index.Valid() || r.position != nil || r.shell != nil:
+		return errors.New("the tags Sample::, Index::, Count:: and Shell:: act on one row after another")
+	case r.source.IsLazy():
+		return errors.New("the source is a lazy list")
+	case r.c.Watched():
+		return errors.New("evaluations are being traced or watched")
+	case os.Getenv("V4_TALLY") == "rows":
+		return errors.New("V4_TALLY=rows is set")
+	}
+	return nil
+}
+
+// span is the part of the source that Skip and Num leave.
+func (r *Request) span() (from, to int) {
+	n, _ := r.source.Len()
+	from = int(min(max(r.skip, 0), int64(n)))
+	return from, from + int(min(max(r.limit, 0), int64(n-from)))
+}
+
+// worthVectors reports whether there are enough rows to repay the planning.
+func (r *Request) worthVectors() bool {
+	from, to := r.span()
+	return to-from >= vector.Batch || os.Getenv("V4_TALLY") == "vector"
+}
+
+// A planned is the nodes of a group.
+type planned struct {
+	test              vector.Node // nil if there is none
+	keys, terms, with []vector.Node
+}
+
+// A sweep is one pass of the vector way over the source.
+type sweep struct {
+	*Request
+	plan    *vector.Plan
+	partial *Partial
+	filter  vector.Node
+	planned []planned
+	dry     bool // the terms are evaluated, but nothing is gathered
+	meter   *meter
+}
+
+func (r *Request) newSweep() *sweep {
+	s := &sweep{Request: r, partial: NewPartial(r.c.Space)}
+	var context []point.Point
+	if len(r.contexts) > 0 {
+		context = eval.Terms(r.contexts[0].Tag().Value)
+	}
+	s.plan = vector.NewPlan(r.c, s.partial.pool, r.source, context)
+	if r.test.Valid() {
+		s.filter = s.plan.Test(r.test.Tag().Value)
+	} else if context != nil || !s.plan.PlainSource() {
+		s.filter = s.plan.Test(r.c.True)
+	}
+	terms := func(points []point.Point) (nodes []vector.Node) {
+		for _, p := range points {
+			nodes = append(nodes, s.plan.Term(p))
+		}
+		return nodes
+	}
+	for _, g := range r.groups {
+		p := planned{keys: terms(g.by), terms: terms(g.terms), with: terms(g.with[:g.layout().with])}
+		if g.test.Valid() {
+			p.test = s.plan.Test(g.test.Tag().Value)
+		}
+		s.planned = append(s.planned, p)
+	}
+	return s
+}
+
+// byVectors gathers by the vector way. If that cannot be done, vector.Unsupported knows the error.
+func (r *Request) byVectors(dry bool) (*Partial, error) {
+	var s *sweep
+	var err error
+	attempt := func(workers int) {
+		s = r.newSweep()
+		s.dry, s.meter = dry, newMeter(r.c, r.source)
+		defer s.meter.Close()
+		err = s.run(workers)
+	}
+	// Names are numbered as they are created, so rows that create names must be taken in order.
+	if r.c.Frozen(func() { attempt(runtime.GOMAXPROCS(0)) }) {
+		attempt(1)
+	}
+	if failed, ok := errors.AsType[*failedBatch](err); ok {
+		return nil, r.explainFailure(failed)
+	}
+	return s.partial, err
+}
+
+// A failedBatch is rows among which a term failed.
+type failedBatch struct{ from, to int }
+
+func (*failedBatch) Error() string { return "a term failed" }
+
+// explainFailure takes the row way through a batch that failed, for its message.
+func (r *Request) explainFailure(b *failedBatch) error {
+	again := *r
+	again.skip, again.limit = 0, int64(b.to-b.from)
+	rows := make([]point.Point, b.to-b.from)
+	for i := range rows {
+		rows[i] = r.source.At(b.from + i)
+	}
+	if err := again.byRows(r.newPartial(), point.ListOf(rows)); err != nil {
+		return err
+	}
+	return vector.Because(point.Point{}, "a value is of a kind that only the row way can take")
+}
+
+// stretches divides the rows into runs that are gathered apart and then merged in order. The division
+// depends on the data alone, so the result does not depend on the number of cores.
+func (s *sweep) stretches(from, to, keys int) (starts []int) {
+	count := min(max((to-from)/max(32*keys, 1), 2), 64)
+	count = 1 << (bits.Len(uint(count)) - 1)
+	size := ((to-from)/count/column.ChunkRows + 1) * column.ChunkRows
+	for at := from; at < to; at = (at + size) / column.ChunkRows * column.ChunkRows {
+		starts = append(starts, at)
+	}
+	return append(starts, to)
+}
+
+// sampleRows is how many rows are gathered first, to learn about how many keys there are.
+const sampleRows = 8 * vector.Batch
+
+func (s *sweep) run(workers int) error {
+	from, to := s.span()
+	first, sampled := s.newWorker(), min(from+sampleRows, to)
+	sample := s.newStates(s.partial.pool, to-from)
+	if s.partial.states = sample; s.plan.Err() != nil {
+		return s.plan.Err()
+	}
+	if err := first.gather(sample, from, sampled, nil); err != nil || sampled == to {
+		return err
+	}
+	starts := s.stretches(from, to, estimateKeys(sample, sampled-from))
+	states, errs := make([][]*state, len(starts)-1), make([]error, len(starts)-1)
+	states[0], starts[0] = sample, min(sampled, starts[1])
+	if starts[0] < sampled {
+		starts[0], starts[1] = sampled, sampled
+	}
+	var next, failed atomic.Int64
+	failed.Store(int64(len(states)))
+	work := func(w *worker) {
+		for i := next.Add(1) - 1; i < failed.Load(); i = next.Add(1) - 1 {
+			if i > 0 {
+				states[i] = s.newStates(s.partial.pool, to-from)
+			}
+			errs[i] = w.gather(states[i], starts[i], starts[i+1], func() bool { return failed.Load() < i })
+			for old := failed.Load(); errs[i] != nil && i < old && !failed.CompareAndSwap(old, i); {
+				old = failed.Load()
+			}
+		}
+	}
+	var running sync.WaitGroup
+	for range min(workers, len(states)) - 1 {
+		running.Go(func() { work(s.newWorker()) })
+	}
+	work(first)
+	if running.Wait(); failed.Load() < int64(len(states)) {
+		return errs[failed.Load()]
+	}
+	for g := range sample {
+		running.Go(func() {
+			for _, later := range states[1:] {
+				sample[g].merge(later[g])
+				later[g] = nil
+			}
+		})
+	}
+	running.Wait()
+	return nil
+}
+
+// estimateKeys guesses, from how often a sample's rows met a key again, how many entries the states will have.
+func estimateKeys(sample []*state, rows int) (most int) {
+	for _, s := range sample {
+		seen := max(s.groups.Len(), s.values.Pairs.Len())
+		most = max(most, seen, seen*seen/2/max(rows-seen, 1))
+	}
+	return most
+}
+
+// A worker gathers stretches of rows on one goroutine.
+type worker struct {
+	*sweep
+	*vector.Worker
+	batches            []*batch
+	selected, accepted vector.Selection
+	passed             [3]vector.Selection // the rows for which IfA, IfB and IfC were true
+	open               vector.Selection    // the selected rows that no IfOnce has taken
+}
+
+func (s *sweep) newWorker() *worker {
+	w := &worker{sweep: s, Worker: s.plan.NewWorker()}
+	for _, g := range s.groups {
+		w.batches = append(w.batches, g.layout().newBatch())
+	}
+	return w
+}
+
+// gather feeds rows to the states, unless it is told that they are not needed any more.
+func (w *worker) gather(states []*state, from, to int, needless func() bool) error {
+	return w.Guard(func() error {
+		for from < to && (needless == nil || !needless()) {
+			rows := w.Start(from, to)
+			ok := w.feed(states, rows)
+			if err := cmp.Or(w.Err(), w.c.Interrupted()); err != nil {
+				return err
+			} else if !ok {
+				return &failedBatch{from, from + len(rows)}
+			}
+			from += len(rows)
+			w.meter.Add(len(rows))
+		}
+		return nil
+	})
+}
+
+// feed gives a batch to each group, and reports false if a term failed.
+func (w *worker) feed(states []*state, rows []uint16) (ok bool) {
+	if w.filter != nil {
+		if rows, ok = w.Select(w.filter, rows, &w.selected); !ok {
+			return false
+		}
+	}
+	var passed [3][]uint16
+	for i, g := range w.groups {
+		own := rows
+		for k := range passed {
+			if g.needs&(1<<k) != 0 {
+				own = w.accepted.Keep(own, passed[k], true)
+			}
+		}
+		offered := len(own)
+		if test := w.planned[i].test; test != nil {
+			if own, ok = w.Select(test, own, &w.accepted); !ok {
+				return false
+			}
+		}
+		if g.sets != 0 && offered == len(rows) {
+			k := bits.TrailingZeros8(g.sets)
+			passed[k] = w.passed[k].Keep(own, nil, false)
+		} else if g.sets != 0 {
+			return false // a test that only some rows reach is left to the row way
+		}
+		if len(own) > 0 && !w.feedGroup(i, states[i], own) {
+			return false
+		}
+		if g.once {
+			rows = w.open.Keep(rows, own, false)
+		}
+	}
+	return true
+}
+
+func (w *worker) feedGroup(i int, s *state, rows []uint16) bool {
+	p, b := &w.planned[i], w.batches[i]
+	fill := func(nodes []vector.Node, into []accum.Values, want vector.Want) (ok bool) {
+		for k, node := range nodes {
+			if into[k], ok = w.Values(node, rows, want); !ok {
+				return false
+			}
+		}
+		return true
+	}
+	want := vector.AnyValue
+	if s.op.adds() || s.op.picks() {
+		want = vector.Number
+	}
+	if !fill(p.keys, b.keys, vector.AnyValue) || !fill(p.terms, b.terms, want) || !fill(p.with, b.with, vector.AnyValue) {
+		return false
+	}
+	if b.rows = len(rows); !w.dry {
+		s.add(b)
+	}
+	return true
+}
