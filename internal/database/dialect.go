@@ -1,0 +1,49 @@
+package database
+
+import (
+	"context"
+	"database/sql"
+)
+
+// A dialect is what differs between the systems.
+type dialect struct {
+	port string
+	open func(c *Conn) (*sql.DB, error)
+	// prepare, if set, readies each new link to the database.
+	prepare func(ctx context.Context, c *Conn) error
+	// begin starts a transaction unless one is open. autoCommit, if set, tells the server of the mode instead.
+	begin      func(ctx context.Context, c *Conn) error
+	autoCommit map[bool]string
+	// ifOpen goes before COMMIT and ROLLBACK where they fail with no transaction.
+	ifOpen string
+	// placeholder writes parameter n, from 1; nil leaves the question mark.
+	placeholder func(n int, v Value) string
+	// insert runs a statement and returns the key that it generated.
+	insert func(ctx context.Context, c *Conn, s *statement) (Value, error)
+
+	// tables lists schema, name and TABLE or VIEW, for the names that are LIKE its parameter.
+	tables string
+	// columns lists name, type, YES or NO, PRI or '', default and notes, for the table named by its parameter.
+	columns string
+}
+
+func dialectOf(s System) dialect {
+	switch s {
+	case Postgres:
+		return postgresDialect()
+	case MySQL:
+		return mysqlDialect()
+	case SQLServer:
+		return sqlServerDialect()
+	}
+	return sqliteDialect()
+}
+
+func lastInsertID(ctx context.Context, c *Conn, s *statement) (Value, error) {
+	result, err := c.link.ExecContext(ctx, s.text, s.args...)
+	if err != nil {
+		return Value{}, err
+	}
+	id, err := result.LastInsertId()
+	return IntValue(id), err
+}

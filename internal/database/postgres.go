@@ -1,0 +1,100 @@
+package database
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/stdlib"
+)
+
+func postgresDialect() dialect {
+	return dialect{
+		port: "5432", open: openPostgres, placeholder: postgresPlaceholder, insert: insertPostgres,
+		begin: func(ctx context.Context, c *Conn) error {
+			if c.inPostgresTransaction() {
+				return nil
+			}
+			return c.run(ctx, "begin")
+		},
+		tables: `select table_schema, table_name, case when table_type = 'VIEW' then 'VIEW' else 'TABLE' end
+			from information_schema.tables
+			where table_schema not in ('pg_catalog', 'information_schema') and table_name ilike ?`,
+		columns: `with wanted(name) as (select cast(? as text))
+			select attname, replace(replace(replace(format_type(atttypid, atttypmod), 'character varying', 'varchar'),
+					'character', 'char'), ' without time zone', ''),
+				case when attnotnull then 'NO' else 'YES' end,
+				case when exists (select 1 from pg_index where indrelid = attrelid and indisprimary and attnum = any(indkey))
+					then 'PRI' else '' end,
+				pg_get_expr(adbin, adrelid), case when attidentity <> '' then 'identity' else '' end
+			from wanted, pg_attribute left join pg_attrdef on adrelid = attrelid and adnum = attnum
+			where attnum > 0 and not attisdropped
+				and attrelid = coalesce(to_regclass(quote_ident(name)), to_regclass(quote_ident(lower(name))))
+			order by attnum`,
+	}
+}
+
+func openPostgres(c *Conn) (*sql.DB, error) {
+	config, err := pgx.ParseConfig(c.Address.url().String())
+	if err != nil {
+		return nil, err
+	}
+	// No statement is kept prepared, so none goes stale when a table changes.
+	config.DefaultQueryExecMode = pgx.QueryExecModeExec
+	config.RuntimeParams["DateStyle"], config.RuntimeParams["client_encoding"] = "ISO", "UTF8"
+	return stdlib.OpenDB(*config), nil
+}
+
+// postgresPlaceholder gives a parameter the type that its literal would have. Text takes its type from its use.
+func postgresPlaceholder(n int, v Value) string {
+	cast := map[Kind]string{Integer: "::int8", Real: "::numeric", Decimal: "::numeric", Logical: "::bool", Blob: "::bytea"}[v.Kind]
+	if v.Kind == Integer && v.Int() == int64(int32(v.Int())) {
+		cast = "::int4"
+	}
+	return fmt.Sprintf("($%d%s)", n, cast)
+}
+
+func (c *Conn) withPostgres(use func(*pgconn.PgConn)) {
+	_ = c.link.Raw(func(link any) error { // a broken link is reported by the statement that follows
+		use(link.(*stdlib.Conn).Conn().PgConn())
+		return nil
+	})
+}
+
+func (c *Conn) inPostgresTransaction() (open bool) {
+	c.withPostgres(func(link *pgconn.PgConn) { open = link.TxStatus() != 'I' })
+	return open
+}
+
+// postgresZone is the session's time zone, in which it reads the times that are sent to it.
+func (c *Conn) postgresZone() *time.Location {
+	var name string
+	c.withPostgres(func(link *pgconn.PgConn) { name = link.ParameterStatus("TimeZone") })
+	if zone, err := time.LoadLocation(name); err == nil {
+		return zone
+	}
+	return time.Local
+}
+
+func insertPostgres(ctx context.Context, c *Conn, s *statement) (key Value, err error) {
+	if !c.inPostgresTransaction() { // so that a statement which has no key changes nothing
+		if err := c.run(ctx, "begin"); err != nil {
+			return Value{}, err
+		}
+		defer func() {
+			if err == nil {
+				err = c.run(ctx, "commit")
+			} else {
+				_ = c.run(ctx, "rollback") // the first error tells more
+			}
+		}()
+	}
+	if key, found, err := c.firstValue(ctx, s); found || err != nil {
+		return key, err
+	}
+	key, _, err = c.firstValue(ctx, &statement{text: "select lastval()"})
+	return key, err
+}

@@ -1,0 +1,58 @@
+package database
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"strconv"
+
+	mssql "github.com/microsoft/go-mssqldb"
+)
+
+func sqlServerDialect() dialect {
+	return dialect{
+		port: "1433", open: openSQLServer, insert: insertSQLServer, ifOpen: "if @@trancount > 0 ",
+		autoCommit:  map[bool]string{true: "set implicit_transactions off", false: "set implicit_transactions on"},
+		placeholder: func(n int, _ Value) string { return "@p" + strconv.Itoa(n) },
+		tables: `select table_schema, table_name, case when table_type = 'VIEW' then 'VIEW' else 'TABLE' end
+			from information_schema.tables where lower(table_name) like lower(?)`,
+		columns: `select c.name, lower(type_name(c.user_type_id)), case when c.is_nullable = 1 then 'YES' else 'NO' end,
+				case when exists (select 1 from sys.index_columns k join sys.indexes i
+					on i.object_id = k.object_id and i.index_id = k.index_id
+					where i.is_primary_key = 1 and k.object_id = c.object_id and k.column_id = c.column_id) then 'PRI' else '' end,
+				object_definition(c.default_object_id), case when c.is_identity = 1 then 'identity' else '' end
+			from sys.columns c where c.object_id = object_id(quotename(?)) order by c.column_id`,
+	}
+}
+
+func openSQLServer(c *Conn) (*sql.DB, error) {
+	// The driver takes the path for an instance, and the database from an option.
+	u := c.Address.url()
+	if options := u.Query(); c.Address.Name != "" {
+		options.Set("database", c.Address.Name)
+		u.RawQuery = options.Encode()
+	}
+	u.Path = ""
+	connector, err := mssql.NewConnector(u.String())
+	if err != nil {
+		return nil, err
+	}
+	return sql.OpenDB(connector), nil
+}
+
+func insertSQLServer(ctx context.Context, c *Conn, s *statement) (Value, error) {
+	key, _, err := c.firstValue(ctx, &statement{text: s.text + "\n; select convert(bigint, scope_identity())", args: s.args})
+	if err == nil && key.Kind == Null {
+		err = errors.New("the statement generated no key")
+	}
+	return key, err
+}
+
+// sqlServerGUID spells a uniqueidentifier, which the driver gives as bytes in an order of its own.
+func sqlServerGUID(raw []byte) string {
+	var id mssql.UniqueIdentifier
+	if id.Scan(raw) != nil {
+		return string(raw)
+	}
+	return id.String()
+}
