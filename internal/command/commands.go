@@ -47,5 +47,6 @@ func All() []*Command {
 		areaCommands,
 		tableCommands,
 		loadCommands,
+		recordCommands,
 	)
 }

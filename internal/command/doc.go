@@ -12,5 +12,6 @@
 //	parameter.go, macro.go   parameters and Loop; macros
 //	set.go, log.go           Set and Recognize; LogToIsct
 //	table.go, load.go        Table and Column; Load
+//	record.go                Element and Structure
 //	rows.go, rowmacro.go     Include of data; a row macro that is read only once
 package command

@@ -1,6 +1,10 @@
 package command
 
 import (
+	"cmp"
+	"errors"
+
+	"github.com/v4lang/v4lang/internal/database"
 	"github.com/v4lang/v4lang/internal/load"
 	"github.com/v4lang/v4lang/internal/point"
 	data "github.com/v4lang/v4lang/internal/source"
@@ -8,11 +12,12 @@ import (
 )
 
 var loadCommands = []*Command{{
-	Name: "Load", Usage: "Load file As name [option…]\nLoad `point As name [option…]",
+	Name: "Load", Usage: "Load file As name [option…]\nLoad `point As name [option…]\nLoad address As name Query \"select …\"",
 	Help: "Reads delimited text, an Excel workbook, Parquet, JSON or a record structure. The name becomes a dimension with a point " +
 		"for each row, and each column a field: Name.Field. The file may be a pattern, or - for standard input. What cannot be told " +
 		"from the file is given by the options Delimiter \";\", Encoding \"windows-1250\", Sheet \"Q1\", Skip 2, NoHeader, " +
-		"Dates DMY|MDY|YMD and Decimal \",\". To see how a file will be read, run v4 peek on it.",
+		"Dates DMY|MDY|YMD and Decimal \",\". To see how a file will be read, run v4 peek on it. With Query, the rows come from " +
+		"a database, whose address is written as for DBConnect.",
 	Read: (*Interp).readLoad,
 }}
 
@@ -21,6 +26,7 @@ type loading struct {
 	file    string
 	value   point.Point // gives the file's name
 	name    string
+	query   point.Point // gives the SQL, if the file is a database
 	options data.Options
 }
 
@@ -36,7 +42,13 @@ func (in *Interp) readLoad(p *syntax.Parser) Statement {
 	}
 	l.name = p.NeedWord("a name for the records")
 	for !p.AtEnd() {
-		option := p.NeedKeyword("an option of Load", append(data.ValueOptions(), "NoHeader")...)
+		option := p.NeedKeyword("an option of Load", append(data.ValueOptions(), "NoHeader", "Query")...)
+		if option == "Query" {
+			p.More()
+			p.Touch("`")
+			l.query = p.Point()
+			continue
+		}
 		if option == "NoHeader" {
 			l.options.NoHeader = true
 			continue
@@ -65,9 +77,24 @@ func (l *loading) Run(in *Interp) error {
 	if err := load.CheckName(in.Ctx, l.name); err != nil {
 		return err
 	}
-	rows, err := load.Read(in.Ctx, file, l.options)
+	rows, err := l.read(in, file)
 	if err != nil {
 		return err
 	}
 	return load.Store(in.Ctx, rows, l.name, in.where)
+}
+
+func (l *loading) read(in *Interp, file string) (*data.Data, error) {
+	if !l.query.Valid() && database.IsAddress(file) {
+		return nil, errors.New(`loading from a database needs a query, as in: Query "select * from sale"`)
+	} else if !l.query.Valid() {
+		return load.Read(in.Ctx, file, l.options)
+	}
+	query, err := in.Arg(l.query)
+	if err != nil {
+		return nil, err
+	}
+	rows := &data.Data{Options: l.options}
+	err = database.Load(in.Interrupt, in.Guard, file, query.Plain(), rows)
+	return rows, cmp.Or(in.Interrupted(), err)
 }

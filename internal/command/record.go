@@ -22,7 +22,9 @@ var recordCommands = []*Command{{
 	Read: (*Interp).readStructure,
 }}
 
-func needItem(p *syntax.Parser, what string) int64 { return p.NeedInt(what, math.MinInt64, math.MaxInt64) }
+func needItem(p *syntax.Parser, what string) int64 {
+	return p.NeedInt(what, math.MinInt64, math.MaxInt64)
+}
 
 // readLayoutItem reads what Element and Structure start with.
 func readLayoutItem(p *syntax.Parser) (fileRef, index int64, f keyed.Field) {

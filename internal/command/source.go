@@ -54,7 +54,7 @@ func (src *source) sawLine(line *point.Line) {
 		src.log.lines = append(src.log.lines, src.in.Alpha.Text(line.Text))
 	}
 	if src.echo > 0 && line.Number%src.echo == 0 {
-		fmt.Fprintf(src.in.Streams.Writer(eval.Status), "%5d  %s\n", line.Number, line.Text)
+		fmt.Fprintf(src.in.Streams.Writer(eval.Status), "%5d  %s\n", line.Number, eval.Conceal(line.Text))
 	}
 }
 

@@ -215,7 +215,7 @@ func Describe(err error) string {
 	if f.Skipped > 0 {
 		fmt.Fprintf(&b, "  and %d more\n", f.Skipped)
 	}
-	return b.String()
+	return Conceal(b.String())
 }
 
 // Excerpt shows the source line of a place, with a mark under its column.
@@ -224,7 +224,7 @@ func Excerpt(pos point.Pos) string {
 		return ""
 	}
 	const reach = 80
-	line := []rune(strings.ReplaceAll(pos.Line.Text, "\t", " "))
+	line := []rune(strings.ReplaceAll(Conceal(pos.Line.Text), "\t", " "))
 	at := max(min(pos.Column-1, len(line)), 0)
 	from, to := max(at-reach, 0), min(at+reach, len(line))
 	return "    " + string(line[from:to]) + "\n    " + strings.Repeat(" ", at-from) + "^\n"

@@ -112,7 +112,7 @@ func (r *Runtime) Tracef(format string, args ...any) {
 	if r.TimeStamps {
 		format = time.Now().Format("15:04:05.000 ") + format
 	}
-	fmt.Fprintf(r.Streams.Writer(Trace), format+"\n", args...)
+	fmt.Fprintln(r.Streams.Writer(Trace), Conceal(fmt.Sprintf(format, args...)))
 }
 
 // A Tracer is a Watcher that shows each evaluation and its result, indented by depth.

@@ -9,7 +9,10 @@ import (
 	"github.com/v4lang/v4lang/internal/module/list"
 	"github.com/v4lang/v4lang/internal/module/loop"
 	"github.com/v4lang/v4lang/internal/module/math"
+	"github.com/v4lang/v4lang/internal/module/net"
+	"github.com/v4lang/v4lang/internal/module/record"
 	"github.com/v4lang/v4lang/internal/module/report"
+	"github.com/v4lang/v4lang/internal/module/sql"
 	"github.com/v4lang/v4lang/internal/module/stat"
 	"github.com/v4lang/v4lang/internal/module/system"
 	"github.com/v4lang/v4lang/internal/module/table"
@@ -31,6 +34,9 @@ func Families() []eval.Family {
 		text.Family,
 		table.Family,
 		report.Family,
+		sql.Family,
+		record.Family,
 		system.Family,
+		net.Family,
 	}
 }
