@@ -1,15 +1,14 @@
 package point
 
-import "fmt"
+import "unsafe"
 
-// The points of these types stand for things outside the run, and their modules make them. Their only literal is none.
-func init() {
-	for _, t := range []Type{XDB, V4IS, OSHandle} {
-		behaviors[t].Print = func(p Point) string {
-			if s, ok := p.Object().(fmt.Stringer); ok {
-				return s.String()
-			}
-			return p.Object().Key()
-		}
-	}
+// initHandles lets UV4 hold objects beside its names. Only UQuote has quoted points, so UV4's class for them is free.
+func (s *Space) initHandles() {
+	c := s.UV4.Class(Quoted)
+	c.Kind, c.Type, c.Rep = Single, MemPtr, RepObject
+}
+
+// Handle makes a point on UV4 that holds an object of the run, such as a drawer. Its Type is MemPtr.
+func (s *Space) Handle(o Object) Point {
+	return Point{class: s.UV4.Class(Quoted), ptr: unsafe.Pointer(&o)}
 }

@@ -19,8 +19,8 @@ type listing struct {
 	count         *keyed.Place
 }
 
-// List is List(v tags…) for a V4IS point v: the lazy list of its connection's records.
-func List(c *eval.Ctx, v point.Point, tags []point.Point) (point.Point, error) {
+// ListRecords is what the List module calls for a V4IS point v. It gives the lazy list of the connection's records.
+func (handle) ListRecords(c *eval.Ctx, v point.Point, tags []point.Point) (point.Point, error) {
 	h, err := handleOf(v)
 	if err != nil {
 		return nothing, err
