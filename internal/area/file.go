@@ -7,6 +7,7 @@ import (
 	"hash/crc32"
 	"io"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"strconv"
 	"sync"
@@ -196,6 +197,7 @@ func (w *writer) put(bucket, key, value []byte) {
 	}
 	if w.pending += len(value); w.pending > batchBytes {
 		w.commit()
+		runtime.GC() // or the batches' copies would pile up to the size of all the records
 	}
 }
 

@@ -30,12 +30,18 @@ func (r *rowMacro) run(in *Interp, row *table.Row) error {
 	if r.compiled = nil; err == nil && !r.tried {
 		r.tried = true
 		if now, _ := in.Macro(m.Name); now == m {
-			if c := in.compile(m, row.Table, "Context", "C", "Aggregate", "Bind", "EBind", "Eval", "=", "Point"); c != nil && !c.volatile {
-				r.compiled = c
-			}
+			r.compiled = in.compileForRows(m, row.Table)
 		}
 	}
 	return err
+}
+
+func (in *Interp) compileForRows(m *Macro, t *table.Table) *compiledMacro {
+	c := in.compile(m, t, "Context", "C", "Aggregate", "Bind", "EBind", "Eval", "=", "Point")
+	if c == nil || c.volatile {
+		return nil
+	}
+	return c
 }
 
 // A compiledMacro is the statements of a macro, with slots for what differs from row to row.

@@ -66,10 +66,8 @@ func (c Cell) encode(set *wordSet) (int64, Tag) {
 }
 
 func encodeNumber(text string, set *wordSet) (int64, Tag) {
-	if text != "" {
-		if value, places, ok := plainNumber([]byte(text)); ok && places > 0 {
-			return value, places | tagExact
-		}
+	if value, places, ok := ParsePlain([]byte(text)); ok && places > 0 {
+		return value, places | tagExact
 	}
 	if x, err := strconv.ParseFloat(text, 64); err == nil && strings.ContainsAny(text, ".eE") {
 		return RealCell(x).value, tagReal
@@ -82,7 +80,7 @@ func encodeText(text string, set *wordSet) (int64, Tag) {
 	if len(field) == 0 {
 		return 0, TagEmpty
 	}
-	if value, places, ok := plainNumber(field); ok {
+	if value, places, ok := ParsePlain(field); ok {
 		return value, places
 	}
 	return set.code(field), TagWord

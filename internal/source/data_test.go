@@ -154,6 +154,10 @@ func TestLayout(t *testing.T) {
 		{name: "one row ends in a separator", text: "name,qty\nAnn,1,\nBob,2\n", rows: rows, says: "line 2, column 3"},
 		{name: "units", text: "name,qty\n,kg\nAnn,1\nBob,2\n", rows: rows, says: "units"},
 		{name: "total", text: "name,qty\nAnn,1\nBob,2\nTotal,3\n", rows: rows, says: "line 4: the last row"},
+		{name: "total and notes", text: "name,qty\nAnn,1\nBob,2\nTotal,3\n\nSource: stores,\n", rows: rows, says: "line 4: the last row"},
+		{name: "note below", text: "name,qty\nAnn,1\n\nSource: stores,\n", rows: "Name,Qty/Ann,1/Source: stores,", says: "line 4: this looks like a note"},
+		{name: "notes as wide as the table", text: "Account,12\nFrom,2024-01-01\n\nname,qty\nAnn,1\nBob,2\n", rows: rows, says: "Skip 3"},
+		{name: "one column that starts with #", text: "#tag\n#a\nb\n", rows: "Tag/#a/b"},
 		{name: "a firm named Total", text: "name,qty\nAnn,1\nTotal,3\n", rows: "Name,Qty/Ann,1/Total,3", says: "kept"},
 		{name: "total in a column of numbers", text: "id,qty\n1,1\n2,2\nTotal,3\n", rows: "Id,Qty/1,1/2,2", types: "integer,integer", says: "left out"},
 		{name: "group names", text: "Who,Counts,\nname,a,b\nAnn,1,2\n", rows: "Name,A,B/Ann,1,2", says: "Skip 1"},
@@ -223,6 +227,7 @@ func TestDates(t *testing.T) {
 			rows: "D/2024-01-05T00:00:00/2024-01-05T00:30:00/2024-01-13T14:30:05/2024-01-04T23:30:00", types: "date and time"},
 		{name: "split seconds", text: "d\n2024-01-05T10:00:00.5Z\n", rows: "D/2024-01-05T10:00:00", says: "fraction"},
 		{name: "eight digits wanted as a date", text: "d\n20240105\n", want: Date, rows: "D/2024-01-05"},
+		{name: "time dropped", text: "d\n2024-01-05 23:00\n", want: Date, rows: "D/2024-01-05", says: "time of day"},
 		{name: "no date", text: "d\n20241305\n", want: Date, says: "is not a date"},
 	})
 }

@@ -118,26 +118,37 @@ func findHeading(rows []sampleRow) (heading int, sure bool) {
 	const mostTitles = 50
 	sure = true
 	widest, extent, onlyTitles := 0, 0, true // of the rows above
+	var widths []int
+	for _, row := range rows {
+		widths = append(widths, len(row.texts))
+	}
+	width, _ := commonest(widths)
+	typedAbove := false
 	for i := 1; i < min(len(rows), mostTitles); i++ {
 		above, row := &rows[i-1], &rows[i]
 		// A note may hold separators, and so may a heading that starts with #.
 		note := strings.HasSuffix(above.first(), ":") && above.filled <= 2 && above.lastLine+1 < row.line ||
-			strings.HasPrefix(above.first(), "#") && (above.filled == 1 || len(above.texts) != len(rows[len(rows)-1].texts))
+			strings.HasPrefix(above.first(), "#") && (len(above.texts) != width || above.filled == 1 && (width > 1 || strings.HasPrefix(above.first(), "# ")))
 		if !note {
 			widest, extent = max(widest, above.filled), max(extent, above.extent)
 			unnamedIndex := above.extent == 2 && len(above.texts) == 2 && row.texts[0] != ""
 			onlyTitles = onlyTitles && above.filled == 1 && !unnamedIndex
 		}
 		gap := above.lastLine+1 < row.line
-		if row.filled <= widest && (!gap || widest > 1) {
+		typedAbove = typedAbove || slices.Max(above.classes) > textClass
+		if row.filled <= widest && (!gap || widest > 1 && (row.filled < widest || !typedAbove)) {
 			continue
 		}
 		below := columnClasses(rows[i+1:], len(row.texts))
 		unlike, like, _ := row.contrast(below)
 		switch {
+		case !slices.Contains(row.classes, textClass) && unlike == 0:
 		case widest == 0:
 			heading, sure = i, true
-		case !slices.Contains(row.classes, textClass) && unlike == 0:
+		case row.filled == widest && widest > 1: // as wide as the notes above it, such as Account,12345
+			if like == 0 && unlike > 0 && heading == 0 {
+				heading, sure = i, false
+			}
 		case row.filled == 1:
 			if unlike > 0 && heading == 0 {
 				heading, sure = i, false

@@ -332,6 +332,9 @@ func (c *Column) judgeDates(e evidence, allowed trait) error {
 	if doubt := centuryIfDMY << c.order; e.some&doubt != 0 {
 		c.warn(c.firstWith(doubt), "has no century; years of two digits are read as 1950 to 2049")
 	}
+	if c.Type == Date && e.some&hasTime != 0 {
+		c.warn(c.firstWith(hasTime), "has a time of day, which is dropped, as the column is read as dates")
+	}
 	if c.Type == DateTime && e.some&hasSplitSecond != 0 {
 		c.warn(c.firstWith(hasSplitSecond), "has a fraction of a second; times are kept to the second")
 	}

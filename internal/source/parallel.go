@@ -229,7 +229,7 @@ func (w *worker) encodeColumn(column, rows int, v *Vector) {
 			continue
 		}
 		if mode != AsWords && field[0] <= '9' {
-			value, places, ok := plainNumber(field)
+			value, places, ok := ParsePlain(field)
 			if !ok && mode == AsNumbers {
 				value, places, ok = paddedNumber(field)
 			}

@@ -152,7 +152,7 @@ func FuzzPlainNumber(f *testing.F) {
 			return
 		}
 		field := append([]byte(text), "12345678"...)[:len(text)]
-		value, places, ok := plainNumber(field)
+		value, places, ok := ParsePlain(field)
 		if len(text) <= 8 {
 			short, shortOK := shortInteger(field)
 			if shortOK != (ok && places == 0 && value >= 0) || shortOK && short != value {

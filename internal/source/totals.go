@@ -6,40 +6,53 @@ import (
 	"strings"
 )
 
-// dropTotals leaves out the file's last row if it is labelled as a total and does add up the rows
-// above it, since it would double every sum.
+// dropTotals leaves out a row at the file's end that is labelled as a total and does add up the
+// rows above it, since it would double every sum. Notes below that row go with it.
 func (d *Data) dropTotals(f *File) {
+	const mostNotes = 10
 	if f.Rows < 2 {
 		return
 	}
 	last := d.parts[len(d.parts)-1]
 	row := last.rows - 1
+	cells := last.filledCells(row)
+	for len(cells) == 1 && len(f.columns) > 1 && row > max(0, last.rows-mostNotes) && !isTotalLabel(cells[0].text) {
+		row--
+		cells = last.filledCells(row)
+	}
+	if len(cells) == 0 {
+		return
+	}
+	label, line, notes := cells[0].text, last.line(row), last.rows-1-row
+	switch {
+	case !isTotalLabel(label):
+		if notes > 0 && last.line(row+1) > line+1 && len(cells) > 1 {
+			d.warn(f, last.line(row+1), 0, "this looks like a note below the table, but is kept as a row")
+		}
+	case slices.ContainsFunc(cells[1:], func(c filledCell) bool { return c.column.addsUpTo(f, c.text) }):
+		d.warn(f, line, 0, "the last row, %s, adds up the rows above it and is left out, with any notes below it", Quote(label))
+		last.rows, f.Rows = row, f.Rows-notes-1
+	default:
+		d.warn(f, line, 0, "the last row is labelled %s but does not add up the rows above it, so it is kept as data", Quote(label))
+	}
+}
+
+type filledCell struct {
+	column *Column
+	text   string
+}
+
+func (p *part) filledCells(row int) (cells []filledCell) {
 	var v Vector
-	label, adds := "", false
-	for _, c := range f.columns {
+	for _, c := range p.file.columns {
 		if c == nil {
 			continue
 		}
-		last.column(c).unpack(last.rows, &v)
-		switch text := v.Spelling(row); {
-		case text == "":
-		case label == "" && !isTotalLabel(text):
-			return
-		case label == "":
-			label = text
-		case !adds:
-			adds = c.addsUpTo(f, text)
+		if p.column(c).unpack(row+1, &v); v.Tags[row] != TagEmpty {
+			cells = append(cells, filledCell{c, v.Spelling(row)})
 		}
 	}
-	switch {
-	case label == "":
-	case adds:
-		d.warn(f, last.line(row), 0, "the last row, %s, adds up the rows above it and is left out", Quote(label))
-		last.rows--
-		f.Rows--
-	default:
-		d.warn(f, last.line(row), 0, "the last row is labelled %s but does not add up the rows above it, so it is kept as data", Quote(label))
-	}
+	return cells
 }
 
 func isTotalLabel(text string) bool {
@@ -63,6 +76,10 @@ func (c *Column) addsUpTo(f *File, total string) bool {
 			}
 			p.column(c).unpack(p.rows, &v)
 			for row, tag := range v.Tags {
+				if tag == 0 || tag <= MaxPlaces && mark == '.' {
+					sum += PlainReal(v.Values[row], tag)
+					continue
+				}
 				own := mark
 				if tag > TagWord {
 					own = '.'

@@ -39,9 +39,9 @@ func (v *Vector) add(value int64, tag Tag) {
 
 func (v *Vector) reset() { v.Values, v.Tags = v.Values[:0], v.Tags[:0] }
 
-// plainNumber reads the numbers whose spelling follows from their digits and places.
-func plainNumber(field []byte) (value int64, places Tag, ok bool) {
-	negative := field[0] == '-'
+// ParsePlain reads the numbers whose spelling follows from their digits and places.
+func ParsePlain(field []byte) (value int64, places Tag, ok bool) {
+	negative := len(field) > 0 && field[0] == '-'
 	if negative {
 		field = field[1:]
 	}
@@ -68,7 +68,7 @@ func plainNumber(field []byte) (value int64, places Tag, ok bool) {
 	return value, Tag(fraction), true
 }
 
-// shortInteger is plainNumber for up to eight digits and nothing else, which it takes all at once.
+// shortInteger is ParsePlain for up to eight digits and nothing else, which it takes all at once.
 // It looks at the eight bytes from the field's start, so the field must have that capacity.
 func shortInteger(field []byte) (int64, bool) {
 	const ones = 0x0101010101010101
@@ -81,16 +81,13 @@ func shortInteger(field []byte) (int64, bool) {
 	return int64(uint32(w*10000 + w>>32)), true
 }
 
-// paddedNumber is plainNumber after blanks around the field and zeros in front of it.
+// paddedNumber is ParsePlain after blanks around the field and zeros in front of it.
 func paddedNumber(field []byte) (value int64, places Tag, ok bool) {
 	field = bytes.Trim(field, " ")
 	for len(field) > 1 && field[0] == '0' && field[1]-'0' <= 9 {
 		field = field[1:]
 	}
-	if len(field) == 0 {
-		return 0, 0, false
-	}
-	return plainNumber(field)
+	return ParsePlain(field)
 }
 
 var powersOfTen = [MaxPlaces + 1]int64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9,

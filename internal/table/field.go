@@ -22,6 +22,7 @@ type Field struct {
 	escapes bool // a backslash in text starts an escape
 	// onCut is called the first time that a text is cut to FixedLength.
 	onCut func(text string)
+	dates map[string]point.Point // those read lately
 }
 
 // NewField returns a reader of a column's values from text in which a backslash is ordinary.
@@ -52,6 +53,29 @@ func (f *Field) Read(text string) (point.Point, error) {
 	}
 	if err != nil && f.Error.Valid() && eval.Failed(err) {
 		return f.own(f.Error)
+	}
+	return p, err
+}
+
+// readBytes is Read, with short ways for plain numbers and for dates that have been seen before.
+func (f *Field) readBytes(text []byte) (point.Point, error) {
+	if digits, places, ok := source.ParsePlain(text); ok && f.takesPlain() {
+		if bits, ok := f.plain(digits, places); ok {
+			return f.Dim.Class(point.Single).Point(bits), nil
+		}
+	}
+	if f.Dim.Type != point.UDate || !f.pure() || f.Second != nil {
+		return f.Read(string(text))
+	}
+	if p, ok := f.dates[string(text)]; ok {
+		return p, nil
+	}
+	p, err := f.Read(string(text))
+	if f.dates == nil || len(f.dates) > 1<<16 {
+		f.dates = map[string]point.Point{}
+	}
+	if err == nil {
+		f.dates[string(text)] = p
 	}
 	return p, err
 }

@@ -2,11 +2,13 @@ package table
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"strconv"
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/source"
 )
 
 // number reads a field on an Integer, Real or Fixed dimension.
@@ -174,4 +176,27 @@ func allDigits(text string) bool {
 		}
 	}
 	return true
+}
+
+// takesPlain reports whether no option changes what a plain number means in the column.
+func (f *Field) takesPlain() bool {
+	return isNumber(f.Dim.Type) && f.pure() && !f.edits() && f.Second == nil && !f.isHex(f.Dim) && !f.scales() && len(f.Substitutions) == 0
+}
+
+// plain returns the bits of a plain number, unless it needs rounding or is too big.
+func (f *Field) plain(digits int64, places source.Tag) (int64, bool) {
+	switch f.Dim.Type {
+	case point.Real:
+		if places += source.Tag(f.Decimals); places > source.MaxPlaces {
+			return 0, false
+		}
+		return int64(math.Float64bits(source.PlainReal(digits, places))), true
+	case point.Fixed:
+		more := f.Dim.Decimals - int(places)
+		if more < 0 || more > int(source.MaxPlaces) || max(digits, -digits) > math.MaxInt64/point.Pow10(more) {
+			return 0, false
+		}
+		return digits * point.Pow10(more), true
+	}
+	return digits, places == 0
 }

@@ -90,21 +90,21 @@ func (p *pass) read(r *rowReader, rec *source.Record, links int) (*Row, error) {
 		if f.Dropped() || f.Computed() {
 			continue
 		}
-		text := ""
+		var text []byte
 		if r.places[i] < len(rec.Fields) {
-			text = string(rec.Fields[r.places[i]])
+			text = rec.Fields[r.places[i]]
 		}
 		var err error
 		if f.Link != "" {
 			var next *rowReader
-			if next, err = p.linked(r, f, text, links); err == nil {
+			if next, err = p.linked(r, f, string(text), links); err == nil {
 				return p.read(next, next.format.Split(rec.Text), links+1)
 			}
 		} else {
-			row.Values[i], err = f.Read(text)
+			row.Values[i], err = f.readBytes(text)
 		}
 		if err != nil {
-			return nil, p.bad(r, i, text, err)
+			return nil, p.bad(r, i, string(text), err)
 		}
 	}
 	if i, err := row.compute(p.c); err != nil {

@@ -109,28 +109,10 @@ type batchColumn struct {
 }
 
 func (col *batchColumn) mode() source.Mode {
-	if !isNumber(col.Dim.Type) || col.edits() || col.Second != nil || col.isHex(col.Dim) || col.scales() || len(col.Substitutions) > 0 {
-		return source.AsWords
+	if col.takesPlain() {
+		return source.AsNumbers
 	}
-	return source.AsNumbers
-}
-
-// plain returns the bits of a plain number, unless it needs rounding or is too big.
-func (col *batchColumn) plain(digits int64, places source.Tag) (int64, bool) {
-	switch col.Dim.Type {
-	case point.Real:
-		if places += source.Tag(col.Decimals); places > source.MaxPlaces {
-			return 0, false
-		}
-		return int64(math.Float64bits(source.PlainReal(digits, places))), true
-	case point.Fixed:
-		more := col.Dim.Decimals - int(places)
-		if more < 0 || more > int(source.MaxPlaces) || max(digits, -digits) > math.MaxInt64/point.Pow10(more) {
-			return 0, false
-		}
-		return digits * point.Pow10(more), true
-	}
-	return digits, places == 0
+	return source.AsWords
 }
 
 func (col *batchColumn) set(row int, p point.Point) {
