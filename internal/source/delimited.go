@@ -27,7 +27,7 @@ func sample(w *window, separator string, skip int, visit func(*Record)) {
 			return
 		}
 		text, rec.Line = text[size:], line+1
-		if line >= skip && !allEmpty(rec.Fields) {
+		if line >= skip && (rec.Fault != nil || !allEmpty(rec.Fields)) {
 			count++
 			visit(&rec)
 		}
@@ -131,6 +131,8 @@ func isColumnOfDecimals(w *window, skip int) bool {
 		if rows++; rows == 1 {
 			fits = len(rec.Fields) == 1
 			return
+		} else if !fits {
+			return
 		}
 		t := wordTraits(string(bytes.TrimSpace(rec.Text)))
 		fits, commas = fits && t&fitsComma != 0, commas || len(rec.Fields) > 1
@@ -208,6 +210,9 @@ func (f *File) sampleText(w *window, skip int) ([]sampleRow, error) {
 			cells := make([]Cell, len(rec.Fields))
 			for i, field := range rec.Fields {
 				cells[i] = TextCell(string(field))
+			}
+			if allEmpty(rec.Fields) {
+				cells = []Cell{TextCell(clip(string(rec.Text)))}
 			}
 			row := newSampleRow(rec.Line, rec.Line+rec.lines-1, cells)
 			row.fault = rec.Fault

@@ -181,15 +181,23 @@ func (e endless) Read(p []byte) (int, error) {
 func TestEndlessInput(t *testing.T) {
 	rows := strings.Repeat("1,2\n", 100_000)
 	for name, r := range map[string]io.Reader{
-		"line.csv":  endless('x'),
-		"late.csv":  io.MultiReader(strings.NewReader("a,b\n"+rows), endless('x')),
-		"quote.csv": io.MultiReader(strings.NewReader("a,b\n"+rows+`1,"`), endless('\n')),
-		"text.json": io.MultiReader(strings.NewReader(`[{"a": "`), endless('x')),
+		"line.csv":   endless('x'),
+		"commas.csv": endless(','),
+		"late.csv":   io.MultiReader(strings.NewReader("a,b\n"+rows), endless('x')),
+		"quote.csv":  io.MultiReader(strings.NewReader("a,b\n"+rows+`1,"`), endless('\n')),
+		"text.json":  io.MultiReader(strings.NewReader(`[{"a": "`), endless('x')),
 	} {
 		var d Data
 		if err := d.AddFile(name, r); !errors.Is(err, errTooLong) {
 			t.Errorf("%s: got %v, want the limit on a record", name, err)
 		}
+	}
+}
+
+func TestTooManyFields(t *testing.T) {
+	got := records(t, strings.NewReader(strings.Repeat("a,", maxFields)+"\nb,c\n"), Format{Separator: ","}, -1)
+	if want := []string{fmt.Sprint("1:fault in ", maxFields+1), "2:b|c"}; !slices.Equal(got, want) {
+		t.Errorf("got %.40q, want %q", got, want)
 	}
 }
 

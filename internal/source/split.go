@@ -188,6 +188,7 @@ func (s *splitter) separatePlain(buf []byte, rec *Record) int {
 	if len(s.Separator) > 1 || buf[0] == '"' {
 		return -1
 	}
+	buf = buf[:min(len(buf), maxFields)]
 	fields, start, sep := rec.Fields, 0, s.sep
 	seps, blanks := ones*uint64(sep), false
 	for pos := 0; pos+8 <= len(buf); pos += 8 {
@@ -250,6 +251,10 @@ func (s *splitter) separate(buf []byte, final bool, rec *Record) int {
 			field = s.trimEnd(buf[start:pos])
 		}
 		fields = append(fields, field)
+		if len(fields) > maxFields {
+			rec.Fault, pos = &Error{Column: len(fields), Err: errTooWide}, lineEnd(buf, pos)
+			fields = fields[:1]
+		}
 		if pos == len(buf) || buf[pos] != s.sep {
 			rec.Fields = fields
 			return pos
