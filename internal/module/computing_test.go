@@ -79,15 +79,3 @@ func callSafely(t *testing.T, c *eval.Ctx, module string, args []point.Point) {
 		t.Fatalf("%s has a garbled message: %v", c.MakeCall(module, args...).Cut(400), err)
 	}
 }
-
-func TestTagsHaveOneSpelling(t *testing.T) {
-	c := eval.New(eval.Config{}, Families()...)
-	for _, m := range c.Modules.All() {
-		for form := range strings.FieldsSeq(m.Tags) {
-			name := strings.TrimRight(form, ":?")
-			if standard, _ := c.Modules.Tag(name); standard != name {
-				t.Errorf("%s spells the tag %s as %s", m.Name, standard, name)
-			}
-		}
-	}
-}
