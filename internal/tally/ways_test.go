@@ -1,0 +1,118 @@
+package tally_test
+
+import (
+	"bytes"
+	"errors"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/v4lang/v4lang/internal/command"
+	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/module"
+	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/syntax"
+	"github.com/v4lang/v4lang/internal/tally"
+)
+
+var seeds = flag.Int("seeds", 6, "how many random programs TestWaysAgree tries")
+
+// A way is a runtime whose Tally calls all take one way.
+type way struct {
+	*command.Interp
+	setting string
+	cores   int
+	out     bytes.Buffer
+}
+
+func newWay(setting string, cores int) *way {
+	w := &way{setting: setting, cores: cores}
+	w.Interp = command.New(eval.New(eval.Config{Stdout: &w.out, Stderr: &w.out}, module.Families()...))
+	return w
+}
+
+// run returns all that the commands print, errors included.
+func (w *way) run(t *testing.T, commands string) (printed string, err error) {
+	t.Setenv("V4_TALLY", w.setting)
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(w.cores))
+	w.out.Reset()
+	err = w.RunLines("test", syntax.TextLines(commands))
+	err = errors.Join(err, w.Stdout.Flush())
+	return w.out.String(), err
+}
+
+func firstDifference(a, b string) string {
+	as, bs := strings.Split(a, "\n"), strings.Split(b, "\n")
+	for i := range min(len(as), len(bs)) {
+		if as[i] != bs[i] {
+			return fmt.Sprintf("line %d:\n%.300s\n%.300s", i+1, as[i], bs[i])
+		}
+	}
+	return fmt.Sprintf("%d lines against %d", len(as), len(bs))
+}
+
+// compareWays runs random calls on random data and rules, by rows and by vectors on one core and on several.
+func compareWays(t *testing.T, seed uint64, rows, calls int) {
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 7))}
+	t.Chdir(t.TempDir())
+	for _, file := range [][2]string{{"customers.csv", g.customersFile()}, {"sales.csv", g.salesFile(rows)}} {
+		if err := os.WriteFile(file[0], []byte(file[1]), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	definitions := "Dim Key Shell\n" + g.definitions()
+	ways := []*way{newWay("rows", 1), newWay("vector", 1), newWay("vector", 4)}
+	for _, w := range ways {
+		if printed, err := w.run(t, definitions); err != nil {
+			t.Fatalf("%s\n%s", definitions, printed)
+		}
+	}
+	vectors, succeeded := 0, 0
+	point.State[tally.Splitter](ways[1].Space).Tally = func(r *tally.Request) error {
+		var plan strings.Builder
+		if r.Explain(&plan) == nil && !strings.Contains(plan.String(), "a row at a time") {
+			vectors++
+		} else {
+			t.Log(plan.String())
+		}
+		return r.Run()
+	}
+	for i := range calls {
+		call := g.call(fmt.Sprint("T", i))
+		want, err := ways[0].run(t, call)
+		if err == nil {
+			succeeded++
+		} else {
+			t.Log(err)
+		}
+		for _, w := range ways[1:] {
+			if got, _ := w.run(t, call); got != want {
+				t.Fatalf("%s%s\nvectors on %d cores differ from rows at %s", definitions, call, w.cores, firstDifference(got, want))
+			}
+		}
+	}
+	if vectors < calls*2/3 || succeeded < calls/4 {
+		t.Errorf("of %d calls only %d took the vector way and %d succeeded, which proves too little", calls, vectors, succeeded)
+	}
+}
+
+func TestWaysAgree(t *testing.T) {
+	for seed := range uint64(*seeds) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) { compareWays(t, seed, 2500, 30) })
+	}
+}
+
+// Only a source of several chunks is shared out among the cores.
+func TestWaysAgreeOnManyChunks(t *testing.T) {
+	calls := 12
+	if testing.Short() {
+		calls = 4
+	}
+	for seed := range uint64(max(*seeds/20, 1)) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) { compareWays(t, 1000+seed, 140_000, calls) })
+	}
+}
