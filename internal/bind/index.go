@@ -159,6 +159,9 @@ func (site *Site) Require(dims []int32) {
 	}
 }
 
+// Required lists the dimensions given to Require.
+func (site *Site) Required() []int32 { return slices.Clone(site.required) }
+
 func nameCode(p point.Point) int64 {
 	switch p.Kind() {
 	case point.Single:

@@ -90,6 +90,9 @@ func (in *Interp) declare(name string, t point.Type, attrs point.Attrs, local bo
 		private = fmt.Sprintf("%s_L%d", name, in.locals)
 	}
 	d, err := in.Areas.Declare(private, t, attrs)
+	if err == nil {
+		in.Trace("dimension", "declares the dimension %s, of type %s", private, t)
+	}
 	if in.Habits.Refer(d, "Defined", in.where); err == nil && local {
 		in.src.file.locals = append(in.src.file.locals, hidden{name, in.Alias(name, d)})
 	}
@@ -260,6 +263,9 @@ func (s *declaration) Run(in *Interp) error {
 		}
 		if err != nil {
 			return err
+		}
+		if in.Tracing("point") {
+			in.Tracef("declares the point %s", p)
 		}
 		if !d.Has(point.CreatePoint) || d.Declare(p) || len(d.Declared()) > known {
 			continue

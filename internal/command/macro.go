@@ -57,6 +57,17 @@ func (a *arguments) rename(names []string) {
 	}
 }
 
+// String shows the arguments that were given, as a call by name would give them.
+func (a *arguments) String() string {
+	var parts []string
+	for i, name := range a.names {
+		if a.given[i] {
+			parts = append(parts, name+"="+a.texts[i])
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
 func (a *arguments) set(i int, text string) { a.texts[i], a.given[i] = text, true }
 
 // readMacro reads a definition, after its "{/".
@@ -168,6 +179,9 @@ func (c *macroCall) source(in *Interp) *source {
 
 func (c *macroCall) Run(in *Interp) error {
 	c.macro.Uses++
+	if in.Tracing("macro") {
+		in.Tracef("%s: calls %s(%s)", in.where, c.macro.Name, c.arguments)
+	}
 	return in.run(c.source(in))
 }
 

@@ -233,6 +233,9 @@ func (c *compiledMacro) hasSymbols(s fillable) (found bool) {
 
 func (c *compiledMacro) run(in *Interp, row *table.Row) error {
 	c.macro.Uses++
+	if in.Tracing("macro") {
+		in.Tracef("%s:%d: calls %s()", row.File, row.Line, c.macro.Name)
+	}
 	if err := in.enter(c.src); err != nil {
 		return err
 	}

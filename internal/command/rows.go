@@ -58,8 +58,10 @@ func (in *Interp) includeData(name string, r io.Reader, inc *include) error {
 		override(t)
 	}
 	if plan, ok := in.storePlan(t); ok && table.CanStore(in.Ctx, t, input, plan.Plan) {
+		in.Trace("optimize", "the rows of the table %s go straight into records", t.Name)
 		return plan.run(in, t, input)
 	}
+	in.Trace("optimize", "the table %s calls its macro for each row", t.Name)
 	macros := map[*table.Table]*rowMacro{}
 	return table.Read(in.Ctx, t, input, func(row *table.Row, bad error) error {
 		if bad == nil && row.Table.Macro == "" {
@@ -100,7 +102,7 @@ type storing struct {
 // D+ does as well as D:{new}.
 func (in *Interp) storePlan(t *table.Table) (plan storing, ok bool) {
 	m, err := in.Macro(t.Macro)
-	if t.Macro == "" || err != nil || in.BeforeCommand != nil || in.Watched() {
+	if t.Macro == "" || err != nil || in.BeforeCommand != nil || in.Watched() || in.Tracing("macro") || in.Tracing("addcontext") || in.Tracing("point") {
 		return plan, false
 	}
 	// Nothing runs between the rows, so parameters cannot change.

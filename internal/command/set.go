@@ -139,8 +139,9 @@ func (in *Interp) setTrace(p *syntax.Parser) {
 			p.ErrorAt(p.Pos(), in.SetTrace("None", true))
 		}
 		pos, kind := p.Pos(), p.NeedWord("a kind of tracing")
-		if c := p.Peek(); '0' <= c && c <= '9' && (strings.EqualFold(kind, "Log") || strings.EqualFold(kind, "Progress")) {
-			in.TraceEvery = p.NeedInt("a number", 0, math.MaxInt32)
+		every := map[string]*int64{"log": &in.LogEvery, "progress": &in.ProgressEvery}[strings.ToLower(kind)]
+		if c := p.Peek(); '0' <= c && c <= '9' && every != nil {
+			*every = p.NeedInt("a number", 0, math.MaxInt32)
 		}
 		p.ErrorAt(pos, in.SetTrace(kind, on))
 	}

@@ -85,6 +85,9 @@ func (c *Ctx) BindPoints(points []point.Point, value point.Point, o BindOptions)
 	if points[b.Key].Dim().Has(point.BindEval) {
 		question := append(slices.Clip(points), c.Value.Wrap(value))
 		if _, handled, err := c.Try(func() (point.Point, error) { return c.Ask(question...) }); handled || err != nil {
+			if handled && c.Tracing("bindeval") {
+				c.Tracef("a BindEval handler takes %s %s", Image(points), value)
+			}
 			return err
 		}
 	}
@@ -93,6 +96,9 @@ func (c *Ctx) BindPoints(points []point.Point, value point.Point, o BindOptions)
 	}
 	if o.Area.Bindings == nil {
 		return Failf("%s is %s, which takes no bindings", o.Area.Name, o.Area.Kind)
+	}
+	if c.Tracing("bind") {
+		c.Tracef("binds %s to %s, weight %d", Placed(b), value, b.Weight)
 	}
 	if earlier, replaced := o.Area.Bindings.Add(b); replaced && o.Warn {
 		c.Warn("%s was bound already, at %s, and now has a new value; write <= before the value if that is meant", Image(points), earlier)

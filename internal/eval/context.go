@@ -178,6 +178,9 @@ func (c *Ctx) beneath(dim int32) *bind.Slot {
 }
 
 func (c *Ctx) setNamed(dim int32, p point.Point) {
+	if len(c.Traces) > 0 {
+		c.traceContext(dim, p)
+	}
 	s, top := c.beneath(dim), &c.named[len(c.named)-1]
 	if s.Frame != int32(len(c.named)) {
 		top.saved = append(top.saved, undo{dim, *s})
@@ -213,6 +216,7 @@ func (c *Ctx) CanSetGlobal(d *point.Dim) bool {
 
 // PushNamed starts a named frame.
 func (c *Ctx) PushNamed(name string) {
+	c.Trace("frame", "the frame %s starts", name)
 	if c.named = append(c.named, namedFrame{name: name}); c.frame < temporary {
 		c.frame++
 	}
@@ -226,6 +230,7 @@ func (c *Ctx) PopNamed(name string) bool {
 		i--
 	}
 	for i > 0 && len(c.named) > i {
+		c.Trace("frame", "the frame %s ends", c.named[len(c.named)-1].name)
 		for _, u := range c.named[len(c.named)-1].saved {
 			*c.beneath(u.dim) = u.old
 		}

@@ -16,5 +16,6 @@
 //	series.go    lists of numbers, and tags in any order, for finance and statistics
 //	points.go    D.., D+, acceptors and conversions that need evaluation
 //	failure.go   failures and the errors that nothing catches
-//	watch.go     traces, interrupts, and the hook for a debugger
+//	watch.go     interrupts, and the hooks for traces and the debugger
+//	trace.go     the kinds of Set Trace      tracer.go   those that watch each evaluation
 package eval

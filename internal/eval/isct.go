@@ -221,6 +221,13 @@ func (n *isct) answer(c *Ctx, points []point.Point) (point.Point, error) {
 		c.Set(p)
 	}
 	b := c.Areas.Index.Find(&n.site, c.slots)
+	if c.watched {
+		var err error
+		if b, err = c.matched(n.expr, &n.site, points, b); err != nil {
+			c.Pop(f)
+			return point.Point{}, c.claim(err, n.expr)
+		}
+	}
 	if b == nil {
 		err := c.unmatched(n.expr, points)
 		c.Pop(f)

@@ -6,6 +6,14 @@ import (
 
 // NewPoint creates the next point of a dimension, for D+ and D:{new}.
 func (c *Ctx) NewPoint(d *point.Dim) (point.Point, error) {
+	p, err := c.newPoint(d)
+	if err == nil && c.Tracing("point") {
+		c.Tracef("makes the point %s", p)
+	}
+	return p, err
+}
+
+func (c *Ctx) newPoint(d *point.Dim) (point.Point, error) {
 	switch {
 	case d.Type == point.AggRef:
 		return c.Areas.NewPoint(d), nil

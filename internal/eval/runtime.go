@@ -54,7 +54,8 @@ type Runtime struct {
 	MaxPointOut int             // the longest point shown in a trace
 	Traces      map[string]bool // the kinds of tracing that are on, in lower case
 	TimeStamps  bool            // trace lines start with the time
-	TraceEvery  int64           // from Set Trace Log n and Progress n
+
+	LogEvery, ProgressEvery int64 // from Set Trace Log n and Progress n; 0 for the usual
 
 	Flats       Flats
 	projections map[[2]*point.Dim]*Projection

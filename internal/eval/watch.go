@@ -5,19 +5,38 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
-	"time"
 
+	"github.com/v4lang/v4lang/internal/bind"
 	"github.com/v4lang/v4lang/internal/point"
 )
 
 // A Watcher is told of each intersection and call, as a debugger or a trace needs.
 type Watcher interface {
-	// Enter comes before e's points or arguments are evaluated. An error stops the evaluation.
+	// Enter comes before e's points or arguments are evaluated. An error is the outcome in
+	// place of evaluating e, and a *Replaced gives it a result.
 	Enter(c *Ctx, e *point.Expr) error
-	// Leave gets e's result.
+	// Leave gets the outcome of each e that was entered.
 	Leave(c *Ctx, e *point.Expr, result point.Point, err error)
 }
+
+// A MatchWatcher is a Watcher that is also told which binding answers each intersection.
+type MatchWatcher interface {
+	// Matched comes while the intersection's points are in the context. It may change the winner.
+	Matched(c *Ctx, m *Match) error
+}
+
+// A Match is an intersection whose points have been resolved and looked up.
+type Match struct {
+	Expr     *point.Expr
+	Points   []point.Point
+	Required []int32       // as bind.Index.Matches takes them
+	Winner   *bind.Binding // nil if nothing matches
+}
+
+// Replaced is what a watcher's Enter returns to give an expression a result without evaluating it.
+type Replaced struct{ Result point.Point }
+
+func (*Replaced) Error() string { return "the result was replaced" }
 
 type watch struct {
 	watchers []Watcher
@@ -50,21 +69,48 @@ func (c *Ctx) observe(e *point.Expr, run code) (p point.Point, err error) {
 	}
 	watchers := c.watchers
 	c.muted = true
-	for _, w := range watchers {
-		if err == nil {
-			err = w.Enter(c, e)
+	for i := 0; i < len(watchers); i++ {
+		if err = watchers[i].Enter(c, e); err != nil {
+			watchers = watchers[:i+1]
 		}
 	}
-	if c.muted = false; err != nil {
-		return p, err
+	c.muted = false
+	if replaced, ok := err.(*Replaced); ok {
+		p, err = replaced.Result, nil
+	} else if err == nil {
+		p, err = run(c)
 	}
-	p, err = run(c)
 	c.muted = true
 	for _, w := range slices.Backward(watchers) {
 		w.Leave(c, e, p, err)
 	}
 	c.muted = false
 	return p, err
+}
+
+// matched tells the watchers of a lookup, and returns the binding to use. It copies the points,
+// so that the caller's can stay on the stack.
+func (c *Ctx) matched(e *point.Expr, site *bind.Site, points []point.Point, winner *bind.Binding) (_ *bind.Binding, err error) {
+	if c.muted || len(c.watchers) == 0 {
+		return winner, nil
+	}
+	m := &Match{e, append([]point.Point(nil), points...), site.Required(), winner}
+	c.muted = true
+	for _, w := range c.watchers {
+		if mw, ok := w.(MatchWatcher); ok && err == nil {
+			err = mw.Matched(c, m)
+		}
+	}
+	c.muted = false
+	return m.Winner, err
+}
+
+// Unmuted runs f so that watchers see its evaluations, even if a watcher is what calls it.
+func (c *Ctx) Unmuted(f func()) {
+	muted, catching := c.muted, c.catching
+	defer func() { c.muted, c.catching = muted, catching }()
+	c.muted, c.catching = false, 0
+	f()
 }
 
 // OnPoll has f called between evaluations, every few thousand of them, and by Poll. An error from f stops the evaluation.
@@ -106,44 +152,6 @@ func (i interruption) Error() string {
 }
 func (i interruption) Is(target error) bool { return target == ErrInterrupted }
 func (i interruption) Unwrap() error        { return i.cause }
-
-// Tracef writes a line to the Trace stream.
-func (r *Runtime) Tracef(format string, args ...any) {
-	if r.TimeStamps {
-		format = time.Now().Format("15:04:05.000 ") + format
-	}
-	fmt.Fprintln(r.Streams.Writer(Trace), Conceal(fmt.Sprintf(format, args...)))
-}
-
-// A Tracer is a Watcher that shows each evaluation and its result, indented by depth.
-type Tracer struct{ depth int }
-
-func (t *Tracer) indent() string { return strings.Repeat("  ", min(t.depth, 40)) }
-
-// Enter implements Watcher.
-func (t *Tracer) Enter(c *Ctx, e *point.Expr) error {
-	c.Tracef("%s%s", t.indent(), c.MakeExpr(e).Cut(c.MaxPointOut))
-	t.depth++
-	return nil
-}
-
-// Leave implements Watcher.
-func (t *Tracer) Leave(c *Ctx, _ *point.Expr, result point.Point, err error) {
-	if t.depth--; err != nil {
-		c.Tracef("%s=> fails: %v", t.indent(), err)
-	} else {
-		c.Tracef("%s=> %s", t.indent(), result.Cut(c.MaxPointOut))
-	}
-}
-
-func traced(run code) code {
-	return func(c *Ctx) (point.Point, error) {
-		if !slices.ContainsFunc(c.watchers, func(w Watcher) bool { _, ok := w.(*Tracer); return ok }) {
-			defer c.Watch(new(Tracer))()
-		}
-		return run(c)
-	}
-}
 
 // Dump shows a failure that is being caught, as [x],Do(? …) asks, and keeps it for Error(ListOf::).
 func (c *Ctx) Dump(cause error) {

@@ -98,15 +98,23 @@ func (r *Request) Gather() (*Partial, error) {
 	if why == nil && r.worthVectors() {
 		partial, err := r.byVectors(false)
 		if why = vector.Unsupported(err); why == nil {
-			r.c.Trace("tally", "Tally takes the vector way")
+			r.traceWay("vector way")
 			return partial, err
 		}
 	}
 	if why != nil {
-		r.c.Trace("tally", "Tally takes the row way: %v", why)
+		r.traceWay("row way: " + why.Error())
+	} else {
+		r.traceWay("row way: there are too few rows to plan for")
 	}
 	partial := r.newPartial()
 	return partial, r.byRows(partial, r.source)
+}
+
+func (r *Request) traceWay(way string) {
+	if r.c.Tracing("tally") || r.c.Tracing("optimize") {
+		r.c.Tracef("Tally takes the %s", way)
+	}
 }
 
 func tallyM(c *eval.Ctx, args []point.Point) (point.Point, error) {

@@ -147,7 +147,7 @@ func (c call) pick(ch choice) (*connection, error) {
 }
 
 func (c call) trace(con *connection, what string) {
-	if c.Traces["xdb"] {
+	if c.Tracing("xdb") {
 		c.Tracef("%s: %s", con.Key(), what)
 	}
 }
