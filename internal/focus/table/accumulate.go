@@ -2,77 +2,145 @@ package table
 
 import (
 	"github.com/v4lang/v4lang/internal/focus/value"
+	"github.com/v4lang/v4lang/internal/tally/accum"
 )
 
-// A sum adds numbers up, passing over those that are missing. It is exact unless they are floats.
-type sum struct {
-	total value.Value
-	count int64
+// A batch says which group each of some records belongs to.
+type batch struct {
+	ids    []int32
+	fresh  []int32 // the records that are the first of their groups
+	groups int     // how many there are so far
 }
 
-func (s *sum) add(v value.Value) {
-	if !v.IsMissing() {
-		s.total, s.count = s.total.Add(v), s.count+1
-	}
+// An accumulator works out one measure for every group. It passes over missing values.
+type accumulator interface {
+	add(b batch, values []value.Value)
+	result(id int) value.Value
 }
 
-// value is missing if nothing was added.
-func (s *sum) value() value.Value {
-	if s.count == 0 {
-		return value.Missing()
-	}
-	return s.total
-}
-
-func (s *sum) mean() value.Value {
-	if s.count == 0 {
-		return value.Missing()
-	}
-	return s.total.Mean(s.count)
-}
-
-// An accumulator works out one measure for one group.
-type accumulator struct {
-	sum
-	kept value.Value
-	seen map[string]bool
-}
-
-// adder returns the function that adds a record's value, which is not missing, to an accumulator.
-func (m *measure) adder() func(*accumulator, value.Value) {
-	keep := func(better func(v, kept value.Value) bool) func(*accumulator, value.Value) {
-		return func(a *accumulator, v value.Value) {
-			if a.count++; a.count == 1 || better(v, a.kept) {
-				a.kept = v
-			}
-		}
-	}
-	switch m.operation() {
+// newAccumulator returns the accumulator of an operation. For a share, it gives the part or the whole.
+func (m *measure) newAccumulator() accumulator {
+	switch op := m.operation(); op {
 	case "CNT", "PCT.CNT":
-		return func(a *accumulator, _ value.Value) { a.count++ }
+		return &counter{}
 	case "CNT.DST":
-		var key []byte
-		return func(a *accumulator, v value.Value) {
-			if a.seen == nil {
-				a.seen = map[string]bool{}
-			}
-			if key = v.AppendKey(key[:0]); !a.seen[string(key)] {
-				a.seen[string(key)] = true
-			}
-		}
-	case "MIN":
-		return keep(func(v, kept value.Value) bool { return value.Compare(v, kept) < 0 })
-	case "MAX":
-		return keep(func(v, kept value.Value) bool { return value.Compare(v, kept) > 0 })
-	case "FST":
-		return keep(func(_, _ value.Value) bool { return false })
-	case "LST":
-		return keep(func(_, _ value.Value) bool { return true })
-	case "ASQ":
-		return func(a *accumulator, v value.Value) { a.add(value.Real(v.Float() * v.Float())) }
+		return &distinctCounter{codes: value.NewCodes(m.field.Format), seen: accum.Collection{Distinct: true}}
+	case "MIN", "MAX":
+		return &extreme{codes: value.NewCodes(m.field.Format), best: accum.Extremes{Greatest: op == "MAX"}}
+	case "FST", "LST":
+		return &end{last: op == "LST"}
+	default:
+		return &summer{mean: op == "AVE" || op == "ASQ", squares: op == "ASQ"}
 	}
-	return func(a *accumulator, v value.Value) { a.add(v) }
 }
+
+type summer struct {
+	mean, squares bool
+	totals        value.Totals
+}
+
+func (s *summer) add(b batch, values []value.Value) {
+	for i, v := range values {
+		if s.squares && !v.IsMissing() {
+			values[i] = value.Real(v.Float() * v.Float())
+		}
+	}
+	s.totals.Add(b.groups, b.ids, values)
+}
+
+func (s *summer) result(id int) value.Value {
+	if s.mean {
+		return s.totals.Mean(id)
+	}
+	return s.totals.Sum(id)
+}
+
+type counter struct {
+	counts  accum.Counts
+	present []int32
+}
+
+func (c *counter) add(b batch, values []value.Value) {
+	c.present = c.present[:0]
+	for i, v := range values {
+		if !v.IsMissing() {
+			c.present = append(c.present, b.ids[i])
+		}
+	}
+	c.counts.Grow(b.groups)
+	c.counts.Add(c.present)
+}
+
+func (c *counter) result(id int) value.Value { return value.Int(c.counts[id]) }
+
+type distinctCounter struct {
+	codes   *value.Codes
+	seen    accum.Collection
+	present []int32
+	cells   accum.Values
+	groups  int
+	sizes   []int64
+}
+
+func (d *distinctCounter) add(b batch, values []value.Value) {
+	d.present, d.groups = d.present[:0], b.groups
+	d.cells.Reset()
+	for i, v := range values {
+		if !v.IsMissing() {
+			d.present = append(d.present, b.ids[i])
+			d.cells.Append(d.codes.Cell(v))
+		}
+	}
+	d.seen.Add(d.present, d.cells)
+}
+
+func (d *distinctCounter) result(id int) value.Value {
+	if d.sizes == nil {
+		d.sizes = d.seen.Sizes(d.groups)
+	}
+	return value.Int(d.sizes[id])
+}
+
+type extreme struct {
+	codes *value.Codes
+	best  accum.Extremes
+	cells accum.Values
+}
+
+func (e *extreme) add(b batch, values []value.Value) {
+	e.codes.Fill(&e.cells, values)
+	e.best.Add(b.ids, b.fresh, e.cells, accum.Order{Compare: e.compare})
+}
+
+// compare puts a missing value at the end that loses.
+func (e *extreme) compare(a, b accum.Cell) int {
+	v, w := e.codes.Value(a), e.codes.Value(b)
+	if !e.best.Greatest && (v.IsMissing() || w.IsMissing()) {
+		v, w = w, v
+	}
+	return value.Compare(v, w)
+}
+
+func (e *extreme) result(id int) value.Value { return e.codes.Value(e.best.Best.At(id)) }
+
+// An end keeps the first value of each group, or the last.
+type end struct {
+	last bool
+	kept []value.Value
+}
+
+func (e *end) add(b batch, values []value.Value) {
+	for range b.fresh {
+		e.kept = append(e.kept, value.Missing())
+	}
+	for i, id := range b.ids {
+		if !values[i].IsMissing() && (e.last || e.kept[id].IsMissing()) {
+			e.kept[id] = values[i]
+		}
+	}
+}
+
+func (e *end) result(id int) value.Value { return e.kept[id] }
 
 // operation returns the prefix that says how the measure is summed.
 func (m *measure) operation() string {
@@ -90,38 +158,21 @@ func (m *measure) overall() bool {
 	return m.prefix == "TOT" || m.prefix == "PCT" || m.prefix == "PCT.CNT"
 }
 
-// result returns the measure of a group and its format, given the accumulators of the group and of all records.
-func (m *measure) result(group, all *accumulator) (value.Value, value.Format) {
-	percent := func(part, whole value.Value) value.Value {
-		switch {
-		case part.IsMissing():
-			return part
-		case whole.Float() == 0:
-			return value.Int(0)
-		}
-		return value.Real(100 * part.Float() / whole.Float())
+// picks reports whether the measure is the value of one record, and so has its field's format.
+func (m *measure) picks() bool {
+	op := m.operation()
+	return op == "MIN" || op == "MAX" || op == "FST" || op == "LST"
+}
+
+// against returns an overall measure, given the total of a row and of all the records.
+func (m *measure) against(part, whole value.Value) value.Value {
+	switch {
+	case m.prefix == "TOT":
+		return whole
+	case part.IsMissing():
+		return part
+	case whole.Float() == 0:
+		return value.Int(0)
 	}
-	var v value.Value
-	switch m.operation() {
-	case "CNT":
-		v = value.Int(group.count)
-	case "CNT.DST":
-		v = value.Int(len(group.seen))
-	case "PCT.CNT":
-		v = percent(value.Int(group.count), value.Int(all.count))
-	case "PCT":
-		v = percent(group.value(), all.value())
-	case "TOT":
-		v = all.value()
-	case "SUM":
-		v = group.value()
-	case "AVE", "ASQ":
-		v = group.mean()
-	default:
-		if group.count == 0 {
-			return value.Missing(), m.field.Format
-		}
-		return group.kept, m.field.Format
-	}
-	return v, value.Format{}
+	return value.Real(100 * part.Float() / whole.Float())
 }

@@ -84,11 +84,11 @@ func (p *plan) sortByTotals(cells []cell) {
 }
 
 func sumOf(cells []cell, index int) value.Value {
-	var total sum
-	for _, c := range cells {
-		total.add(c[index])
+	values := make([]value.Value, len(cells))
+	for i, c := range cells {
+		values[i] = c[index]
 	}
-	return total.value()
+	return value.Sum(values)
 }
 
 // limit keeps the first n values of each sort field that has HIGHEST n or LOWEST n.

@@ -7,26 +7,40 @@ import (
 	"github.com/v4lang/v4lang/internal/focus/expr"
 	"github.com/v4lang/v4lang/internal/focus/parse"
 	"github.com/v4lang/v4lang/internal/focus/value"
+	"github.com/v4lang/v4lang/internal/tally/accum"
 )
 
-// A group is the records that have the same sort values.
-type group struct {
-	cell   cell          // with the sort values
-	states []accumulator // under SUM, one for each measure
-	rows   []cell        // under PRINT, one for each record
-}
+// batchSize is how many records go to the accumulators at a time.
+const batchSize = 1024
 
-// A gatherer sorts records into groups.
+// A gatherer sorts records into groups, which are the records that have the same sort values.
 type gatherer struct {
 	*plan
 	grouping []*key
-	places   map[string]*group
-	groups   []*group
-	all      []accumulator // of every record, for the measures that need it
-	adders   []func(*accumulator, value.Value)
-	convert  []func(value.Value) value.Value // for each key in grouping
-	key      []byte
+	sorts    []sortInput // for each key in grouping
+	inputs   []input     // for each measure
+	waiting  int         // records that are in the inputs, and not yet in a group
+
+	groups   accum.Groups
+	keyCells []accum.Values
+	ids      [batchSize]int32
+	heads    []cell        // of each group, with its sort values
+	printed  [][]cell      // under PRINT, a cell for each record of each group
 	room     []value.Value // from which cells are cut
+}
+
+// A sortInput holds a sort field's values in the waiting records.
+type sortInput struct {
+	values  []value.Value
+	convert func(value.Value) value.Value
+	codes   *value.Codes
+}
+
+// An input holds a measure's values in the waiting records, and where they go.
+type input struct {
+	values  []value.Value
+	byGroup accumulator // nil under PRINT
+	overall accumulator // nil if the measure needs no total of all the records
 }
 
 // groupingKeys returns the sort fields that tell groups apart, with that of ACROSS last.
@@ -52,15 +66,27 @@ func (p *plan) converter(pos parse.Pos, from, to value.Format) func(value.Value)
 	}
 }
 
+func (p *plan) newGatherer() *gatherer {
+	g := &gatherer{plan: p, grouping: p.groupingKeys(), inputs: make([]input, len(p.measures))}
+	g.keyCells = make([]accum.Values, len(g.grouping))
+	for _, k := range g.grouping {
+		g.sorts = append(g.sorts, sortInput{make([]value.Value, batchSize), p.converter(k.Pos, k.field.Format, k.Format), value.NewCodes(k.Format)})
+	}
+	for i, m := range p.measures {
+		in := &g.inputs[i]
+		if in.values = make([]value.Value, batchSize); p.Verb != "PRINT" {
+			in.byGroup = m.newAccumulator()
+		}
+		if m.overall() {
+			in.overall = m.newAccumulator()
+		}
+	}
+	return g
+}
+
 // gather reads the records, and returns their number and the cells in the order of the sort fields.
 func (p *plan) gather() (cells []cell, records int, err error) {
-	g := &gatherer{plan: p, grouping: p.groupingKeys(), places: map[string]*group{}, all: make([]accumulator, len(p.measures))}
-	for _, k := range g.grouping {
-		g.convert = append(g.convert, p.converter(k.Pos, k.field.Format, k.Format))
-	}
-	for _, m := range p.measures {
-		g.adders = append(g.adders, m.adder())
-	}
+	g := p.newGatherer()
 	if p.RecordLimit != 0 {
 		err = p.view.Scan(p.ReadLimit, func(record []value.Value) bool {
 			g.add(record)
@@ -68,21 +94,19 @@ func (p *plan) gather() (cells []cell, records int, err error) {
 			return records != p.RecordLimit
 		})
 	}
-	if err != nil {
+	if err != nil || records == 0 {
 		return nil, 0, p.Wrap(err)
 	}
-	slices.SortFunc(g.groups, func(a, b *group) int { return compareCells(g.grouping, a.cell, b.cell) })
-	for _, group := range g.groups {
-		if p.Verb == "PRINT" {
-			cells = append(cells, group.rows...)
-		} else {
-			cells = append(cells, group.cell)
-		}
-	}
+	g.flush()
 	for i, m := range p.measures {
-		g.finish(i, m)
+		g.finish(m, g.inputs[i])
 	}
-	return cells, records, p.run.Err
+	if p.Verb != "PRINT" {
+		slices.SortFunc(g.heads, func(a, b cell) int { return compareCells(g.grouping, a, b) })
+		return g.heads, records, p.run.Err
+	}
+	slices.SortFunc(g.printed, func(a, b []cell) int { return compareCells(g.grouping, a[0], b[0]) })
+	return slices.Concat(g.printed...), records, p.run.Err
 }
 
 func compareCells(keys []*key, a, b cell) int {
@@ -106,74 +130,94 @@ func (g *gatherer) newCell() cell {
 	return c
 }
 
-func (g *gatherer) groupOf(record []value.Value) *group {
-	g.key = g.key[:0]
-	for i, k := range g.grouping {
-		g.key = g.convert[i](record[k.field.Index]).AppendKey(g.key)
-	}
-	found := g.places[string(g.key)]
-	if found != nil {
-		return found
-	}
-	found = &group{cell: g.newCell()}
-	if g.Verb != "PRINT" {
-		found.states = make([]accumulator, len(g.measures))
-	}
-	for i, k := range g.grouping {
-		found.cell[k.Index] = g.convert[i](record[k.field.Index])
-	}
-	g.places[string(g.key)], g.groups = found, append(g.groups, found)
-	return found
-}
-
 func (g *gatherer) add(record []value.Value) {
-	group := g.groupOf(record)
-	var row cell
-	if group.states == nil {
-		row = g.newCell()
-		copy(row, group.cell)
-		group.rows = append(group.rows, row)
+	if g.waiting == batchSize {
+		g.flush()
+	}
+	for i, k := range g.grouping {
+		g.sorts[i].values[g.waiting] = g.sorts[i].convert(record[k.field.Index])
 	}
 	for i, m := range g.measures {
-		var v value.Value
 		if m.field != nil {
-			v = record[m.field.Index]
+			g.inputs[i].values[g.waiting] = record[m.field.Index]
 		}
-		if group.states == nil {
-			row[m.Index] = v
+	}
+	g.waiting++
+}
+
+// flush puts the waiting records into their groups.
+func (g *gatherer) flush() {
+	n := g.waiting
+	b := g.assign(n)
+	if g.Verb == "PRINT" {
+		g.keepRecords(b)
+	}
+	for _, in := range g.inputs {
+		if in.byGroup != nil {
+			in.byGroup.add(b, in.values[:n])
 		}
-		if v.IsMissing() {
-			continue
+		if in.overall != nil {
+			in.overall.add(batch{ids: make([]int32, n), groups: 1}, in.values[:n])
 		}
-		if group.states != nil {
-			g.adders[i](&group.states[i], v)
+	}
+	g.waiting = 0
+}
+
+// assign finds the groups of the n waiting records, and starts those that are new.
+func (g *gatherer) assign(n int) batch {
+	for i, s := range g.sorts {
+		s.codes.Fill(&g.keyCells[i], s.values[:n])
+	}
+	fresh := g.groups.Assign(g.keyCells, g.ids[:n])
+	for _, row := range fresh {
+		g.heads = append(g.heads, g.cellOf(int(row)))
+	}
+	return batch{g.ids[:n], fresh, g.groups.Len()}
+}
+
+// cellOf returns a new cell with the sort values of a waiting record.
+func (g *gatherer) cellOf(row int) cell {
+	c := g.newCell()
+	for i, k := range g.grouping {
+		c[k.Index] = g.sorts[i].values[row]
+	}
+	return c
+}
+
+// keepRecords makes a cell of each waiting record. The first of a group takes the group's own.
+func (g *gatherer) keepRecords(b batch) {
+	for row, id := range b.ids {
+		c := g.heads[id]
+		if int(id) == len(g.printed) {
+			g.printed = append(g.printed, nil)
+		} else {
+			c = g.cellOf(row)
 		}
-		if m.overall() {
-			g.adders[i](&g.all[i], v)
+		for i, m := range g.measures {
+			c[m.Index] = g.inputs[i].values[row]
 		}
+		g.printed[id] = append(g.printed[id], c)
 	}
 }
 
 // finish puts the value of a measure, in its column's format, into every cell.
-func (g *gatherer) finish(i int, m *measure) {
-	_, from := m.result(new(accumulator), &g.all[i])
-	if g.Verb == "PRINT" && m.prefix == "" {
+func (g *gatherer) finish(m *measure, in input) {
+	var from value.Format
+	if m.picks() || g.Verb == "PRINT" && m.prefix == "" {
 		from = m.field.Format
 	}
 	convert := g.converter(cmp.Or(m.pos, g.Pos), from, m.Format)
-	for _, group := range g.groups {
-		if group.states != nil {
-			v, _ := m.result(&group.states[i], &g.all[i])
-			group.cell[m.Index] = convert(v)
+	if in.overall != nil {
+		fit, whole := convert, in.overall.result(0)
+		convert = func(part value.Value) value.Value { return fit(m.against(part, whole)) }
+	}
+	for id, head := range g.heads {
+		if in.byGroup != nil {
+			head[m.Index] = convert(in.byGroup.result(id))
+			continue
 		}
-		for _, row := range group.rows {
-			v := row[m.Index]
-			if m.overall() {
-				var alone accumulator
-				alone.add(v)
-				v, _ = m.result(&alone, &g.all[i])
-			}
-			row[m.Index] = convert(v)
+		for _, c := range g.printed[id] {
+			c[m.Index] = convert(c[m.Index])
 		}
 	}
 }

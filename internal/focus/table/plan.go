@@ -3,11 +3,11 @@
 // A request is first compiled into a plan (plan.go, scope.go), in which every value that
 // the report needs has a slot: sort keys, measures such as AVE.PAY, and
 // computed fields. The records are then gathered into cells, each a row of
-// those slots (gather.go); with ACROSS several cells make one row of the
-// report, and otherwise one does. The cells are sorted, computed and selected
-// (arrange.go), and walked to give the report's lines with their totals and
-// headings (lines.go). Those go out as text (text.go), as data (flat.go), or
-// through the report model as HTML or a workbook (export.go).
+// those slots, by Tally's accumulators (gather.go, accumulate.go); with ACROSS
+// several cells make one row of the report, and otherwise one does. The cells are
+// sorted, computed and selected (arrange.go), and walked to give the report's lines
+// with their totals and headings (lines.go). Those go out as text (text.go), as data
+// (flat.go), or through the report model as HTML or a workbook (export.go).
 package table
 
 import (
@@ -313,12 +313,12 @@ func (p *plan) addRowTotal() {
 		return
 	}
 	c := &compute{Slot: p.newSlot(parts[0].Format)}
+	values := make([]value.Value, len(parts))
 	c.eval = func(r *expr.Row) value.Value {
-		var total sum
-		for _, part := range parts {
-			total.add(r.Now[part.Index])
+		for i, part := range parts {
+			values[i] = r.Now[part.Index]
 		}
-		return p.fit(p.Pos, total.value(), value.Format{}, c.Format)
+		return p.fit(p.Pos, value.Sum(values), value.Format{}, c.Format)
 	}
 	p.computes = append(p.computes, c)
 	p.items = append(p.items, item{c.Slot, newColumn(parse.Column{}, "TOTAL", "TOTAL", c.Format)})
