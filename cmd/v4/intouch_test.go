@@ -2,10 +2,13 @@ package main
 
 import (
 	"bufio"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/xuri/excelize/v2"
 )
 
 func TestSetupCommands(t *testing.T) {
@@ -67,5 +70,37 @@ LOOP`))
 		if err != nil || len(data) == 0 || string(data) != strings.Repeat(string(data[:500]), records) {
 			t.Fatalf("the file has %d bytes, and its records are not all alike (%v)", len(data), err)
 		}
+	}
+}
+
+// TestMainframeExtract runs the example, whose page shows what it prints.
+func TestMainframeExtract(t *testing.T) {
+	page, err := os.ReadFile("../../docs/record-files.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS("../../examples/mainframe-extract")); err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(dir)
+	for _, command := range []string{"setup check orders", "report.v4"} {
+		status, stdout, stderr := runV4("", strings.Fields(command)...)
+		shown := "$ v4 " + command + "\n" + stdout + "\n"
+		if status != statusOK || stderr != "" || !strings.Contains(strings.ReplaceAll(string(page), "\n    ", "\n"), shown) {
+			t.Errorf("got status %d and %q, and the page must show\n%s", status, stderr, shown)
+		}
+	}
+	if _, got, _ := runV4("", "intouch", "returns.int"); got != "004104 North          $-248.00\n004109 West           $-129.95\n" {
+		t.Errorf("the returns are\n%s", got)
+	}
+	book, err := excelize.OpenFile("regions.xlsx")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer book.Close()
+	rows, err := book.GetRows(book.GetSheetName(0), excelize.Options{RawCellValue: true})
+	if want := "[North 44 5456.45] [South 52 6705.4] [West 61 7848.95] [Total 157 20010.8]]"; err != nil || !strings.HasSuffix(fmt.Sprint(rows), want) {
+		t.Errorf("the workbook has %v, %v; want %s", rows, err, want)
 	}
 }
