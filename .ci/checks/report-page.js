@@ -2,7 +2,7 @@
 onload = async () => {
   const frame = document.querySelector("iframe");
   const view = frame.contentWindow;
-  const page = frame.contentDocument;
+  let page = frame.contentDocument;
   const failures = [];
   let count = 0;
   const check = (what, holds) => (count++, holds || failures.push(what));
@@ -13,6 +13,10 @@ onload = async () => {
   const resize = async (width, height) => {
     Object.assign(frame, { width, height });
     await new Promise((resolve) => setTimeout(resolve, 500));
+  };
+  const load = async (name) => {
+    await new Promise((onload) => Object.assign(frame, { onload, src: name }));
+    page = frame.contentDocument;
   };
   const total = Number(document.body.dataset.total);
 
@@ -40,13 +44,25 @@ onload = async () => {
     check("a group folds", shown("tbody tr").length === 9);
 
     all(".sheets a")[1].click();
-    check("the second sheet has the months", shown("tbody tr").length === 12 && shown("tbody td")[0].textContent === "January");
+    check("the second sheet has the months", shown("tbody tr").length === 12 && shown("tbody td")[0].textContent === "Jan");
     check("the cross-tabulation adds up", number(shown("tfoot td").at(-1)) === total);
     check("a point for each month and region", shown(".line circle").length === 36);
 
     all(".sheets a")[0].click();
     await resize(360, 700);
     check("a phone does not scroll sideways", page.documentElement.scrollWidth <= view.innerWidth);
+
+    await load("view4.html");
+    check("a short view has four rows", shown("tbody tr").length === 4);
+    shown(".rest")[0].click();
+    check("its button shows the rest", shown("tbody tr").length === 12);
+
+    await load("view-1.html");
+    const variances = () => shown("tbody tr").map((row) => number(row.cells[4]));
+    shown("th")[4].click();
+    check("a heading sorts the details by value", variances().length === 9 && variances().every((v, i, list) => !i || list[i - 1] <= v));
+    Object.assign(shown(".search")[0], { value: "europe" }).oninput();
+    check("a search hides other rows, and the total", shown("tbody tr").length === 3 && shown("tfoot").length === 0);
   } catch (error) {
     failures.push(String(error));
   }

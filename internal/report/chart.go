@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -180,6 +181,7 @@ func (p *plot) caption() string {
 type axis struct {
 	low, step float64
 	steps     int
+	percent   bool // its marks have a percent sign
 }
 
 // axis covers every value. Bars always grow from zero; a line does if zero is near.
@@ -207,7 +209,15 @@ func (p *plot) axis() axis {
 		}
 	}
 	first := math.Floor(low / step)
-	return axis{first * step, step, max(1, int(math.Ceil(high/step)-first))}
+	return axis{first * step, step, max(1, int(math.Ceil(high/step)-first)), p.percentages()}
+}
+
+// percentages reports whether every series has a mask with a percent sign, which does not scale the value.
+func (p *plot) percentages() bool {
+	return !slices.ContainsFunc(p.series, func(s series) bool {
+		sample := Cell{Value: RealValue(1), Style: s.style}
+		return !strings.Contains(sample.Shown(), "%")
+	})
 }
 
 // share is how far along the axis a value lies, from 0 to 1.
@@ -216,9 +226,15 @@ func (a axis) share(value float64) float64 { return (value/a.step - a.low/a.step
 // label is the short text of the axis's ith mark, such as 1.5M.
 func (a axis) label(i int) string {
 	value := (math.Round(a.low/a.step) + float64(i)) * a.step
-	unit := ""
-	if power := int(math.Log10(a.step*1.5) / 3); value != 0 && power >= 1 && power <= 4 {
-		value, unit = value/math.Pow10(3*power), [...]string{"", "k", "M", "B", "T"}[power]
+	digits := func(f float64) string { return strconv.FormatFloat(f+0, 'g', 12, 64) }
+	if a.percent {
+		return digits(value) + "%"
 	}
-	return strconv.FormatFloat(value+0, 'g', 12, 64) + unit
+	units := [...]string{"", "k", "M", "B", "T"}
+	for power := len(units) - 1; power > 0 && a.step >= 1000; power-- {
+		if unit := math.Pow10(3 * power); math.Abs(value) >= unit && a.step >= unit/100 {
+			return digits(value/unit) + units[power]
+		}
+	}
+	return digits(value)
 }

@@ -6,6 +6,7 @@ import (
 	_ "embed"
 	"fmt"
 	"html"
+	"math"
 	"strconv"
 	"strings"
 )
@@ -15,6 +16,8 @@ var (
 	pageCSS string
 	//go:embed page.js
 	pageScript string
+	//go:embed views.js
+	viewsScript string
 )
 
 // writePage writes a whole HTML page.
@@ -32,6 +35,7 @@ func writePage(d *document, w *bufio.Writer) error {
 		writeStyleRules(w, "f"+strconv.Itoa(s.index), &s.Format)
 	}
 	w.WriteString("</style>\n")
+	writeCookies(d, w)
 	writeAdditions(d, w)
 	w.WriteString("</head>\n<body>\n")
 	writeLines(w, d.Begin)
@@ -50,6 +54,9 @@ func writePage(d *document, w *bufio.Writer) error {
 	w.WriteString("</main>\n")
 	if !d.ForPrint {
 		w.WriteString("<script>\n" + pageScript + "</script>\n")
+		if d.view() != 0 {
+			w.WriteString("<script>\n" + viewsScript + "</script>\n")
+		}
 	}
 	for _, name := range d.every(SetInclude) {
 		text, err := d.ReadFile(name)
@@ -61,6 +68,9 @@ func writePage(d *document, w *bufio.Writer) error {
 	w.WriteString("</body>\n</html>\n")
 	return nil
 }
+
+// view is how many rows a page shows at first: 0 is all, and -1 all with searching and sorting.
+func (d *document) view() int { return whole(d.setting(SetDefault), -1, math.MaxInt32) }
 
 // title names the whole report.
 func (d *document) title() string {
@@ -101,6 +111,19 @@ func writeStyleRules(w *bufio.Writer, class string, f *Format) {
 	}
 }
 
+// writeCookies makes the page set the report's cookies, each "name=value", with semicolons between.
+func writeCookies(d *document, w *bufio.Writer) {
+	for _, cookies := range d.every(SetCookie) {
+		w.WriteString("<script>")
+		for cookie := range strings.SplitSeq(cookies, ";") {
+			if cookie = strings.TrimSpace(cookie); cookie != "" {
+				w.WriteString("document.cookie=" + strings.ReplaceAll(jsonString(cookie), "<", `\u003c`) + ";")
+			}
+		}
+		w.WriteString("</script>\n")
+	}
+}
+
 // writeAdditions writes the program's own style sheets and scripts, as given.
 func writeAdditions(d *document, w *bufio.Writer) {
 	link := func(url string) {
@@ -137,7 +160,8 @@ func writeAdditions(d *document, w *bufio.Writer) {
 
 func writeSection(d *document, w *bufio.Writer, s *Sheet) {
 	t := newHTMLTable(d, w, s)
-	fmt.Fprintf(w, `<section class="sheet" id="sheet-%d">`+"\n", s.number)
+	class, style := printLayout(s, t.survey)
+	fmt.Fprintf(w, `<section class="%s" id="sheet-%d"%s>`+"\n", class, s.number, attribute("style", style))
 	writeLines(w, s.Top)
 	titles := s.Titles
 	if titles == nil && (s.Name != "" || len(d.all) > 1) {
@@ -164,12 +188,32 @@ func writeSection(d *document, w *bufio.Writer, s *Sheet) {
 		if s.HasInitialLevel {
 			w.WriteString(attribute("data-level", strconv.Itoa(s.InitialLevel)))
 		}
+		if t.view != 0 {
+			w.WriteString(attribute("data-view", strconv.Itoa(t.view)))
+		}
 		w.WriteString(">\n")
 		t.writeRows()
 		w.WriteString("</table></div>\n")
 	}
 	writeLines(w, s.Bottom)
 	w.WriteString("</section>\n")
+}
+
+// printLayout returns a sheet's class and style. Paper would cut off a wide table,
+// so that is printed sideways, and smaller if it must be.
+func printLayout(s *Sheet, v *survey) (class, style string) {
+	const upright, sideways, padding = 110, 155, 2 // characters
+	width, room := 0, upright
+	for _, c := range v.columns {
+		width += min(max(c.width, c.headingWidth/2), longText) + padding
+	}
+	if class = "sheet"; s.Orientation == "L" || s.Orientation == "" && width > upright {
+		class, room = "sheet landscape", sideways
+	}
+	if width > room {
+		style = fmt.Sprintf("--shrink:%.2f", float64(room)/float64(width))
+	}
+	return class, style
 }
 
 // writeColophon says in small type what the report is and whom it is for.

@@ -14,10 +14,11 @@ type htmlTable struct {
 	sheet  *Sheet
 	survey *survey
 	inline bool // the page has none of our style sheet
+	view   int  // the document's
 }
 
 func newHTMLTable(d *document, w *bufio.Writer, s *Sheet) *htmlTable {
-	return &htmlTable{doc: d, w: w, sheet: s, survey: d.survey(s)}
+	return &htmlTable{doc: d, w: w, sheet: s, survey: d.survey(s), view: d.view()}
 }
 
 func (t *htmlTable) writeRows() {
@@ -130,9 +131,20 @@ func (t *htmlTable) writeCell(row *Row, at int, c *Cell) {
 	}
 	t.writeAttrs(strings.TrimSpace(class), style, id, extra.Attrs)
 	w.WriteString(attribute("title", extra.Note))
+	if t.view < 0 && row.Kind == Detail && c.Kind.figure() {
+		w.WriteString(attribute("data-value", sortValue(&c.Value)))
+	}
 	w.WriteByte('>')
 	t.writeContent(c, &extra)
 	w.WriteString("</" + element + ">")
+}
+
+// sortValue is the number by which the page sorts a figure, whatever its mask shows.
+func sortValue(v *Value) string {
+	if v.Kind == Date || v.Kind == DateTime {
+		return realText(v.Real)
+	}
+	return v.digits()
 }
 
 func (t *htmlTable) writeContent(c *Cell, extra *Extra) {

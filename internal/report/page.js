@@ -22,10 +22,13 @@
   addEventListener("hashchange", () => show(location.hash));
 
   // A table that fits scrolls with the page. A wider one scrolls in its frame, first columns pinned.
+  // Its edge fades while there is more to see, so that a figure cut short is not taken for a whole one.
+  const fade = (frame) => frame.classList.toggle("more", frame.scrollLeft + frame.clientWidth < frame.scrollWidth - 2);
   const fit = (frame) => {
     const table = frame.firstElementChild;
     const fits = table.offsetWidth <= frame.offsetWidth;
     frame.classList.toggle("fits", fits);
+    fade(frame);
     if (fits) return;
     const places = [];
     for (const row of table.rows) {
@@ -43,7 +46,10 @@
     }
   };
   const sizes = new ResizeObserver((entries) => requestAnimationFrame(() => entries.forEach((entry) => fit(entry.target))));
-  for (const frame of all(".frame")) sizes.observe(frame);
+  for (const frame of all(".frame")) {
+    sizes.observe(frame);
+    frame.onscroll = () => fade(frame);
+  }
 
   // A row's group is the run of deeper rows that it leads or follows.
   for (const table of all(".frame table")) {

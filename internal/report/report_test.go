@@ -170,6 +170,8 @@ func TestAxes(t *testing.T) {
 	}{
 		{Bar, []float64{120, 950}, "0 200 400 600 800 1000"},
 		{Bar, []float64{-3e6, 4.5e6}, "-4M -2M 0 2M 4M 6M"},
+		{Bar, []float64{1.6e6}, "0 500k 1M 1.5M 2M"},
+		{Line, []float64{1e6, 1.004e6}, "1000k 1001k 1002k 1003k 1004k"},
 		{Line, []float64{0.91, 0.99}, "0.9 0.92 0.94 0.96 0.98 1"},
 		{Line, []float64{0, 0}, "0 1"},
 	} {
@@ -182,6 +184,31 @@ func TestAxes(t *testing.T) {
 			t.Errorf("%v: got %s, want %s", c.values, got, c.want)
 		}
 	}
+}
+
+func TestAxesFollowTheMask(t *testing.T) {
+	chart := func(mask, value string) string {
+		return "CHBar\nBSFormat\nPT3\nDI1\nFM" + mask + "\nBSR\nBSC a\nBSC 1:" + value + "\n"
+	}
+	wantAll(t, convert(t, HTML, chart("0.0%", "25")), ">15%</text>")
+	wantAll(t, convert(t, HTML, chart("0.0", "25")), ">15</text>")
+	const part = "xl/charts/chart1.xml"
+	wantAll(t, openWorkbook(t, chart("#,##0.0", "25000")).part(part), `formatCode="#,##0.0`)
+	wantAll(t, openWorkbook(t, chart("0%", "2")).part(part), `formatCode="General&#34;%&#34;"`)
+}
+
+func TestCookies(t *testing.T) {
+	got := convert(t, HTML, "BSMeta\nCKa=1; b=</script>\nBSR\nBSC x\n")
+	wantAll(t, got, `document.cookie="a=1";`, `document.cookie="b=\u003c/script>";`)
+}
+
+func TestWideSheetsPrintSideways(t *testing.T) {
+	const sideways = `class="sheet landscape"`
+	wide := "BSR\n" + strings.Repeat("BSC I:123456789\n", 12)
+	wantAll(t, convert(t, HTML, wide), sideways)
+	wantAll(t, convert(t, HTML, "PLL\nBSR\nBSC x\n"), sideways)
+	wantNone(t, convert(t, HTML, "PLP\n"+wide), sideways)
+	wantNone(t, convert(t, HTML, "BSR\nBSC x\n"), sideways)
 }
 
 // TestV4RHoldsEverything checks that a report is the same whether it is written directly or through a results file.

@@ -16,7 +16,8 @@ const (
 	plotHeight    = 220
 	glyphWidth    = 7   // pixels, for a label's character
 	narrowPlot    = 270 // pixels across a chart on a phone
-	widePlot      = 600 // and at least, elsewhere
+	mediumPlot    = 480 // and at least, where page.css shows the labels of class "wide"
+	fullPlot      = 840 // and those of class "wider"
 	maxLabel      = 18  // characters
 	maxBarsAcross = 40
 	maxSlices     = len(chartColors)
@@ -90,11 +91,16 @@ func writeUpright(w *bufio.Writer, p *plot) {
 	}
 	n := len(p.labels)
 	slot := 100 / float64(n)
-	every := (n*p.labelWidth() + widePlot - 1) / widePlot
-	onPhone := every * ((n*p.labelWidth() + every*narrowPlot - 1) / (every * narrowPlot))
-	for i := 0; i < n; i += every {
+	// Each narrower chart shows some of the labels of the wider one.
+	thin := func(every, room int) int { return every * ((n*p.labelWidth() + every*room - 1) / (every * room)) }
+	onFull := thin(1, fullPlot)
+	onMedium := thin(onFull, mediumPlot)
+	onPhone := thin(onMedium, narrowPlot)
+	for i := 0; i < n; i += onFull {
 		class := ""
-		if i%onPhone != 0 {
+		if i%onMedium != 0 {
+			class = ` class="wider"`
+		} else if i%onPhone != 0 {
 			class = ` class="wide"`
 		}
 		fmt.Fprintf(w, `<text%s x="%.2f%%" y="%d" text-anchor="middle">%s</text>`, class, slot*(float64(i)+0.5), plotHeight+20, html.EscapeString(shorten(p.labels[i])))
@@ -152,8 +158,10 @@ func writeLine(w *bufio.Writer, s *series, color Color, y func(float64) float64)
 // writeBarsAcross draws bars on their side, which leaves room for long labels.
 func writeBarsAcross(w *bufio.Writer, p *plot) {
 	a := p.axis()
-	thickness := max(8, 22-4*len(p.series))
-	slot := thickness*len(p.series) + 12
+	// A few bars grow to fill the height that an upright chart has.
+	slot := max(max(8, 22-4*len(p.series))*len(p.series)+12, min(plotHeight/len(p.labels), 36*len(p.series)+12))
+	thickness := min((slot-12)/len(p.series), 26)
+	inset := (slot - thickness*len(p.series)) / 2
 	height := slot * len(p.labels)
 	p.open(w, p.labelWidth(), height+24)
 	for i := range a.steps + 1 {
@@ -173,7 +181,7 @@ func writeBarsAcross(w *bufio.Writer, p *plot) {
 		for i, value := range s.values {
 			if from, to := 100*a.share(0), 100*a.share(value); !math.IsNaN(value) {
 				fmt.Fprintf(w, `<rect x="%.2f%%" y="%d" width="%.2f%%" height="%d" rx="2">%s</rect>`,
-					min(from, to), slot*i+6+thickness*k, math.Abs(to-from), thickness-1, p.tip(s, i))
+					min(from, to), slot*i+inset+thickness*k, math.Abs(to-from), thickness-1, p.tip(s, i))
 			}
 		}
 		w.WriteString("</g>")

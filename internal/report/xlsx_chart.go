@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"image"
 	"math"
@@ -35,12 +36,12 @@ func (ws *worksheet) chart(p *plot) *excelize.Chart {
 	soft := excelize.Font{Color: softColor}
 	chart := &excelize.Chart{
 		Type:         [...]excelize.ChartType{Bar: excelize.Col, Line: excelize.Line, Pie: excelize.Pie}[p.Kind],
-		Dimension:    excelize.ChartDimension{Width: chartWidth, Height: chartHeight},
+		Dimension:    excelize.ChartDimension{Width: p.workbookWidth(), Height: chartHeight},
 		Format:       excelize.GraphicOptions{Positioning: "absolute", AltText: p.caption()},
 		Legend:       excelize.ChartLegend{Position: "bottom"},
 		VaryColors:   new(p.Kind == Pie),
 		XAxis:        excelize.ChartAxis{Font: soft, TickLabelPosition: excelize.ChartTickLabelLow},
-		YAxis:        excelize.ChartAxis{Font: soft, MajorGridLines: true},
+		YAxis:        excelize.ChartAxis{Font: soft, MajorGridLines: true, NumFmt: excelize.ChartNumFmt{CustomNumFmt: axisFormat(p)}},
 		PlotArea:     excelize.ChartPlotArea{ShowPercent: p.Kind == Pie},
 		ShowBlanksAs: "gap",
 		GapWidth:     new(uint(60)),
@@ -70,6 +71,27 @@ func (ws *worksheet) chart(p *plot) *excelize.Chart {
 		chart.Series = append(chart.Series, series)
 	}
 	return chart
+}
+
+// workbookWidth is a chart's width, which grows so that its labels need not break.
+func (p *plot) workbookWidth() uint {
+	const widest, margins = 1000, 100
+	if p.Kind == Pie {
+		return chartWidth
+	}
+	return uint(min(max(chartWidth, len(p.labels)*p.labelWidth()+margins), widest))
+}
+
+// axisFormat is the number format of the first series, unless that would round the axis's marks.
+func axisFormat(p *plot) string {
+	if p.axis().step < 10 {
+		if p.percentages() {
+			return `General"%"`
+		}
+		return ""
+	}
+	code, _ := (&cellStyle{style: p.series[0].style, kind: Real}).numberFormat()
+	return cmp.Or(code, "#,##0")
 }
 
 // A chartSource is the cells that a chart reads.

@@ -314,9 +314,14 @@ func (k *rptCall) setting(tag, p point.Point) error {
 		code, text = report.SetLinks, strconv.Itoa(int(map[string]report.LinkPolicy{
 			"None": report.LinksNone, "External": report.LinksExternal, "User": report.LinksUser, "UserKey": report.LinksUser, "Secure": report.LinksSecure,
 		}[word]))
+	case "Default":
+		if n, err := k.c.AsInt(tag); err != nil || n < -1 {
+			return eval.Wrong(tag, p, "how many rows a page shows at first, 0 for all, or -1 for searching and sorting")
+		}
+		code = report.SetDefault
 	default:
 		code = map[string]string{
-			"Default": report.SetDefault, "Cookie": report.SetCookie, "Tag": report.SetTag, "Section": report.SetSection,
+			"Cookie": report.SetCookie, "Tag": report.SetTag, "Section": report.SetSection,
 			"Job": report.SetJob, "Memo": report.SetMemo, "Name": report.SetName, "Privileges": report.SetPrivileges,
 			"Server": report.SetServer, "Setup": report.SetSetup, "User": report.SetUser, "Version": report.SetVersion,
 		}[t.Name]
