@@ -39,11 +39,10 @@ cat >strikes.v4 <<'EOF'
 Load "birdstrikes.csv" As Strike
 [Strike.. Cost] {Strike.CostOther + Strike.CostRepair}
 Eval Tally(Strike.. If::{Strike.WildlifeSize <> WildlifeSize:Small}
-  (Sum::Strike.Cost By::(Strike.OriginState Strike.PhaseOfFlight) Bind::[Total])
+  (Sum::Strike.Cost By::(Strike.OriginState Strike.PhaseOfFlight) Bind::[Total] ByList::[Seen])
   (Count::Strike* By::(Strike.OriginState Strike.PhaseOfFlight) Bind::[Strikes])
   (Max::Strike.Cost By::(Strike.OriginState Strike.PhaseOfFlight) Bind::[Worst]))
-Eval Enum(OriginState.. @Enum(PhaseOfFlight.. If::@DefQ([Strikes])
-  @Echo(OriginState* "," PhaseOfFlight* "," [Total] "," [Strikes] "," [Worst])))
+Eval Enum([Seen] ContextP::List* @Echo(OriginState* "," PhaseOfFlight* "," [Total] "," [Strikes] "," [Worst]))
 EOF
 "$V4" focus strikes.fex | tr -d '"' | sort >focus.out
 "$V4" strikes.v4 | sort >v4.out
