@@ -19,6 +19,7 @@ func TestMain(m *testing.M) {
 	if os.Getenv("V4_TEST_AS_MAIN") != "" {
 		main()
 	}
+	os.Setenv("V4_TEST_AS_MAIN", "1") // for the cases that start V4(Image?)
 	os.Setenv("TZ", "UTC")
 	time.Local = time.UTC
 	os.Exit(m.Run())
