@@ -3,6 +3,7 @@ package area
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/v4lang/v4lang/internal/column"
@@ -17,6 +18,9 @@ type Table struct {
 	Area   *Area
 	Count  int64            // the AggRef points given out
 	Fields []*column.Column // a column may be shorter than the table: the rest is missing
+
+	// Withheld, if set, is asked before a record is looked for by its number. Its error says that the record is held by another run.
+	Withheld func(number int64) error
 
 	widths *column.Column // the number of fields of each record; missing where there is no record
 	keys   *column.Column
@@ -62,7 +66,13 @@ func (t *Table) enter(key point.Point, row int) {
 // then all its fields are missing. It is safe for concurrent use.
 func (t *Table) Row(key point.Point) (int, error) {
 	if t.Dim.Type == point.AggRef {
-		if _, number := key.Record(); key.IsSingle() && number <= int64(t.Rows()) {
+		_, number := key.Record()
+		if t.Withheld != nil && key.IsSingle() {
+			if err := t.Withheld(number); err != nil {
+				return -1, err
+			}
+		}
+		if key.IsSingle() && number <= int64(t.Rows()) {
 			return int(number - 1), nil
 		}
 		return -1, nil
@@ -213,6 +223,18 @@ func (t *Table) AppendRecords(n, fields int, fill func(columns []*column.Column)
 	t.widths.Repeat(t.Dim.Space.Int.Int(int64(fields)), n)
 	t.Count += int64(n)
 	return nil
+}
+
+// Skip creates n points without records in an empty table on an AggRef dimension, in next to no time or room.
+// Their rows share one chunk, so Withheld must keep them from being changed.
+func (t *Table) Skip(n int64, fields int) {
+	var missing column.Column
+	missing.Extend(column.ChunkRows)
+	gap := func() *column.Column { return column.Of(slices.Repeat(missing.Chunks(), int(n/column.ChunkRows))) }
+	t.Count, t.widths, t.Fields = n, gap(), nil
+	for range fields {
+		t.Fields = append(t.Fields, gap())
+	}
 }
 
 // SetColumns makes columns of equal length the whole content of an empty table on an AggRef dimension.

@@ -69,7 +69,7 @@ func TestHolidays(t *testing.T) {
 }
 
 func TestUSDaylightSavingAgreesWithNewYork(t *testing.T) {
-	newYork := zoneOf("America/New_York")
+	newYork := ZoneOf("America/New_York")
 	for d := Date(1987, 1, 1); d < Date(2026, 1, 1); d++ {
 		if want := d.Time().Add(17 * time.Hour).In(newYork).IsDST(); d.USDaylightSaving() != want {
 			t.Fatalf("%v: want %v", d.Time(), want)
@@ -80,7 +80,7 @@ func TestUSDaylightSavingAgreesWithNewYork(t *testing.T) {
 func TestZoneOf(t *testing.T) {
 	july := Date(2020, 7, 1).Time()
 	for tz, want := range map[string]int{"Asia/Kolkata": 330, "EST5": -300, "CET-1CEST,M3.5.0,M10.5.0/3": 120, "UTC": 0} {
-		if _, got := july.In(zoneOf(tz)).Zone(); got != want*60 {
+		if _, got := july.In(ZoneOf(tz)).Zone(); got != want*60 {
 			t.Errorf("%s: got %d minutes east, want %d", tz, got/60, want)
 		}
 	}

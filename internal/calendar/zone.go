@@ -45,9 +45,10 @@ func FixedZone(hours int) *time.Location { return time.FixedZone("", hours*3600)
 
 // SystemZone is the machine's zone. Unlike [time.Local], it also follows a TZ
 // variable that holds a POSIX rule, such as EST5 or CET-1CEST,M3.5.0,M10.5.0/3.
-func SystemZone() *time.Location { return zoneOf(os.Getenv("TZ")) }
+func SystemZone() *time.Location { return ZoneOf(os.Getenv("TZ")) }
 
-func zoneOf(tz string) *time.Location {
+// ZoneOf is the zone that a value of the TZ variable names, or else the machine's.
+func ZoneOf(tz string) *time.Location {
 	if tz == "" {
 		return time.Local
 	}

@@ -77,6 +77,12 @@ func (l *loading) Run(in *Interp) error {
 	if err := load.CheckName(in.Ctx, l.name); err != nil {
 		return err
 	}
+	if spread := point.State[load.Spreader](in.Space).Load; spread != nil {
+		order := load.Order{File: file, Query: l.query.Valid() || database.IsAddress(file), Name: l.name, Options: l.options, Pos: in.where}
+		if done, err := spread(order); done || err != nil {
+			return err
+		}
+	}
 	rows, err := l.read(in, file)
 	if err != nil {
 		return err

@@ -86,8 +86,13 @@ func find(guard *sandbox.Guard, name string) ([]file, error) {
 	return []file{{name, path, info.Size()}}, nil
 }
 
-// match returns the matches in the first folder of the pattern's logical name that has any. As in
-// a shell, a wildcard passes over hidden files, and also the lock files of open workbooks.
+// Hidden reports whether a match of a pattern is passed over: a hidden file, as in a shell, or the lock file of an open workbook.
+func Hidden(name, pattern string) bool {
+	base := filepath.Base(name)
+	return base[0] != filepath.Base(pattern)[0] && (base[0] == '.' || strings.HasPrefix(base, "~$"))
+}
+
+// match returns the matches in the first folder of the pattern's logical name that has any.
 func match(guard *sandbox.Guard, pattern string) (files []file, err error) {
 	patterns, err := guard.Expand(pattern)
 	if err != nil {
@@ -102,7 +107,7 @@ func match(guard *sandbox.Guard, pattern string) (files []file, err error) {
 			return nil, fmt.Errorf("%s is not a valid pattern: %w", pattern, err)
 		}
 		for _, name := range names {
-			if base := filepath.Base(name); base[0] != filepath.Base(plain)[0] && (base[0] == '.' || strings.HasPrefix(base, "~$")) {
+			if Hidden(name, plain) {
 				continue
 			}
 			path, err := guard.Path(name)

@@ -30,21 +30,43 @@ func CheckName(c *eval.Ctx, name string) error {
 // Store judges the data and adds its rows to the records of the named dimension. If it fails, it
 // has added nothing. The data is used up. pos is the place of the command, for the bindings.
 func Store(c *eval.Ctx, data *source.Data, name string, pos point.Pos) error {
-	if err := CheckName(c, name); err != nil {
+	l, err := declare(c, data, name, pos)
+	if err != nil {
 		return err
+	}
+	return l.append(c, data)
+}
+
+// A layout is where the columns of some data go.
+type layout struct {
+	records *point.Dim
+	fields  []*field
+	width   int
+}
+
+func (l *layout) append(c *eval.Ctx, data *source.Data) error {
+	return c.Areas.ForNewPoints().TableFor(l.records).AppendRecords(data.Rows(), l.width, func(columns []*column.Column) {
+		fill(data, l.fields, columns)
+	})
+}
+
+// declare judges the data, and makes the dimensions and bindings that its records need.
+func declare(c *eval.Ctx, data *source.Data, name string, pos point.Pos) (*layout, error) {
+	if err := CheckName(c, name); err != nil {
+		return nil, err
 	}
 	records := c.Lookup(name)
 	fields, width, err := planFields(c, data, name, records)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if err := data.Judge(); err != nil {
-		return err
+		return nil, err
 	}
 	for _, f := range fields {
 		if f.dim != nil && !f.isPlain() {
 			if err := f.readPoints(c, data); err != nil {
-				return err
+				return nil, err
 			}
 		}
 	}
@@ -53,17 +75,15 @@ func Store(c *eval.Ctx, data *source.Data, name string, pos point.Pos) error {
 	}
 	if records == nil {
 		if records, err = c.Areas.Declare(name, point.AggRef, point.Attrs{Flags: point.CreateNew}); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	for _, f := range fields {
 		if err := f.declare(c, data, records, pos); err != nil {
-			return err
+			return nil, err
 		}
 	}
-	return c.Areas.ForNewPoints().TableFor(records).AppendRecords(data.Rows(), width, func(columns []*column.Column) {
-		fill(data, fields, columns)
-	})
+	return &layout{records, fields, width}, nil
 }
 
 func (f *field) declare(c *eval.Ctx, data *source.Data, records *point.Dim, pos point.Pos) (err error) {

@@ -59,6 +59,7 @@ type Guard struct {
 	dir      string // absolute, with links resolved; "" for the process's own
 	root     string // the folder that a confined run stays in
 	confined bool
+	mirrors  bool // root stands for the top of the file system
 	logical  map[string]string
 }
 
@@ -138,7 +139,9 @@ func (g *Guard) path(name string) (string, error) {
 		return path, nil
 	}
 	// Cleaning first means that the name which is checked is the name which is used.
-	path = filepath.Clean(path)
+	if path = filepath.Clean(path); g.mirrors && filepath.IsAbs(name) {
+		path = g.mirrored(path)
+	}
 	target, err := resolve(path, 40)
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", name, err)

@@ -69,6 +69,7 @@ type part struct {
 	firstLine  int
 	lines      []int32  // of each row, less firstLine; nil if they simply count up
 	cells      []packed // by Column.index
+	alike      int      // in a Survey's Data: how many more cells its one cell stands for
 }
 
 var noCells packed

@@ -32,6 +32,13 @@ type Error struct {
 }
 
 func (e *Error) Error() string {
+	if place := e.place(); place != "" {
+		return place + ": " + e.Err.Error()
+	}
+	return e.Err.Error()
+}
+
+func (e *Error) place() string {
 	var place []string
 	if e.File != "" {
 		place = append(place, e.File)
@@ -49,10 +56,7 @@ func (e *Error) Error() string {
 	case e.Column > 0:
 		place = append(place, fmt.Sprintf("column %d", e.Column))
 	}
-	if len(place) == 0 {
-		return e.Err.Error()
-	}
-	return strings.Join(place, ", ") + ": " + e.Err.Error()
+	return strings.Join(place, ", ")
 }
 
 func (e *Error) Unwrap() error { return e.Err }

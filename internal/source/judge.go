@@ -80,13 +80,13 @@ func (c *Column) gather() evidence {
 		}
 		if cells := p.column(c); cells.all(0) && c.Want != Date && c.Want != DateTime && p.rows == p.packedRows {
 			e.add(cellTraits(cells.min, 0), 0) // what is true of both ends is true between them
-			e.add(cellTraits(cells.max, 0), p.rows)
+			e.add(cellTraits(cells.max, 0), p.rows+p.alike)
 			continue
 		}
 		p.column(c).unpack(p.rows, &v)
 		known := memo.For(v.Words)
 		for row := range p.rows {
-			e.add(c.traitsAt(&v, row, known), 1)
+			e.add(c.traitsAt(&v, row, known), 1+p.alike)
 		}
 	}
 	return e

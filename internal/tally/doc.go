@@ -12,4 +12,5 @@
 //	state.go           what a group gathers  partial.go  that, in a file
 //	result.go, bind.go its results, and their bindings
 //	explain.go         the plan, in words
+//	split.go           whether parts of the source can be tallied apart; piece.go, their results dealt out by key
 package tally

@@ -91,12 +91,3 @@ func (r *Request) Explain(w io.Writer) error {
 	_, err := fmt.Fprintln(w, summary)
 	return err
 }
-
-// Splittable returns an error if tallying parts of the source apart, and merging the results, would
-// differ from tallying the whole: if a row can have an effect, or depends on those before it.
-func (r *Request) Splittable() error {
-	if r.skip > 0 || r.limit < 1<<62 {
-		return eval.Failf("Skip::, Num:: and Set PointMax count the rows of the whole source")
-	}
-	return r.why()
-}

@@ -68,6 +68,11 @@ func (r *Request) Run() error {
 	if err != nil {
 		return err
 	}
+	return r.Finish(partial)
+}
+
+// Finish binds what has been gathered, or writes it to the Area file.
+func (r *Request) Finish(partial *Partial) error {
 	if !r.area.Valid() {
 		return r.Bind(partial)
 	}

@@ -39,7 +39,7 @@ func (r *Request) newStates(pool *vector.Pool, rows int) []*state {
 	return states
 }
 
-// The file starts with the mark and a version, and ends with a CRC-32 of all before. docs/area-format.md describes it.
+// The file starts with the mark and a version, and ends with a CRC-32 of all before. docs/tally-format.md describes it.
 const (
 	partialMark    = "V4 tally\n"
 	partialVersion = 1
@@ -58,34 +58,72 @@ func (p *Partial) Bytes() ([]byte, error) {
 
 // Merge takes in the stored form of a Partial whose rows came after all those seen so far.
 func (p *Partial) Merge(data []byte) error {
+	states, err := p.decode(data)
+	if err == nil {
+		_, err = p.absorb(states)
+	}
+	return err
+}
+
+func (p *Partial) decode(data []byte) ([]*state, error) {
 	if !bytes.HasPrefix(data, []byte(partialMark)) || len(data) < len(partialMark)+5 {
-		return errors.New("it was not written by Tally(Area::…)")
+		return nil, errors.New("it was not written by Tally(Area::…)")
 	}
 	body, sum := data[:len(data)-4], binary.LittleEndian.Uint32(data[len(data)-4:])
 	d := &point.Decoder{Space: p.space, Bytes: body[len(partialMark):]}
 	if version := d.Int(); version > partialVersion {
-		return fmt.Errorf("it has format %d, from a newer v4; this one reads formats up to %d", version, partialVersion)
+		return nil, fmt.Errorf("it has format %d, from a newer v4; this one reads formats up to %d", version, partialVersion)
 	}
 	if sum != crc32.ChecksumIEEE(body) {
-		return errors.New("it is damaged or cut short")
+		return nil, errors.New("it is damaged or cut short")
 	}
 	states := make([]*state, d.Count())
 	for i := range states {
 		states[i] = decodeState(d, p.pool)
 	}
-	switch {
-	case d.Err != nil:
-		return d.Err
-	case p.states == nil:
+	return states, d.Err
+}
+
+// absorb merges later states, and returns for each group what its keys have become; that is nil if they are the first.
+func (p *Partial) absorb(states []*state) (ids [][]int32, err error) {
+	if p.states == nil {
 		p.states = states
-		return nil
-	case !slices.EqualFunc(p.states, states, func(a, b *state) bool { return a.agrees(b.layout) }):
-		return errors.New("its groups differ from those before it in their number, operations or terms")
+		return nil, nil
+	}
+	if !slices.EqualFunc(p.states, states, func(a, b *state) bool { return a.agrees(b.layout) }) {
+		return nil, errors.New("its groups differ from those before it in their number, operations or terms")
 	}
 	for i, s := range states {
-		p.states[i].merge(s)
+		if err := p.states[i].checkUnits(s); err != nil {
+			return nil, err
+		}
+		ids = append(ids, p.states[i].merge(s))
+	}
+	return ids, nil
+}
+
+// checkUnits fails if two states count a term in different units. Each holds the quantities of the first unit that it met.
+func (s *state) checkUnits(later *state) error {
+	for term := range s.firsts {
+		a, b := s.unit(term), later.unit(term)
+		if !a.Valid() || !b.Valid() {
+			continue
+		}
+		if sum, err := point.AddUnits([]point.Point{a, b}); err != nil || math.Abs(sum.Real()-a.Real()-b.Real()) > 1e-6*(math.Abs(a.Real())+math.Abs(b.Real())) {
+			return fmt.Errorf("its amount %s cannot be added to %s, which came before", b.Brief(), a.Brief())
+		}
 	}
 	return nil
+}
+
+// unit returns a term's first unit amount that is not 0, if a key started with one.
+func (s *state) unit(term int) point.Point {
+	for id := range s.firsts[term].Len() {
+		if p := s.first(term, id); p.Valid() && p.Rep() == point.RepMeasure && p.Real() != 0 {
+			return p
+		}
+	}
+	return point.Point{}
 }
 
 func (l layout) agrees(m layout) bool {

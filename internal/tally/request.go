@@ -27,6 +27,8 @@ type Request struct {
 	while, test, after  point.Point
 	running, do         point.Point
 	pop                 bool
+
+	place func(row point.Point) string // if set, the file and line that a row was read from
 }
 
 // An operation is what a group does with its terms. Files store these numbers.

@@ -88,6 +88,9 @@ func (w *walk) advise(err error, row point.Point) {
 		return
 	}
 	f.Notes = append(f.Notes, "this stopped the Tally at "+row.Brief())
+	if w.place != nil {
+		f.Notes = append(f.Notes, "that record is from "+w.place(row))
+	}
 	if empty, ok := errors.AsType[*area.EmptyError](err); ok && len(f.Chain) > 0 {
 		for _, p := range f.Chain[0].Binding.Points {
 			if p.Dim() == w.c.NId {

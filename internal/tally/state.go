@@ -206,8 +206,8 @@ func (s *state) compare(a, b accum.Cell) int {
 	return x.Compare(y)
 }
 
-// merge takes in a state with the same pool, which saw later rows.
-func (s *state) merge(other *state) {
+// merge takes in a state with the same pool, which saw later rows, and returns what each of its keys has become.
+func (s *state) merge(other *state) []int32 {
 	known := s.groups.Len()
 	ids := s.groups.Absorb(&other.groups)
 	s.grow()
@@ -242,4 +242,5 @@ func (s *state) merge(other *state) {
 	}
 	s.pick(bests, other.withs, ids, fresh)
 	s.values.Merge(&other.values, ids)
+	return ids
 }
