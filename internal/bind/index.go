@@ -144,24 +144,6 @@ func (ix *Index) Names() (codes []int64) {
 	return codes
 }
 
-// A Site caches, for one place that asks, the shapes that can answer.
-type Site struct {
-	version  uint64
-	name     int64
-	shapes   []*Shape
-	required []int32
-}
-
-// Require says on which dimensions, by ID, a binding must have points.
-func (site *Site) Require(dims []int32) {
-	if !slices.Equal(dims, site.required) {
-		site.required, site.version = append(site.required[:0], dims...), 0
-	}
-}
-
-// Required lists the dimensions given to Require.
-func (site *Site) Required() []int32 { return slices.Clone(site.required) }
-
 func nameCode(p point.Point) int64 {
 	switch p.Kind() {
 	case point.Single:
@@ -196,27 +178,6 @@ func (ix *Index) candidates(into []*Shape, name int64, required []int32) []*Shap
 	return into
 }
 
-// Find returns the best match in the context, or nil.
-func (ix *Index) Find(site *Site, ctx Context) (winner *Binding) {
-	if name := nameCode(ctx[ix.names].Point); site.version != ix.version || site.name != name {
-		if name == anyName {
-			return append(ix.Matches(site.required, ctx, false), nil)[0]
-		}
-		site.version, site.name = ix.version, name
-		site.shapes = ix.candidates(site.shapes[:0], name, site.required)
-	}
-	rank := 0
-	for _, s := range site.shapes {
-		if s.rank < rank {
-			break
-		}
-		if b := s.find(ctx); b != nil && (winner == nil || Rank(b, winner, ctx) < 0) {
-			winner, rank = b, s.rank
-		}
-	}
-	return winner
-}
-
 // Matches lists all matches, best first. For lenient, see Binding.Misfit.
 func (ix *Index) Matches(required []int32, ctx Context, lenient bool) (all []*Binding) {
 	name := nameCode(ctx[ix.names].Point)
@@ -244,6 +205,3 @@ func (ix *Index) Matches(required []int32, ctx Context, lenient bool) (all []*Bi
 func (s *Shape) asksAll(ctx Context) bool {
 	return slices.ContainsFunc(s.exact, func(id int32) bool { return ctx[id].Point.Kind() == point.All })
 }
-
-// Clone returns a site that requires the same dimensions.
-func (site *Site) Clone() Site { return Site{required: slices.Clone(site.required)} }

@@ -2,6 +2,7 @@ package bind
 
 import (
 	"encoding/binary"
+	"math/bits"
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/point"
@@ -12,9 +13,10 @@ type Shape struct {
 	present []int32 // the dimensions given as D..
 	exact   []int32 // those with a single value, but for the name
 	buckets []*Binding
-	shift   uint // hash >> shift is the bucket
-	simple  bool // an equal hash proves a match
-	rank    int  // the weight, raised above all others if the shape has a Time point
+	bits    uint         // there are 2^bits buckets
+	simple  bool         // an equal hash proves a match
+	class   *point.Class // of the last exact value
+	rank    int          // the weight, raised above all others if the shape has a Time point
 	tables  []*table
 
 	dims     []int32 // all, in order of ID
@@ -49,7 +51,7 @@ func signature(sig []byte, b *Binding, sorted []point.Point) []byte {
 }
 
 func newShape(b *Binding, sorted []point.Point) *Shape {
-	s := &Shape{layer: b.Layer, name: noName, rank: b.Weight, buckets: make([]*Binding, 1), shift: 64, simple: true}
+	s := &Shape{layer: b.Layer, name: noName, rank: b.Weight, buckets: make([]*Binding, 1), simple: true}
 	for _, p := range sorted {
 		id := p.Class().Slot
 		s.dims = append(s.dims, id)
@@ -57,7 +59,7 @@ func newShape(b *Binding, sorted []point.Point) *Shape {
 		case isName(p):
 			s.name = p.Int()
 		case isExact(p):
-			s.exact = append(s.exact, id)
+			s.exact, s.class = append(s.exact, id), p.Class()
 			s.simple = s.simple && len(s.exact) == 1 && p.Class().Inline
 		case p.Kind() == point.All:
 			s.present = append(s.present, id)
@@ -72,8 +74,15 @@ func newShape(b *Binding, sorted []point.Point) *Shape {
 	return s
 }
 
-// mix is one-to-one in v, so that the hash of one inline value stands for the value.
-func mix(h, v uint64) uint64 { return (h>>32 ^ h<<32 ^ v) * 0x9e3779b97f4a7c15 }
+const scatter = 0x9e3779b97f4a7c15
+
+// mix leaves a first value as it is, so that the hash of one inline value stands for the value.
+func mix(h, v uint64) uint64 { return bits.RotateLeft64(h*scatter, 32) + v }
+
+// bucket scatters by a hash's high bits alone. Consecutive values so stay side by side, and a loop over them reads memory in order.
+func (s *Shape) bucket(h uint64) **Binding {
+	return &s.buckets[(h+(h>>(s.bits&63))*scatter>>((64-s.bits)&63))&uint64(len(s.buckets)-1)]
+}
 
 func hashOf(sorted []point.Point) (h uint64) {
 	for _, p := range sorted {
@@ -105,7 +114,7 @@ func (s *Shape) find(ctx Context) *Binding {
 	if s.rank >= timed {
 		return best(s.bindings, ctx)
 	}
-	for b := s.buckets[h>>s.shift]; b != nil; b = b.next {
+	for b := *s.bucket(h); b != nil; b = b.next {
 		if b.hash == h && (s.simple || b.Misfit(ctx, false) < 0) {
 			return b
 		}
@@ -135,7 +144,7 @@ func (s *Shape) twin(sorted []point.Point) *Binding {
 		return s.loose[looseKey(sorted)]
 	}
 	h := hashOf(sorted)
-	for b := s.buckets[h>>s.shift]; b != nil; b = b.next {
+	for b := *s.bucket(h); b != nil; b = b.next {
 		differs := func(p point.Point) bool { return !point.Fits(p, on(sorted, p.Class().Slot)) }
 		if b.hash == h && !slices.ContainsFunc(b.Points, differs) {
 			return b
@@ -162,10 +171,10 @@ func (s *Shape) insert(b *Binding, sorted []point.Point) {
 	s.bindings = append(s.bindings, b)
 	fresh := s.bindings[len(s.bindings)-1:]
 	if len(s.exact) > 0 && 2*len(s.bindings) > len(s.buckets) {
-		s.buckets, s.shift, fresh = make([]*Binding, 4*len(s.buckets)), s.shift-2, s.bindings
+		s.buckets, s.bits, fresh = make([]*Binding, 4*len(s.buckets)), s.bits+2, s.bindings
 	}
 	for _, b := range fresh {
-		bucket := &s.buckets[b.hash>>s.shift]
+		bucket := s.bucket(b.hash)
 		b.next, *bucket = *bucket, b
 	}
 }

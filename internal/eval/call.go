@@ -7,42 +7,6 @@ import (
 	"github.com/v4lang/v4lang/internal/spell"
 )
 
-// An operand is a compiled argument of a call or point of an intersection.
-type operand struct {
-	run   code        // set if the operand needs more than a copy
-	slot  int32       // above 0, the operand is D*, and run is for when the context holds no plain value
-	value point.Point // the constant, if run is nil
-	force *point.Expr // set for `p
-}
-
-func (o *operand) get(c *Ctx) (point.Point, error) {
-	if o.run == nil {
-		return o.value, nil
-	}
-	if p := c.slots[o.slot].Point; p.Valid() && p.Class().Inline {
-		return p, nil
-	}
-	return o.run(c)
-}
-
-// compileOperand compiles p; general evaluates it where it is neither an expression nor constant.
-func (c *Ctx) compileOperand(p point.Point, general func(*Ctx, point.Point) (point.Point, error)) operand {
-	switch e := p.Expr(); {
-	case e != nil && e.Op == point.OpForce:
-		return operand{force: e}
-	case e != nil && e.Op != point.OpValue:
-		return operand{run: c.codeOf(e).run}
-	case !p.IsLive() && p.Kind() != point.All:
-		value, _ := general(c, p)
-		return operand{value: value}
-	}
-	o := operand{run: func(c *Ctx) (point.Point, error) { return general(c, p) }}
-	if p.Kind() == point.Current {
-		o.slot = p.Class().Slot
-	}
-	return o
-}
-
 // Arg prepares p as an argument of a call. Beyond Eval, it opens a shell that D* finds and evaluates
 // an expression there, and makes D.. the list of D's points. Modules use it on Raw arguments.
 func (c *Ctx) Arg(p point.Point) (point.Point, error) {
@@ -75,7 +39,7 @@ func (c *Ctx) Arg(p point.Point) (point.Point, error) {
 type call struct {
 	expr    *point.Expr
 	module  *Entry
-	args    []operand
+	args    []*operand
 	checked bool // the arguments as written pass the check, as long as no computed one is a tag
 }
 
@@ -89,38 +53,54 @@ func (c *Ctx) compileCall(e *point.Expr) code {
 	n := &call{expr: e, module: m, checked: m.Check(e.Args) == nil}
 	plain := true
 	for i, p := range e.Args {
-		o := operand{value: p}
+		var o *operand
 		if p.IsOp(point.OpForce) || !m.Raw.Has(i) && (!m.KeepsAll || p.Kind() != point.All) {
 			o = c.compileOperand(p, (*Ctx).Arg)
+		} else {
+			o = c.constantOperand(p)
 		}
 		n.checked = n.checked && o.force == nil && (p.Kind() != point.Quoted || o.value.Tag() == nil)
 		plain = plain && p.Tag() == nil
 		n.args = append(n.args, o)
 	}
 	if m.Binary != nil && len(e.Args) == 2 && plain && n.checked && m.Reach == 0 {
-		return n.binary
+		return n.binary()
 	}
 	return n.run
 }
 
-func (n *call) binary(c *Ctx) (point.Point, error) {
-	if c.watched {
-		return n.run(c)
+// binary is the code of a call that Module.Binary may answer. Its operands' get is written out, as it is too large to inline.
+//
+//go:noinline
+func (n *call) binary() code {
+	left, right, quick := n.args[0], n.args[1], n.module.Binary
+	return func(c *Ctx) (point.Point, error) {
+		if c.watched {
+			return n.run(c)
+		}
+		var err error
+		a, ok := left.take(c)
+		if !ok {
+			if a, err = left.run(c); err != nil {
+				return a, c.claim(err, n.expr)
+			} else if a.Rep() == point.RepTag && a.IsLeave() {
+				return a, nil
+			}
+		}
+		b, ok := right.take(c)
+		if !ok {
+			if b, err = right.run(c); err != nil {
+				return b, c.claim(err, n.expr)
+			}
+		}
+		if p := quick(c, a, b); p.Valid() {
+			return p, nil
+		}
+		return n.finishBinary(c, a, b)
 	}
-	a, err := n.args[0].get(c)
-	if err != nil {
-		return a, c.claim(err, n.expr)
-	}
-	if a.Rep() == point.RepTag && a.IsLeave() {
-		return a, nil
-	}
-	b, err := n.args[1].get(c)
-	if err != nil {
-		return b, c.claim(err, n.expr)
-	}
-	if p := n.module.Binary(c, a, b); p.Valid() {
-		return p, nil
-	}
+}
+
+func (n *call) finishBinary(c *Ctx, a, b point.Point) (point.Point, error) {
 	if b.IsLeave() {
 		return b, nil
 	}
@@ -138,13 +118,16 @@ func (n *call) run(c *Ctx) (point.Point, error) {
 
 func (n *call) evaluate(c *Ctx) (point.Point, error) {
 	base, checked := len(c.stack), n.checked
-	for i := range n.args {
-		o := &n.args[i]
+	for _, o := range n.args {
+		if o.value.Valid() {
+			c.stack = append(c.stack, o.value)
+			continue
+		}
 		var p point.Point
 		var err error
 		if o.force != nil {
 			err = n.splice(c, o.force)
-		} else if p, err = o.get(c); err == nil && o.run != nil && p.IsOp(point.OpForce) {
+		} else if p, err = o.get(c); err == nil && p.IsOp(point.OpForce) {
 			checked, err = false, c.splice(p.Expr())
 		} else if err == nil {
 			c.stack = append(c.stack, p)
@@ -153,7 +136,7 @@ func (n *call) evaluate(c *Ctx) (point.Point, error) {
 			c.stack = c.stack[:base]
 			return point.Point{}, c.claim(err, n.expr)
 		}
-		if o.run != nil && p.Rep() == point.RepTag {
+		if p.Rep() == point.RepTag {
 			if checked = false; p.IsLeave() {
 				c.stack = c.stack[:base]
 				return p, nil
@@ -233,15 +216,16 @@ func (e *Entry) Check(args []point.Point) error {
 			return e.unknownTag(t)
 		}
 	}
-	usage := strings.ReplaceAll(e.Usage, "\n", " or ")
 	switch {
 	case untagged < e.Min:
-		return Failf("got %d untagged arguments, want at least %d: %s", untagged, e.Min, usage)
+		return Failf("got %d untagged arguments, want at least %d: %s", untagged, e.Min, e.forms())
 	case untagged > e.Max:
-		return Failf("got %d untagged arguments, want at most %d: %s", untagged, e.Max, usage)
+		return Failf("got %d untagged arguments, want at most %d: %s", untagged, e.Max, e.forms())
 	}
 	return nil
 }
+
+func (e *Entry) forms() string { return strings.ReplaceAll(e.Usage, "\n", " or ") }
 
 func (e *Entry) unknownTag(t *point.Tag) error {
 	return Failf("it does not take the tag %s%s", t.Form(), lazyText(func() string {

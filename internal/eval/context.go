@@ -144,9 +144,30 @@ func (c *Ctx) Set(p point.Point) {
 		return
 	}
 	if s.Frame != c.frame {
-		c.trail = append(c.trail, undo{dim, *s})
-		s.Frame = c.frame
+		c.save(dim, s)
 	}
+	c.write(s, p)
+}
+
+// fill is Set for each of the first points of a temporary frame, where none is held or D~.
+func (c *Ctx) fill(points []point.Point) {
+	for _, p := range points {
+		dim := p.Class().Slot
+		if s := &c.slots[dim]; !point.Identical(s.Point, p) {
+			c.save(dim, s)
+			c.write(s, p)
+		}
+	}
+}
+
+// save puts a slot on the trail. It copies field by field: a wide copy of what narrow stores have just written stalls the processor.
+func (c *Ctx) save(dim int32, s *bind.Slot) {
+	c.trail = append(c.trail, undo{})
+	u := &c.trail[len(c.trail)-1]
+	u.dim, u.old.Point, u.old.Frame, u.old.Since, s.Frame = dim, s.Point, s.Frame, s.Since, c.frame
+}
+
+func (c *Ctx) write(s *bind.Slot, p point.Point) {
 	if !s.Point.Valid() {
 		s.Since = temporary + int32(len(c.trail))
 	}

@@ -10,6 +10,7 @@
 //	context.go   the context and its frames
 //	compile.go   from an expression to its closure; symbols and fallbacks
 //	isct.go      intersections       call.go   calls of modules
+//	operand.go   their arguments, and the shortcuts for the commonest
 //	binding.go   making bindings, and listing all matches
 //	module.go    how a module declares itself      args.go   how it reads its arguments
 //	row.go       what Enum, Sort and Tally share for each row

@@ -13,7 +13,7 @@ import (
 // An isct is a compiled intersection.
 type isct struct {
 	expr    *point.Expr
-	args    []operand
+	args    []*operand
 	site    bind.Site
 	classes []*point.Class // of the required points last time, for which site is set up
 	direct  bool           // there is no fallback, bar, ! or backtick
@@ -31,7 +31,7 @@ func (c *Ctx) newIsct(e *point.Expr) *isct {
 func (c *Ctx) compileIsct(e *point.Expr) code {
 	n := c.newIsct(e)
 	if n.direct && len(n.args) <= directPoints {
-		return n.runDirect
+		return n.directCode()
 	}
 	return n.run
 }
@@ -47,28 +47,44 @@ func (c *Ctx) isctPoint(p point.Point) (point.Point, error) {
 
 const directPoints = 4
 
-// runDirect is run for the commonest case: a few points, on the same dimensions as last time.
-func (n *isct) runDirect(c *Ctx) (point.Point, error) {
-	if c.watched {
-		return n.run(c)
-	}
-	var buf [directPoints]point.Point
-	points := buf[:len(n.args)]
-	for i := range points {
-		p, err := n.args[i].get(c)
-		if err != nil {
-			return p, c.claim(err, n.expr)
+// directCode is the code for the commonest case: a few points, on the same dimensions as last time.
+//
+//go:noinline
+func (n *isct) directCode() code {
+	return func(c *Ctx) (p point.Point, err error) {
+		if c.watched {
+			return n.run(c)
 		}
-		points[i] = p
+		var buf [directPoints]point.Point
+		points := buf[:len(n.args)]
+		for i, o := range n.args {
+			p, ok := o.take(c)
+			if !ok {
+				if p, err = o.run(c); err != nil {
+					return p, c.claim(err, n.expr)
+				}
+			}
+			points[i] = p
+		}
+		if !n.sameClasses(points) || c.Flats.parts != nil {
+			return n.runWith(c, points)
+		}
+		b := c.Areas.Index.Peek(&n.site, points, c.slots)
+		if b == nil || b.Remove != nil || len(c.held) > 0 || c.watched || (c.Evaluations+1)%pollEvery == 0 {
+			p, err = n.answer(c, points)
+		} else if c.Evaluations++; b.Value.Rep() != point.RepExpr {
+			return b.Value, nil
+		} else {
+			f := c.Push()
+			c.fill(points)
+			p, err = c.valueOf(n.expr, b, b.Value.Expr())
+			c.Pop(f)
+		}
+		if err != nil {
+			return c.handle(points, c.Recorded, err)
+		}
+		return p, nil
 	}
-	if !n.sameClasses(points) {
-		return n.runWith(c, points)
-	}
-	p, err := n.answer(c, points)
-	if err != nil {
-		return c.handle(points, c.Recorded, err)
-	}
-	return p, nil
 }
 
 func (n *isct) sameClasses(required []point.Point) bool {
@@ -128,7 +144,7 @@ func (n *isct) resolve(c *Ctx, values []point.Point) error {
 	base, required := len(c.stack), 0
 	for i := range n.args {
 		start := len(c.stack)
-		if o := &n.args[i]; values != nil {
+		if o := n.args[i]; values != nil {
 			c.stack = append(c.stack, values[i])
 		} else if o.force != nil {
 			if err := c.splice(o.force); err != nil {

@@ -46,7 +46,18 @@ type Module struct {
 	// Binary, if set, is tried first for a call with two arguments. It handles the commonest types
 	// without allocating, and returns the zero Point to leave the rest to Run.
 	Binary func(c *Ctx, a, b point.Point) point.Point
+	// Shift, if set, says how simply Binary treats whole numbers, so that Month:={Month* - 1} needs no call.
+	Shift Shift
 }
+
+// A Shift is a way in which a result follows an Integer argument, step for step.
+type Shift uint8
+
+// The ways.
+const (
+	Offsets  Shift = 1 + iota // the first argument, moved by an amount that the second decides
+	Relabels                  // the second argument, on a dimension that the first decides
+)
 
 // Many is the Max of a module that takes any number of arguments.
 const Many = 1 << 30

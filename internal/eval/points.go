@@ -158,7 +158,7 @@ func (r *Runtime) Projection(to, from *point.Dim) *Projection {
 
 // SetProjection makes p the table from one dimension to another; nil removes it.
 func (r *Runtime) SetProjection(to, from *point.Dim, p *Projection) {
-	if r.projections == nil {
+	if r.epoch++; r.projections == nil {
 		r.projections = map[[2]*point.Dim]*Projection{}
 	}
 	if r.projections[[2]*point.Dim{to, from}] = p; p == nil {

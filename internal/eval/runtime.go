@@ -59,6 +59,7 @@ type Runtime struct {
 
 	Flats       Flats
 	projections map[[2]*point.Dim]*Projection
+	epoch       int32 // changes with whatever the shortcuts of operands rely on
 }
 
 // Stream is one of the output streams of a run.

@@ -48,7 +48,10 @@ type watch struct {
 
 const pollEvery = 1 << 12
 
-func (c *Ctx) rewatch() { c.watched = len(c.watchers) > 0 || c.locks }
+func (c *Ctx) rewatch() {
+	c.watched = len(c.watchers) > 0 || c.locks
+	c.epoch++
+}
 
 // Watch adds a watcher, and returns the function that removes it.
 func (c *Ctx) Watch(w Watcher) (stop func()) {

@@ -16,7 +16,7 @@ var sums = []*eval.Module{
 			"and is rounded once to suit it. A signed literal such as -1 does not decide the dimension over another operand. " +
 			"Integers and fixed numbers add exactly, and a sum that does not fit fails.",
 		Examples: example("= Plus(1 2.5 -1)\n= Plus(UDate:2024-02-28 2)", "Num:2.5\nUDate:01-Mar-24"),
-		Max:      eval.Many, Pure: true, Binary: quickPlus,
+		Max:      eval.Many, Pure: true, Binary: quickPlus, Shift: eval.Offsets,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return sum(c, args, 1) },
 	},
 	{
@@ -24,7 +24,7 @@ var sums = []*eval.Module{
 		Help: "Subtracts the other operands from the first, with the result's dimension chosen as by Plus; {a - b} calls it. " +
 			"A lone operand is negated, and a lone Logical reversed.",
 		Examples: example("= Minus(10 1 2)\n= Minus(2.5)", "Int:7\nNum:-2.5"),
-		Min:      1, Max: eval.Many, Pure: true, Binary: quickMinus,
+		Min:      1, Max: eval.Many, Pure: true, Binary: quickMinus, Shift: eval.Offsets,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			if len(args) == 1 {
 				p, err := negate(c, args[0].Content())
