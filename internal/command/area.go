@@ -19,17 +19,27 @@ var areaCommands = []*Command{
 			"Area Close [file]\nArea Rename|Rebuild old new\nArea Reset file",
 		Help: "Opens or closes an area: a file that keeps definitions, or with Aggregate records, between runs. " +
 			"Changes are saved whole when the area is closed or the run ends, and not at all if an error ends it.",
-		Reach: sandbox.Files | sandbox.AreaAll, Read: (*Interp).readAreas,
+		Reach:    sandbox.Files | sandbox.AreaAll,
+		Examples: []eval.Example{{Source: "Area Create rates\n[Vat] 0.2\nArea Close\nArea Read rates\n= [Vat]", Output: "Num:0.2"}},
+		Read:     (*Interp).readAreas,
 	},
 	{
 		Name: "Aggregate", Aliases: []string{"Agg", "FAggregate", "BFAggregate"},
 		Usage: "Aggregate< key value… > [Errors Warn|Ignore|Abort] [Out id]",
 		Help:  "Stores a record under a key; AggVal reads its fields. #Table# stands for the columns of the row being loaded, and <> for no value.",
-		Read:  (*Interp).readAggregate,
+		Examples: []eval.Example{{
+			Source: "Dim Sale AggRef\nContext Add Sale:{new}\nAggregate< Sale* \"nut\" 12 >\n= AggVal(Sale* Dim:Int 2)",
+			Output: "Int:12",
+		}},
+		Read: (*Interp).readAggregate,
 	},
 	{
 		Name: "CAggregate", Usage: "CAggregate point",
 		Help: "Stores the point as the constant of its dimension in the aggregate area being written, for AggVal(key Dim:D).",
+		Examples: []eval.Example{{
+			Source: "Dim Sale AggRef\nArea Create sales Aggregate\nCAggregate UYear:2024\nContext Add Sale:{new}\nAggregate< Sale* 12 >\n= AggVal(Sale* Dim:UYear)",
+			Output: "UYear:2024",
+		}},
 		Read: func(in *Interp, p *syntax.Parser) Statement {
 			q := p.Point()
 			return action(func() error {

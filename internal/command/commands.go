@@ -3,6 +3,7 @@ package command
 import (
 	"slices"
 
+	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/sandbox"
 	"github.com/v4lang/v4lang/internal/syntax"
 )
@@ -13,7 +14,9 @@ type Command struct {
 	Aliases []string
 	Usage   string // one form a line
 	Help    string // one paragraph
-	Reach   sandbox.Reach
+	// Examples are run by a test, as those of modules are.
+	Examples []eval.Example
+	Reach    sandbox.Reach
 	// Read parses what follows the command's word, and records any mistake in the parser.
 	// It returns nil if it has done all there is to do, and left the parser where a command may start.
 	Read func(in *Interp, p *syntax.Parser) Statement
@@ -48,5 +51,6 @@ func All() []*Command {
 		tableCommands,
 		loadCommands,
 		recordCommands,
+		explainCommands,
 	)
 }

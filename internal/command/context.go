@@ -18,10 +18,15 @@ var contextCommands = []*Command{
 		Usage: "Context Add point\nContext Push name\nContext Pop [name]\nContext PopAny name,…\nContext ADV dimension text\nContext [Examine]",
 		Help: "Add puts a point's value in the context. Push starts a named frame, and Pop or PopAny removes it with all that was added since. " +
 			"ADV makes the point from the rest of the line, as it came from a web form. Alone, it lists the context on standard error.",
+		Examples: []eval.Example{{
+			Source: "Context Add Int:1\nContext Push trial\nContext Add Int:2\n= Int*\nContext Pop\n= Int*",
+			Output: "Int:2\nInt:1",
+		}},
 		Read: (*Interp).readContext,
 	},
 	{
 		Name: "C", Usage: "C [point]", Help: "Short for Context Add, or alone for Context Examine.",
+		Examples: []eval.Example{{Source: "C Int:7\n= {Int* * 6}", Output: "Int:42"}},
 		Read: func(in *Interp, p *syntax.Parser) Statement {
 			if p.AtEnd() {
 				return action(in.ShowContext)

@@ -16,11 +16,16 @@ var dimCommands = []*Command{
 		Name: "Dim", Aliases: []string{"Dimension"}, Usage: "Dim name[,name…] type [attribute…]\nDim name Local attribute…",
 		Help: "Declares dimensions. The commonest types are Integer, Real, Fixed, Alpha, Dictionary, UDate and AggRef, and the commonest " +
 			"attributes Multiple, Range, Binding n, Decimals n and PointCreate. With Local for the type, it changes a dimension for this run.",
-		Read: (*Interp).readDim,
+		Examples: []eval.Example{{Source: "Dim Price Fixed Decimals 2\n= Price:3.5", Output: "Price:3.50"}},
+		Read:     (*Interp).readDim,
 	},
 	{
 		Name: "Point", Usage: "Point dimension value…",
 		Help: "Declares points of a dimension. With the attribute PointCreate Point, D.. lists them in this order.",
+		Examples: []eval.Example{{
+			Source: "Dim Size Dictionary PointCreate Point\nPoint Size Small Large\nEval Enum(Size.. @Echo(Size*))",
+			Output: "Small\nLarge",
+		}},
 		Read: (*Interp).readPoints,
 	},
 }

@@ -13,5 +13,6 @@
 //	set.go, log.go           Set and Recognize; LogToIsct
 //	table.go, load.go        Table and Column; Load
 //	record.go                Element and Structure
+//	explain.go, debug.go     Explain; Debug and its short forms
 //	rows.go, rowmacro.go     Include of data; a row macro that is read only once
 package command

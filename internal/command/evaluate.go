@@ -18,26 +18,31 @@ import (
 var evaluateCommands = []*Command{
 	{
 		Name: "=", Usage: "= point",
-		Help: "Evaluates the point and prints its full form. A failure is reported and the run goes on, to end with status 1.",
-		Read: func(_ *Interp, p *syntax.Parser) Statement { return &show{p.Point()} },
+		Help:     "Evaluates the point and prints its full form. A failure is reported and the run goes on, to end with status 1.",
+		Examples: []eval.Example{{Source: "= {6 * 7}", Output: "Int:42"}},
+		Read:     func(_ *Interp, p *syntax.Parser) Statement { return &show{p.Point()} },
 	},
 	{
 		Name: "Eval", Aliases: []string{"Evaluate", "Optimize"}, Usage: "Eval point [>file | >>file]",
-		Help: "Evaluates the point for its effect. A failure is an error. With > or >>, what it writes replaces or is added to the file.",
-		Read: func(in *Interp, p *syntax.Parser) Statement { return &evaluate{p.Point(), in.readRedirection(p)} },
+		Help:     "Evaluates the point for its effect. A failure is an error. With > or >>, what it writes replaces or is added to the file.",
+		Examples: []eval.Example{{Source: "Eval Echo(\"Total: \" {6 * 7})", Output: "Total: 42"}},
+		Read:     func(in *Interp, p *syntax.Parser) Statement { return &evaluate{p.Point(), in.readRedirection(p)} },
 	},
 	{
 		Name: "Bind", Usage: "[points] value\nBind[(+n | -n | n)] [points] [<=] value",
 		Help: "Makes a binding, whose value is evaluated at each use. (+n) and (-n) change its weight by tens, and (n) sets it. " +
 			"<= replaces an earlier value without a warning.",
-		Read: func(in *Interp, p *syntax.Parser) Statement { return in.readBinding(p, false) },
+		Examples: []eval.Example{{Source: "[Fee Int..] 5\n[Fee Int:>=100] 0\n= [Fee 20]\n= [Fee 250]", Output: "Int:5\nInt:0"}},
+		Read:     func(in *Interp, p *syntax.Parser) Statement { return in.readBinding(p, false) },
 	},
 	{
 		Name: "EBind", Usage: "EBind [points] value", Help: "Bind, but the value is evaluated now and its result is stored.",
-		Read: func(in *Interp, p *syntax.Parser) Statement { return in.readBinding(p, true) },
+		Examples: []eval.Example{{Source: "C Int:1\nEBind [Start] {Int* * 10}\nC Int:2\n= [Start]", Output: "Int:10"}},
+		Read:     func(in *Interp, p *syntax.Parser) Statement { return in.readBinding(p, true) },
 	},
 	{
 		Name: "Echo", Usage: "Echo words…", Help: "Writes the words to standard error, evaluating nothing.",
+		Examples: []eval.Example{{Source: "Echo Loading the rates"}},
 		Read: func(in *Interp, p *syntax.Parser) Statement {
 			text := readWords(p)
 			return action(func() error {
@@ -48,6 +53,7 @@ var evaluateCommands = []*Command{
 	},
 	{
 		Name: "Error", Usage: "Error words…", Help: "An error, with the words as its message.",
+		Examples: []eval.Example{{Source: "If1 Not Dim UDate Error this program needs dates"}},
 		Read: func(_ *Interp, p *syntax.Parser) Statement {
 			text := readWords(p)
 			return action(func() error { return errors.New(text) })
@@ -55,6 +61,7 @@ var evaluateCommands = []*Command{
 	},
 	{
 		Name: "Exit", Usage: "Exit [File]", Help: "Ends the run. With File, it only stops reading the present file.",
+		Examples: []eval.Example{{Source: "= 1\nExit\n= 2", Output: "Int:1"}},
 		Read: func(in *Interp, p *syntax.Parser) Statement {
 			if p.Keyword("File", "Statistics", "NoStatistics") == "File" {
 				return action(func() error { in.endFile(); return nil })
@@ -64,7 +71,8 @@ var evaluateCommands = []*Command{
 	},
 	{
 		Name: "Dump", Usage: "Dump Dim:D [>file]\nDump [points] [>file]",
-		Help: "Lists on standard error the bindings whose key is on D, or those that have the given points.",
+		Help:     "Lists on standard error the bindings whose key is on D, or those that have the given points.",
+		Examples: []eval.Example{{Source: "[Fee Int..] 5\nDump [Fee]"}},
 		Read: func(in *Interp, p *syntax.Parser) Statement {
 			q, to := p.Point(), in.readRedirection(p)
 			return action(func() error { return in.dump(q, to) })

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
 	"github.com/v4lang/v4lang/internal/syntax"
 )
@@ -16,10 +17,15 @@ var ifCommands = []*Command{
 		Name: "If", Usage: "If test … [ElseIf test …]… [Else …] EndIf",
 		Help: "Chooses which commands are read. A test is True, False, Not test, Point p, Test p, Bind p, NoBind p, Dim name, Macro name, " +
 			"ValidPoint D text, Exists file, MoreRecent a b, Same a b, Numeric x, Defined x, Empty x, Section name or Errors.",
+		Examples: []eval.Example{{
+			Source: "If Dim Region\n  = \"declared\"\nElseIf Exists regions.v4\n  = \"in a file\"\nElse\n  = \"unknown\"\nEndIf",
+			Output: "Alpha:\"unknown\"",
+		}},
 		Read: (*Interp).readIf,
 	},
 	{
 		Name: "If1", Usage: "If1 test command", Help: "If, for the one command that follows the test.",
+		Examples: []eval.Example{{Source: "If1 NoBind [Vat] [Vat] 0.2\n= [Vat]", Output: "Num:0.2"}},
 		Read: func(in *Interp, p *syntax.Parser) Statement {
 			if p.Volatile = true; !in.test(p) {
 				p.RestOfCommand(true)
@@ -27,11 +33,24 @@ var ifCommands = []*Command{
 			return nil
 		},
 	},
-	{Name: "ElseIf", Usage: "ElseIf test", Help: "Starts another part of an If, with a test of its own.", Read: (*Interp).readElse},
-	{Name: "Else", Usage: "Else", Help: "Starts the last part of an If.", Read: (*Interp).readElse},
-	{Name: "EndIf", Usage: "EndIf", Help: "Ends an If.", Read: (*Interp).readEndIf},
+	{
+		Name: "ElseIf", Usage: "ElseIf test", Help: "Starts another part of an If, with a test of its own.",
+		Examples: []eval.Example{{Source: "If False; = 1; ElseIf True; = 2; EndIf", Output: "Int:2"}},
+		Read:     (*Interp).readElse,
+	},
+	{
+		Name: "Else", Usage: "Else", Help: "Starts the last part of an If.",
+		Examples: []eval.Example{{Source: "If False; = 1; Else; = 2; EndIf", Output: "Int:2"}},
+		Read:     (*Interp).readElse,
+	},
+	{
+		Name: "EndIf", Usage: "EndIf", Help: "Ends an If.",
+		Examples: []eval.Example{{Source: "If True; = 1; EndIf", Output: "Int:1"}},
+		Read:     (*Interp).readEndIf,
+	},
 	{
 		Name: "End", Usage: "End", Help: "Ends an open Table, or else a LogToIsct, or else an If.",
+		Examples: []eval.Example{{Source: "If True; = 1; End", Output: "Int:1"}},
 		Read: func(in *Interp, p *syntax.Parser) Statement {
 			if in.CloseBlock != nil {
 				return action(in.CloseBlock)

@@ -6,6 +6,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
 	"github.com/v4lang/v4lang/internal/sandbox"
 	"github.com/v4lang/v4lang/internal/syntax"
@@ -17,10 +18,13 @@ var includeCommands = []*Command{
 		Name: "Include", Aliases: []string{"I"}, Usage: "Include file [option…]\nInclude `point [option…]",
 		Help: "Runs the commands of a file. Goto drops the rest of the present file; Section a,b names sections for If; Continued joins " +
 			"lines that end in a backslash; Filter p edits or drops each line. With Table t or XML, the file is data.",
-		Reach: sandbox.Files | sandbox.ReadFiles, Read: (*Interp).readInclude,
+		Reach:    sandbox.Files | sandbox.ReadFiles,
+		Examples: []eval.Example{{Source: "Eval Echo(\"[Vat] 0.2\") >rates.v4\nInclude rates\n= [Vat]", Output: "Num:0.2"}},
+		Read:     (*Interp).readInclude,
 	},
 	{
 		Name: "Data", Usage: "Data point [option…]", Help: "Include, with the lines of a text or the elements of a list in place of a file.",
+		Examples: []eval.Example{{Source: "Data (\"[Vat] 0.2\" \"= [Vat]\")", Output: "Num:0.2"}},
 		Read: func(in *Interp, p *syntax.Parser) Statement {
 			return in.readIncludeOptions(p, &include{value: p.Point(), inline: true})
 		},

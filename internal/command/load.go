@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/v4lang/v4lang/internal/database"
+	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/load"
 	"github.com/v4lang/v4lang/internal/point"
 	data "github.com/v4lang/v4lang/internal/source"
@@ -18,6 +19,10 @@ var loadCommands = []*Command{{
 		"from the file is given by the options Delimiter \";\", Encoding \"windows-1250\", Sheet \"Q1\", Skip 2, NoHeader, " +
 		"Dates DMY|MDY|YMD and Decimal \",\". To see how a file will be read, run v4 peek on it. With Query, the rows come from " +
 		"a database, whose address is written as for DBConnect.",
+	Examples: []eval.Example{{
+		Source: "Eval Echo(\"Item,Qty\\nnut,12\\nbolt,30\") >stock.csv\nLoad \"stock.csv\" As Stock\nEval Tally(Stock.. (Sum::Stock.Qty Bind::[Total]))\n= [Total]",
+		Output: "Int:42",
+	}},
 	Read: (*Interp).readLoad,
 }}
 

@@ -13,11 +13,16 @@ var logCommands = []*Command{
 	{
 		Name: "LogToIsct", Usage: "LogToIsct [points] [NoEval] … EndLog",
 		Help: "Binds the intersection to a list of the source lines up to EndLog. They also run, unless NoEval is given.",
+		Examples: []eval.Example{{
+			Source: "LogToIsct [Notes] NoEval\nCheck the rates\nEndLog\n= [Notes]",
+			Output: "List:(Alpha:\"Check the rates\")",
+		}},
 		Read: (*Interp).readLog,
 	},
 	{
 		Name: "EndLog", Usage: "EndLog", Help: "Ends a LogToIsct.",
-		Read: func(in *Interp, _ *syntax.Parser) Statement { return action(in.endLog) },
+		Examples: []eval.Example{{Source: "LogToIsct [Notes]\n= 1\nEndLog", Output: "Int:1"}},
+		Read:     func(in *Interp, _ *syntax.Parser) Statement { return action(in.endLog) },
 	},
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/area"
+	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
 	"github.com/v4lang/v4lang/internal/spell"
 	"github.com/v4lang/v4lang/internal/syntax"
@@ -16,6 +17,7 @@ var macroCommands = []*Command{{
 	Name: "Arguments", Aliases: []string{"Argument"}, Usage: "Arguments name…",
 	Help: "Names the arguments of the present macro or file anew. A macro is defined as {/Name(aFirst, aSecond) commands }/Name, " +
 		"and called as Name(1, <any text>).",
+	Examples: []eval.Example{{Source: "{/Twice(aX)\n  Arguments aNumber\n  = {aNumber * 2}\n}/Twice\nTwice(21)", Output: "Int:42"}},
 	Read: func(in *Interp, p *syntax.Parser) Statement {
 		var names []string
 		for name := p.RawWord(); name != ""; name = p.RawWord() {

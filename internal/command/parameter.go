@@ -6,14 +6,16 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
 	"github.com/v4lang/v4lang/internal/syntax"
 )
 
 var loopCommands = []*Command{{
 	Name: "Loop", Usage: "Loop x=from..to command\nLoop #Table# command",
-	Help: "Runs one command for each integer of a range, with #x# standing for it, or for each column of a table.",
-	Read: (*Interp).readLoop,
+	Help:     "Runs one command for each integer of a range, with #x# standing for it, or for each column of a table.",
+	Examples: []eval.Example{{Source: "Loop n=1..4 [Square #n#] {#n# * #n#}\n= [Square 3]", Output: "Int:9"}},
+	Read:     (*Interp).readLoop,
 }}
 
 // A parameter holds a text or an integer.

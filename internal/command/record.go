@@ -3,6 +3,7 @@ package command
 import (
 	"math"
 
+	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/keyed"
 	"github.com/v4lang/v4lang/internal/module/record"
 	"github.com/v4lang/v4lang/internal/syntax"
@@ -14,12 +15,14 @@ var recordCommands = []*Command{{
 		"one repeats. Types 1, 15 and 16 are numbers that fit 32, 16 and 64 bits without their decimal point, 6 is a number of " +
 		"at most bytes digits, 2 is a real, and 3, 17 and 4 are text of at most bytes characters; only 4 keeps trailing blanks. " +
 		"The name and the offset are notes.",
-	Read: (*Interp).readElement,
+	Examples: []eval.Example{{Source: "Element 1 1 1 id 4 0 1 0\nElement 1 1 2 name 12 4 3 0"}},
+	Read:     (*Interp).readElement,
 }, {
 	Name: "Structure", Usage: "Structure fileref group index name bytes offset occurrences",
 	Help: "Declares a repeating group of a record type, with its greatest number of occurrences. It may stand before or " +
 		"after the group's Element commands. The index, name, bytes and offset are notes.",
-	Read: (*Interp).readStructure,
+	Examples: []eval.Example{{Source: "Structure 1 2 1 lines 16 16 10\nElement 1 2 1 item 12 0 3 0"}},
+	Read:     (*Interp).readStructure,
 }}
 
 func needItem(p *syntax.Parser, what string) int64 {

@@ -18,6 +18,7 @@ var setCommands = []*Command{
 		Name: "Set", Usage: "Set option…",
 		Help: "Changes settings of the run. Among the options are Parameter x value, Argument name token, Logical name=\"folder\", " +
 			"Section a,b, BindContext [points], Aggregate id, MaxAllowedErrors n, PointMax n, Echo and Trace kind,….",
+		Examples: []eval.Example{{Source: "Set Parameter y 2024\n= UYear:#y#", Output: "UYear:2024"}},
 		Read: func(in *Interp, p *syntax.Parser) Statement {
 			for p.Volatile = true; ; {
 				if in.setOption(p); p.AtEnd() {
@@ -30,7 +31,8 @@ var setCommands = []*Command{
 		Name: "Recognize", Usage: "Recognize 'pattern' \"replacement\" [NoCase] [Evaluate] [Trace]",
 		Help: "From here on, a word or single-quoted string that matches the regular expression is replaced, and read again as source. " +
 			"\\1 to \\9 in the replacement are the groups.",
-		Read: (*Interp).readRecognize,
+		Examples: []eval.Example{{Source: "Recognize '^([0-9]+)k$' \"Mult(\\1 1000)\"\n= '25k'", Output: "Int:25000"}},
+		Read:     (*Interp).readRecognize,
 	},
 }
 

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
 	"github.com/v4lang/v4lang/internal/syntax"
 	"github.com/v4lang/v4lang/internal/table"
@@ -17,17 +18,26 @@ var tableCommands = []*Command{
 		Name: "Table", Usage: "Table name [CSV | Tab | Delimiter \"c\"] [Macro m] [Header n] [option…]\n  Column …\nEndTable",
 		Help: "Starts the description of a data file, for Include file Table name. The macro is called for each row, and in its text " +
 			"column* stands for a column's value. Other options are Comment, Minimum, Prefix, Suffix, Dim and Other.",
+		Examples: []eval.Example{{
+			Source: "Table Staff CSV Macro Greet\n  Column Who Alpha\n  Column Age Int\nEndTable\n{/Greet()\n  Eval Echo(Who* \" is \" Age*)\n}/Greet\nData \"Ann,41\" Table Staff",
+			Output: "Ann is 41",
+		}},
 		Read: (*Interp).readTable,
 	},
 	{
 		Name: "Column", Aliases: []string{"Col"}, Usage: "Column name dimension [option…] [, name dimension [option…]]…",
 		Help: "Describes the next field of a Table. The commonest options are Default p and Error p for empty and unreadable fields, " +
 			"Format f, Ignore, AggKey, and Start, End and Width for a file of fixed width.",
+		Examples: []eval.Example{{
+			Source: "Table Stock CSV Macro Show\n  Column Part Alpha, Count Int Default 0\nEndTable\n{/Show()\n  = Count*\n}/Show\nData \"nut,\" Table Stock",
+			Output: "Int:0",
+		}},
 		Read: (*Interp).readColumns,
 	},
 	{
 		Name: "EndTable", Usage: "EndTable", Help: "Ends a Table.",
-		Read: func(in *Interp, _ *syntax.Parser) Statement { return action(in.endTable) },
+		Examples: []eval.Example{{Source: "Table Stock CSV\n  Column Part Alpha\nEndTable"}},
+		Read:     func(in *Interp, _ *syntax.Parser) Statement { return action(in.endTable) },
 	},
 }
 
