@@ -4,15 +4,21 @@ import (
 	"cmp"
 	"context"
 	"database/sql"
+	"database/sql/driver"
 	"errors"
 	"fmt"
-	"slices"
+	"io"
 	"time"
+
+	"github.com/go-sql-driver/mysql"
 
 	"github.com/v4lang/v4lang/internal/sandbox"
 )
 
 const connectTimeout = 30 * time.Second
+
+// ErrBroken is wrapped by the error for a link that the server or the network has ended.
+var ErrBroken = errors.New("is broken")
 
 // A Conn is one session with a database. One goroutine at a time may use it.
 type Conn struct {
@@ -95,7 +101,7 @@ func (c *Conn) SetAutoCommit(ctx context.Context, on bool) (err error) {
 		err = c.End(ctx, true)
 	}
 	if err == nil && c.dialect.autoCommit != nil {
-		err = c.Address.conceal(c.run(ctx, c.dialect.autoCommit[on]))
+		err = c.explain(c.run(ctx, c.dialect.autoCommit[on]))
 	}
 	if err == nil {
 		c.manual = !on
@@ -108,13 +114,11 @@ func (c *Conn) End(ctx context.Context, commit bool) error {
 	if !c.manual {
 		return errors.New("each statement has been committed at once; set AutoCommit::FALSE to use transactions")
 	}
-	err := c.begin(ctx)
-	if err == nil && commit {
-		err = c.run(ctx, c.dialect.ifOpen+"commit")
-	} else if err == nil {
-		err = c.run(ctx, c.dialect.ifOpen+"rollback")
+	verb := "rollback"
+	if commit {
+		verb = "commit"
 	}
-	return c.Address.conceal(err)
+	return c.send(ctx, verb, nil, func(*statement) error { return c.run(ctx, c.dialect.ifOpen+verb) })
 }
 
 func (c *Conn) begin(ctx context.Context) error {
@@ -124,41 +128,34 @@ func (c *Conn) begin(ctx context.Context) error {
 	return c.dialect.begin(ctx, c)
 }
 
-// send prepares a statement and has do run it. A statement that fails leaves the transaction as it
-// was. PostgreSQL would abandon it all, so there the statement runs under a savepoint.
+// send prepares a statement and has do run it. A statement that fails leaves the transaction as it was.
 func (c *Conn) send(ctx context.Context, text string, values []Value, do func(s *statement) error) (err error) {
 	s, err := newStatement(c.Address.System, text, values)
 	if err != nil {
 		return err
 	}
-	defer func() {
-		if errors.Is(err, sql.ErrConnDone) {
-			err = errors.New("the link to the database is broken; DBConnect(Id::id Reset?) makes a new one")
-		}
-		err = c.Address.conceal(err)
-	}()
-	if err := c.begin(ctx); err != nil {
-		return err
+	c.verb = s.verb()
+	if err = c.begin(ctx); err == nil && c.Address.System == Postgres {
+		err = c.underSavepoint(ctx, s, do)
+	} else if err == nil {
+		err = do(s)
 	}
-	c.verb = s.verb
-	controls := slices.Contains([]string{"begin", "start", "commit", "end", "rollback", "abort", "savepoint", "release", "set"}, s.verb)
-	if c.Address.System != Postgres || controls || !c.inPostgresTransaction() {
-		return do(s)
+	return c.explain(err)
+}
+
+// explain puts a driver's error in words for the user.
+func (c *Conn) explain(err error) error {
+	if errors.Is(err, sql.ErrConnDone) || errors.Is(err, driver.ErrBadConn) || errors.Is(err, mysql.ErrInvalidConn) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return fmt.Errorf("the link to %s %w", c.Address, ErrBroken)
 	}
-	if err := c.run(ctx, "savepoint v4_statement"); err != nil {
-		return err
-	}
-	if err := do(s); err != nil {
-		return cmp.Or(err, c.run(ctx, "rollback to v4_statement; release v4_statement"))
-	}
-	return c.run(ctx, "release v4_statement")
+	return c.Address.conceal(err)
 }
 
 // Exec runs a statement, and returns the number of rows that it changed.
 func (c *Conn) Exec(ctx context.Context, text string, values ...Value) (changed int64, err error) {
 	err = c.send(ctx, text, values, func(s *statement) error {
 		result, err := c.link.ExecContext(ctx, s.text, s.args...)
-		if err == nil && s.changes { // for others, SQLite repeats its last count and PostgreSQL counts the rows read
+		if err == nil && s.changes() { // for others, SQLite repeats its last count and PostgreSQL counts the rows read
 			changed, err = result.RowsAffected()
 		}
 		return err
@@ -185,7 +182,7 @@ func (c *Conn) Query(ctx context.Context, text string, values []Value, read func
 }
 
 func (c *Conn) query(ctx context.Context, s *statement, read func(*Rows) error) (err error) {
-	r := &Rows{address: c.Address}
+	r := &Rows{conn: c, system: c.Address.System}
 	if c.Address.System == Postgres {
 		r.zone = c.postgresZone()
 	}
@@ -198,15 +195,17 @@ func (c *Conn) query(ctx context.Context, s *statement, read func(*Rows) error) 
 	return cmp.Or(err, r.rows.Close())
 }
 
-func (c *Conn) firstValue(ctx context.Context, s *statement) (v Value, found bool, err error) {
+// firstValue runs a statement that gives a generated key as its result.
+func (c *Conn) firstValue(ctx context.Context, s *statement) (key Value, err error) {
 	err = c.query(ctx, s, func(r *Rows) error {
 		rows, err := r.All()
-		if found = len(rows) > 0 && len(rows[0]) > 0; found {
-			v = rows[0][0]
+		if len(rows) == 0 || len(rows[0]) == 0 || rows[0][0].Kind == Null {
+			return cmp.Or(err, errNoKey)
 		}
-		return err
+		key = rows[0][0]
+		return nil
 	})
-	return v, found, err
+	return key, err
 }
 
 // A Result is the whole answer to a query.

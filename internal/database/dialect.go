@@ -1,8 +1,10 @@
 package database
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
+	"errors"
 )
 
 // A dialect is what differs between the systems.
@@ -39,8 +41,28 @@ func dialectOf(s System) dialect {
 	return sqliteDialect()
 }
 
-func lastInsertID(ctx context.Context, c *Conn, s *statement) (Value, error) {
+var errNoKey = errors.New("the statement inserted no row, so there is no key")
+
+// insertRows runs an insert, and fails if it adds nothing: the database would then give the key of an earlier one.
+func (c *Conn) insertRows(ctx context.Context, s *statement) (sql.Result, error) {
+	if !s.is("insert", "replace", "merge") {
+		return nil, errors.New("only an insert generates a key")
+	}
 	result, err := c.link.ExecContext(ctx, s.text, s.args...)
+	if err != nil {
+		return nil, err
+	}
+	if n, err := result.RowsAffected(); err != nil || n == 0 {
+		return nil, cmp.Or(err, errNoKey)
+	}
+	return result, nil
+}
+
+func lastInsertID(ctx context.Context, c *Conn, s *statement) (Value, error) {
+	if s.has("returning") {
+		return c.firstValue(ctx, s)
+	}
+	result, err := c.insertRows(ctx, s)
 	if err != nil {
 		return Value{}, err
 	}

@@ -3,6 +3,8 @@ package database
 import (
 	"context"
 	"encoding/hex"
+	"errors"
+	"fmt"
 
 	"github.com/v4lang/v4lang/internal/sandbox"
 	"github.com/v4lang/v4lang/internal/source"
@@ -17,12 +19,20 @@ func Load(ctx context.Context, guard *sandbox.Guard, address, query string, data
 	if err != nil {
 		return err
 	}
+	if s, err := newStatement(a.System, query, nil); err != nil {
+		return err
+	} else if !s.is("select", "values", "table", "call", "exec", "execute", "show", "describe", "explain", "pragma") {
+		return fmt.Errorf("got a statement that starts with %s, want a query; DBXct runs other statements", s.verb())
+	}
 	c, err := Open(ctx, guard, a)
 	if err != nil {
 		return err
 	}
 	defer c.Close()
 	return c.Query(ctx, query, nil, func(r *Rows) error {
+		if len(r.Columns) == 0 {
+			return errors.New("the query gives no columns")
+		}
 		return data.AddRows(a.String(), &loadRows{r, make([]Value, len(r.Columns)), make([]source.Cell, len(r.Columns))})
 	})
 }
@@ -52,7 +62,11 @@ func (l *loadRows) Next() ([]source.Cell, error) {
 		return nil, err
 	}
 	for i, v := range l.values {
-		l.cells[i] = cell(&l.rows.Columns[i], v)
+		c := &l.rows.Columns[i]
+		if c.Kind == Logical && v.Kind == Integer && v.Int() != 0 && v.Int() != 1 {
+			return nil, fmt.Errorf("the column %s is a boolean, but holds %d; to load it as numbers, select %[1]s + 0 as %[1]s", c.Name, v.Int())
+		}
+		l.cells[i] = cell(c, v)
 	}
 	return l.cells, nil
 }
@@ -62,7 +76,7 @@ func cell(c *Column, v Value) source.Cell {
 	case Null:
 		return source.Cell{}
 	case Logical, Integer:
-		if v.Kind == Logical || c.Kind == Logical && v.Int()>>1 == 0 {
+		if v.Kind == Logical || c.Kind == Logical {
 			return source.LogicalCell(v.Int() == 1)
 		}
 		return source.IntCell(v.Int())

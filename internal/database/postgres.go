@@ -1,8 +1,10 @@
 package database
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
+	"errors"
 	"fmt"
 	"time"
 
@@ -64,9 +66,39 @@ func (c *Conn) withPostgres(use func(*pgconn.PgConn)) {
 	})
 }
 
-func (c *Conn) inPostgresTransaction() (open bool) {
-	c.withPostgres(func(link *pgconn.PgConn) { open = link.TxStatus() != 'I' })
-	return open
+// The states of a session, as the server reports them.
+const (
+	postgresIdle    = 'I'
+	postgresAborted = 'E' // in a transaction that can only be rolled back
+)
+
+func (c *Conn) postgresState() byte {
+	state := byte(postgresIdle)
+	c.withPostgres(func(link *pgconn.PgConn) { state = link.TxStatus() })
+	return state
+}
+
+func (c *Conn) inPostgresTransaction() bool { return c.postgresState() != postgresIdle }
+
+// underSavepoint has do run a statement so that its failure does not abort the whole transaction.
+func (c *Conn) underSavepoint(ctx context.Context, s *statement, do func(s *statement) error) error {
+	switch state := c.postgresState(); {
+	case state == postgresAborted && s.is("commit", "end"): // the server would roll back, and call that a success
+		return cmp.Or(c.run(ctx, "rollback"), errors.New("an earlier error aborted the transaction, so it has been rolled back"))
+	case state == postgresAborted, state == postgresIdle, s.is("begin", "start", "commit", "end", "abort"),
+		s.is("set") && s.has("transaction"): // a savepoint would forbid it
+		return do(s)
+	}
+	if err := c.run(ctx, "savepoint v4_statement"); err != nil {
+		return err
+	}
+	if err := do(s); err != nil {
+		return cmp.Or(err, c.run(ctx, "rollback to v4_statement; release v4_statement"))
+	}
+	if s.is("savepoint", "release", "rollback") || !c.inPostgresTransaction() {
+		return nil // ours has gone, or holds the program's own
+	}
+	return c.run(ctx, "release v4_statement")
 }
 
 // postgresZone is the session's time zone, in which it reads the times that are sent to it.
@@ -92,9 +124,11 @@ func insertPostgres(ctx context.Context, c *Conn, s *statement) (key Value, err 
 			}
 		}()
 	}
-	if key, found, err := c.firstValue(ctx, s); found || err != nil {
-		return key, err
+	if s.has("returning") {
+		return c.firstValue(ctx, s)
 	}
-	key, _, err = c.firstValue(ctx, &statement{text: "select lastval()"})
-	return key, err
+	if _, err := c.insertRows(ctx, s); err != nil {
+		return Value{}, err
+	}
+	return c.firstValue(ctx, &statement{text: "select lastval()"})
 }

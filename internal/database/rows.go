@@ -16,7 +16,8 @@ type Rows struct {
 	Columns []Column
 
 	rows    *sql.Rows
-	address Address
+	conn    *Conn
+	system  System
 	zone    *time.Location // in which PostgreSQL's timestamps with a zone are shown
 	raw     []any
 	targets []any
@@ -26,7 +27,7 @@ func (r *Rows) describe() error {
 	types, err := r.rows.ColumnTypes()
 	r.Columns, r.raw, r.targets = make([]Column, len(types)), make([]any, len(types)), make([]any, len(types))
 	for i, t := range types {
-		c, system := &r.Columns[i], r.address.System
+		c, system := &r.Columns[i], r.system
 		c.Name, r.targets[i] = t.Name(), &r.raw[i]
 		c.declare(t.DatabaseTypeName())
 		length, hasLength := t.Length()
@@ -51,10 +52,10 @@ func (r *Rows) describe() error {
 // Next fills row with the next row's values, or returns io.EOF after the last.
 func (r *Rows) Next(row []Value) error {
 	if !r.rows.Next() {
-		return cmp.Or(r.address.conceal(r.rows.Err()), io.EOF)
+		return cmp.Or(r.conn.explain(r.rows.Err()), io.EOF)
 	}
 	if err := r.rows.Scan(r.targets...); err != nil {
-		return r.address.conceal(err)
+		return r.conn.explain(err)
 	}
 	for i, raw := range r.raw {
 		row[i] = r.value(&r.Columns[i], raw)
@@ -89,7 +90,7 @@ func (r *Rows) value(c *Column, raw any) Value {
 	case float32:
 		return single(float64(v))
 	case float64:
-		if c.typeName == "FLOAT4" || c.typeName == "REAL" && r.address.System == SQLServer {
+		if c.typeName == "FLOAT4" || c.typeName == "REAL" && r.system == SQLServer {
 			return single(v)
 		}
 		return RealValue(v)
@@ -99,11 +100,11 @@ func (r *Rows) value(c *Column, raw any) Value {
 		return r.text(c, v)
 	case []byte:
 		switch {
-		case r.address.System == SQLite || c.Kind == Blob:
+		case r.system == SQLite || c.Kind == Blob:
 			return Value{Kind: Blob, Text: string(v)}
 		case c.typeName == "UNIQUEIDENTIFIER":
 			return TextValue(sqlServerGUID(v))
-		case c.typeName == "BIT" && r.address.System == MySQL:
+		case c.typeName == "BIT" && r.system == MySQL:
 			var bits uint64
 			for _, b := range v {
 				bits = bits<<8 | uint64(b)
@@ -130,7 +131,7 @@ func wholeNumber(digits string) Value {
 
 func (r *Rows) text(c *Column, text string) Value {
 	switch {
-	case r.address.System == SQLite || c.Kind == Null:
+	case r.system == SQLite || c.Kind == Null:
 		return TextValue(text)
 	case c.Kind == Integer:
 		return wholeNumber(text)

@@ -16,7 +16,7 @@ const inMemory = ":memory:"
 
 func sqliteDialect() dialect {
 	return dialect{
-		open: openSQLite, prepare: confineSQLite, begin: beginSQLite, insert: lastInsertID,
+		open: openSQLite, prepare: confineSQLite, begin: beginSQLite, insert: insertSQLite,
 		tables: `select null, name, upper(type) from sqlite_schema
 			where type in ('table', 'view') and name not like 'sqlite\_%' escape '\' and name like ?`,
 		columns: `select name, lower(type), iif("notnull" or pk, 'NO', 'YES'), iif(pk, 'PRI', ''), dflt_value, ''
@@ -88,6 +88,14 @@ func (c *Conn) mayAttach(name string) bool {
 		_, err = c.guard.Path(path)
 	}
 	return err == nil
+}
+
+// insertSQLite asks an upsert for its row: one that updates leaves the last key as it was.
+func insertSQLite(ctx context.Context, c *Conn, s *statement) (Value, error) {
+	if s.has("conflict") && !s.has("returning") {
+		return c.firstValue(ctx, &statement{text: s.text + "\nreturning rowid", args: s.args})
+	}
+	return lastInsertID(ctx, c, s)
 }
 
 func beginSQLite(ctx context.Context, c *Conn) error {

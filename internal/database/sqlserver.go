@@ -3,7 +3,6 @@ package database
 import (
 	"context"
 	"database/sql"
-	"errors"
 	"strconv"
 
 	mssql "github.com/microsoft/go-mssqldb"
@@ -41,11 +40,7 @@ func openSQLServer(c *Conn) (*sql.DB, error) {
 }
 
 func insertSQLServer(ctx context.Context, c *Conn, s *statement) (Value, error) {
-	key, _, err := c.firstValue(ctx, &statement{text: s.text + "\n; select convert(bigint, scope_identity())", args: s.args})
-	if err == nil && key.Kind == Null {
-		err = errors.New("the statement generated no key")
-	}
-	return key, err
+	return c.firstValue(ctx, &statement{text: s.text + "\n; select convert(bigint, scope_identity())", args: s.args})
 }
 
 // sqlServerGUID spells a uniqueidentifier, which the driver gives as bytes in an order of its own.

@@ -9,17 +9,37 @@ import (
 
 // A statement is SQL that is ready for the driver.
 type statement struct {
-	text    string
-	args    []any
-	verb    string // its first word, in lower case
-	changes bool   // it inserts, updates or deletes rows
+	text  string
+	args  []any
+	words []string // those outside parentheses, in lower case; from the verb on, so without a WITH clause
+}
+
+func (s *statement) verb() string { return s.words[0] }
+
+func (s *statement) is(verbs ...string) bool { return slices.Contains(verbs, s.verb()) }
+
+func (s *statement) has(word string) bool { return slices.Contains(s.words, word) }
+
+// changes reports whether the statement inserts, updates or deletes rows.
+func (s *statement) changes() bool {
+	return s.is("insert", "update", "delete", "replace", "merge", "copy", "load")
+}
+
+func skipWithClause(words []string) []string {
+	isVerb := func(word string) bool {
+		return slices.Contains([]string{"select", "values", "insert", "update", "delete", "replace", "merge"}, word)
+	}
+	if i := slices.IndexFunc(words, isVerb); words[0] == "with" && i > 0 {
+		return words[i:]
+	}
+	return words
 }
 
 // newStatement checks that text is one statement with a ? for each value, and writes those as the system wants them.
 func newStatement(system System, text string, values []Value) (*statement, error) {
 	s, placeholder := new(statement), dialectOf(system).placeholder
 	var out strings.Builder
-	var marks int
+	var marks, depth int
 	var ended, routine, body bool // after the final ";"; it creates a trigger or the like; inside its BEGIN … END
 	var previous string
 	for rest := text; rest != ""; {
@@ -31,21 +51,24 @@ func newStatement(system System, text string, values []Value) (*statement, error
 		case blank:
 		case ended:
 			return nil, errors.New("got more than one SQL statement; send each in a call of its own")
-		case s.verb == "":
-			s.verb = word
+		case token == "(":
+			depth++
+		case token == ")":
+			depth--
+		case s.words == nil:
 		case token == "?" && (system != Postgres || len(values) > 0):
 			if marks++; placeholder != nil && marks <= len(values) {
 				token = placeholder(marks, values[marks-1])
 			}
-		case s.verb == "create" && slices.Contains([]string{"trigger", "procedure", "function", "event"}, word):
+		case s.is("create") && slices.Contains([]string{"trigger", "procedure", "function", "event"}, word):
 			routine = true
 		case routine && word == "begin" && previous != ".":
 			body = true
 		case word == "end" && previous == ";" && (system == SQLite || system == Postgres):
 			body, routine = false, false // on the others blocks nest, and the server takes the whole text as the routine
 		}
-		if (s.verb == word || s.verb == "with") && slices.Contains([]string{"insert", "update", "delete", "replace", "merge"}, word) {
-			s.changes = true
+		if !blank && !ended && token != "(" && (depth == 0 || s.words == nil) {
+			s.words = append(s.words, word)
 		}
 		if !blank {
 			previous = word
@@ -55,12 +78,12 @@ func newStatement(system System, text string, values []Value) (*statement, error
 		}
 	}
 	switch {
-	case s.verb == "":
+	case s.words == nil:
 		return nil, errors.New("the SQL text has no statement")
 	case marks != len(values):
 		return nil, fmt.Errorf("the statement has %d ? marks, but %d values are given", marks, len(values))
 	}
-	s.text = out.String()
+	s.text, s.words = out.String(), skipWithClause(s.words)
 	for _, v := range values {
 		s.args = append(s.args, v.forDriver(system))
 	}

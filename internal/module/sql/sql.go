@@ -11,7 +11,9 @@ package sql
 
 import (
 	"cmp"
+	"errors"
 
+	"github.com/v4lang/v4lang/internal/database"
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
 )
@@ -36,6 +38,9 @@ func remembering(run func(c call, args []point.Point) (point.Point, error)) func
 	return func(ctx *eval.Ctx, args []point.Point) (point.Point, error) {
 		c := call{ctx, point.State[session](ctx.Space)}
 		p, err := run(c, args)
+		if errors.Is(err, database.ErrBroken) {
+			err = eval.Failf("%w; DBConnect(Id::id Reset?) makes a new one", err)
+		}
 		if err != nil {
 			c.failure = err
 			return nothing, cmp.Or(c.Interrupted(), err)

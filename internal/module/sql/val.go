@@ -9,7 +9,7 @@ import (
 var valModule = &eval.Module{
 	Name: "DBVal", Aliases: []string{"ODBCVal"},
 	Usage: "DBVal(row column)\nDBVal(row Dim:d column)\nDBVal(row default column)",
-	Help: "Gives a column, from 1, of a row: an XDB point, Dim:x for x*, a statement's Id or a point of a Target. The " +
+	Help: "Gives a column, from 1, of a row: an XDB point, Dim:x for x*, the Id of a statement or connection, or a point of a Target. The " +
 		"value is converted to the dimension given, or to the default's, or else goes on the one that suits the column's " +
 		"type. A number for a date is read as yyyymmdd. NULL gives the default, and fails if there is none.",
 	Examples: []eval.Example{{
@@ -83,6 +83,9 @@ func (c call) rowOf(p point.Point) (*row, error) {
 		return nil, eval.Want(p, "a row from DBGet")
 	}
 	st, err := c.statementNamed(p)
+	if con, unknown := c.connectionNamed(p); err != nil && unknown == nil && con.latest != nil {
+		st, err = con.latest, nil
+	}
 	if err != nil {
 		return nil, err
 	} else if st.at == nil {
