@@ -10,18 +10,13 @@ onload = async () => {
   const shown = (selector) => all(selector).filter((element) => element.getClientRects().length > 0);
   const box = (element) => element.getBoundingClientRect();
   const number = (cell) => Number(cell.textContent.replaceAll(",", ""));
-  const resize = async (width, height) => {
-    Object.assign(frame, { width, height });
-    await new Promise((resolve) => setTimeout(resolve, 500));
-  };
-  const load = async (name) => {
-    await new Promise((onload) => Object.assign(frame, { onload, src: name }));
+  const load = async (name, width) => {
+    await new Promise((onload) => Object.assign(frame, { onload, width, src: name }));
     page = frame.contentDocument;
   };
   const total = Number(document.body.dataset.total);
 
   try {
-    await resize(1200, 300);
     const rows = shown("tbody tr");
     check("nine details and three subtotals", rows.length === 12 && shown(".recap").length === 3);
     check("the total is the data's", number(shown("tfoot td")[2]) === total);
@@ -48,16 +43,16 @@ onload = async () => {
     check("the cross-tabulation adds up", number(shown("tfoot td").at(-1)) === total);
     check("a point for each month and region", shown(".line circle").length === 36);
 
-    all(".sheets a")[0].click();
-    await resize(360, 700);
+    await load("sales.html?phone", 360);
+    check("a wide table pins its first column", shown(".pinned").length === 14 && shown(".more").length === 1);
     check("a phone does not scroll sideways", page.documentElement.scrollWidth <= view.innerWidth);
 
-    await load("view4.html");
+    await load("view4.html", 1200);
     check("a short view has four rows", shown("tbody tr").length === 4);
     shown(".rest")[0].click();
     check("its button shows the rest", shown("tbody tr").length === 12);
 
-    await load("view-1.html");
+    await load("view-1.html", 1200);
     const variances = () => shown("tbody tr").map((row) => number(row.cells[4]));
     shown("th")[4].click();
     check("a heading sorts the details by value", variances().length === 9 && variances().every((v, i, list) => !i || list[i - 1] <= v));

@@ -19,7 +19,7 @@ done
 # The page is shown in a frame, since Chromium has no window as narrow as a phone.
 cat >"$work/check.html" <<END
 <!DOCTYPE html>
-<body data-total="$total"><iframe src="sales.html" style="border:0"></iframe><pre>not run</pre>
+<body data-total="$total"><iframe src="sales.html" width="1200" height="300" style="border:0"></iframe><pre>not run</pre>
 <script>$(cat .ci/checks/report-page.js)</script>
 END
 sandbox=()

@@ -56,6 +56,11 @@ func TestManagementWorkbook(t *testing.T) {
 			t.Errorf("%s!%s: got %s of type %v, shown as %s; want the number %.2f", c.sheet, c.cell, raw, kind, shown, sums[c.sum])
 		}
 	}
+	for i, kind := range []string{"barChart", "pieChart", "lineChart"} {
+		if part, _ := book.Pkg.Load(fmt.Sprintf("xl/charts/chart%d.xml", i+1)); !strings.Contains(fmt.Sprintf("%s", part), kind) {
+			t.Errorf("chart %d is no %s", i+1, kind)
+		}
+	}
 }
 
 func TestUnfinishedReportLeavesTheOldFile(t *testing.T) {

@@ -177,6 +177,32 @@ func (p *plot) caption() string {
 	return title
 }
 
+type slice struct {
+	label, text string
+	value       float64
+}
+
+// slices returns a pie's parts, the smallest joined if they are many, and how many rows are negative.
+func (p *plot) slices() (parts []slice, negative int) {
+	s := &p.series[0]
+	for i, value := range s.values {
+		if value >= 0 {
+			parts = append(parts, slice{p.labels[i], s.texts[i], value})
+		} else if value < 0 {
+			negative++
+		}
+	}
+	if len(parts) > maxSlices {
+		slices.SortStableFunc(parts, func(a, b slice) int { return cmp.Compare(b.value, a.value) })
+		rest := Cell{Value: RealValue(0), Style: s.style}
+		for _, part := range parts[maxSlices-1:] {
+			rest.Real += part.value
+		}
+		parts = append(parts[:maxSlices-1], slice{fmt.Sprintf("%d others", len(parts)-maxSlices+1), rest.plain(), rest.Real})
+	}
+	return parts, negative
+}
+
 // An axis runs over round numbers, from low by steps.
 type axis struct {
 	low, step float64
@@ -223,9 +249,12 @@ func (p *plot) percentages() bool {
 // share is how far along the axis a value lies, from 0 to 1.
 func (a axis) share(value float64) float64 { return (value/a.step - a.low/a.step) / float64(a.steps) }
 
+// mark is how many steps the axis's ith mark lies from zero.
+func (a axis) mark(i int) float64 { return math.Round(a.low/a.step) + float64(i) }
+
 // label is the short text of the axis's ith mark, such as 1.5M.
 func (a axis) label(i int) string {
-	value := (math.Round(a.low/a.step) + float64(i)) * a.step
+	value := a.mark(i) * a.step
 	digits := func(f float64) string { return strconv.FormatFloat(f+0, 'g', 12, 64) }
 	if a.percent {
 		return digits(value) + "%"

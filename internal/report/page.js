@@ -46,10 +46,6 @@
     }
   };
   const sizes = new ResizeObserver((entries) => requestAnimationFrame(() => entries.forEach((entry) => fit(entry.target))));
-  for (const frame of all(".frame")) {
-    sizes.observe(frame);
-    frame.onscroll = () => fade(frame);
-  }
 
   // A row's group is the run of deeper rows that it leads or follows.
   for (const table of all(".frame table")) {
@@ -80,5 +76,11 @@
       table.classList.add("outline");
       if (group.every((member) => level(member) > Number(table.dataset.level))) button.click();
     });
+  }
+
+  for (const frame of all(".frame")) {
+    fit(frame);
+    sizes.observe(frame);
+    frame.onscroll = () => fade(frame);
   }
 })();

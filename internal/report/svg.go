@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"html"
 	"math"
-	"slices"
 	"strings"
 )
 
@@ -19,6 +18,7 @@ const (
 	mediumPlot    = 480 // and at least, where page.css shows the labels of class "wide"
 	fullPlot      = 840 // and those of class "wider"
 	maxLabel      = 18  // characters
+	labelEnd      = 6   // of those, how many are from the end of a longer one
 	maxBarsAcross = 40
 	maxSlices     = len(chartColors)
 )
@@ -46,9 +46,10 @@ func writeChart(w *bufio.Writer, p *plot) {
 	w.WriteString("</figure>\n")
 }
 
+// shorten cuts the middle from a long label, since names often differ only at the end.
 func shorten(label string) string {
 	if runes := []rune(label); len(runes) > maxLabel {
-		return string(runes[:maxLabel-1]) + "…"
+		return string(runes[:maxLabel-1-labelEnd]) + "…" + string(runes[len(runes)-labelEnd:])
 	}
 	return label
 }
@@ -134,7 +135,7 @@ func (s *series) alone(i int) bool {
 }
 
 func (a axis) class(i int) string {
-	if a.label(i) == "0" {
+	if a.mark(i) == 0 {
 		return "zero"
 	}
 	return "grid"
@@ -166,7 +167,7 @@ func writeBarsAcross(w *bufio.Writer, p *plot) {
 	p.open(w, p.labelWidth(), height+24)
 	for i := range a.steps + 1 {
 		class := ""
-		if i%2 == 1 && a.steps > 3 {
+		if int(a.mark(i))%2 != 0 && a.steps > 3 {
 			class = ` class="wide"`
 		}
 		fmt.Fprintf(w, `<line class="%s" x1="%.2f%%" x2="%.2[2]f%%" y2="%d"/><text%s x="%.2[2]f%%" y="%[5]d" text-anchor="middle">%s</text>`,
@@ -187,32 +188,6 @@ func writeBarsAcross(w *bufio.Writer, p *plot) {
 		w.WriteString("</g>")
 	}
 	w.WriteString("</svg></div>")
-}
-
-type slice struct {
-	label, text string
-	value       float64
-}
-
-// slices returns a pie's parts, the smallest joined if they are many, and how many rows are negative.
-func (p *plot) slices() (parts []slice, negative int) {
-	s := &p.series[0]
-	for i, value := range s.values {
-		if value >= 0 {
-			parts = append(parts, slice{p.labels[i], s.texts[i], value})
-		} else if value < 0 {
-			negative++
-		}
-	}
-	if len(parts) > maxSlices {
-		slices.SortStableFunc(parts, func(a, b slice) int { return cmp.Compare(b.value, a.value) })
-		rest := Cell{Value: RealValue(0), Style: s.style}
-		for _, part := range parts[maxSlices-1:] {
-			rest.Real += part.value
-		}
-		parts = append(parts[:maxSlices-1], slice{fmt.Sprintf("%d others", len(parts)-maxSlices+1), rest.plain(), rest.Real})
-	}
-	return parts, negative
 }
 
 func writePie(w *bufio.Writer, p *plot) {

@@ -27,8 +27,32 @@ func (ws *worksheet) addCharts() {
 		column, row = 0, len(ws.Titles)+ws.survey.rows+2
 	}
 	for _, p := range ws.book.plots(ws.Sheet, ws.survey) {
+		if p.Kind == Pie {
+			p.keepSlices()
+		}
+		if len(p.labels) == 0 {
+			continue
+		}
 		ws.book.check(ws.book.file.AddChart(ws.name, cellName(column, row), ws.chart(p)))
 		row += chartHeight/rowHeight + 2
+	}
+}
+
+// keepSlices gives a pie the parts that it has on a page. A spreadsheet would draw
+// a negative value as if it were positive, and so get every share wrong.
+func (p *plot) keepSlices() {
+	parts, negative := p.slices()
+	if len(parts) == len(p.labels) {
+		return
+	}
+	title := p.caption()
+	if negative > 0 {
+		title += fmt.Sprintf(" (rows left out because they are negative: %d)", negative)
+	}
+	s := &p.series[0]
+	p.Title, p.omitted, p.rows, p.labels, s.values = title, 0, nil, nil, nil
+	for _, part := range parts {
+		p.labels, s.values = append(p.labels, part.label), append(s.values, part.value)
 	}
 }
 
@@ -115,7 +139,8 @@ func (s *chartSource) cells(i int) string {
 }
 
 // source returns the table's own cells, so that the chart follows edits. Where
-// subtotals cut them into more runs than a chart can name, it copies them to a hidden sheet.
+// subtotals cut them into more runs than a chart can name, or the plot is not of
+// the table's rows, it copies the values to a hidden sheet.
 func (ws *worksheet) source(p *plot) *chartSource {
 	const mostRuns = 12
 	s := &chartSource{sheet: ws.name, columns: []int{p.Labels}}
@@ -129,7 +154,7 @@ func (ws *worksheet) source(p *plot) *chartSource {
 	}
 	for _, series := range p.series {
 		heading := ws.survey.columns[series.column].headingRow
-		if heading == 0 || len(s.runs) > mostRuns {
+		if heading == 0 || s.runs == nil || len(s.runs) > mostRuns {
 			return ws.book.hiddenSource(p)
 		}
 		s.columns = append(s.columns, series.column)

@@ -52,6 +52,9 @@ func (ws *worksheet) style(row *Row, at int, c *Cell) workbookStyle {
 	if key.formula && key.align == Left && !c.aligned() {
 		key.align = Natural // its result decides
 	}
+	if key.align == Left && !c.aligned() && at > 0 && ws.survey.columns[at-1].mostly(Right) {
+		key.align = Indent1 // or it would touch the figure before it
+	}
 	s, known := ws.book.styles[key]
 	if !known {
 		style := key.excel()

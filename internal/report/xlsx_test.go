@@ -50,7 +50,7 @@ func (b testBook) part(name string) string { return string(got(fs.ReadFile(b.arc
 func TestWorkbookCells(t *testing.T) {
 	b := openWorkbook(t, everything(t))
 	const first = "Sales_ 2025_Q1"
-	if names := b.GetSheetList(); !slices.Equal(names, []string{first, "Sheet2"}) {
+	if names := b.GetSheetList(); !slices.Equal(names, []string{first, "Sheet2", "Chart data"}) {
 		t.Fatalf("got the sheets %q", names)
 	}
 	const number, text = excelize.CellTypeUnset, excelize.CellTypeInlineString
@@ -135,6 +135,14 @@ func TestChartOfManyGroupsReadsAHiddenSheet(t *testing.T) {
 	b := openWorkbook(t, "CHLine\nBSHeader\nBSC a\nBSC b\n"+strings.Repeat("BSR\nBSC x\nBSC I:7\nBSRECAP\n", 50))
 	if rows := got(b.GetRows("Chart data")); len(rows) != 51 || rows[50][1] != "7" || got(b.GetSheetVisible("Chart data")) {
 		t.Errorf("got %v", rows)
+	}
+}
+
+func TestWorkbookPieLeavesOutNegatives(t *testing.T) {
+	b := openWorkbook(t, "CHPie\nBSHeader\nBSC Name\nBSC Profit\nBSR\nBSC a\nBSC I:30\nBSR\nBSC b\nBSC I:-50\nBSR\nBSC c\nBSC I:10\n")
+	wantAll(t, b.part("xl/charts/chart1.xml"), "Profit (rows left out because they are negative: 1)", "Chart data&#39;!$B$2:$B$3")
+	if rows := fmt.Sprint(got(b.GetRows("Chart data"))); rows != "[[ Profit] [a 30] [c 10]]" {
+		t.Errorf("the pie draws %s", rows)
 	}
 }
 
