@@ -36,7 +36,8 @@ func (e *DamageError) Error() string {
 	return "the area " + e.Name + " is damaged: " + e.Detail + "; restore it from a copy, or load its data again"
 }
 
-func checksum(data []byte) uint32 { return crc32.Checksum(data, crc32.MakeTable(crc32.Castagnoli)) }
+// checksum is the IEEE CRC-32, which processors with wide carry-less multiplication compute several times faster than CRC-32C.
+func checksum(data []byte) uint32 { return crc32.ChecksumIEEE(data) }
 
 // A blob names a run of bytes in the file, and proves it.
 type blob struct {
