@@ -47,6 +47,7 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		"FILEDEF SALES DISK wide.csv\n" + request("SUM CASH"): "wide.csv, line 2: there are 4 values, want at most 3",
 		"-SET &A = " + strings.Repeat("1+", 200_000):          "main.fex:1: the expression has more than 100000 operands",
 		request("SUM COMPUTE X = CASH; BY X"):                 "main.fex:3: X is computed after sorting; write BY TOTAL X",
+		request("SUM\u00a0CASH"):                              "the line has a no-break space",
 		"MATCH FILE SALES":                                    "main.fex:1: the command MATCH is not supported",
 		"SET SUMPREFIX = FST":                                 "main.fex:1: SET SUMPREFIX = FST is not supported",
 		"SET WEEKFIRST = 8":                                   `main.fex:1: WEEKFIRST is "8"`,
@@ -79,7 +80,9 @@ func TestLookIsIgnoredWithOneWarning(t *testing.T) {
 func TestDoubtfulDataIsReadWithAWarning(t *testing.T) {
 	for csv, want := range map[string]string{
 		"a,,1\nb,31/12/2024,2\nc,00000000,3\nd,x,4\n": `warning: sales.csv, line 2: "31/12/2024" is not a date for the format YYMD, so DAY has none (and 1 more)`,
-		"a;20240101;1\n": `warning: sales.csv, line 1: the line is one value, as SUFFIX=COM splits it at each ","`,
+		"a,,1\n,,\n\n, ,\n":                           "warning: sales.csv, line 2: the line has no values, but counts as a record (and 1 more)",
+		"a,,1\nTotal,,1\n":                            `warning: sales.csv, line 2: the line is labelled "Total", but counts as a record like the others`,
+		"a;20240101;1\n":                              `warning: sales.csv, line 1: the line is one value, as SUFFIX=COM splits it at each ","`,
 	} {
 		data := sales()
 		data["sales.csv"] = csv
@@ -192,6 +195,21 @@ func BenchmarkRequest(b *testing.B) {
 				}
 				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*rows), "ns/row")
 			})
+		}
+	}
+}
+
+func TestDoubtsAboutTheLayoutOfAFile(t *testing.T) {
+	for _, c := range []struct{ suffix, data, out, warning string }{
+		{"COMT", "a b,c\n1,x\n", "1,\"x\"\n", ""},
+		{"COMT", "C,A b\n1,x\n", "1,\"x\"\n", `line 1: column 2 is titled "A b", but A_B is read from column 1, its place in the Master File (and 1 more)`},
+		{"COM", "1,xyz\n", "1,\"xy\"\n", `line 1: "xyz" is cut to the 2 bytes of C`},
+		{"FIX", "1xy\r\n\r\n", "1,\"xy\"\n0,\"\"\n", "line 2: the line has no values, but counts as a record"},
+	} {
+		guard := folder(t, false, files{"t.ftm": c.data, "t.mas": "FILE=T, SUFFIX=" + c.suffix + ", $\nFIELD=A_B, , I1, A1, $\nFIELD=C, , A2, A2, $\n"})
+		out, warnings, err := run(guard, "TABLE FILE T\nPRINT *\nON TABLE PCHOLD FORMAT COMMA\nEND")
+		if out != c.out || strings.TrimSpace(strings.TrimPrefix(warnings, "warning: t.ftm, ")) != c.warning || err != nil {
+			t.Errorf("%q: got %q, %q, %v", c.data, out, warnings, err)
 		}
 	}
 }

@@ -138,12 +138,15 @@ func ParseDocument(path string, text []byte) (*Document, error) {
 		}
 	}
 	if err := parser.Error(); err != nil {
-		line := 0
+		line, cause := 0, err.Error()
 		if syntax, ok := errors.AsType[*unstable.ParserError](err); ok {
 			offset := min(max(cap(text)-cap(syntax.Highlight), 0), len(text))
 			line = 1 + bytes.Count(text[:offset], []byte("\n"))
+			if bytes.HasPrefix(text[offset:], []byte("\u00a0")) {
+				cause = "got a no-break space (U+00A0), want a plain one"
+			}
 		}
-		return nil, &DefinitionError{File: path, Line: line, Text: "not valid TOML: " + err.Error()}
+		return nil, &DefinitionError{File: path, Line: line, Text: "not valid TOML: " + cause}
 	}
 	return doc, nil
 }

@@ -30,7 +30,7 @@ type dataFile struct {
 	terminator string
 	onDisk     fs.FileInfo // the file as it was read or last saved
 	changed    bool
-	shortfall  string
+	warnings   []string
 	deletions  int
 }
 
@@ -78,6 +78,7 @@ func (f *dataFile) read(s *Structure, guard *sandbox.Guard) error {
 		return err
 	}
 	defer reader.Close()
+	var empty []int
 	for {
 		r, err := reader.Next()
 		if errors.Is(err, io.EOF) {
@@ -86,9 +87,17 @@ func (f *dataFile) read(s *Structure, guard *sandbox.Guard) error {
 		if err != nil {
 			return err
 		}
+		if reader.IsEmptyLine() {
+			empty = append(empty, r.Number)
+		}
 		f.records = append(f.records, &Record{Bytes: slices.Clone(r.Bytes), Number: r.Number})
 	}
-	f.shortfall = reader.Shortfall()
+	if fault := reader.Shortfall(); fault != "" {
+		f.warnings = append(f.warnings, fault)
+	}
+	if len(empty) > 0 {
+		f.warnings = append(f.warnings, fmt.Sprintf("%s: empty lines count as records; it has %d, the first at line %d", s.Dataset, len(empty), empty[0]))
+	}
 	if reader.mark {
 		f.mark = byteOrderMark
 	}
@@ -100,10 +109,7 @@ func (f *dataFile) read(s *Structure, guard *sandbox.Guard) error {
 
 // Warnings returns what a user who opens the structure and its data file should be told.
 func (t *Table) Warnings() []string {
-	if t.file.shortfall == "" {
-		return t.Structure.Warnings()
-	}
-	return append(t.Structure.Warnings(), t.file.shortfall)
+	return append(t.Structure.Warnings(), t.file.warnings...)
 }
 
 // Close saves the changes to the table's file. If that fails the file on disk is as

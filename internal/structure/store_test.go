@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -53,6 +54,14 @@ func TestSavingKeepsWhatItDidNotChange(t *testing.T) {
 			t.Fatal(err)
 		}
 		wantFile(t, table.Dataset, c.after)
+	}
+}
+
+func TestEmptyLinesAreRecordsWithAWarning(t *testing.T) {
+	table := openTable(t, t.TempDir(), `terminator="\n";`+letter, "a\n\nb\n \n")
+	records, _ := table.All(nil)
+	if got := table.Warnings(); len(records) != 4 || len(got) != 1 || !strings.HasSuffix(got[0], "it has 2, the first at line 2") {
+		t.Errorf("got %d records and the warnings %q", len(records), got)
 	}
 }
 

@@ -66,6 +66,7 @@ func TestMistakes(t *testing.T) {
 		"version=2":                              "this v4 reads version 1",
 		"engine='Rdb'":                           `engine "Rdb" is not supported`,
 		"terminator='|'":                         "terminator",
+		"dataset =\u00a0'a'":                     "t.str:1: not valid TOML: got a no-break space",
 		";dataset=":                              "t.str:2: not valid TOML",
 		"[field]":                                "each field starts with [[field]]",
 		"[[field]];length=1":                     "needs a name",

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"slices"
 	"strings"
 
@@ -53,50 +52,17 @@ func eachBinaryLine(r io.Reader, visit func(*source.Record) (bool, error)) error
 type reader struct {
 	*master
 	settings *value.Settings
-	length   int               // of a record that has no line end
-	wanted   []int             // the fields to decode
-	padded   []byte            // room for a short field
-	columns  int               // values in the first record
-	line     int               // of the record being decoded
-	doubts   map[string]*doubt // by the name of the field, or "" for the file
-}
-
-// A doubt is a warning about data that the rules let pass, but that may not mean what it is read as.
-type doubt struct {
-	first source.Error
-	count int
-}
-
-func (r *reader) doubt(field string, describe func() error) {
-	if r.doubts[field] == nil {
-		r.doubts[field] = &doubt{first: source.Error{Line: r.line, Err: describe()}}
-	}
-	r.doubts[field].count++
-}
-
-func (r *reader) warn(w io.Writer, file string) {
-	for _, field := range slices.Sorted(maps.Keys(r.doubts)) {
-		d, more := r.doubts[field], ""
-		if d.first.File = file; d.count > 1 {
-			more = fmt.Sprintf(" (and %d more)", d.count-1)
-		}
-		fmt.Fprintf(w, "warning: %v%s\n", &d.first, more)
-	}
-}
-
-// noDate returns what stands for the invalid date of a field.
-func (r *reader) noDate(f *storedField, text string, format value.Format) value.Value {
-	if strings.Trim(text, "0 ") != "" {
-		r.doubt(f.Name, func() error {
-			return fmt.Errorf("%s is not a date for the format %s, so %s has none", source.Quote(text), format, f.Name)
-		})
-	}
-	return f.Format.Zero()
+	length   int    // of a record that has no line end
+	wanted   []int  // the fields to decode
+	padded   []byte // room for a short field
+	columns  int    // values in the first record
+	line     int    // of the record being decoded
+	doubts   map[topic]*doubt
 }
 
 // read decodes the wanted fields of each record into row, and calls each, until that returns false.
 func (c *Catalog) read(m *master, wanted []int, row []value.Value, each func() bool) error {
-	r := &reader{master: m, settings: &c.run.Settings.Settings, wanted: wanted, doubts: map[string]*doubt{}}
+	r := &reader{master: m, settings: &c.run.Settings.Settings, wanted: wanted, doubts: map[topic]*doubt{}}
 	names := []string{strings.ToLower(m.names[0]) + ".ftm"}
 	if f, ok := c.files[m.names[0]]; ok {
 		names, r.length = []string{f.Path}, f.Length
@@ -143,14 +109,12 @@ func (r *reader) records(in io.Reader, visit func(*source.Record) (bool, error))
 	}
 	title := r.layout.Titled
 	return eachRecord(in, format, func(record *source.Record) (bool, error) {
-		if r.columns == 0 && format.Separator != "" && len(r.fields) > 1 && len(record.Fields) == 1 && bytes.ContainsAny(record.Text, ",;\t|") {
-			r.line = record.Line
-			r.doubt("", func() error {
-				return fmt.Errorf("the line is one value, as SUFFIX=%s splits it at each %q", r.layout.Suffix, format.Separator)
-			})
+		if r.line = record.Line; r.columns == 0 && format.Separator != "" {
+			r.doubtSeparator(record)
 		}
 		if title {
 			title, r.columns = false, len(record.Fields)
+			r.doubtTitles(record.Fields)
 			return true, nil
 		}
 		return visit(record)
@@ -186,6 +150,9 @@ func (r *reader) decodeRecord(record *source.Record, row []value.Value) (err err
 		if fields, err = r.values(record); err != nil {
 			return err
 		}
+		r.doubtValues(fields)
+	} else if r.length == 0 && len(bytes.Trim(record.Text, " \r")) == 0 {
+		r.doubtEmpty()
 	} else if r.length > 0 {
 		if unit = "record"; len(record.Text) < r.length {
 			return &source.Error{Unit: unit, Line: record.Line, Err: fmt.Errorf("the file ends after %d of the record's %d bytes", len(record.Text), r.length)}
@@ -266,6 +233,9 @@ func (r *reader) fromText(f *storedField, text string) (value.Value, error) {
 	case f.date != nil:
 		return r.fromDate(f, value.Text(text)), nil
 	case usage.IsText():
+		if r.layout.Separator != "" && usage.Width > 0 && len(text) > usage.Width {
+			r.doubtLength(f, text)
+		}
 		return usage.FitText(value.Text(text)), nil
 	case !usage.IsNumber():
 		if date, ok := r.settings.Literal(text, usage); ok {

@@ -52,6 +52,9 @@ type Error struct {
 
 func (e *Error) Error() string {
 	message := fmt.Sprintf("%s:%d: %v", e.Pos.File, e.Pos.Number, e.Err)
+	if strings.Contains(e.Pos.Text, "\u00a0") {
+		message += " (the line has a no-break space, U+00A0, which does not separate words)"
+	}
 	if text := strings.TrimSpace(e.Pos.Text); text != "" {
 		message += fmt.Sprintf("\n    %.200s", text)
 	}
