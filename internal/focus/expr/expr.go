@@ -325,6 +325,9 @@ func (c *Compiler) arithmetic(e *parse.Expr) Code {
 // choice compiles IF where no assignment says what type it must have.
 func (c *Compiler) choice(e *parse.Expr) Code {
 	test, branches := c.condition(e.Args[0]), []Code{c.compile(e.Args[1]), c.otherwise(e, c.compile)}
+	if e.Else == nil && c.dialogue() && branches[0].Format.IsNumber() {
+		branches[1].other = new(constant(e.Pos, anyText, value.Text("0"), "0")) // as a variable holds it
+	}
 	return c.unite(e.Pos, branches, func(evals []func(*Row) value.Value) func(*Row) value.Value {
 		return either(test, evals[0], evals[1])
 	})
