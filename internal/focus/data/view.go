@@ -269,7 +269,7 @@ func (s *scope) Field(name string) (expr.Slot, error) {
 
 func (s *scope) Matched(name string) (expr.Slot, error) {
 	joined := slices.DeleteFunc(slices.Clone(s.fields), func(f *viewField) bool { return f.join == nil })
-	f, err := s.view.find(joined, name)
+	f, err := s.view.find(joined, strings.TrimPrefix(name, "SEG.")) // SEG. asks for the whole record, as does any field
 	if err != nil {
 		return expr.Slot{}, fmt.Errorf("no JOIN to %s supplies the field %s", s.view.name, name)
 	}

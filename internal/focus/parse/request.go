@@ -290,7 +290,12 @@ func (p *parser) selection(r *Request, bare bool) {
 		*tests = append(*tests, p.expr())
 		return
 	}
+	start := p.at
 	field := &Expr{Op: Name, Pos: p.pos(), Text: p.name("a field")}
+	if strings.HasPrefix(p.src[p.at:], "(") {
+		p.at = start
+		field = p.primary() // a call of a function
+	}
 	test := p.relation(field, true)
 	if test == field {
 		p.want("a relation such as EQ")

@@ -6,7 +6,8 @@ import "strings"
 type Variable struct {
 	Name    string   // in upper case, with its & or &&
 	Indexes []string // variables whose values are appended to Name
-	Suffix  string   // LENGTH, TYPE, EXISTS, QUOTEDSTRING, EVAL or ""
+	Suffix  string   // LENGTH, TYPE, EXISTS, QUOTEDSTRING or ""
+	Eval    bool     // it ends in .EVAL, which may follow another suffix
 }
 
 // VariableName returns in upper case the &NAME or &&NAME that starts s, or "".
@@ -34,10 +35,13 @@ func scanVariable(s string) (v Variable, length int) {
 		switch suffix := Upper(rest[:span(rest, isWord)]); suffix {
 		case "EXIST":
 			v.Suffix, length = "EXISTS", length+1+len(suffix)
-		case "LENGTH", "TYPE", "EXISTS", "QUOTEDSTRING", "EVAL":
+		case "LENGTH", "TYPE", "EXISTS", "QUOTEDSTRING":
 			v.Suffix, length = suffix, length+1+len(suffix)
 		}
 		break
+	}
+	if v.Eval = hasKeyword(s[length:], ".EVAL", isWord); v.Eval {
+		length += len(".EVAL")
 	}
 	return v, length
 }
@@ -87,7 +91,7 @@ func Evaluate(text string, lookup Lookup) (string, error) {
 	var b strings.Builder
 	for quoted := false; text != ""; {
 		v, n := scanVariable(text)
-		if v.Suffix != "EVAL" {
+		if !v.Eval {
 			n = max(n, 1)
 			quoted = quoted != (text[0] == '\'')
 			b.WriteString(text[:n])
