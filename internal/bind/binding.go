@@ -115,7 +115,7 @@ func (b *Binding) Misfit(ctx Context, lenient bool) int {
 	}
 	key := b.Points[b.Key]
 	current := ctx[key.Class().Slot].Point
-	if !current.IsSingle() || key.Is(point.Time) && !point.Equal(key, current) {
+	if !current.Valid() || current.Kind() == point.All || key.Is(point.Time) && !point.Equal(key, current) {
 		return b.Key
 	}
 	if key.Kind() == point.All && b.Layer.keyed[current.Key()] {

@@ -30,7 +30,8 @@ func (p *Parser) numeral(m mode, pos point.Pos) point.Point {
 	_, isNumber := point.ParseNumber(strings.ReplaceAll(text, "_", ""))
 	d := s.Num
 	switch whole := digits != "" && strings.Trim(digits, "0123456789_") == ""; {
-	case p.err != nil:
+	case p.err != nil || text == "":
+		p.Want("a point")
 		return s.None
 	case text[0] == '^' || whole && (isDigit(text[0]) || m&infix != 0):
 		d = s.Int
