@@ -99,7 +99,7 @@ func (b *Block) edit(line string, first, whole bool) string {
 
 // block reads <word options> and the lines after it.
 func (p *Parser) block(d *point.Dim) point.Point {
-	p.pos++
+	p.Skip(1)
 	b := &Block{End: p.NeedWord("a word to name the text block"), Dim: d}
 	p.BlockOptions(b)
 	return p.blockPoint(b)

@@ -81,7 +81,7 @@ func (r infixReader) operator(least int) (module string, level int, pos point.Po
 			if op.level < least {
 				return "", 0, pos
 			}
-			r.pos += len(op.sign)
+			r.Skip(len(op.sign))
 			return op.module, op.level, pos
 		}
 	}
@@ -117,7 +117,8 @@ func (r infixReader) unary() *Node {
 func (p *Parser) braces() point.Point {
 	defer func(braced int) { p.braced = braced }(p.braced)
 	open := p.Pos()
-	p.pos, p.braced = p.pos+1, 0
+	p.braced = 0
+	p.Skip(1)
 	trace := p.Accept("?")
 	q := p.calls(p.Infix(p.Operand, false))
 	switch c := p.More(); {

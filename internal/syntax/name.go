@@ -71,7 +71,7 @@ func (p *Parser) special(name string, m mode, pos point.Pos) (point.Point, bool)
 	d, c := p.Space.Lookup(name), p.at(0)
 	if c == '*' && p.Habits.Column != nil {
 		if q, err := p.Habits.Column(name); q.Valid() || err != nil {
-			p.pos++
+			p.Skip(1)
 			return p.checked(pos, q, err), true
 		}
 	}
@@ -82,7 +82,7 @@ func (p *Parser) special(name string, m mode, pos point.Pos) (point.Point, bool)
 		if p.Touch("**") {
 			return d.Special(point.Previous), true
 		}
-		if p.pos++; p.at(0) == '=' {
+		if p.Skip(1); p.at(0) == '=' {
 			p.Errorf("*= is no operator; put a blank between * and =")
 		}
 		return d.Special(point.Current), true
@@ -95,7 +95,7 @@ func (p *Parser) special(name string, m mode, pos point.Pos) (point.Point, bool)
 		return p.dimension(name, pos).Special(point.All), true
 	case m&noDot != 0:
 	case possessive && m&leftSide != 0:
-		p.pos += 2
+		p.Skip(2)
 		return p.dimension(name, pos).Special(point.All), true
 	case possessive:
 		p.replace(p.pos, p.pos+2, ".")
@@ -169,7 +169,7 @@ func (p *Parser) dotForm(d *point.Dim, m mode, pos point.Pos) point.Point {
 // dots reads the steps .x.y that follow q.
 func (p *Parser) dots(q point.Point, m mode, pos point.Pos) point.Point {
 	for m&noDot == 0 && p.atDot() && p.deeper() {
-		p.pos++
+		p.Skip(1)
 		trace := p.Touch("?")
 		e := p.isct(pos, q, p.step(m))
 		e.Trace, e.Optional = trace, p.bang()
@@ -185,7 +185,7 @@ func (p *Parser) dollar(m mode, pos point.Pos) point.Point {
 	} else if p.Touch("$(") {
 		return p.jsonRef("JSONRef", pos)
 	}
-	p.pos++
+	p.Skip(1)
 	name := p.Word()
 	if name == "" {
 		p.Want("the name of a symbol after $")

@@ -166,7 +166,7 @@ func (p *Parser) point(m mode) point.Point {
 	case !p.deeper():
 		return p.Space.None
 	case c == '@':
-		p.pos++
+		p.Skip(1)
 		return point.Quote(p.point(m))
 	case c == '`':
 		for p.Touch("`") {
@@ -228,7 +228,7 @@ func (p *Parser) primary(m mode, pos point.Pos) point.Point {
 	case c == '^' && strings.IndexByte("pPvV", p.at(1)) >= 0:
 		return p.whileReading(m, pos)
 	case c == ':' && p.at(1) != '=' && p.Habits.lastDim != nil:
-		p.pos++
+		p.Skip(1)
 		return p.value(p.Habits.lastDim, m)
 	case c == '.' && !isDigit(p.at(1)) && p.at(1) != '.' && p.Habits.lastDot != nil:
 		return p.dots(p.Habits.lastDot.Special(point.Current), m&^noDot, pos)
@@ -285,7 +285,7 @@ func (p *Parser) recognized(m mode, pos point.Pos) (point.Point, bool) {
 // whileReading reads ^p"text" or ^v"text".
 func (p *Parser) whileReading(m mode, pos point.Pos) point.Point {
 	isPoint := p.at(1)|0x20 == 'p'
-	p.pos += 2
+	p.Skip(2)
 	text := p.NeedString("the text to evaluate")
 	if p.Volatile = true; p.err != nil {
 		return p.Space.None
@@ -305,7 +305,7 @@ func (p *Parser) item(closer byte, open point.Pos, indented bool) bool {
 	c := p.More()
 	switch {
 	case c == closer:
-		p.pos++
+		p.Skip(1)
 	case c == '}' && closer == ')' && p.braced > 0:
 	case c == 0:
 		p.ErrorAt(open, fmt.Errorf("this has no closing %c", closer))
@@ -334,7 +334,7 @@ func (p *Parser) enclose(braced int) (end func()) {
 func (p *Parser) intersection(m mode) *point.Expr {
 	defer p.enclose(0)()
 	e := &point.Expr{Pos: p.Pos()}
-	p.pos++
+	p.Skip(1)
 	e.Trace = p.Accept("?")
 	bar := -1
 	for p.item(']', e.Pos, true) {
@@ -381,7 +381,7 @@ func (p *Parser) arguments(module string, pos point.Pos) point.Point {
 		closer, braced = '}', 1
 	}
 	defer p.enclose(braced)()
-	p.pos++
+	p.Skip(1)
 	e := &point.Expr{Op: point.OpCall, Module: module, Pos: pos, Trace: p.Accept("?")}
 	for p.item(closer, pos, true) {
 		e.Args = append(e.Args, p.point(0))
@@ -393,7 +393,8 @@ func (p *Parser) arguments(module string, pos point.Pos) point.Point {
 func (p *Parser) elements(closer byte, read func() point.Point) (points []point.Point) {
 	defer func(inBrace bool) { p.inBrace = inBrace }(p.inBrace)
 	open := p.Pos()
-	p.pos, p.inBrace = p.pos+1, false
+	p.inBrace = false
+	p.Skip(1)
 	for p.item(closer, open, false) {
 		points = append(points, read())
 	}

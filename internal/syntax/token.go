@@ -65,7 +65,7 @@ func (s *Scanner) Keyword(choices ...string) string {
 	word := s.PeekWord()
 	for _, choice := range choices {
 		if strings.EqualFold(word, choice) {
-			s.pos += len(word)
+			s.Skip(len(word))
 			return choice
 		}
 	}
@@ -99,7 +99,7 @@ func (s *Scanner) Run(extra string) string {
 		if depth == 0 && (stop || !isNameByte(c) && strings.IndexByte(extra, c) < 0) {
 			break
 		}
-		if s.pos++; c == '(' {
+		if s.Skip(1); c == '(' {
 			depth++
 		} else if c == ')' {
 			depth--
@@ -128,7 +128,7 @@ func (s *Scanner) number(dots bool) string {
 		if !exponent && (!dots || s.at(0) != '.' || s.at(1) == '.') {
 			return s.buf[start:s.pos]
 		}
-		s.pos++
+		s.Skip(1)
 		s.expand()
 	}
 	return ""
@@ -185,7 +185,7 @@ func (s *Scanner) NeedVerbatim(what string) string {
 func (s *Scanner) quoted(escapes bool) string {
 	start, quote := s.Pos(), s.at(0)
 	var text []byte
-	for s.pos++; s.err == nil; {
+	for s.Skip(1); s.err == nil; {
 		switch c, last := s.at(0), s.pos == len(s.buf)-1; {
 		case s.pos == len(s.buf):
 			s.ErrorAt(start, fmt.Errorf("this string has no closing %c; to go on over a line end, end the line with &", quote))
@@ -194,13 +194,13 @@ func (s *Scanner) quoted(escapes bool) string {
 				s.pos = len(s.buf)
 			}
 		case c == quote && s.at(1) != quote:
-			s.pos++
+			s.Skip(1)
 			return string(text)
 		case c == '\\' && escapes:
 			text = s.escape(text)
 		default:
 			if text, s.pos = append(text, c), s.pos+1; c == quote {
-				s.pos++
+				s.Skip(1)
 			}
 		}
 	}
@@ -209,7 +209,7 @@ func (s *Scanner) quoted(escapes bool) string {
 
 func (s *Scanner) escape(text []byte) []byte {
 	start, c := s.Pos(), s.at(1)
-	s.pos += 2
+	s.Skip(2)
 	code := func(digits, base int) []byte {
 		end := min(s.pos+digits, len(s.buf))
 		n, err := strconv.ParseUint(s.buf[s.pos:end], base, 31)
@@ -251,7 +251,7 @@ func (s *Scanner) FileName() string {
 	start := s.pos
 	for s.pos < len(s.buf) && strings.IndexByte(" \t\n,;()", s.at(0)) < 0 {
 		if s.pos == start || isNameByte(s.buf[s.pos-1]) || !s.expand() {
-			s.pos++
+			s.Skip(1)
 		}
 	}
 	if s.pos == start || s.err != nil {

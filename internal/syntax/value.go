@@ -64,7 +64,7 @@ func (p *Parser) value(d *point.Dim, m mode) point.Point {
 	pos := p.Pos()
 	if word, _, closed := strings.Cut(p.Rest(), "}"); c == '{' && closed {
 		if kind, ok := specials[strings.ToLower(strings.TrimSpace(word[1:]))]; ok {
-			p.pos += len(word) + 1
+			p.Skip(len(word) + 1)
 			return p.specialValue(d, kind, pos)
 		}
 	}
@@ -191,7 +191,7 @@ func (p *Parser) lexeme(d *point.Dim, m mode) string {
 	case t == point.Binary:
 		return p.Run("^,")
 	case t == point.Int2 && c == '<':
-		p.pos++
+		p.Skip(1)
 		text := p.number(false) + " " + p.number(false)
 		p.Expect(">")
 		return text
@@ -271,7 +271,7 @@ func (p *Parser) handled(d *point.Dim, pos point.Pos) point.Point {
 		e.Args = []point.Point{s.UV4.Named("Value" + plural + "List"), d.Point(), content}
 		return s.MakeExpr(e)
 	}
-	p.pos++
+	p.Skip(1)
 	var options []point.Point
 	if plural != "" && p.More() == '<' {
 		options, e.Bar = []point.Point{s.UDBArgs.List(point.ListOf(p.elements('>', p.Item)))}, 1
@@ -288,7 +288,7 @@ func (p *Parser) condition() point.Point {
 	if name == "" || p.at(len(name)) != ':' || p.at(len(name)+1) == ':' || p.Space.Lookup(name) != nil {
 		return p.point(infix)
 	}
-	p.pos += len(name) + 1
+	p.Skip(len(name) + 1)
 	var rel point.Rel
 	for _, r := range []point.Rel{point.NE, point.LE, point.GE, point.LT, point.GT} {
 		if rel == 0 && p.Touch(r.String()) {
