@@ -3,6 +3,7 @@ package command
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/eval"
@@ -89,6 +90,9 @@ func (in *Interp) readDim(p *syntax.Parser) Statement {
 }
 
 func (in *Interp) declare(name string, t point.Type, attrs point.Attrs, local bool) error {
+	if slices.Contains([]*point.Dim{in.URptR, in.URptT, in.URptS, in.URptL, in.URptSG, in.URptV}, in.Lookup(name)) {
+		return nil // programs for the original had to declare the dimensions of Rpt's context
+	}
 	private := name
 	for local && (private == name || in.Lookup(private) != nil) {
 		in.locals++
