@@ -102,9 +102,8 @@ func (c *Chunk) Unpack(buf []int64, start int) []int64 {
 type narrow interface{ uint8 | uint16 | uint32 }
 
 func widen[T narrow](dst []int64, src []T, base int64) {
-	for ; len(src) >= 4 && len(dst) >= 4; src, dst = src[4:], dst[4:] {
-		dst[0], dst[1], dst[2], dst[3] = base+int64(src[0]), base+int64(src[1]), base+int64(src[2]), base+int64(src[3])
-	}
+	done := widenMost(dst, src, base)
+	src, dst = src[done:], dst[done:len(src)]
 	for i, v := range src {
 		dst[i] = base + int64(v)
 	}

@@ -101,9 +101,7 @@ func (s *state) add(b *batch) {
 // start notes what the first row of each new key gives: its With values, and the dimensions of its terms.
 func (s *state) start(b *batch, ids, fresh []int32) {
 	for i := range s.withs {
-		for _, row := range fresh {
-			s.withs[i].Append(b.with[i].At(int(row)))
-		}
+		s.withs[i].AppendRows(b.with[i], fresh)
 	}
 	for i := range s.firsts {
 		term, firsts := &b.terms[i], &s.firsts[i]
@@ -147,9 +145,9 @@ func (s *state) addTerm(sums *accum.Sums, ids []int32, v accum.Values) {
 			sums.AddReals(ids[row:row+1], []float64{s.pool.Point(v.At(row)).Real()})
 		}
 	case class.Type == point.Fixed:
-		sums.AddInts(ids, v.Bits, class.Dim.Decimals)
+		sums.AddBounded(ids, v, class.Dim.Decimals)
 	default:
-		sums.AddInts(ids, v.Bits, 0)
+		sums.AddBounded(ids, v, 0)
 	}
 }
 
@@ -218,9 +216,7 @@ func (s *state) merge(other *state) []int32 {
 		}
 	}
 	for i := range s.withs {
-		for _, row := range fresh {
-			s.withs[i].Append(other.withs[i].At(int(row)))
-		}
+		s.withs[i].AppendRows(other.withs[i], fresh)
 	}
 	for i := range s.firsts {
 		for row := range other.firsts[i].Len() {

@@ -28,9 +28,7 @@ type Extremes struct {
 // Add takes a batch, in which the fresh rows start new groups. It returns the other rows that set a
 // new extreme, in order; the result is good until the next call.
 func (e *Extremes) Add(ids, fresh []int32, v Values, order Order) (won []int32) {
-	for _, row := range fresh {
-		e.Best.Append(v.At(int(row)))
-	}
+	e.Best.AppendRows(v, fresh)
 	e.won = e.won[:0]
 	switch uniform := v.Tags == nil && e.Best.Tags == nil && v.Tag == e.Best.Tag; {
 	case uniform && order.Kind == Ints:

@@ -3,12 +3,9 @@ package accum
 import (
 	"math"
 	"math/big"
+	"math/bits"
 	"unsafe"
 )
-
-func signed(s []uint64) []int64 {
-	return unsafe.Slice((*int64)(unsafe.Pointer(unsafe.SliceData(s))), len(s))
-}
 
 // Reals reads the Bits of cells as the reals that they hold.
 func Reals(bits []int64) []float64 {
@@ -57,12 +54,13 @@ type Scaled struct {
 	Decimals int
 	Units    []int64
 	Wraps    map[int32]int64 // how many times 2^64 a total has beyond Units
+	leeway   uint64          // how much can be added to any total with no risk that it wraps
 }
 
 func (s *Scaled) add(id int32, v int64) {
 	old := s.Units[id]
 	sum := old + v
-	if s.Units[id] = sum; (old^sum)&(v^sum) < 0 {
+	if s.Units[id], s.leeway = sum, 0; (old^sum)&(v^sum) < 0 {
 		s.wrap(id, v>>63|1)
 	}
 }
@@ -103,19 +101,32 @@ func (s *Sums) scaled(decimals int) *Scaled {
 			return e
 		}
 	}
-	s.Exacts = append(s.Exacts, &Scaled{Decimals: decimals, Units: make([]int64, s.n)})
+	s.Exacts = append(s.Exacts, &Scaled{Decimals: decimals, Units: grown[int64](nil, s.n), leeway: math.MaxInt64})
 	return s.Exacts[len(s.Exacts)-1]
 }
 
 // AddInts adds numbers that count in units of 10^-decimals.
 func (s *Sums) AddInts(ids []int32, values []int64, decimals int) {
+	s.AddBounded(ids, Values{Bits: values}, decimals)
+}
+
+// AddBounded is AddInts, and faster if the values have bounds.
+func (s *Sums) AddBounded(ids []int32, v Values, decimals int) {
 	e := s.scaled(decimals)
-	units, values := e.Units, values[:len(ids)]
-	for i, id := range ids {
-		old, v := units[id], values[i]
-		sum := old + v
-		if units[id] = sum; (old^sum)&(v^sum) < 0 {
-			e.wrap(id, v>>63|1)
+	units, values := e.Units, v.Bits[:len(ids)]
+	if beyond, most := bits.Mul64(max(uint64(max(v.Hi, 0)), -uint64(min(v.Lo, 0))), uint64(len(ids))); v.Bounded && beyond == 0 && most <= e.leeway {
+		e.leeway -= most
+		for i, id := range ids {
+			units[id] += values[i]
+		}
+	} else {
+		e.leeway = 0
+		for i, id := range ids {
+			old, v := units[id], values[i]
+			sum := old + v
+			if units[id] = sum; (old^sum)&(v^sum) < 0 {
+				e.wrap(id, v>>63|1)
+			}
 		}
 	}
 	if !s.Spread {

@@ -39,6 +39,24 @@ func (v *Values) Append(c Cell) {
 	}
 }
 
+// AppendRows adds some of another series' cells.
+func (v *Values) AppendRows(from Values, rows []int32) {
+	if len(v.Bits) == 0 {
+		v.Tag, v.Tags = from.Tag, nil
+	}
+	if from.Tags != nil || v.Tags != nil || from.Tag != v.Tag {
+		for _, row := range rows {
+			v.Append(from.At(int(row)))
+		}
+		return
+	}
+	old := len(v.Bits)
+	v.Bits = grown(v.Bits, old+len(rows))
+	for i, row := range rows {
+		v.Bits[old+i] = from.Bits[row]
+	}
+}
+
 // Set changes cell i.
 func (v *Values) Set(i int, c Cell) {
 	if v.Bits[i] = c.Bits; v.Tags == nil && c.Tag != v.Tag {
@@ -68,7 +86,9 @@ func (v *Values) Reset() { v.Bits, v.Tags = v.Bits[:0], nil }
 // cost more than the pages that are never touched.
 func grown[T any](s []T, n int) []T {
 	if n > cap(s) {
-		s = append(make([]T, 0, max(n, min(4*cap(s), cap(s)+1<<24), 16)), s...)
+		larger := make([]T, 0, max(n, min(4*cap(s), cap(s)+1<<24), 16))
+		wantHugePages(larger)
+		s = append(larger, s...)
 	}
 	return s[:max(n, len(s))]
 }

@@ -1,0 +1,47 @@
+#include "textflag.h"
+
+// FOUR widens the nth four values of a block.
+#define FOUR(EXTEND, width, n) \
+	EXTEND  (4*width*n)(SI), Y1; \
+	VPADDQ  Y0, Y1, Y1;          \
+	VMOVDQU Y1, (32*n)(DI)
+
+#define BLOCK(EXTEND, width) \
+	FOUR(EXTEND, width, 0); \
+	FOUR(EXTEND, width, 1); \
+	FOUR(EXTEND, width, 2); \
+	FOUR(EXTEND, width, 3); \
+	ADDQ $(16*width), SI;   \
+	ADDQ $128, DI;          \
+	DECQ CX
+
+// func widenBlocks(dst *int64, src unsafe.Pointer, blocks, width int, base int64)
+TEXT ·widenBlocks(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         blocks+16(FP), CX
+	MOVQ         width+24(FP), AX
+	MOVQ         base+32(FP), BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	CMPQ         AX, $2
+	JEQ          words
+	JGT          longs
+
+bytes:
+	BLOCK(VPMOVZXBQ, 1)
+	JNZ bytes
+	JMP done
+
+words:
+	BLOCK(VPMOVZXWQ, 2)
+	JNZ words
+	JMP done
+
+longs:
+	BLOCK(VPMOVZXDQ, 4)
+	JNZ longs
+
+done:
+	VZEROUPPER
+	RET

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package accum
+
+func wantHugePages[T any]([]T) {}
