@@ -20,6 +20,9 @@ func (c *Ctx) Get(arg point.Point) (point.Point, error) {
 	if kind := p.Kind(); kind == point.Current || kind == point.Previous {
 		return c.Arg(p)
 	}
+	if len(c.Traces) > 0 && holdsSecret(t) {
+		defer c.muteTrace()()
+	}
 	p, err := c.Eval(p)
 	return p.Open(), err
 }

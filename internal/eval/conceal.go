@@ -5,6 +5,8 @@ import (
 	"strings"
 	"sync"
 	"unicode/utf8"
+
+	"github.com/v4lang/v4lang/internal/point"
 )
 
 // secrets finds a password in an address, or written after a tag. It is the one group that takes part in a match.
@@ -12,6 +14,18 @@ var secrets = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?i)\w://[^\s:/"']*:([^\s"]+)@|[?&]\w*password=([^\s&"']+)|` +
 		`\b(?:Password|Bearer):::?\s*(?:\w+:)?(?:"((?:[^"\\]|\\.|"")*)|'((?:[^'\\]|\\.|'')*)|([\pL\pN_.-]+)(?:[\s)]|$))`)
 })
+
+// holdsSecret reports whether a tag's value may be a password, or have one in it.
+func holdsSecret(t *point.Tag) bool {
+	return t.Name == "Password" || t.Name == "Bearer" || t.Name == "DSN"
+}
+
+// muteTrace keeps the steps that work out a password out of the trace, until the function that it returns is called.
+func (c *Ctx) muteTrace() (restore func()) {
+	t := point.State[tracing](c.Space)
+	t.muted++
+	return func() { t.muted-- }
+}
 
 // Conceal puts a star for each character of the passwords in source text, or in a message that quotes some.
 func Conceal(text string) string {

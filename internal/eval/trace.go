@@ -75,6 +75,7 @@ func traceKindsNamed(word string) ([]TraceKind, error) {
 type tracing struct {
 	stop     func() // removes the watcher; nil if there is none
 	polling  bool
+	muted    int   // how many passwords are being worked out
 	reported int64 // the evaluations at the last line of Progress
 }
 
@@ -163,6 +164,9 @@ func (r *Runtime) Trace(kind, format string, args ...any) {
 
 // Tracef writes a line to the Trace stream. Points are cut as Set MaxPointOutput says.
 func (r *Runtime) Tracef(format string, args ...any) {
+	if point.State[tracing](r.Space).muted > 0 {
+		return
+	}
 	if r.TimeStamps || r.Tracing("timestamp") {
 		format = time.Now().Format("15:04:05.000 ") + format
 	}

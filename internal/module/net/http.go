@@ -305,6 +305,9 @@ func (r *request) complete() (*url.URL, error) {
 	case r.bodyType != "" || r.body != nil && r.header.Get("Content-Type") == "":
 		r.header.Set("Content-Type", cmp.Or(r.bodyType, "text/plain"))
 	}
+	if r.header["User-Agent"] == nil {
+		r.header.Set("User-Agent", "V4")
+	}
 	if r.body != nil && r.method == http.MethodGet {
 		r.method = http.MethodPost
 	}
@@ -337,6 +340,8 @@ func (r *request) fetch(target *url.URL, keep func(reply io.Reader) error) error
 		err := r.attempt(client, target, keep)
 		if errors.Is(err, context.DeadlineExceeded) && r.wait > 0 {
 			err = fmt.Errorf("%s did not answer in full within %v", target.Host, r.wait)
+		} else if errors.Is(err, io.ErrUnexpectedEOF) {
+			err = fmt.Errorf("the reply from %s broke off before its end", target.Host)
 		}
 		if err == nil || tries == r.retries {
 			return err

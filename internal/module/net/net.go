@@ -6,6 +6,7 @@ package net
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"net"
@@ -70,7 +71,16 @@ func dial(ctx context.Context, address string, limit time.Duration) (*link, erro
 
 func (l *link) Read(b []byte) (int, error) {
 	_ = l.SetReadDeadline(time.Now().Add(l.limit)) // it fails only on a closed connection, as the read then does
-	return l.Conn.Read(b)
+	n, err := l.Conn.Read(b)
+	return n, l.explain(err)
+}
+
+// explain puts a time-out in the user's words.
+func (l *link) explain(err error) error {
+	if errors.Is(err, os.ErrDeadlineExceeded) {
+		return fmt.Errorf("the peer was silent for %v (%w)", l.limit, os.ErrDeadlineExceeded)
+	}
+	return err
 }
 
 func (l *link) Write(b []byte) (written int, err error) {
@@ -80,7 +90,7 @@ func (l *link) Write(b []byte) (written int, err error) {
 		n, err = l.Conn.Write(b[:min(len(b), 64<<10)])
 		b, written = b[n:], written+n
 	}
-	return written, err
+	return written, l.explain(err)
 }
 
 func (l *link) Close() error {

@@ -170,6 +170,7 @@ func (r *lockRequest) grant(t *lockTable, name string) int64 {
 		n = &namedLock{ID: t.newID(), Name: name}
 		t.Locks = append(t.Locks, n)
 	}
+	r.taken[name] = true
 	owner := lockOwner{Process: r.id, Lasting: r.lasting}
 	if r.hold > 0 && r.hold < eval.Forever {
 		owner.Until = time.Now().Add(r.hold)
@@ -227,13 +228,14 @@ func (r *lockRequest) release(text string) error {
 	mine := func(o lockOwner) bool { return o.Process == r.id || o.Lasting }
 	return r.update(r.Ctx, func(t *lockTable) error {
 		for _, name := range names {
-			if n := t.named(name); n == nil || !slices.ContainsFunc(n.Owners, mine) {
-				return eval.Failf("this process does not hold a lock named %s", name)
+			if n := t.named(name); !r.taken[name] && (n == nil || !slices.ContainsFunc(n.Owners, mine)) {
+				return eval.Failf("this process has not taken a lock named %s", name)
 			}
 		}
 		for _, name := range names {
-			n := t.named(name)
-			n.Owners = slices.DeleteFunc(n.Owners, mine)
+			if n := t.named(name); n != nil {
+				n.Owners = slices.DeleteFunc(n.Owners, mine)
+			}
 		}
 		return nil
 	})

@@ -69,7 +69,8 @@ type locker struct {
 	alive   *os.File
 	id      int64
 	name    string
-	pending []*lockRequest // of Wait::Dim:d
+	taken   map[string]bool // the locks that it has ever had, which it may release again
+	pending []*lockRequest  // of Wait::Dim:d
 	polling bool
 }
 
@@ -82,6 +83,7 @@ func (l *locker) Close() error {
 }
 
 func (l *locker) open(c *eval.Ctx) (err error) {
+	l.taken = map[string]bool{}
 	if _, set := c.Guard.Logical("v4_locks"); set {
 		if l.folder, err = c.Guard.Place("v4_locks:."); err == nil {
 			l.folder, err = filepath.Abs(l.folder)

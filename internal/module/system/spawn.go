@@ -54,6 +54,8 @@ func spawn(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	switch {
 	case s.text != "" && len(s.handles) > 0:
 		return nothing, eval.Failf("got a command and a handle, want one or the other")
+	case s.maxBytes > 0 && !s.file.Valid():
+		return nothing, eval.Failf("Bytes:: limits the file of Create:: or Append::, so it needs one of them")
 	case s.text != "":
 		return s.run()
 	case len(s.handles) == 0 && s.wait != "All" && s.wait != "Any":
