@@ -48,7 +48,7 @@ Flags:
   -ro TEXT         the text of V4(UserOptions?)
   -B               enter the debugger at the first Eval
   -S               time stamps on trace lines
-  -y TEXT          the prompt
+  -y TEXT          the text of the prompt
   --version, --help
 
 The exit status is 0, 1 if the program had an error, and 2 for a wrong command line.

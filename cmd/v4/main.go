@@ -32,6 +32,7 @@ type subcommand struct {
 func subcommands() []subcommand {
 	return []subcommand{
 		{"focus", "FILE [NAME=VALUE…]", "run a WebFOCUS procedure; --output FILE writes HTML or Excel", runFocus},
+		{"help", "[NAME]", "list the modules and commands, or explain one", runHelp},
 		{"intouch", "FILE", "run an INTOUCH program", runIntouch},
 		{"peek", "FILE [--rows]", "show how Load reads FILE, or with --rows its data", runPeek},
 		{"rpp", "IN [-o OUT] [flags]", "turn a results file into HTML, Excel, JSON, CSV or text", runRpp},

@@ -3,6 +3,7 @@ package main
 import (
 	"io"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"golang.org/x/term"
@@ -12,6 +13,7 @@ import (
 	"github.com/v4lang/v4lang/internal/focus"
 	"github.com/v4lang/v4lang/internal/intouch"
 	"github.com/v4lang/v4lang/internal/module"
+	"github.com/v4lang/v4lang/internal/repl"
 	"github.com/v4lang/v4lang/internal/syntax"
 )
 
@@ -26,11 +28,13 @@ func isTerminal[Stream any](stream Stream) bool {
 }
 
 // newInterp makes the runtime of a V4 program.
-func (p *process) newInterp(args []string) *command.Interp {
-	c := eval.New(eval.Config{
-		Stdin: p.stdin, Stdout: p.stdout, Stderr: p.stderr, Guard: p.guard, Args: args, Terminal: isTerminal(p.stderr),
-	}, families()...)
-	c.Interrupt = p.ctx
+func (p *process) newInterp(args []string, colour *repl.Painter) *command.Interp {
+	config := eval.Config{Stdin: p.stdin, Stdout: p.stdout, Stderr: p.stderr, Guard: p.guard, Args: args, Terminal: isTerminal(p.stderr)}
+	if colour != nil {
+		config.Stderr = colour
+	}
+	c := eval.New(config, families()...)
+	c.Interrupt, c.Given.Stderr = p.ctx, p.stderr // a child process gets the terminal itself
 	return command.New(c)
 }
 
@@ -39,9 +43,15 @@ func runProgram(p *process, o *options) int {
 	if len(args) > 0 && !o.hasText {
 		file, args = args[0], args[1:]
 	}
-	in := p.newInterp(args)
+	colour := repl.NewPainter(p.stderr)
+	in := p.newInterp(args, colour)
 	if err := configure(in, o); err != nil {
 		return p.usageError(err)
+	}
+	var session *repl.Session
+	if isTerminal(p.stdin) {
+		session = repl.New(in, repl.Options{Prompt: o.prompt, History: historyFile(o), Manual: manual(), Colour: colour})
+		defer session.Close()
 	}
 	for _, first := range o.first {
 		if in.RunFile(first) != nil {
@@ -54,14 +64,30 @@ func runProgram(p *process, o *options) int {
 		_ = in.RunLines("-e", syntax.TextLines(o.text))
 	case file != "" && file != "-":
 		_ = in.RunFile(file)
+	case file == "" && session != nil:
+		_ = session.Run()
 	default:
 		_ = in.RunLines("(standard input)", syntax.ReaderLines(in.Stdin))
 	}
 	return in.Finish()
 }
 
+// historyFile is where the prompt keeps the lines typed, or "" for nowhere.
+func historyFile(o *options) string {
+	name, named := os.LookupEnv("V4_HISTORY")
+	home, err := os.UserHomeDir()
+	switch {
+	case o.sandbox:
+		return ""
+	case named || err != nil:
+		return name
+	}
+	return filepath.Join(home, ".v4_history")
+}
+
 func configure(in *command.Interp, o *options) error {
 	in.Sections, in.EchoLines, in.UserOptions, in.TimeStamps = o.sections, o.echo, o.user, o.stamps
+	in.BreakAtEval = o.debug
 	for _, parameter := range o.parameters {
 		if err := in.SetParameter(parameter[0], parameter[1]); err != nil {
 			return err

@@ -52,5 +52,6 @@ func All() []*Command {
 		loadCommands,
 		recordCommands,
 		explainCommands,
+		debugCommands,
 	)
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/area"
+	"github.com/v4lang/v4lang/internal/debugger"
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
 	"github.com/v4lang/v4lang/internal/sandbox"
@@ -22,13 +23,14 @@ type Interp struct {
 	Sections []string
 	// EchoLines, above 0, copies every so-manyth line of each file to the Status stream.
 	EchoLines int
-	// BeforeCommand, if set, is called as each command is about to run. An error from it is the command's.
-	BeforeCommand func(name string) error
+	// BreakAtEval makes the debugger stop at the next Eval command.
+	BreakAtEval bool
 	// Show, if set, gives the text that = prints in place of the full form.
 	Show func(point.Point) string
 	// CloseBlock, if set, is what End does: a Table sets it while it is open.
 	CloseBlock func() error
 
+	debugger     *debugger.Debugger
 	commands     map[string]*Command
 	src          *source
 	where        point.Pos
@@ -47,7 +49,7 @@ type Interp struct {
 
 // New makes an interpreter for the runtime.
 func New(c *eval.Ctx) *Interp {
-	in := &Interp{Ctx: c, commands: map[string]*Command{}, macros: map[*area.Text]*Macro{}}
+	in := &Interp{Ctx: c, debugger: debugger.Of(c), commands: map[string]*Command{}, macros: map[*area.Text]*Macro{}}
 	in.encoding = "UTF8nh"
 	for _, command := range All() {
 		for _, name := range append([]string{command.Name}, command.Aliases...) {
@@ -86,12 +88,16 @@ func (in *Interp) RunLines(name string, lines syntax.Lines) error {
 	return in.outermost(func() error { return in.run(in.newFile(name, lines)) })
 }
 
-// RunPrompt is RunLines for a person at a prompt, whose errors do not end the run.
-// lines is told whether it is asked for the rest of a command.
+// RunPrompt is RunLines for a person at a prompt, whose errors do not end the run. lines is told
+// whether it is asked for the rest of a command, and may drop that command with syntax.ErrCancelled.
 func (in *Interp) RunPrompt(name string, lines func(continuing bool) (string, error)) error {
 	var src *source
-	src = in.newFile(name, func() (string, error) { return lines(src.Continuing || len(src.ifs) > 0 || in.CloseBlock != nil) })
-	src.prompt = true
+	src = in.newSource(name, 1, func() (string, error) {
+		return lines(src.Continuing || len(src.ifs) > 0 || in.table != nil && in.table.file == src)
+	})
+	src.file, src.prompt = src, true
+	defer func(strict int) { in.strict = strict }(in.strict)
+	in.strict = 0
 	return in.outermost(func() error { return in.run(src) })
 }
 
@@ -158,6 +164,9 @@ func (in *Interp) survive(src *source, err error) error {
 	case in.strict > 0 || errors.Is(err, eval.Exit):
 		return err
 	case errors.Is(err, eval.Abandon):
+	case errors.Is(err, syntax.ErrCancelled):
+		src.Forget()
+		src.unclosed()
 	default:
 		if in.Report(eval.At(in.where, err)); src.prompt {
 			break
@@ -167,7 +176,7 @@ func (in *Interp) survive(src *source, err error) error {
 		}
 		in.allowed--
 	}
-	if src.Err() != nil && src.prompt {
+	if src.prompt && (src.Err() != nil || fatal || errors.Is(err, eval.ErrInterrupted)) {
 		src.Forget()
 	} else if src.Err() != nil {
 		src.Recover()
@@ -190,17 +199,15 @@ func (in *Interp) command(src *source) error {
 	}
 	in.where = src.Pos()
 	in.commandsRead++
-	name, statement := in.read(src.Parser)
+	_, statement := in.read(src.Parser)
 	if statement == nil || src.Err() != nil {
 		return src.Err()
 	}
 	if err := in.Poll(); err != nil {
 		return err
 	}
-	if in.BeforeCommand != nil {
-		if err := in.BeforeCommand(name); err != nil {
-			return err
-		}
+	if err := in.beforeCommand(statement); err != nil {
+		return err
 	}
 	return statement.Run(in)
 }

@@ -255,10 +255,8 @@ func (c *compiledMacro) runStep(in *Interp, s *step, row *table.Row) (err error)
 			return err
 		}
 	}
-	if in.BeforeCommand != nil {
-		if err := in.BeforeCommand(s.name); err != nil {
-			return err
-		}
+	if err := in.beforeCommand(s.statement); err != nil {
+		return err
 	}
 	return s.statement.filled(func(p point.Point) point.Point { return c.fill(p, row) }).Run(in)
 }

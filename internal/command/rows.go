@@ -102,7 +102,7 @@ type storing struct {
 // D+ does as well as D:{new}.
 func (in *Interp) storePlan(t *table.Table) (plan storing, ok bool) {
 	m, err := in.Macro(t.Macro)
-	if t.Macro == "" || err != nil || in.BeforeCommand != nil || in.Watched() || in.Tracing("macro") || in.Tracing("addcontext") || in.Tracing("point") {
+	if t.Macro == "" || err != nil || in.Watched() || in.Tracing("macro") || in.Tracing("addcontext") || in.Tracing("point") {
 		return plan, false
 	}
 	// Nothing runs between the rows, so parameters cannot change.

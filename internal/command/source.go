@@ -46,6 +46,7 @@ func (in *Interp) newSource(name string, firstLine int, lines syntax.Lines) *sou
 func (in *Interp) newFile(name string, lines syntax.Lines) *source {
 	src := in.newSource(name, 1, lines)
 	src.file, src.echo = src, in.EchoLines
+	in.debugger.AddSource(name)
 	return src
 }
 

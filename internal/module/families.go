@@ -2,6 +2,7 @@
 package module
 
 import (
+	"github.com/v4lang/v4lang/internal/debugger"
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/module/core"
 	"github.com/v4lang/v4lang/internal/module/date"
@@ -38,5 +39,6 @@ func Families() []eval.Family {
 		record.Family,
 		system.Family,
 		net.Family,
+		debugger.Family,
 	}
 }

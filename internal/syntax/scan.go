@@ -29,6 +29,9 @@ func (e *Error) Position() point.Pos { return e.Pos }
 // Lines gives a source's lines in turn, without their ends, and then io.EOF.
 type Lines func() (string, error)
 
+// ErrCancelled, from Lines, drops the command that is being read without ending the source.
+var ErrCancelled = errors.New("cancelled")
+
 // TextLines gives the lines of a text.
 func TextLines(text string) Lines {
 	return func() (line string, err error) {
@@ -125,7 +128,7 @@ func (s *Scanner) RawLine() (string, bool) {
 	}
 	text, err := s.lines()
 	if err != nil {
-		if s.ended, s.pos = true, len(s.buf); !errors.Is(err, io.EOF) {
+		if s.ended, s.pos = !errors.Is(err, ErrCancelled), len(s.buf); !errors.Is(err, io.EOF) {
 			s.ErrorAt(point.Pos{Line: &point.Line{File: s.line.File, Number: s.line.Number + 1}, Column: 1}, err)
 		}
 		return "", false

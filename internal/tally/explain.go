@@ -1,8 +1,11 @@
 package tally
 
 import (
+	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 	"text/tabwriter"
 
 	"github.com/v4lang/v4lang/internal/eval"
@@ -58,11 +61,20 @@ func (r *Request) alone(s step) *Request {
 // why tells what keeps a request off the vector way, by evaluating its terms as vectors. As
 // that stops before anything impure, it has no effect.
 func (r *Request) why() error {
+	why, _ := r.rehearse()
+	return why
+}
+
+// rehearse is why, and also gives the failure that would stop the vector way.
+func (r *Request) rehearse() (why, failure error) {
 	if err := r.whyRows(); err != nil {
-		return err
+		return err, nil
 	}
 	_, err := r.byVectors(true)
-	return vector.Unsupported(err)
+	if why = vector.Unsupported(err); why != nil {
+		return why, nil
+	}
+	return nil, err
 }
 
 // Explain writes the plan: for each term whether it can take the vector way, and then which way the whole takes.
@@ -70,14 +82,23 @@ func (r *Request) Explain(w io.Writer) error {
 	if n, _ := r.source.Len(); !r.source.IsLazy() {
 		fmt.Fprintf(w, "Tally of %d points\n", n)
 	}
-	whole := r.why()
+	whole, failure := r.rehearse()
+	if failure != nil && !eval.Failed(failure) {
+		return failure
+	}
+	steps := r.steps()
+	whys := make([]error, len(steps))
+	for i := 0; i < len(steps) && whole != nil; i++ {
+		whys[i] = r.alone(steps[i]).why()
+	}
+	if errors.Join(whys...) == nil { // no term is at fault, so what forces the whole forces each
+		whys = slices.Repeat([]error{whole}, len(steps))
+	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	for _, s := range r.steps() {
+	for i, s := range steps {
 		verdict := "vector"
-		if whole != nil {
-			if why := r.alone(s).why(); why != nil {
-				verdict = "rows: " + why.Error()
-			}
+		if whys[i] != nil {
+			verdict = "rows: " + whys[i].Error()
 		}
 		fmt.Fprintf(table, "  %s::%s\t%s\n", s.tag, s.term.Brief(), verdict)
 	}
@@ -87,6 +108,8 @@ func (r *Request) Explain(w io.Writer) error {
 	summary := "The whole runs on all cores, a batch at a time."
 	if whole != nil {
 		summary = "The whole runs a row at a time: " + whole.Error() + "."
+	} else if failure != nil {
+		summary = "The whole would fail:\n" + strings.TrimSuffix(eval.Describe(failure), "\n")
 	}
 	_, err := fmt.Fprintln(w, summary)
 	return err
