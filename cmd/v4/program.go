@@ -35,6 +35,12 @@ func (p *process) newInterp(args []string, colour *repl.Painter) *command.Interp
 	}
 	c := eval.New(config, families()...)
 	c.Interrupt, c.Given.Stderr = p.ctx, p.stderr // a child process gets the terminal itself
+	if isTerminal(p.stdout) {
+		c.OnPoll(func() error { // so that a person sees the results of a long run as they come
+			_ = c.Stdout.Flush() // a bufio.Writer keeps its error for the last Flush, which reports it
+			return nil
+		})
+	}
 	return command.New(c)
 }
 

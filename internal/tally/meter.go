@@ -1,30 +1,39 @@
 package tally
 
 import (
+	"os"
 	"sync"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
 
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
 )
 
-// A meter shows a progress bar once a Tally has run for a second. A nil meter shows nothing.
+// A meter shows a progress bar once a Tally has run for a second, or the lines of Set Trace Progress.
+// A nil meter shows nothing.
 type meter struct {
 	c           *eval.Ctx
 	start       time.Time
+	step        int // the rows between two lines of the trace; 0 for the bar
 	mu          sync.Mutex
 	done, total int
 	bar         *progressbar.ProgressBar
+	unwritten   int  // the bytes that waited for standard output at the start
+	hidden      bool // the rows print on the terminal, where a bar would be in their way
 }
 
-// newMeter returns nil unless errors go to a terminal.
+// meterRows is how many rows the row way counts at a time: few, as each may be slow.
+const meterRows = 16
+
+// newMeter returns nil unless errors go to a terminal, or progress is traced.
 func newMeter(c *eval.Ctx, source *point.List) *meter {
-	if !c.Terminal {
+	if !c.Terminal && c.ProgressStep() == 0 {
 		return nil
 	}
-	m := &meter{c: c, start: time.Now(), total: -1}
+	m := &meter{c: c, start: time.Now(), step: int(c.ProgressStep()), total: -1, unwritten: c.Stdout.Buffered()}
 	if !source.IsLazy() {
 		m.total, _ = source.Len()
 	}
@@ -38,18 +47,34 @@ func (m *meter) Add(rows int) {
 	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if m.done += rows; m.bar == nil && time.Since(m.start) > time.Second {
+	switch m.done += rows; {
+	case m.step == 0:
+		m.draw()
+	case m.done/m.step > (m.done-rows)/m.step:
+		m.c.Tracef("progress: %d rows of a Tally in %.1f s", m.done, time.Since(m.start).Seconds())
+	}
+}
+
+func (m *meter) draw() {
+	if waiting := m.c.Stdout.Buffered(); waiting > m.unwritten && !m.hidden {
+		out, isFile := m.c.Given.Stdout.(*os.File)
+		m.hidden = isFile && term.IsTerminal(int(out.Fd()))
+	}
+	if m.unwritten = m.c.Stdout.Buffered(); m.hidden || m.bar == nil && time.Since(m.start) < time.Second {
+		return
+	}
+	if m.bar == nil {
 		m.bar = progressbar.NewOptions(m.total, progressbar.OptionSetWriter(m.c.Streams.Writer(eval.Progress)),
-			progressbar.OptionSetDescription("Tally"), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
+			progressbar.OptionSetDescription("Tally"), progressbar.OptionSetWidth(20), progressbar.OptionShowCount(),
+			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetSpinnerChangeInterval(0),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false))
 	}
-	if m.bar != nil {
-		_ = m.bar.Set(m.done) // a bar that cannot be drawn does no harm
-	}
+	_ = m.bar.Set(m.done) // a bar that cannot be drawn does no harm
 }
 
 // Close removes the bar.
 func (m *meter) Close() {
 	if m != nil && m.bar != nil {
-		_ = m.bar.Finish()
+		_ = m.bar.Clear() // as in draw
 	}
 }

@@ -36,8 +36,10 @@ func (r *Request) byRows(partial *Partial, source *point.List) error {
 	meter := newMeter(c, source)
 	defer meter.Close()
 	err := source.Each(func(p point.Point) error {
-		if w.seen++; w.seen%vector.Batch == 0 {
-			meter.Add(vector.Batch)
+		if w.seen++; meter != nil && w.seen%meterRows == 0 {
+			meter.Add(meterRows)
+		}
+		if w.seen%vector.Batch == 0 {
 			if err := c.Poll(); err != nil {
 				return err
 			}
