@@ -242,6 +242,6 @@ func (d *Debugger) Interrupt() (number int, err error) {
 		}
 	}
 	f := d.top()
-	d.showPlace(title(number), f, location)
+	d.showPlace(title(number)+"Dbg called within ", f, location)
 	return number, d.stop(f)
 }
