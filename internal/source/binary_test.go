@@ -71,6 +71,8 @@ func TestWorkbook(t *testing.T) {
 		{name: "formula never computed", text: book(`<c><f>1+1</f><v/></c>`), says: "row 2, column 1: the cell's formula"},
 		{name: "away from the corner", text: workbookOf(t, "", `<row r="3"><c r="B3" t="s"><v>0</v></c></row><row r="4"><c r="B4"><v>1</v></c><c r="D4"><v>2</v></c></row>`),
 			rows: "A,C4/1,2"},
+		{name: "heading again", text: workbookOf(t, "", strings.Repeat(`<row><c t="s"><v>0</v></c><c t="s"><v>0</v></c></row><row><c><v>1</v></c><c><v>2</v></c></row>`, 2)),
+			rows: "A,A2/1,2/1,2", says: "row 3: this row repeats"},
 		{name: "notes first", text: workbookOf(t, "", notes, one), rows: "A/1", says: `"S2"`},
 		{name: "notes last", text: workbookOf(t, "", one, notes), rows: "A/1"},
 		{name: "two tables", text: workbookOf(t, "", one, one), rows: "A/1", says: "Sheet"},

@@ -71,12 +71,12 @@ func (c *Column) spell(out *Values) {
 			buf = appendCell(buf[:0], v.Values[row], tag)
 			text = buf
 		}
-		if tag == TagEmpty || c.Type != Text && isNAWord(string(text)) {
+		if tag == TagEmpty || c.Type != Text && c.isMissing(string(text)) {
 			out.setMissing(row)
 			continue
 		}
 		if c.Type == Decimal && (tag == TagWord || tag <= MaxPlaces) {
-			n, _ := parseNumber(string(text), marks[c.mark])
+			n, _ := parseNumber(c.respell(string(text)), marks[c.mark])
 			text = []byte(n.plain)
 		}
 		if set != nil {
@@ -116,7 +116,7 @@ func (c *Column) convert(out *Values) {
 }
 
 func (c *Column) convertWord(text string) converted {
-	result := converted{done: true, missing: isNAWord(text)}
+	result := converted{done: true, missing: c.isMissing(text)}
 	if result.missing {
 		return result
 	}
@@ -125,7 +125,7 @@ func (c *Column) convertWord(text string) converted {
 		n, _ := parseNumber(text, marks[c.mark])
 		result.value, _ = n.integer()
 	case Real:
-		n, _ := parseNumber(text, marks[c.mark])
+		n, _ := parseNumber(c.respell(text), marks[c.mark])
 		result.value = int64(math.Float64bits(n.real() + 0)) // -0 + 0 is 0
 	case Date:
 		s, _ := parseStamp(text)

@@ -270,6 +270,9 @@ func (d *Data) readText(f *File, in io.Reader) error {
 	if w.err != nil {
 		return w.err
 	}
+	if d.Delimiter == "" && looksLikeMarkup(head) {
+		return errors.New("this is XML or a web page; open it in a spreadsheet program and save it as .xlsx or CSV, or read XML with Include … XML")
+	}
 	if d.Delimiter == "" && looksLikeJSON(head, extension(f.Name)) {
 		err = d.readJSON(f, w)
 	} else {

@@ -114,6 +114,7 @@ func TestEncodings(t *testing.T) {
 		{name: "gzip cut short", text: gzipped(text)[:20], says: "cut short"},
 		{name: "named", text: "name\n\xa3\xf3d\x9f\n", options: "Encoding=windows-1250", rows: "Name/Łódź"},
 		{name: "Polish is not Western", text: "name\nBia\xb3ystok\n", says: "d.csv, line 2: the text is not all UTF-8"},
+		{name: "DOS is not Western", text: "name\nK\x94ln\n", says: "Encoding"},
 		{name: "Cyrillic is not Western", text: "name\n\xcc\xee\xf1\xea\xe2\xe0\n", says: "Encoding"},
 		{name: "stray byte", text: "name\nZoë\nRené\nJosé\nZo\xeb\n", says: "line 5: the byte 0xEB"},
 		{name: "stray byte far down", text: text + ascii + "\xeb,1\n", says: "line 300003: the byte 0xEB"},
@@ -155,7 +156,8 @@ func TestLayout(t *testing.T) {
 		{name: "units", text: "name,qty\n,kg\nAnn,1\nBob,2\n", rows: rows, says: "units"},
 		{name: "total", text: "name,qty\nAnn,1\nBob,2\nTotal,3\n", rows: rows, says: "line 4: the last row"},
 		{name: "total and notes", text: "name,qty\nAnn,1\nBob,2\nTotal,3\n\nSource: stores,\n", rows: rows, says: "line 4: the last row"},
-		{name: "note below", text: "name,qty\nAnn,1\n\nSource: stores,\n", rows: "Name,Qty/Ann,1/Source: stores,", says: "line 4: this looks like a note"},
+		{name: "note below", text: "name,qty\nAnn,1\nBob,2\nSource: stores\nAll in kg\n", rows: rows, says: `line 4: "Source: stores" is a note`},
+		{name: "perhaps a note", text: "name,qty\nAnn,1\n\nStores,\n", rows: "Name,Qty/Ann,1/Stores,", says: "line 4: this looks like a note"},
 		{name: "notes as wide as the table", text: "Account,12\nFrom,2024-01-01\n\nname,qty\nAnn,1\nBob,2\n", rows: rows, says: "Skip 3"},
 		{name: "one column that starts with #", text: "#tag\n#a\nb\n", rows: "Tag/#a/b"},
 		{name: "a firm named Total", text: "name,qty\nAnn,1\nTotal,3\n", rows: "Name,Qty/Ann,1/Total,3", says: "kept"},
@@ -183,6 +185,38 @@ func TestLayout(t *testing.T) {
 	})
 }
 
+func TestRowsThatAreNotData(t *testing.T) {
+	const rows = "Name,Qty/Ann,1/Bob,2"
+	check(t, []reading{
+		{name: "heading again", text: "name,qty\nAnn,1\n\ufeff\"name\",\"qty\"\nBob,2\n", rows: rows, says: "line 3: this row repeats the heading"},
+		{name: "a value like the heading", text: "name\nname\n", rows: "Name/name"},
+		{name: "psql", text: " name | qty\n------+-----\n Ann  |   1\n Bob  |   2\n(2 rows)\n", rows: rows},
+		{name: "mysql", text: "+------+-----+\n| name | qty |\n+------+-----+\n| Ann  |   1 |\n| Bob  |   2 |\n+------+-----+\n2 rows in set (0.00 sec)\n", rows: rows},
+		{name: "sqlcmd", text: "name,qty\n----,---\nAnn,1\nBob,2\n\n(2 rows affected)\n", rows: rows},
+		{name: "Markdown", text: "| name | qty |\n|:--|---:|\n| Ann | 1 |\n| Bob | 2 |\n", rows: rows},
+		{name: "dashes as values", text: "name,qty\n-,-\n--,1\n", rows: "Name,Qty/-,/--,1"},
+		{name: "end marks", text: "name,qty\r\nAnn,\u200e1\r\nBob,2\x1a\r\n\x00\x00", rows: rows, types: "text,integer"},
+		{name: "total in a phrase", text: "name,qty\nAnn,1\nBob,2\nTotal (2 people),3\n", rows: rows, says: "left out"},
+		{name: "a phrase that is no total", text: "name,qty\nAnn,1\nBob,2\nTotal Oil,4\n", rows: rows + "/Total Oil,4"},
+		{name: "total with no label", text: "name,a,b\nAnn,1,5\nBob,2,6\n,3,11\n", rows: "Name,A,B/Ann,1,5/Bob,2,6", says: "left out"},
+		{name: "perhaps a total", text: "name,qty\nAnn,1\nBob,2\n,3\n", rows: rows + "/,3", says: "line 4: the last row adds up"},
+		{name: "total first", text: "name,qty\nTotal,3\nAnn,1\nBob,2\n", rows: "Name,Qty/Total,3/Ann,1/Bob,2", says: `line 2: the row "Total" adds up`},
+		{name: "subtotal", text: "name,qty\nAnn,1\nBob,2\nNorth Total,3\nCy,4\n", rows: rows + "/North Total,3/Cy,4", says: `line 4: the row "North Total"`},
+		{name: "years below the heading", text: "name,qty,qty\n,2023,2024\nAnn,1,2\n", rows: "Name,Qty,Qty2/,2023,2024/Ann,1,2", says: "second row of headings"},
+	})
+}
+
+func TestTextThatIsNoTable(t *testing.T) {
+	check(t, []reading{
+		{name: "another separator", text: "name^qty\nAnn^1\n", rows: "NameQty/Ann^1", says: "Delimiter"},
+		{name: "blanks", text: "name  qty\nAnn     1\n", rows: "NameQty/Ann     1", says: "aligned"},
+		{name: "names of two words", text: "full name\nAnn Lee\n", rows: "FullName/Ann Lee"},
+		{name: "whole lines in quotes", text: "\"name,qty\"\n\"Ann,1\"\n", rows: `NameQty/"Ann,1"`, says: "inside quotes"},
+		{name: "two stray quotes", text: "name,qty\n\"Ann,1\nBob\",2\n", rows: `Name,Qty/"Ann,1/Bob",2`, says: "line 2: quotes join"},
+		{name: "web page", file: "d.xls", text: "<html><table><tr><td>1</td></tr></table></html>", says: "web page"},
+	})
+}
+
 func TestNumbers(t *testing.T) {
 	check(t, []reading{
 		{name: "spellings", text: "n;m\n1,234.50;1\n($12.50);1\n−3;1\n4-;1\n1e3;1\n.5;1\n+6;1\n１２;1\n1,23,456;1\n1'000;1\n",
@@ -200,7 +234,16 @@ func TestNumbers(t *testing.T) {
 		{name: "too long for a real", text: "n\n9007199254740993\n0.5\n", rows: "N/9007199254740993/0.5", types: "text", says: "more digits"},
 		{name: "missing", text: "n,t\nNA,NA\nn/a,x\nNULL,-\n-,\n1,y\n", rows: "N,T/,NA/,x/,-/,/1,y", types: "integer,text"},
 		{name: "logical", text: "a,b\nTRUE,yes\nfalse,no\n", rows: "A,B/true,yes/false,no", types: "logical,text"},
-		{name: "units", text: "n\n5%\n7%\n", rows: "N/5%/7%", says: "unit"},
+		{name: "units", text: "n\n5 kg\n7 kg\n", rows: "N/5 kg/7 kg", says: "unit"},
+		{name: "percentages", text: "n\n5%\n7%\n", rows: "N/5%/7%", says: "as Real"},
+		{name: "percentages wanted as reals", text: "n;m\n5%;1\n7,1 %;1\n", want: Real, rows: "N,M/0.05,1/0.071,1"},
+		{name: "gaps", text: "n\nNaN\n#N/A\n1\n", rows: "N/NaN/#N/A/1", types: "text", says: "declare"},
+		{name: "gaps among wanted numbers", text: "n,m\n1,1\nNaN,1\n#DIV/0!,1\n", want: Real, rows: "N,M/1,1/,1/,1", says: `line 3, column 1 (n): "NaN" is read as an empty cell`},
+		{name: "accounting", text: "n,m\n\" $1,234.50 \",1\n $-   ,1\n $(2.00),1\n", rows: "N,M/1234.5,1/0,1/-2,1"},
+		{name: "currency codes", text: "a;b;c\n1.050,25 EUR;CHF 12.–;5,- kr\n€2;Fr. 1'200;kr. 7\n", rows: "A,B,C/1050.25,12,5/2,1200,7"},
+		{name: "codes like amounts", text: "a,b,c\nINR-1,($),2310009E13\nINR-2,($),1E5\n", rows: "A,B,C/INR-1,($),2310009E13/INR-2,($),1E5"},
+		{name: "two dollars", text: "n\nC$5\nA$7\n", rows: "N/5/7", says: "another currency"},
+		{name: "text as a formula", text: "a,b\n=\"00501\",=1+1\n\"=\"\"7\"\"\",=\"a\"&\"b\"\n", rows: `A,B/00501,=1+1/7,"=""a""&""b"""`},
 		{name: "currencies", text: "n\n$5\n€7\n", rows: "N/5/7", says: "line 3"},
 		{name: "serial dates", text: "due date\n45306\n", rows: "DueDate/45306", says: "count of days"},
 		{name: "wanted as an integer", text: "n\n007\n12.0\n", want: Integer, rows: "N/7/12"},
@@ -215,6 +258,12 @@ func TestDates(t *testing.T) {
 	check(t, []reading{
 		{name: "spellings", text: "d;n\n2024-01-05;1\n2024/1/5;1\n5-Jan-24;1\nJan 5th, 2024;1\nFriday, 5 January 2024;1\n2024年1月5日;1\n",
 			rows: "D,N" + strings.Repeat("/2024-01-05,1", 6), types: "date,integer"},
+		{name: "other languages", text: "d;n\n5. März 2024;1\n5 mars 2024;1\n5 de marzo de 2024;1\n05-mrt-24;1\n",
+			rows: "D,N" + strings.Repeat("/2024-03-05,1", 4)},
+		{name: "as programs write times", text: "d;n\n05-JAN-24 03.00.00.000000 PM;1\n2024-01-05-15.00.00.000000;1\nFri Jan  5 15:00:00 UTC 2024;1\n" +
+			"Fri Jan 05 2024 16:00:00 GMT+0100 (Central European Standard Time);1\nJanuary 5, 2024 at 3pm;1\n20240105T150000Z;1\n",
+			rows: "D,N" + strings.Repeat("/2024-01-05T15:00:00,1", 6)},
+		{name: "no times", text: "a,b,c\n2024-01-05-01,2024-01-05 12.50,2024-01-05-05:00\n", rows: "A,B,C/2024-01-05-01,2024-01-05 12.50,2024-01-05-05:00"},
 		{name: "order by the last row", text: "a,b\n01/02/2024,1/2/24\n13/02/2024,2/13/24\n", rows: "A,B/2024-02-01,2024-01-02/2024-02-13,2024-02-13"},
 		{name: "both orders", text: "d\n01/01/2024\n01/02/2024\n", says: `line 3, column 1 (d): "01/02/2024" could be 1 February 2024 or 2 January 2024`},
 		{name: "both orders agree", text: "d\n01/01/2024\n", rows: "D/2024-01-01"},
@@ -259,7 +308,11 @@ func TestJSON(t *testing.T) {
 		{name: "array", text: `[{"a": 1, "b": "x"}, {"b": null, "a": 2}]`, rows: rows},
 		{name: "lines", text: "{\"a\":1,\"b\":\"\\u0078\"}\r\n\r\n{\"a\":\"2\"}", rows: rows},
 		{name: "wrapped", text: `{"count": 2, "data": [{"a": 1, "b": "x"}, {"a": 2}]}`, rows: rows, says: `"data"`},
-		{name: "nested", text: `{"a": {"b": true, "c": [1, "]"]}}`, rows: `AB,AC/true,"[1,""]""]"`},
+		{name: "wrapped deeper", text: `{"links": [{"b": 1}], "r": {"data": [{"a": 1, "b": "x"}, {"a": 2}]}}`, rows: rows, says: `"r.data"`},
+		{name: "asides and commas", text: "```json\n// May\n{\"a\": 1, \"b\": \"x\"},\n{\"a\": 2},\n```", rows: rows},
+		{name: "by column", text: `{"a": [1, 2]}`, rows: `A/"[1,2]"`, says: "one record"},
+		{name: "null for an object", text: `[{"a": null, "n": 1}, {"a": {"b": 2}}]`, rows: "N,AB/1,/,2"},
+		{name: "nested", text: `[{"a": {"b": true, "c": [1, "]"]}}]`, rows: `AB,AC/true,"[1,""]""]"`},
 		{name: "a number keeps its spelling in text", text: `[{"a": 1.50}, {"a": "x"}, {"a": "y"}]`, rows: "A/1.50/x/y"},
 		{name: "a number has no thousands", text: `[{"a": 1.234, "b": "1,5"}]`, rows: "A,B/1.234,1.5"},
 		{name: "long integer", text: `[{"a": 12345678901234567890}]`, rows: "A/12345678901234567890", types: "text"},

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -39,15 +40,19 @@ func (s *stamp) instant(o order) int64 { return s.day[o] + s.clock - s.offset }
 
 // parseStamp reads a date, and the time after it if there is one.
 func parseStamp(text string) (s stamp, ok bool) {
-	if len(text) < 6 || len(text) > 64 {
+	if len(text) < 6 || len(text) > 96 {
 		return s, false
+	}
+	if s.readISODay(text) {
+		return s, len(text) == len(time.DateOnly) || text[len(time.DateOnly):] == "." || s.readTime(text[len(time.DateOnly):])
 	}
 	if !isASCII([]byte(text)) {
 		text = strings.Map(plainDateRune, text)
 	}
 	if word, rest := leadingLetters(text); isWeekday(word) {
-		text = strings.TrimLeft(rest, "., ")
+		text = yearBeforeTime(strings.TrimLeft(rest, "., "))
 	}
+	text = strings.Replace(separateStamp(text), " de ", " ", 2)
 	var parts [3]string
 	var gaps [2]string
 	for i := range parts {
@@ -71,8 +76,56 @@ func parseStamp(text string) (s stamp, ok bool) {
 	return s, text == "" || text == "." || s.readTime(text)
 }
 
+// readISODay is a short way for the commonest spelling, 2024-01-15, when no more than ASCII follows.
+func (s *stamp) readISODay(text string) bool {
+	if len(text) < 10 || text[4] != '-' || text[7] != '-' || len(text) > 10 && isDigit(text[10]) || !isASCII([]byte(text)) {
+		return false
+	}
+	n := 0
+	for _, i := range [...]int{0, 1, 2, 3, 5, 6, 8, 9} {
+		if !isDigit(text[i]) {
+			return false
+		}
+		n = n*10 + int(text[i]-'0')
+	}
+	day, ok := startOfDay(n/10000, n/100%100, n%100)
+	s.day, s.fits = [3]int64{day, day, day}, [3]bool{ok, ok, ok}
+	return ok
+}
+
+// yearBeforeTime puts in the usual order the words of Unix's "Jan 15 10:30:00 UTC 2024".
+func yearBeforeTime(text string) string {
+	words := strings.Fields(text)
+	last := len(words) - 1
+	if last < 3 || !strings.Contains(words[2], ":") {
+		return text
+	}
+	return strings.Join(slices.Insert(words[:last], 2, words[last]), " ")
+}
+
+// separateStamp puts the separators into 20240115T103000Z.
+func separateStamp(text string) string {
+	day, rest := leadingDigits(text)
+	if len(day) != 8 || !strings.HasPrefix(rest, "T") {
+		return text
+	}
+	clock, zone := leadingDigits(rest[1:])
+	if len(clock) != 6 {
+		return text
+	}
+	return day[:4] + "-" + day[4:6] + "-" + day[6:] + "T" + clock[:2] + ":" + clock[2:4] + ":" + clock[4:] + zone
+}
+
 func plainDateRune(r rune) rune {
 	switch r {
+	case 'ä':
+		return 'a'
+	case 'é':
+		return 'e'
+	case 'û':
+		return 'u'
+	case 'ç':
+		return 'c'
 	case '年', '月':
 		return '-'
 	case '日':
@@ -145,12 +198,33 @@ func monthNumber(text string) int {
 		n, _ := strconv.Atoi(text)
 		return n
 	}
-	for m := time.January; m <= time.December; m++ {
-		if abbreviates(text, m.String()) {
-			return int(m)
+	found := 0
+	for i, names := range monthNames {
+		if !slices.ContainsFunc(names, func(name string) bool { return abbreviates(text, name) }) {
+			continue
 		}
+		if found != 0 {
+			return 0 // "jui" is June or July
+		}
+		found = i + 1
 	}
-	return 0
+	return found
+}
+
+// monthNames are English, German, French, Spanish, Italian, Portuguese and Dutch, without accents.
+var monthNames = [12][]string{
+	{"january", "janvier", "enero", "gennaio", "janeiro", "januari"},
+	{"february", "fevrier", "febrero", "febbraio", "fevereiro", "februari"},
+	{"march", "mrz", "mars", "marzo", "marco", "maart", "mrt"},
+	{"april", "avril", "abril", "aprile"},
+	{"mayo", "maio", "maggio", "mei"},
+	{"june", "juin", "junio", "giugno", "junho"},
+	{"july", "juillet", "julio", "luglio", "julho"},
+	{"augustus", "aout", "agosto"},
+	{"september", "septembre", "septiembre", "settembre", "setembro"},
+	{"october", "oktober", "octobre", "octubre", "ottobre", "outubro"},
+	{"november", "novembre", "noviembre", "novembro"},
+	{"december", "dezember", "decembre", "diciembre", "dicembre", "dezembro"},
 }
 
 func isWeekday(word string) bool {
@@ -176,18 +250,23 @@ func leadingLetters(text string) (word, rest string) {
 	return text[:i], text[i:]
 }
 
-// readTime reads what follows a date: "T14:30:05.25+01:00", " 2:30 PM".
+// readTime reads what follows a date: "T14:30:05.25+01:00", " 2:30 PM", " at 3pm", "-14.30.05".
 func (s *stamp) readTime(text string) bool {
-	hours, text := leadingDigits(strings.TrimLeft(text, "Tt ,:"))
+	lead := text
+	hours, text := leadingDigits(strings.TrimPrefix(strings.TrimLeft(text, "Tt ,:-"), "at "))
 	if len(hours) == 0 || len(hours) > 2 {
 		return false
 	}
 	hour, _ := strconv.Atoi(hours)
-	minute, text, ok := sixtieths(text)
-	if !ok {
+	gap := byte(':')
+	if strings.HasPrefix(text, ".") {
+		gap = '.'
+	}
+	minute, text, isTime := sixtieths(text, gap)
+	second, text, ok := sixtieths(text, gap)
+	if (gap == '.' || lead[0] == '-') && !ok { // an amount or a zone, not a time
 		return false
 	}
-	second, text, ok := sixtieths(text)
 	if ok && len(text) > 1 && (text[0] == '.' || text[0] == ',') {
 		var digits string
 		digits, text = leadingDigits(text[1:])
@@ -197,22 +276,26 @@ func (s *stamp) readTime(text string) bool {
 	for i, half := range [...]string{"AM", "PM", "A.M.", "P.M."} {
 		if rest, found := strings.CutPrefix(text, half); found && hour <= 12 {
 			hour, text = hour%12+i%2*12, strings.TrimLeft(rest, " ")
+			isTime = true
 			break
 		}
 	}
 	s.timed, s.clock = true, int64(hour*3600+minute*60+second)
-	return s.clock <= secondsPerDay && s.readZone(text)
+	return isTime && s.clock <= secondsPerDay && s.readZone(text)
 }
 
 // sixtieths reads ":30".
-func sixtieths(text string) (n int, rest string, ok bool) {
-	if len(text) < 3 || text[0] != ':' || text[1]-'0' > 5 || !isDigit(text[2]) {
+func sixtieths(text string, gap byte) (n int, rest string, ok bool) {
+	if len(text) < 3 || text[0] != gap || text[1]-'0' > 5 || !isDigit(text[2]) {
 		return 0, text, false
 	}
 	return int(text[1]-'0')*10 + int(text[2]-'0'), text[3:], true
 }
 
 func (s *stamp) readZone(text string) bool {
+	if offset, name, named := strings.Cut(text, " ("); named && strings.HasSuffix(name, " TIME)") {
+		text = offset // as JavaScript writes it: GMT+0100 (Central European Standard Time)
+	}
 	for _, name := range [...]string{"Z", "UTC", "GMT"} {
 		text = strings.TrimPrefix(text, name)
 	}

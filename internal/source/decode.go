@@ -304,6 +304,8 @@ func notWestern(chunk []byte) int {
 			return i
 		case !joins && !unicode.IsLetter(r) && letterAt(i-1) && letterAt(i+1):
 			return i
+		case (r == '‚' || r == '„') && letterAt(i-1), r == '”' && letterAt(i-1) && letterAt(i+1): // é, ä and ö under DOS
+			return i
 		case c < 0xA0 && unicode.IsUpper(r) && i > 0 && 'a' <= chunk[i-1] && chunk[i-1] <= 'z':
 			return i
 		}

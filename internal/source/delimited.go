@@ -3,7 +3,6 @@ package source
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -27,7 +26,7 @@ func sample(w *window, separator string, skip int, visit func(*Record)) {
 			return
 		}
 		text, rec.Line = text[size:], line+1
-		if line >= skip && (rec.Fault != nil || !allEmpty(rec.Fields)) {
+		if line >= skip && (rec.Fault != nil || !allEmpty(rec.Fields) && !isDecoration(&rec)) {
 			count++
 			visit(&rec)
 		}
@@ -166,7 +165,8 @@ func (d *Data) readDelimited(f *File, w window) error {
 		return &Error{Line: rows[heading].line, Column: rows[heading].fault.Column, Err: rows[heading].fault.Err}
 	}
 	shape := newShape(rows, heading, first)
-	shape.fenced = fenced
+	shape.fenced, shape.separator = fenced, []byte(f.Separator)
+	d.warnIfUnsplit(f, rows)
 	if first > 0 {
 		skip = rows[first-1].lastLine
 	}
@@ -193,7 +193,7 @@ func (d *Data) readDelimited(f *File, w window) error {
 		return nil
 	})
 	if err == nil {
-		d.dropTotals(f)
+		d.screenEnds(f)
 	}
 	return err
 }
@@ -228,63 +228,4 @@ func (f *File) sampleText(w *window, skip int) ([]sampleRow, error) {
 			return nil, atLine(skip+1, err)
 		}
 	}
-}
-
-// codeFence stands above and below a table that was copied from Markdown.
-const codeFence = "```"
-
-// shape is how many fields the rows of a delimited file should have.
-type shape struct {
-	width  int // the columns
-	least  int // fields, without the empty headings at the end
-	most   int // fields, with the empty ones that every row ends in
-	fenced bool
-}
-
-func newShape(rows []sampleRow, index, first int) shape {
-	var widths []int
-	for _, row := range rows[first:] {
-		widths = append(widths, len(row.texts))
-	}
-	usual, count := commonest(widths)
-	if first == 0 {
-		return shape{width: usual, least: usual, most: usual}
-	}
-	heading := rows[index]
-	s := shape{width: len(heading.texts), least: heading.extent, most: len(heading.texts)}
-	if count == len(widths) {
-		s.most = max(s.most, usual)
-	}
-	return s
-}
-
-var (
-	errShortRow = errors.New("the row ends before this column; the cells that it lacks, and any in rows like it, are empty")
-	errLongRow  = errors.New("the row has more fields than the heading, but the extra ones are empty; check that no value holds the separator")
-)
-
-func (s shape) screen(rec *Record, b *Batch) bool {
-	fields := rec.Fields
-	if allEmpty(fields) || s.fenced && string(rec.Text) == codeFence {
-		return false
-	}
-	note := func(column int, err error) {
-		if !slices.ContainsFunc(b.notes, func(e *Error) bool { return e.Err == err }) {
-			b.notes = append(b.notes, &Error{Line: rec.Line, Column: column, Err: err})
-		}
-	}
-	switch {
-	case len(fields) < s.least:
-		note(len(fields)+1, errShortRow)
-	case len(fields) > s.width && !allEmpty(fields[s.width:]):
-		if len(b.Faults) == 0 {
-			b.Faults = append(b.Faults, &Error{Line: rec.Line, Column: s.width + 1, Err: fmt.Errorf(
-				"the row has %d fields, but the table has %d; put quotes around a value that holds the separator, "+
-					"or add the option Delimiter if the separator is another, or Skip if the heading is further down", len(fields), s.width)})
-		}
-		return false
-	case len(fields) > s.most:
-		note(s.width+1, errLongRow)
-	}
-	return true
 }

@@ -77,6 +77,11 @@ func (r *sampleRow) first() string {
 	return r.texts[slices.IndexFunc(r.texts, func(text string) bool { return text != "" })]
 }
 
+// isDistinctive reports whether a row that equals this heading is unlikely to be data.
+func (r *sampleRow) isDistinctive() bool {
+	return r.filled > 1 && !slices.ContainsFunc(r.classes, func(c class) bool { return c > yearClass })
+}
+
 // columnClasses returns the class of most of the cells in each of the first width columns.
 func columnClasses(rows []sampleRow, width int) []class {
 	classes := make([]class, width)
@@ -193,11 +198,28 @@ func (d *Data) readHeading(f *File, rows []sampleRow) (index, first int) {
 	if unlike, like, _ := heading.contrast(columnClasses(rows[index+1:], len(heading.texts))); like > 0 && unlike == 0 {
 		d.warn(f, heading.line, 0, "this is taken as the heading but looks like data; if it is, add the option NoHeader")
 	}
-	if next := index + 1; next+1 < len(rows) && rows[next].holdsUnits(columnClasses(rows[next+1:], len(rows[next].texts))) {
-		d.warn(f, rows[next].line, 0, "this row gives the units of the columns, and is left out")
-		return index, next + 1
+	first = index + 1
+	if first+1 >= len(rows) {
+		return index, first
 	}
-	return index, index + 1
+	switch next, below := &rows[first], columnClasses(rows[first+1:], len(rows[first].texts)); {
+	case next.holdsUnits(below):
+		d.warn(f, next.line, 0, "this row gives the units of the columns, and is left out")
+		first++
+	case next.holdsYears(below):
+		d.warn(f, next.line, 0, "this looks like a second row of headings, but is kept as data; the option Skip %d makes it the heading", next.line-1)
+	}
+	return index, first
+}
+
+// holdsYears reports whether all that the row has is years, above columns of other numbers.
+func (r *sampleRow) holdsYears(below []class) bool {
+	for i, own := range r.classes {
+		if own != noClass && (own != yearClass || below[i] != numberClass) {
+			return false
+		}
+	}
+	return r.filled > 1 && r.texts[0] == ""
 }
 
 // holdsUnits reports whether all that the row has is units, above columns of numbers.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -15,6 +16,9 @@ func looksLikeJSON(head []byte, ext string) bool {
 		return true
 	}
 	head = bytes.TrimSpace(head)
+	for isAside(head) {
+		head = bytes.TrimSpace(head[lineEnd(head, 0):])
+	}
 	if inside, ok := bytes.CutPrefix(head, []byte("[")); ok {
 		head = bytes.TrimSpace(inside)
 		if string(head) == "]" {
@@ -23,6 +27,11 @@ func looksLikeJSON(head []byte, ext string) bool {
 	}
 	inside, ok := bytes.CutPrefix(head, []byte("{"))
 	return ok && bytes.HasPrefix(bytes.TrimSpace(inside), []byte(`"`))
+}
+
+// isAside reports whether text starts with a comment or a fence of Markdown.
+func isAside(text []byte) bool {
+	return bytes.HasPrefix(text, []byte("//")) || bytes.HasPrefix(text, []byte(codeFence))
 }
 
 // jsonReader reads records from an array of objects, or from objects that follow one another. It
@@ -45,6 +54,7 @@ func (d *Data) readJSON(f *File, w window) error {
 		return atLine(r.line, err)
 	}
 	r.builder.flush()
+	r.dropNullObjects()
 	return nil
 }
 
@@ -53,11 +63,21 @@ func (r *jsonReader) skip(size int) {
 	r.pos += size
 }
 
-// peek skips white space and returns the next byte.
+// peek skips the white space and asides between records, and returns the next byte.
 func (r *jsonReader) peek() (byte, error) {
 	for {
-		if r.skip(spaceSize(r.rest())); len(r.rest()) > 0 {
-			return r.rest()[0], nil
+		r.skip(spaceSize(r.rest()))
+		if rest := r.rest(); len(rest) > 0 {
+			if rest[0] != '/' && rest[0] != '`' {
+				return rest[0], nil
+			}
+			if end := lineEnd(rest, 0); end < len(rest) || r.final() {
+				if !isAside(rest) {
+					return rest[0], nil
+				}
+				r.skip(end)
+				continue
+			}
 		}
 		if r.final() {
 			return 0, io.EOF
@@ -78,6 +98,8 @@ func (r *jsonReader) document() error {
 			return nil
 		case err == nil && c == '[':
 			err = r.array()
+		case err == nil && c == ',' && !first:
+			r.skip(1)
 		case err == nil:
 			err = r.record(first)
 		}
@@ -140,32 +162,71 @@ func (r *jsonReader) record(first bool) error {
 }
 
 func (r *jsonReader) isLast(size int) bool {
-	return r.final() && len(bytes.TrimSpace(r.rest()[size:])) == 0
+	after := bytes.TrimSpace(r.rest()[size:])
+	return r.final() && (len(after) == 0 || string(after) == codeFence)
 }
 
-// unwrap is for a file that is one object with one array of objects in it: {"data": […]}. It
-// narrows the input to that array.
+// wrapped is an array of objects inside an object.
+type wrapped struct {
+	path       string
+	start, end int // counted back from the end of the outermost object
+}
+
+// unwrap is for a file that is one object with arrays of objects in it: {"data": […]}. It narrows
+// the input to the longest of them.
 func (r *jsonReader) unwrap(object []byte) bool {
-	if ext := extension(r.builder.file.Name); ext == ".jsonl" || ext == ".ndjson" {
+	data, file := r.builder.data, r.builder.file
+	if ext := extension(file.Name); ext == ".jsonl" || ext == ".ndjson" {
 		return false
 	}
-	var name string
-	var start, end, arrays int
-	_, err := members(object, func(key, text []byte) ([]byte, error) {
-		size := max(valueSize(text), 0)
-		if text[0] == '[' && bytes.HasPrefix(skipSpace(text[1:]), []byte("{")) {
-			name, start, arrays = string(key), len(object)-len(text), arrays+1
-			end = start + size
+	var best wrapped
+	plain, err := findWrapped(object, "", &best)
+	if err != nil {
+		return false
+	}
+	if best.path == "" {
+		if plain == 0 && len(object) > len("{}") {
+			data.warn(file, r.line, 0, "the file is one object, and is read as one record; for a table, save it as an array of objects")
 		}
-		return text[size:], nil
-	})
-	if err != nil || arrays != 1 {
 		return false
 	}
-	r.buf = r.buf[:r.pos+end]
-	r.skip(start)
-	r.builder.data.warn(r.builder.file, r.line, 0, "the records are taken from the array %s, and the rest of the object is left out", Quote(name))
+	r.buf = r.buf[:r.pos+len(object)-best.end]
+	r.skip(len(object) - best.start)
+	data.warn(file, r.line, 0, "the records are taken from the array %s, and the rest of the object is left out", Quote(best.path[1:]))
 	return true
+}
+
+// findWrapped looks a few objects deep for a longer array than best. It counts the members of the
+// object at the start of text that are neither objects nor arrays.
+func findWrapped(text []byte, path string, best *wrapped) (plain int, err error) {
+	const deepest = 3
+	_, err = members(text, func(key, text []byte) (rest []byte, err error) {
+		size := max(valueSize(text), 0)
+		switch {
+		case text[0] == '{' && strings.Count(path, ".") < deepest:
+			_, err = findWrapped(text, path+"."+string(key), best)
+		case text[0] != '[':
+			plain++
+		case bytes.HasPrefix(skipSpace(text[1:]), []byte("{")) && size > best.start-best.end:
+			*best = wrapped{path + "." + string(key), len(text), len(text) - size}
+		}
+		return text[size:], err
+	})
+	return plain, err
+}
+
+// dropNullObjects forgets the column of a key whose value is null where it is not an object.
+func (r *jsonReader) dropNullObjects() {
+	for path := range r.columns {
+		for end := range len(path) {
+			if path[end] != '.' {
+				continue
+			}
+			if i, ok := r.columns[path[:end]]; ok && (i >= len(r.builder.sets) || r.builder.sets[i] == nil) {
+				r.builder.file.columns[i] = nil
+			}
+		}
+	}
 }
 
 // object sets the cells of the object at the start of text, and returns what follows it, or the

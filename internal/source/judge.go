@@ -16,8 +16,8 @@ import (
 
 // evidence sums up the cells of a column.
 type evidence struct {
-	all, some                     trait // what every cell has, and what any has
-	values, numbers, dates, units int
+	all, some                           trait // what every cell has, and what any has
+	values, numbers, dates, units, gaps int
 }
 
 func (e *evidence) add(t trait, count int) {
@@ -33,6 +33,8 @@ func (e *evidence) add(t trait, count int) {
 		e.dates += count
 	case t&isUnit != 0:
 		e.units += count
+	case t&isGap != 0:
+		e.gaps += count
 	}
 }
 
@@ -96,7 +98,7 @@ func (c *Column) traitsAt(v *Vector, row int, known []trait) trait {
 	value, tag := v.Values[row], v.Tags[row]
 	if tag == TagWord {
 		if known[value] == 0 {
-			known[value] = wordTraits(string(v.Words.At(value)))
+			known[value] = c.wordTraits(string(v.Words.At(value)))
 		}
 		return known[value]
 	}
@@ -106,6 +108,26 @@ func (c *Column) traitsAt(v *Vector, row int, known []trait) trait {
 		}
 	}
 	return cellTraits(value, tag)
+}
+
+func (c *Column) wordTraits(text string) trait {
+	if c.Want != Unknown && isGapWord(text) {
+		return fitsAny | isNA | isGap
+	}
+	return wordTraits(c.respell(text))
+}
+
+// isMissing reports whether a word stands for an empty cell in a column that is not text.
+func (c *Column) isMissing(text string) bool {
+	return isNAWord(text) || c.Want != Unknown && c.Want != Spelled && isGapWord(text)
+}
+
+// respell makes a percentage a fraction, as a spreadsheet stores it, where fractions are wanted.
+func (c *Column) respell(text string) string {
+	if number, ok := strings.CutSuffix(text, "%"); ok && (c.Want == Real || c.Want == Decimal) {
+		return strings.TrimRightFunc(number, isBlank) + "e-2"
+	}
+	return text
 }
 
 // cell is a cell in its place, for a message.
@@ -188,6 +210,9 @@ func (c *Column) judge(e evidence, shown trait) error {
 	case c.Want == Unknown:
 		c.Type = c.findType(e, numbers, dates)
 	}
+	if c.Want != Unknown && e.some&isGap != 0 {
+		c.warn(c.firstWith(isGap), "is read as an empty cell, as is any like it")
+	}
 	switch {
 	case e.values == 0:
 	case c.Type == Integer || c.Type == Real || c.Type == Decimal:
@@ -225,10 +250,14 @@ func (c *Column) findType(e evidence, numbers, dates trait) Type {
 		return Date
 	case e.all&fitsLogical != 0:
 		return Logical
+	case e.gaps > 0 && e.gaps < e.values && e.gaps+max(e.numbers, e.dates) == e.values:
+		c.warn(c.firstWith(isGap), "is no number or date like the others"+asText+"; to read it as an empty cell, declare the field's dimension first")
 	case 2*e.numbers >= e.values:
 		c.warn(c.firstMisfit(numbers), "is not a number like the others"+asText)
 	case 2*e.dates >= e.values:
 		c.warn(c.firstMisfit(dates), "is not a date like the others"+asText)
+	case e.some&isPercent != 0 && e.units+e.numbers == e.values:
+		c.warn(c.firstWith(isPercent), "is a percentage"+asText+"; to read 5%% as 0.05, declare the field's dimension as Real first")
 	case e.units > 0 && e.units+e.numbers == e.values:
 		c.warn(c.firstWith(isUnit), "has a unit after its number"+asText)
 	}

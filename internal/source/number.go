@@ -4,7 +4,6 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 )
 
@@ -12,8 +11,8 @@ import (
 type number struct {
 	plain    string // as a program would write it: "-1234.50"
 	pointed  bool   // it has a decimal mark or an exponent
-	code     bool   // it is more likely an identifier: 00501, +14155550100
-	currency rune
+	code     bool   // it is more likely an identifier: 00501, +14155550100, 2310009E13
+	currency trait
 }
 
 // parseNumber reads a number as people write them, with mark before its fraction.
@@ -21,7 +20,11 @@ func parseNumber(text string, mark byte) (n number, ok bool) {
 	if strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {
 		text = strings.Map(plainRune, text)
 	}
+	dashed := strings.Contains(text, "-")
 	text, sign, currency := stripSigns(text)
+	if text == "" && dashed && currency != 0 {
+		return number{plain: "0", currency: currency}, true // a spreadsheet's accounting format shows zero as $ -
+	}
 	whole, rest, ok := wholePart(text, mark)
 	if !ok {
 		return n, false
@@ -42,7 +45,8 @@ func parseNumber(text string, mark byte) (n number, ok bool) {
 		return n, false
 	}
 	n.currency = currency
-	n.code = len(whole) > 1 && whole[0] == '0' || sign == '+' && !n.pointed && len(whole) >= 8 && !strings.ContainsAny(text, ".,")
+	n.code = len(whole) > 1 && whole[0] == '0' || sign == '+' && !n.pointed && len(whole) >= 8 && !strings.ContainsAny(text, ".,") ||
+		len(whole) >= 3 && len(exponent) > 1 && exponent[0] == 'E' && isDigit(exponent[1]) && fraction == ""
 	n.plain = whole
 	if whole == "" {
 		n.plain = "0"
@@ -97,29 +101,25 @@ func plainRune(r rune) rune {
 }
 
 // stripSigns takes one sign (or brackets) and one currency sign off the ends of text, in any order.
-func stripSigns(text string) (rest string, sign byte, currency rune) {
+func stripSigns(text string) (rest string, sign byte, currency trait) {
 	for text != "" {
-		first, firstSize := utf8.DecodeRuneInString(text)
-		last, lastSize := utf8.DecodeLastRuneInString(text)
-		switch {
-		case isDigit(text[0]) && isDigit(text[len(text)-1]):
+		switch first, last := text[0], text[len(text)-1]; {
+		case isDigit(first) && isDigit(last):
 			return text, sign, currency
 		case sign == 0 && first == '(' && last == ')':
 			sign, text = '-', text[1:len(text)-1]
 		case sign == 0 && (first == '-' || first == '+'):
-			sign, text = text[0], text[1:]
+			sign, text = first, text[1:]
+		case strings.HasSuffix(text, ",-"), strings.HasSuffix(text, ".-"):
+			text = text[:len(text)-2] // a whole price, not a negative one
 		case sign == 0 && last == '-':
 			sign, text = '-', text[:len(text)-1]
-		case currency == 0 && unicode.Is(unicode.Sc, first):
-			currency, text = first, text[firstSize:]
-		case currency == 0 && unicode.Is(unicode.Sc, last):
-			currency, text = last, text[:len(text)-lastSize]
-		case currency == 0 && strings.HasPrefix(text, "R$"):
-			currency, text = 'R', text[2:]
-		case currency == 0 && strings.HasPrefix(text, "US$"):
-			currency, text = '$', text[3:]
-		default:
+		case currency != 0:
 			return text, sign, currency
+		default:
+			if text, currency = cutCurrency(text); currency == 0 {
+				return text, sign, 0
+			}
 		}
 		text = strings.Trim(text, " ")
 	}

@@ -220,8 +220,10 @@ func (w *worker) encodeColumn(column, rows int, v *Vector) {
 				continue
 			}
 		}
-		if mode == asSpelled && !isTrim(field) {
-			field = trimCell(field)
+		if mode == asSpelled && (!isTrim(field) || field[0] == '=') {
+			if field = trimCell(field); len(field) > 0 && field[0] == '=' {
+				field = unwrapFormula(field)
+			}
 			fields[row*width+column] = field
 		}
 		if len(field) == 0 {
@@ -260,4 +262,19 @@ func trimCell(field []byte) []byte {
 	return bytes.TrimFunc(field, isBlank)
 }
 
-func isBlank(r rune) bool { return r == '\t' || r == '\ufeff' || unicode.Is(unicode.Zs, r) }
+// isBlank also knows the invisible marks that come with copied text, and those that pad or end an old file.
+func isBlank(r rune) bool {
+	switch r {
+	case '\t', 0, 0x1a, '\ufeff', '\u200b', '\u200e', '\u200f', '\u202a', '\u202c', '\u2060':
+		return true
+	}
+	return unicode.Is(unicode.Zs, r)
+}
+
+// unwrapFormula reads ="00501", by which an export keeps a spreadsheet from changing a value.
+func unwrapFormula(field []byte) []byte {
+	if len(field) >= 3 && field[1] == '"' && bytes.IndexByte(field[2:], '"') == len(field)-3 {
+		return trimCell(field[2 : len(field)-1])
+	}
+	return field
+}

@@ -31,10 +31,6 @@ const (
 	isCode // see number.code
 	isHuge // an integer that a real cannot hold
 	isUnit // a number with a unit
-	inDollars
-	inEuros
-	inPounds
-	inOtherMoney
 
 	notLikeMDY // its DMY date is not its MDY date
 	notLikeYMD // its MDY date is not its YMD date
@@ -49,11 +45,15 @@ const (
 	isEmpty
 	isNA
 	isValue
+	isGap     // see isGapWord
+	isPercent // 12.5%
+
+	inDollars // the first of a run; see currencies
+	inPounds
 
 	fitsNumber = fitsPoint | fitsComma
 	fitsDate   = fitsDMY | fitsMDY | fitsYMD
 	fitsAny    = fitsNumber | fitsDate | fitsLogical | fitsYesNo
-	inMoney    = inDollars | inEuros | inPounds | inOtherMoney
 )
 
 var marks = [2]byte{'.', ','}
@@ -67,6 +67,17 @@ func when(condition bool, t trait) trait {
 
 func isNAWord(text string) bool {
 	return text == "-" || strings.EqualFold(text, "NA") || strings.EqualFold(text, "N/A") || strings.EqualFold(text, "NULL")
+}
+
+// isGapWord knows what programs write for a value that they lack. Unlike NA, it makes a column
+// text unless the column's type is given.
+func isGapWord(text string) bool {
+	switch text {
+	case "NaN", "nan", "NaT", "None", `\N`, ".", "..", "--", "–", "—", "0000-00-00", "0000-00-00 00:00:00",
+		"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!":
+		return true
+	}
+	return false
 }
 
 func parseYesNo(text string) (value, ok bool) {
@@ -89,7 +100,10 @@ func wordTraits(text string) trait {
 	if _, ok := parseYesNo(text); ok {
 		return isValue | fitsYesNo | when(len(text) > len("yes"), fitsLogical)
 	}
-	if !strings.ContainsFunc(text, func(r rune) bool { return '0' <= r && r <= '9' || '０' <= r && r <= '９' }) {
+	if isGapWord(text) {
+		return isValue | isGap
+	}
+	if !strings.ContainsFunc(text, func(r rune) bool { return '0' <= r && r <= '9' || '０' <= r && r <= '９' || r == '-' }) {
 		return isValue
 	}
 	if s, ok := parseStamp(text); ok {
@@ -98,7 +112,7 @@ func wordTraits(text string) trait {
 	if t := numberTraits(text); t != 0 {
 		return isValue | t
 	}
-	return isValue | when(hasUnit(text), isUnit)
+	return isValue | when(hasUnit(text), isUnit|when(strings.HasSuffix(text, "%"), isPercent))
 }
 
 func numberTraits(text string) trait {
@@ -113,17 +127,7 @@ func numberTraits(text string) trait {
 		value, whole := n.integer()
 		t |= (fitsPoint | when(n.pointed, realIfPoint) | when(!whole, brokenIfPoint)) << i
 		t |= when(n.code || !n.pointed && !whole, isCode) | when(!n.pointed && tooBigForReal(value), isHuge)
-		switch n.currency {
-		case 0:
-		case '$':
-			t |= inDollars
-		case '€':
-			t |= inEuros
-		case '£':
-			t |= inPounds
-		default:
-			t |= inOtherMoney
-		}
+		t |= n.currency
 	}
 	switch t & fitsNumber {
 	case fitsPoint:

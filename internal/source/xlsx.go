@@ -51,13 +51,21 @@ func (d *Data) readWorkbook(f *File, r io.ReaderAt, size int64) error {
 	}
 	f.Skipped = d.Skip
 	above := d.Skip
-	if _, first := d.readHeading(f, rows); first > 0 {
-		above = rows[first-1].line
+	var heading *sampleRow
+	if index, first := d.readHeading(f, rows); first > 0 {
+		above, heading = rows[first-1].line, &rows[index]
 	}
+	repeats := 0
 	b := builder{data: d, file: f}
 	warned := map[int]bool{}
 	err = book.readSheet(chosen, func(row *sheetRow) bool {
 		if row.number <= above {
+			return true
+		}
+		if heading != nil && row.repeats(heading) {
+			if repeats++; repeats == 1 {
+				d.warn(f, row.number, 0, "%w", errHeadingAgain)
+			}
 			return true
 		}
 		for _, c := range row.cells {
@@ -74,7 +82,7 @@ func (d *Data) readWorkbook(f *File, r io.ReaderAt, size int64) error {
 		return f.inSheet(err)
 	}
 	b.flush()
-	d.dropTotals(f)
+	d.screenEnds(f)
 	return nil
 }
 

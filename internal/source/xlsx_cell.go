@@ -23,6 +23,15 @@ type sheetCell struct {
 	fault  string // an error value, such as #DIV/0!
 }
 
+func (row *sheetRow) repeats(heading *sampleRow) bool {
+	for _, c := range row.cells {
+		if c.column >= len(heading.texts) || strings.TrimFunc(c.spelling(), isBlank) != heading.texts[c.column] {
+			return false
+		}
+	}
+	return len(row.cells) == heading.filled && heading.isDistinctive()
+}
+
 // readSheet calls visit with each row that is not empty, until it returns false.
 func (book *workbook) readSheet(s sheet, visit func(*sheetRow) bool) error {
 	return book.decode(s.part, func(dec *xml.Decoder) error {

@@ -9,6 +9,7 @@ import (
 	"github.com/v4lang/v4lang/internal/calendar"
 	"github.com/v4lang/v4lang/internal/chrono"
 	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/source"
 )
 
 // date reads a field on a dimension of dates or times. Unlike a literal, it is never relative to
@@ -30,6 +31,9 @@ func (f *Field) date(d *point.Dim, text string) (point.Point, error) {
 		v, err = parseDate(t, text)
 	}
 	if err != nil {
+		if why := err.Error(); strings.HasPrefix(why, "got ") {
+			return point.Point{}, fmt.Errorf("cannot read %s as a value of %s: %s", source.Quote(text), d.Name, why)
+		}
 		return point.Point{}, unreadable(d, text, strings.TrimPrefix(err.Error(), "want "))
 	}
 	return d.Date(v), nil
