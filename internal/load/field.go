@@ -68,7 +68,7 @@ func planFields(c *eval.Ctx, data *source.Data, name string, records *point.Dim)
 			return nil, 0, fmt.Errorf("the columns %s and %s are the same field of %s", fields[i].Name, f.Name, name)
 		}
 		if key := strings.ToUpper(f.dimName); f.dim != nil {
-			f.want()
+			f.want(data.Dates != "")
 		} else if other, clash := taken[key]; clash {
 			return nil, 0, fmt.Errorf("the fields %s and %s would both be on the dimension %s; declare it first, or choose another name than %s",
 				other, f.Name, f.dimName, name)
@@ -90,7 +90,8 @@ func (f *field) findDim(c *eval.Ctx, records string) {
 	}
 }
 
-func (f *field) want() {
+// want asks for the column in the form that suits its dimension. The option Dates outranks the dimension's order.
+func (f *field) want(orderGiven bool) {
 	d := f.dim
 	f.Why = fmt.Sprintf(", as the dimension %s, of type %s, needs; mend it, or declare %[1]s with another type before it is first loaded", d.Name, d.Type)
 	if len(d.YMDOrder) == 1 {
@@ -98,10 +99,14 @@ func (f *field) want() {
 	} else if d.Has(point.MMDDYY) {
 		f.Dates = string(calendar.MDY)
 	}
+	if d.Has(point.History) {
+		f.Latest = d.Space.Locale.Clock()
+	}
+	ownOrder := d.Type.IsDate() && len(d.YMDOrder) > 0 && !orderGiven && !source.IsDateOrder(f.Dates)
 	switch t := d.Type; {
 	case d.Has(point.Acceptor) || t.IsText() || t.IsName():
 		f.Want = source.Text
-	case d.Has(point.Hexadecimal) || d.DateType().System != calendar.Gregorian:
+	case d.Has(point.Hexadecimal) || d.DateType().System != calendar.Gregorian || ownOrder:
 		f.Want = source.Spelled
 	case t.IsInteger() || t == point.Delta:
 		f.Want = source.Integer

@@ -5,6 +5,7 @@ import (
 	"math"
 	"runtime"
 	"sync"
+	"time"
 
 	"github.com/v4lang/v4lang/internal/calendar"
 	"github.com/v4lang/v4lang/internal/chrono"
@@ -151,13 +152,23 @@ func (f *field) point(reader *table.Field, values *source.Values, row int, known
 	case known[value].Valid():
 		return known[value], nil
 	default:
-		read := reader.Read
-		if f.Type == source.Decimal {
-			read = f.dim.Read // which takes an exponent
-		}
-		known[value], err = read(string(values.Words.At(value)))
+		known[value], err = f.read(reader, string(values.Words.At(value)))
 		return known[value], err
 	}
+}
+
+func (f *field) read(reader *table.Field, text string) (point.Point, error) {
+	if f.Type == source.Decimal {
+		return f.dim.Read(text) // which takes an exponent
+	}
+	p, err := reader.Read(text)
+	if err != nil && f.dim.Type.IsDate() && f.dim.Type != point.UTime && !f.dim.Has(point.Acceptor) {
+		// A workbook keeps the month Jan-24 as a day in it.
+		if day, notDay := time.Parse(time.DateOnly, text); notDay == nil {
+			return f.date(day.Unix())
+		}
+	}
+	return p, err
 }
 
 // date returns the point for a time on the clock, in seconds since 1970.

@@ -77,8 +77,8 @@ func (d *Dim) dateSpan(s chrono.Span) Point {
 	return d.Date(s.Value)
 }
 
-// dateReader is DateType with the orders in which d's literals are read.
-func (d *Dim) dateReader() chrono.Type {
+// DateReader is DateType with the orders in which d's literals are read.
+func (d *Dim) DateReader() chrono.Type {
 	t := d.DateType()
 	for _, order := range d.YMDOrder {
 		t.Orders = append(t.Orders, calendar.Order(order))
@@ -90,7 +90,7 @@ func (d *Dim) dateReader() chrono.Type {
 }
 
 func readDate(d *Dim, text string) (Point, error) {
-	span, err := d.dateReader().Parse(text)
+	span, err := d.DateReader().Parse(text)
 	if err != nil {
 		return Point{}, d.badText(text, err)
 	}

@@ -56,7 +56,7 @@ func (p Point) Coord() geo.Coord {
 
 // coordClock is the Calendar type of the DT label on a GeoCoordinate dimension.
 func (d *Dim) coordClock() chrono.Type {
-	t := d.dateReader()
+	t := d.DateReader()
 	t.Kind = chrono.Calendar
 	if d.Has(HasTimeZone) {
 		t.Zone = calendar.FixedZone(d.TimeZone)

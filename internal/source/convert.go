@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"time"
 )
 
 // Values is one part of a column, in the column's Type.
@@ -128,10 +129,9 @@ func (c *Column) convertWord(text string) converted {
 		n, _ := parseNumber(c.respell(text), marks[c.mark])
 		result.value = int64(math.Float64bits(n.real() + 0)) // -0 + 0 is 0
 	case Date:
-		s, _ := parseStamp(text)
-		result.value = s.day[c.order] / secondsPerDay
+		result.value = c.stamp(text).day[c.order] / secondsPerDay
 	case DateTime:
-		s, _ := parseStamp(text)
+		s := c.stamp(text)
 		result.value = s.instant(c.order)
 	case Logical:
 		if yes, _ := parseYesNo(text); yes {
@@ -139,6 +139,15 @@ func (c *Column) convertWord(text string) converted {
 		}
 	}
 	return result
+}
+
+// stamp reads a date, and puts it a century earlier if its short year would make it too late.
+func (c *Column) stamp(text string) stamp {
+	s, _ := parseStamp(text)
+	if day := &s.day[c.order]; s.short[c.order] && !c.Latest.IsZero() && *day > c.Latest.Unix() {
+		*day = time.Unix(*day, 0).UTC().AddDate(-100, 0, 0).Unix()
+	}
+	return s
 }
 
 func (c *Column) convertCell(value int64, tag Tag) int64 {

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 )
 
 // Data is a table gathered from one or more files, whose columns are matched by name. Set its
@@ -53,6 +54,8 @@ type Column struct {
 	Want  Type
 	Why   string // ends the error for a cell that does not fit Want
 	Dates string // the order of its dates, unless the options give one
+	// Latest, if set, is the last moment that a date with a year of two digits can stand for.
+	Latest time.Time
 
 	data     *Data
 	index    int // in each part's cells

@@ -26,6 +26,7 @@ type stamp struct {
 	day  [3]int64 // seconds from 1970 to the start of the day
 	// century says that the year has two digits, and that programs disagree about its century.
 	century [3]bool
+	short   [3]bool // the year has two digits
 	// unusual says that the year is seldom first in a date spelled like this one: 24/01/15.
 	unusual bool
 
@@ -170,8 +171,9 @@ func (s *stamp) set(o order, yearText, monthText, dayText string) {
 	year, _ := strconv.Atoi(yearText)
 	day, _ := strconv.Atoi(dayText)
 	month := monthNumber(monthText)
-	s.century[o] = len(yearText) == 2 && year >= 30 && year < 69
-	if len(yearText) == 2 {
+	s.short[o] = len(yearText) == 2
+	s.century[o] = s.short[o] && year >= 30 && year < 69
+	if s.short[o] {
 		year = 1950 + (year+50)%100
 	}
 	s.day[o], s.fits[o] = startOfDay(year, month, day)

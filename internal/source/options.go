@@ -25,6 +25,9 @@ func ValueOptions() []string {
 	return []string{"Delimiter", "Encoding", "Sheet", "Skip", "Dates", "Decimal"}
 }
 
+// IsDateOrder reports whether a column's dates can be read in an order such as "DMY".
+func IsDateOrder(order string) bool { return slices.Contains(orderNames[:], order) }
+
 // Set checks and sets one of the [ValueOptions].
 func (o *Options) Set(name, value string) error {
 	bad := func(want string) error { return fmt.Errorf("%s: got %q, want %s", name, value, want) }
@@ -51,7 +54,7 @@ func (o *Options) Set(name, value string) error {
 		}
 		o.Skip, o.SkipGiven = n, true
 	case "Dates":
-		if !slices.Contains(orderNames[:], strings.ToUpper(value)) {
+		if !IsDateOrder(strings.ToUpper(value)) {
 			return bad("DMY, MDY or YMD")
 		}
 		o.Dates = strings.ToUpper(value)

@@ -24,7 +24,8 @@ func (d *Data) dropFooter(f *File, parts []*part) {
 	last := parts[len(parts)-1]
 	row := last.rows - 1
 	cells := last.filledCells(row)
-	for len(cells) == 1 && len(f.columns) > 1 && row > max(0, last.rows-mostNotes) && !isTotalLabel(cells[0].text) {
+	for len(cells) == 1 && len(f.columns) > 1 && row > max(0, last.rows-mostNotes) && !isTotalLabel(cells[0].text) &&
+		numberTraits(cells[0].text) == 0 {
 		row--
 		cells = last.filledCells(row)
 	}

@@ -15,7 +15,7 @@ import (
 // date reads a field on a dimension of dates or times. Unlike a literal, it is never relative to
 // today and takes no steps: "+1" in a column of dates is bad data.
 func (f *Field) date(d *point.Dim, text string) (point.Point, error) {
-	t := d.DateType()
+	t := d.DateReader()
 	var v chrono.Value
 	var err error
 	switch {
