@@ -247,7 +247,7 @@ func (k Specimen) part(c *Column) *part {
 func (d *Data) ReadAs(judged *Column) *Column {
 	c := d.byName[nameKey(judged.Name)]
 	if c != nil {
-		c.Type, c.mark, c.order = judged.Type, judged.mark, judged.order
+		c.Type, c.Want, c.Latest, c.mark, c.order = judged.Type, judged.Want, judged.Latest, judged.mark, judged.order
 	}
 	return c
 }
