@@ -163,10 +163,26 @@ func (c *Chunk) open() error {
 	return nil
 }
 
+// Extremes returns the least and greatest of some values. Most fall between the two found so far,
+// which takes one test that does not wait for the one before.
+func Extremes(values []int64) (lo, hi int64) {
+	lo, hi = values[0], values[0]
+	for {
+		span, i := uint64(hi-lo), 0
+		for i < len(values) && uint64(values[i]-lo) <= span {
+			i++
+		}
+		if i == len(values) {
+			return lo, hi
+		}
+		lo, hi, values = min(lo, values[i]), max(hi, values[i]), values[i+1:]
+	}
+}
+
 func (c *Chunk) seal() {
 	c.Lo, c.Hi = math.MaxInt64, math.MinInt64
 	if !slices.Contains(c.Classes, nil) {
-		c.Lo, c.Hi = slices.Min(c.wide), slices.Max(c.wide)
+		c.Lo, c.Hi = Extremes(c.wide)
 	} else {
 		for row, v := range c.wide {
 			if c.Class(row) != nil {

@@ -37,6 +37,12 @@ func (c *Column) Values(part int, out *Values) {
 	case c.Type == Integer && cells.all(0), c.Type == Text && cells.all(TagWord):
 	case c.Type == Text || c.Type == Decimal || c.Type == Spelled:
 		c.spell(out)
+	case c.Type == Real && c.mark == 0 && cells.all(cells.tag) && cells.tag <= MaxPlaces && !tooBigForReal(cells.min) && !tooBigForReal(cells.max):
+		out.Reals = resize(out.Reals, p.rows)
+		unit := float64(powersOfTen[cells.tag])
+		for row, digits := range v.Values {
+			out.Reals[row] = float64(digits) / unit // as PlainReal does
+		}
 	case c.Type == Real:
 		out.Reals = resize(out.Reals, p.rows)
 		c.convert(out)

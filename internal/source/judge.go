@@ -85,6 +85,11 @@ func (c *Column) gather() evidence {
 			e.add(cellTraits(cells.max, 0), p.rows+p.alike)
 			continue
 		}
+		// Once a fraction has been seen, only three places can tell more: 1.234 may be 1234.
+		if cells := p.column(c); e.some&brokenIfPoint != 0 && cells.all(cells.tag) && 0 < cells.tag && cells.tag <= MaxPlaces && cells.tag != 3 {
+			e.add(cellTraits(0, cells.tag), p.rows+p.alike)
+			continue
+		}
 		p.column(c).unpack(p.rows, &v)
 		known := memo.For(v.Words)
 		for row := range p.rows {

@@ -3,6 +3,8 @@ package source
 import (
 	"math"
 	"slices"
+
+	"github.com/v4lang/v4lang/internal/column"
 )
 
 // packed is a vector put away in little room until its column's type is known. The zero packed is
@@ -25,16 +27,12 @@ func pack(v *Vector, set *wordSet) packed {
 		return packed{}
 	}
 	p := packed{filled: true, tag: v.Tags[0], set: set}
-	if !slices.Equal(v.Tags[1:], v.Tags[:len(v.Tags)-1]) {
+	if string(v.Tags[1:]) != string(v.Tags[:len(v.Tags)-1]) {
 		p.tags = slices.Clone(v.Tags)
 	} else if p.tag == TagEmpty {
 		return packed{}
 	}
-	low, high := v.Values[0], v.Values[0]
-	for _, value := range v.Values {
-		low, high = min(low, value), max(high, value)
-	}
-	p.min, p.max = low, high
+	p.min, p.max = column.Extremes(v.Values)
 	switch span := uint64(p.max - p.min); {
 	case span <= math.MaxUint8:
 		p.w8 = narrow[uint8](v.Values, p.min)
