@@ -73,6 +73,8 @@ func TestWorkbook(t *testing.T) {
 			rows: "A,C4/1,2"},
 		{name: "heading again", text: workbookOf(t, "", strings.Repeat(`<row><c t="s"><v>0</v></c><c t="s"><v>0</v></c></row><row><c><v>1</v></c><c><v>2</v></c></row>`, 2)),
 			rows: "A,A2/1,2/1,2", says: "row 3: this row repeats"},
+		{name: "merged", text: workbookOf(t, "", `<row><c t="s"><v>0</v></c><c t="s"><v>0</v></c></row><row><c><v>1</v></c><c><v>2</v></c></row>`+
+			`<row><c r="B3"><v>3</v></c></row><mergeCell ref="A2:A3"/>`), rows: "A,A2/1,2/,3", says: "row 2, column 1 (a): the cells A2:A3 are merged"},
 		{name: "notes first", text: workbookOf(t, "", notes, one), rows: "A/1", says: `"S2"`},
 		{name: "notes last", text: workbookOf(t, "", one, notes), rows: "A/1"},
 		{name: "two tables", text: workbookOf(t, "", one, one), rows: "A/1", says: "Sheet"},

@@ -20,6 +20,7 @@ type workbook struct {
 	strings []string
 	styles  []numberStyle
 	is1904  bool
+	merged  mergedCells // in the sheet read last, those lowest down that span several rows
 }
 
 type sheet struct {
@@ -55,7 +56,7 @@ func (d *Data) readWorkbook(f *File, r io.ReaderAt, size int64) error {
 	if index, first := d.readHeading(f, rows); first > 0 {
 		above, heading = rows[first-1].line, &rows[index]
 	}
-	repeats := 0
+	repeats, last := 0, 0
 	b := builder{data: d, file: f}
 	warned := map[int]bool{}
 	err = book.readSheet(chosen, func(row *sheetRow) bool {
@@ -75,13 +76,18 @@ func (d *Data) readWorkbook(f *File, r io.ReaderAt, size int64) error {
 				d.warn(f, row.number, c.column+1, "the cell holds the error %s; it and any others like it are read as empty", c.fault)
 			}
 		}
-		b.endRow(row.number)
+		if b.endRow(row.number); len(row.cells) > 1 {
+			last = row.number
+		}
 		return true
 	})
 	if err != nil {
 		return f.inSheet(err)
 	}
 	b.flush()
+	if m := book.merged; m.row > above && m.row <= last {
+		d.warn(f, m.row, m.column+1, "the cells %s are merged, so only the first has the value, here and in any others; unmerge them and fill it down", m.ref)
+	}
 	d.screenEnds(f)
 	return nil
 }

@@ -23,6 +23,23 @@ type sheetCell struct {
 	fault  string // an error value, such as #DIV/0!
 }
 
+// mergedCells is a range, such as A2:A4, with the place of its first cell.
+type mergedCells struct {
+	ref         string
+	row, column int
+}
+
+// note keeps a range if it spans rows, and starts lower than the one kept.
+func (m *mergedCells) note(ref string) {
+	first, last, _ := strings.Cut(ref, ":")
+	_, top := leadingLetters(first)
+	_, bottom := leadingLetters(last)
+	column, err := columnOf(first, 0)
+	if row, _ := strconv.Atoi(top); err == nil && bottom != top && bottom != "" && row > m.row {
+		*m = mergedCells{clip(ref), row, column}
+	}
+}
+
 func (row *sheetRow) repeats(heading *sampleRow) bool {
 	for _, c := range row.cells {
 		if c.column >= len(heading.texts) || strings.TrimFunc(c.spelling(), isBlank) != heading.texts[c.column] {
@@ -34,6 +51,7 @@ func (row *sheetRow) repeats(heading *sampleRow) bool {
 
 // readSheet calls visit with each row that is not empty, until it returns false.
 func (book *workbook) readSheet(s sheet, visit func(*sheetRow) bool) error {
+	book.merged = mergedCells{}
 	return book.decode(s.part, func(dec *xml.Decoder) error {
 		var row sheetRow
 		var content cellContent
@@ -56,6 +74,9 @@ func (book *workbook) readSheet(s sheet, visit func(*sheetRow) bool) error {
 				if t.Name.Local == "row" {
 					given, _ := strconv.ParseInt(attribute(t, "r"), 10, 32)
 					row.number, row.cells, column = max(row.number+1, int(given)), row.cells[:0], -1
+				}
+				if t.Name.Local == "mergeCell" {
+					book.merged.note(attribute(t, "ref"))
 				}
 				if t.Name.Local != "c" || depth != 3 {
 					depth++
