@@ -45,8 +45,8 @@ func (s *Set) Define(t *Text) {
 	s.ForBindings().Define(t)
 }
 
-// NewDim declares a dimension. Once its attributes are set, Keep stores it in an area.
-func (s *Set) NewDim(name string, t point.Type) (*point.Dim, error) {
+// newDim makes a dimension, or gives its name back to one that an area uses.
+func (s *Set) newDim(name string, t point.Type) (*point.Dim, error) {
 	d := s.nameless[strings.ToLower(name)]
 	if d == nil || s.space.Lookup(name) != nil {
 		return s.space.NewDim(name, t)
@@ -61,7 +61,8 @@ func (s *Set) NewDim(name string, t point.Type) (*point.Dim, error) {
 	return d, nil
 }
 
-// Declare makes a dimension with its attributes, and stores it in the area that takes dimensions.
+// Declare makes a dimension with its attributes, and stores it in the area of its Hierarchy attribute,
+// or else in the highest that takes dimensions.
 func (s *Set) Declare(name string, t point.Type, attrs point.Attrs) (*point.Dim, error) {
 	if err := attrs.Check(t); err != nil {
 		return nil, err
@@ -70,12 +71,17 @@ func (s *Set) Declare(name string, t point.Type, attrs point.Attrs) (*point.Dim,
 		(t == point.Fixed && d.Decimals != attrs.Decimals || t.IsName() && (d.Flags^attrs.Flags)&point.CaseSensitive != 0) {
 		return nil, fmt.Errorf("an open area holds %s with other Decimals or CaseSensitive attributes", d.Name)
 	}
-	d, err := s.NewDim(name, t)
+	a := s.highestLevel(func(a *Area) bool { return !a.NoDims && (attrs.Hierarchy == 0 || a.Level == attrs.Hierarchy) })
+	if attrs.Hierarchy != 0 && a == s.Work {
+		return nil, fmt.Errorf("no area of level %d is open for writing", attrs.Hierarchy)
+	}
+	d, err := s.newDim(name, t)
 	if err != nil {
 		return nil, err
 	}
 	d.SetAttrs(attrs)
-	return d, s.Keep(d)
+	a.dims = append(a.dims, d)
+	return d, nil
 }
 
 func (s *Set) inUse(d *point.Dim) bool {
@@ -106,16 +112,6 @@ func (a *Area) borrow(name string, t point.Type, attrs point.Attrs) *point.Dim {
 	}
 	a.borrowed = append(a.borrowed, d)
 	return d
-}
-
-// Keep stores a new dimension in the area of its Hierarchy attribute, or else in the highest that takes dimensions.
-func (s *Set) Keep(d *point.Dim) error {
-	a := s.highestLevel(func(a *Area) bool { return !a.NoDims && (d.Hierarchy == 0 || a.Level == d.Hierarchy) })
-	if d.Hierarchy != 0 && a == s.Work {
-		return fmt.Errorf("no area of level %d is open for writing", d.Hierarchy)
-	}
-	a.dims = append(a.dims, d)
-	return nil
 }
 
 // ForThisRun says that the changes made to d's attributes from now on are not to be saved.

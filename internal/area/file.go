@@ -81,11 +81,13 @@ func openReader(name, path string) (*reader, error) {
 func (r *reader) open(path string) (err error) {
 	defer r.guard(&err)()
 	var size int64
+	var file *os.File
 	openFile := func(path string, _ int, _ os.FileMode) (f *os.File, err error) {
 		if f, err = os.Open(path); err == nil {
 			if size, err = r.identify(f); err != nil {
 				f.Close()
 			}
+			file = f
 		}
 		return f, err
 	}
@@ -101,8 +103,12 @@ func (r *reader) open(path string) (err error) {
 	if r.tx.Size() > size {
 		return r.damaged(fmt.Sprintf("it is cut short at %d of %d bytes", size, r.tx.Size()))
 	}
+	sound := func(b *bolt.Bucket) bool { return b != nil && (b.Root() == 0 || isTree(file, uint64(b.Root()))) }
+	if !sound(r.tx.Cursor().Bucket()) {
+		return r.damaged("its pages are wrongly linked")
+	}
 	head := r.tx.Bucket(headBucket)
-	if head == nil {
+	if !sound(head) {
 		return r.damaged("its table of contents is missing")
 	}
 	switch format, _ := strconv.Atoi(string(head.Get(formatKey))); {
@@ -111,8 +117,11 @@ func (r *reader) open(path string) (err error) {
 	case format > Format:
 		return fmt.Errorf("the area %s has format %d, from a newer v4; this one reads formats up to %d, so upgrade it", r.name, format, Format)
 	}
+	if r.blobs = r.tx.Bucket(blobBucket); !sound(r.blobs) {
+		return r.damaged("its pages are wrongly linked")
+	}
 	stored := head.Get(manifestKey)
-	if r.blobs = r.tx.Bucket(blobBucket); r.blobs == nil || len(stored) < 4 || binary.LittleEndian.Uint32(stored) != checksum(stored[4:]) {
+	if len(stored) < 4 || binary.LittleEndian.Uint32(stored) != checksum(stored[4:]) {
 		return r.damaged("its table of contents fails its checksum")
 	}
 	r.manifest = stored[4:]

@@ -13,7 +13,7 @@ import (
 // A lock keeps other writers from an area. It is held on a file beside the area, and ends with the process.
 type lock struct{ file *os.File }
 
-func takeLock(name, path string, retry int) (*lock, error) {
+func (s *Set) takeLock(name, path string, retry int) (*lock, error) {
 	for {
 		f, err := os.OpenFile(path+".lock", os.O_RDWR|os.O_CREATE, 0o666)
 		if err != nil {
@@ -34,6 +34,8 @@ func takeLock(name, path string, retry int) (*lock, error) {
 		case got:
 		case retry <= 0:
 			return nil, fmt.Errorf("another run has the area %s open for writing; wait for it to end, or allow more tries with Retry", name)
+		case s.Interrupted() != nil:
+			return nil, s.Interrupted()
 		default:
 			retry--
 			time.Sleep(100 * time.Millisecond)

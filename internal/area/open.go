@@ -1,6 +1,7 @@
 package area
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -111,13 +112,16 @@ func extent(d *point.Dim) [2]int64 { return [2]int64{d.Created, int64(len(d.Decl
 
 func (a *Area) begin(o Options) (err error) {
 	if a.Writable {
-		if a.lock, err = takeLock(a.Name, a.Path, o.Retry); err != nil {
+		if a.lock, err = a.set.takeLock(a.Name, a.Path, o.Retry); err != nil {
 			return err
 		}
 	}
 	info, statErr := os.Stat(a.Path)
 	if statErr == nil && !info.Mode().IsRegular() {
 		return fmt.Errorf("%s is not a file, so it cannot be an area", a.Name)
+	}
+	if statErr == nil && a.Writable && info.Mode().Perm()&0o222 == 0 {
+		return fmt.Errorf("the file %s is read-only; open the area with Read, or allow writing to the file", a.Name)
 	}
 	if a.Created = o.Mode == Create || o.Mode == CreateIf && errors.Is(statErr, fs.ErrNotExist); a.Created {
 		return a.takePlace(defaultLevel)
@@ -203,7 +207,7 @@ func (s *Set) close(areas []*Area, save, goesOn bool) (err error) {
 	for _, a := range areas {
 		if a.Writable && save && err == nil {
 			written = append(written, a)
-			if err = a.save(); err != nil {
+			if err = cmp.Or(a.save(), s.Interrupted()); err != nil {
 				err = fmt.Errorf("cannot save the area %s, so its file is as it was: %w", a.Name, err)
 			}
 		}
@@ -244,7 +248,7 @@ func (s *Set) whileClosed(name, from, to string, f func() error) error {
 		if a := s.At(path); a != nil {
 			return fmt.Errorf("the area %s is open; close it first with Area Close", a.Name)
 		}
-		l, err := takeLock(name, path, 0)
+		l, err := s.takeLock(name, path, 0)
 		if err != nil {
 			return err
 		}

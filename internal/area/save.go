@@ -1,6 +1,7 @@
 package area
 
 import (
+	"cmp"
 	"encoding/binary"
 	"os"
 	"slices"
@@ -183,7 +184,7 @@ func (s *saver) tablesTo(e *point.Encoder) {
 			e.Count(len(c.Chunks()))
 			for _, chunk := range c.Chunks() {
 				if s.w.err == nil {
-					s.w.err = chunk.Ready()
+					s.w.err = cmp.Or(s.set.Interrupted(), chunk.Ready())
 				}
 				if s.w.err == nil {
 					s.chunkTo(e, chunk.Recoded(s.buf, s.recoder))

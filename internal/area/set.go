@@ -63,6 +63,8 @@ type Set struct {
 	Index *bind.Index
 	// Chosen is the aggregate area that Set Aggregate picked, or nil.
 	Chosen *Area
+	// Interrupted is asked during long work, which its error stops.
+	Interrupted func() error
 
 	space      *point.Space
 	open       []*Area // in opening order, without Work
@@ -77,6 +79,7 @@ type Set struct {
 // NewSet makes a set that has only the work area.
 func NewSet(space *point.Space) *Set {
 	s := &Set{space: space, Index: bind.NewIndex(space), aggregates: []*Area{nil}, nameless: map[string]*point.Dim{}}
+	s.Interrupted = func() error { return nil }
 	s.Work = &Area{set: s, Writable: true, Bindings: s.Index.NewLayer("")}
 	return s
 }

@@ -6,10 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"strings"
 	"time"
 
 	"github.com/v4lang/v4lang/internal/area"
+	"github.com/v4lang/v4lang/internal/interrupt"
 	"github.com/v4lang/v4lang/internal/point"
 	"github.com/v4lang/v4lang/internal/sandbox"
 	"github.com/v4lang/v4lang/internal/syntax"
@@ -141,9 +143,13 @@ func New(config Config, families ...Family) *Ctx {
 		}
 	}
 	r.Given = config
+	if f, mayWait := config.Stdin.(*os.File); mayWait {
+		config.Stdin = &interrupt.Reader{From: f, Stopped: func() <-chan struct{} { return r.Interrupt.Done() }, Err: r.Interrupted}
+	}
 	r.Stdin, r.Stdout = bufio.NewReader(config.Stdin), bufio.NewWriterSize(config.Stdout, 32<<10)
 	r.Stderr, r.Streams = afterFlush{r.Stdout, config.Stderr}, plainStreams{r}
 	r.Areas = area.NewSet(r.Space)
+	r.Areas.Interrupted = r.Interrupted
 	c := newCtx(r)
 	for _, f := range families {
 		for _, m := range f.Modules {

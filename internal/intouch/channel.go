@@ -14,6 +14,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/v4lang/v4lang/internal/interrupt"
 	"github.com/v4lang/v4lang/internal/intouch/value"
 	"github.com/v4lang/v4lang/internal/structure"
 )
@@ -47,32 +48,12 @@ func (m *machine) openStandardChannels(o Options) {
 	}
 	m.terminal = &channel{in: bufio.NewReaderSize(strings.NewReader(""), small), out: writer(o.Stdout, 64<<10)}
 	if o.Stdin != nil {
-		m.terminal.in = bufio.NewReader(interruptible{o.Stdin, m.stopped})
+		m.terminal.in = bufio.NewReader(&interrupt.Reader{
+			From: o.Stdin, Stopped: func() <-chan struct{} { return m.stopped }, Err: func() error { return errInterrupted },
+		})
 	}
 	m.terminal.echo, m.terminal.unbuffered = !isTerminal(o.Stdin), isTerminal(o.Stdout)
 	m.messages = &channel{out: writer(o.Stderr, 1<<10), unbuffered: true}
-}
-
-// An interruptible is a reader that stops waiting when the run is interrupted.
-type interruptible struct {
-	from    io.Reader
-	stopped <-chan struct{}
-}
-
-func (r interruptible) Read(p []byte) (int, error) {
-	var n int
-	own, done := make([]byte, len(p)), make(chan error, 1) // the read may outlast this call
-	go func() {
-		var err error
-		n, err = r.from.Read(own)
-		done <- err
-	}()
-	select {
-	case <-r.stopped:
-		return 0, errInterrupted
-	case err := <-done:
-		return copy(p, own[:n]), err
-	}
 }
 
 // write adds text to the output. An error is kept for done or flush to return.
