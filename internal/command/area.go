@@ -240,7 +240,7 @@ func (a *aggregate) Run(in *Interp) (err error) {
 	case "Abort":
 		return err
 	case "Warn":
-		in.Report(err)
+		in.report(err)
 	}
 	return nil
 }

@@ -137,7 +137,7 @@ func (in *Interp) formValue(d *point.Dim, text string) (point.Point, error) {
 		}
 		return d.Compound(spans), nil
 	case t.IsNumber() && !d.Has(point.Multiple):
-		trimmed = strings.TrimPrefix(strings.ReplaceAll(trimmed, ",", ""), "$")
+		trimmed = strings.TrimPrefix(strings.NewReplacer(",", "", "-$", "-").Replace(trimmed), "$")
 	case t == point.Shell || t == point.Intersection:
 		return in.formSource(d, point.QuoteText(trimmed))
 	}

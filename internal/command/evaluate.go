@@ -87,7 +87,7 @@ func (s *show) Run(in *Interp) error {
 	in.Recorded = nil
 	result, err := in.Eval(s.point)
 	if eval.Failed(err) && in.strict == 0 {
-		in.Report(eval.At(in.where, err))
+		in.report(err)
 		return nil
 	}
 	if err == nil {

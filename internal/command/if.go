@@ -36,7 +36,7 @@ var ifCommands = []*Command{
 	{
 		Name: "ElseIf", Usage: "ElseIf test", Help: "Starts another part of an If, with a test of its own.",
 		Examples: []eval.Example{{Source: "If False; = 1; ElseIf True; = 2; EndIf", Output: "Int:2"}},
-		Read:     (*Interp).readElse,
+		Read:     (*Interp).readElseIf,
 	},
 	{
 		Name: "Else", Usage: "Else", Help: "Starts the last part of an If.",
@@ -100,11 +100,24 @@ func (in *Interp) level(p *syntax.Parser) *ifLevel {
 
 // readElse is for the end of the part that was taken.
 func (in *Interp) readElse(p *syntax.Parser) Statement {
-	if level := in.level(p); level != nil && level.hadElse {
-		p.ErrorAt(in.where, errors.New("this If has had its Else already"))
-	}
+	in.startPart(p, in.where, true)
+	return action(func() error { return in.skipPart(p, false) })
+}
+
+func (in *Interp) readElseIf(p *syntax.Parser) Statement {
+	in.startPart(p, in.where, false)
 	p.RestOfCommand(false)
 	return action(func() error { return in.skipPart(p, false) })
+}
+
+// startPart checks an Else, which is the last part, or an ElseIf.
+func (in *Interp) startPart(p *syntax.Parser, pos point.Pos, last bool) {
+	if level := in.level(p); level != nil {
+		if level.hadElse {
+			p.ErrorAt(pos, errors.New("this If has had its Else already"))
+		}
+		level.hadElse = last
+	}
 }
 
 func (in *Interp) readEndIf(p *syntax.Parser) Statement {
@@ -122,7 +135,7 @@ func (in *Interp) skipPart(p *syntax.Parser, seeking bool) error {
 			macroBody(p, p.RawWord())
 			continue
 		}
-		word := strings.ToLower(p.RawWord())
+		pos, word := p.Pos(), strings.ToLower(p.RawWord())
 		if strings.IndexAny(p.Rest(), "(:?") == 0 {
 			word = ""
 		}
@@ -135,8 +148,8 @@ func (in *Interp) skipPart(p *syntax.Parser, seeking bool) error {
 		case word == "end" || word == "endif":
 			in.complete(p, "EndIf", in.readEndIf(p))
 			return p.Err()
-		case seeking && (word == "else" || word == "elseif"):
-			if in.level(p).hadElse = word == "else"; word == "else" || in.test(p) {
+		case word == "else" || word == "elseif":
+			if in.startPart(p, pos, word == "else"); seeking && (word == "else" || in.test(p)) {
 				in.complete(p, "If", done)
 				return p.Err()
 			}

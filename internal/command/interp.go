@@ -114,11 +114,14 @@ func (in *Interp) outermost(f func() error) error {
 	return err
 }
 
+// textName stands for computed text in messages.
+const textName = "(text)"
+
 // RunText implements eval.Commands: the first error ends the text, and is returned.
 func (in *Interp) RunText(text string) error {
 	in.strict++
 	defer func() { in.strict-- }()
-	return in.run(in.newSource("(text)", 1, syntax.TextLines(text)))
+	return in.run(in.newSource(textName, 1, syntax.TextLines(text)))
 }
 
 // Finish ends the run: it closes the outputs, saves the areas unless an error ended the run, and returns the exit status.
@@ -168,7 +171,7 @@ func (in *Interp) survive(src *source, err error) error {
 		src.Forget()
 		src.unclosed()
 	default:
-		if in.Report(eval.At(in.where, err)); src.prompt {
+		if in.report(err); src.prompt {
 			break
 		}
 		if in.allowed == 0 || errors.Is(err, eval.ErrInterrupted) {
@@ -200,10 +203,10 @@ func (in *Interp) command(src *source) error {
 	in.where = src.Pos()
 	in.commandsRead++
 	_, statement := in.read(src.Parser)
-	if statement == nil || src.Err() != nil {
+	if src.Err() != nil {
 		return src.Err()
 	}
-	if err := in.Poll(); err != nil {
+	if err := in.Poll(); err != nil || statement == nil {
 		return err
 	}
 	if err := in.beforeCommand(statement); err != nil {
@@ -252,6 +255,8 @@ func (in *Interp) unknown(p *syntax.Parser, word string) {
 	}
 	if hint := spell.Hint(word, names); hint != "" && in.Lookup(word) == nil {
 		p.Errorf("there is no command named %s%s", word, hint)
+	} else if rest := p.Rest(); strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "--") || strings.IndexAny(rest, "#!") == 0 {
+		p.Errorf("got %s, want a command; a comment is /* … */, or a line with ! in column 1", p.Found())
 	} else {
 		p.Errorf("got %s, want a command; to see a value, write = before it", p.Found())
 	}

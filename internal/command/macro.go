@@ -175,7 +175,7 @@ func (m *Macro) call() *macroCall {
 func (c *macroCall) source(in *Interp) *source {
 	m := c.macro
 	src := in.newSource(m.Pos.Line.File, m.Pos.Line.Number, syntax.TextLines(strings.Repeat(" ", m.Pos.Column-1)+m.Parts[1]))
-	src.arguments = c.arguments
+	src.arguments, src.title = c.arguments, "the macro "+m.Name
 	return src
 }
 

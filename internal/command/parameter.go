@@ -157,7 +157,7 @@ func (in *Interp) readLoop(p *syntax.Parser) Statement {
 	from := p.NeedInt("the first number", math.MinInt64, math.MaxInt64-1)
 	p.Expect("..")
 	to := p.NeedInt("the last number", math.MinInt64, math.MaxInt64-1)
-	body := in.readLoopBody(p)
+	body := in.readLoopBody(p, letter)
 	return action(func() error {
 		n := from
 		for ; n <= to && !in.src.stopped; n++ {
@@ -172,7 +172,9 @@ func (in *Interp) readLoop(p *syntax.Parser) Statement {
 }
 
 // readLoopBody reads the command that a loop repeats, and returns the function that runs it once.
-func (in *Interp) readLoopBody(p *syntax.Parser) func() error {
+// letter is the parameter that counts.
+func (in *Interp) readLoopBody(p *syntax.Parser, letter byte) func() error {
+	title := fmt.Sprintf("the loop with #%c# = ", letter)
 	p.Blank()
 	pos := p.Pos()
 	text := strings.Repeat(" ", pos.Column-1) + p.RestOfCommand(true)
@@ -181,7 +183,7 @@ func (in *Interp) readLoopBody(p *syntax.Parser) func() error {
 	}
 	return func() error {
 		src := in.newSource(pos.Line.File, pos.Line.Number, syntax.TextLines(text))
-		src.arguments, src.loop = in.src.arguments, true
+		src.arguments, src.loop, src.title = in.src.arguments, true, title+in.parameter(letter).text
 		return in.run(src)
 	}
 }

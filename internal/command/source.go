@@ -19,6 +19,8 @@ type source struct {
 	in        *Interp
 	parent    *source
 	file      *source // the file that this source is, or lies in
+	title     string  // what an error calls it, if it has a caller
+	caller    point.Pos
 	depth     int
 	prompt    bool
 	loop      bool
@@ -45,7 +47,7 @@ func (in *Interp) newSource(name string, firstLine int, lines syntax.Lines) *sou
 
 func (in *Interp) newFile(name string, lines syntax.Lines) *source {
 	src := in.newSource(name, 1, lines)
-	src.file, src.echo = src, in.EchoLines
+	src.file, src.echo, src.title = src, in.EchoLines, name
 	in.debugger.AddSource(name)
 	return src
 }
@@ -60,7 +62,7 @@ func (src *source) sawLine(line *point.Line) {
 }
 
 func (in *Interp) enter(src *source) error {
-	if src.parent = in.src; src.parent != nil {
+	if src.parent, src.caller = in.src, in.where; src.parent != nil {
 		src.depth = src.parent.depth + 1
 	}
 	if src.file == nil && src.parent != nil {

@@ -323,7 +323,7 @@ func readTableReference(p *syntax.Parser) (name string, group int, ok bool) {
 
 // readTableLoop reads the rest of Loop #Name# command.
 func (in *Interp) readTableLoop(p *syntax.Parser, name string, group int) Statement {
-	body := in.readLoopBody(p)
+	body := in.readLoopBody(p, 'c')
 	return action(func() error {
 		t, err := table.Find(in.Ctx, name)
 		if err != nil {

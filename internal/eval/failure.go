@@ -202,7 +202,8 @@ func Describe(err error) string {
 	for _, note := range f.Notes {
 		b.WriteString("  " + note + "\n")
 	}
-	for _, step := range f.Chain {
+	chain := slices.Compact(slices.Clone(f.Chain)) // a recursion is shown once
+	for _, step := range chain {
 		b.WriteString("  in the value of " + Image(step.Binding.Points))
 		if step.Binding.Pos.Line != nil {
 			b.WriteString(" (" + step.Binding.Pos.String() + ")")
@@ -212,8 +213,8 @@ func Describe(err error) string {
 		}
 		b.WriteString("\n")
 	}
-	if f.Skipped > 0 {
-		fmt.Fprintf(&b, "  and %d more\n", f.Skipped)
+	if more := f.Skipped + len(f.Chain) - len(chain); more > 0 {
+		fmt.Fprintf(&b, "  and %d more\n", more)
 	}
 	return Conceal(b.String())
 }

@@ -16,6 +16,7 @@ type List struct {
 	items []Point
 	seq   Sequence
 	lazy  func(visit func(Point) error) error
+	label *Dim
 }
 
 // A Sequence computes the elements of a list by position, from 0. If it also has a method
@@ -33,6 +34,9 @@ const MaxListSize = 1 << 28
 
 // ListOf makes a list of the points. The slice must not be changed afterwards.
 func ListOf(points []Point) *List { return &List{items: points} }
+
+// Labelled is ListOf for a list that prints with the name of d, which is no List dimension.
+func Labelled(d *Dim, points []Point) *List { return &List{items: points, label: d} }
 
 // Computed makes a list that is never built in memory.
 func Computed(s Sequence) *List { return &List{seq: s} }

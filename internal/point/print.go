@@ -94,6 +94,9 @@ func (w *printer) point(p Point) {
 	case p.Expr() != nil:
 		w.expr(p)
 	default:
+		if p.IsList() && p.List().label != nil {
+			d = p.List().label
+		}
 		if w.prefixed(p) {
 			w.put(d.Name, ":")
 		}

@@ -72,11 +72,11 @@ func (s *Scanner) replace(from, to int, text string) {
 		s.Errorf("the line grows past the limit of 64 MiB as its parameters are replaced")
 		return
 	}
+	s.origin, s.tail = s.written(), min(s.tail, len(s.buf)-to)
 	s.buf = s.buf[:from] + text + s.buf[to:]
 	if s.clean > from {
 		s.clean = max(s.clean+len(text)-(to-from), from+len(text))
 	}
-	s.column.pos, s.column.runes = 0, 0
 }
 
 // expand makes the replacements in the word at the cursor, and reports whether there were any.

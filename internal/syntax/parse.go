@@ -175,6 +175,9 @@ func (p *Parser) point(m mode) point.Point {
 	}
 	q, symbol := p.primary(m, pos), c == '$'
 	for mappable := c == '{'; m&noSuffix == 0 && p.err == nil; {
+		if p.at(0) == '#' { // a parameter may hold the suffix
+			p.expand()
+		}
 		switch {
 		case m&noComma == 0 && p.Punct(",,"):
 			p.point(m)
@@ -186,6 +189,8 @@ func (p *Parser) point(m mode) point.Point {
 			q = p.dots(p.call(pos, "Project", p.dimension(p.NeedWord("a dimension"), p.Pos()).Point(), q), m, pos)
 		case m&infix == 0 && (!symbol || !q.IsOp(point.OpSymbol)) && p.Punct("*"):
 			q = p.call(pos, "Context", q)
+		case m&infix == 0 && p.Punct("//"):
+			p.Errorf("// divides only inside braces, and starts no comment; a comment is /* … */")
 		case m&(infix|noSlash) == 0 && (mappable || q.IsLive() || q.IsList()) && p.Punct("/"):
 			q = p.call(pos, "EnumCL", p.point(m), point.Quote(q))
 		default:

@@ -80,7 +80,9 @@ type Scanner struct {
 	ended bool
 	err   error
 
-	column struct{ pos, runes int } // the last position whose column was counted
+	column struct{ pos, runes int } // the last position in the line as written whose column was counted
+	// The last tail bytes of buf are as they were written. What comes before them is placed at origin.
+	tail, origin int
 }
 
 // NewScanner starts before the first line, which has the given number.
@@ -113,12 +115,22 @@ func (s *Scanner) Forget() { s.err, s.pos = nil, len(s.buf) }
 
 // Pos is the place of the cursor.
 func (s *Scanner) Pos() point.Pos {
-	if s.column.pos > s.pos {
-		s.column.pos, s.column.runes = 0, 0
+	at := s.written()
+	if at < s.column.pos {
+		s.column.runes -= utf8.RuneCountInString(s.line.Text[at:s.column.pos])
+	} else {
+		s.column.runes += utf8.RuneCountInString(s.line.Text[s.column.pos:at])
 	}
-	s.column.runes += utf8.RuneCountInString(s.buf[s.column.pos:s.pos])
-	s.column.pos = s.pos
-	return point.Pos{Line: s.line, Column: s.column.runes + 1}
+	s.column.pos = at
+	return point.Pos{Line: s.line, Column: max(s.column.runes, 0) + 1}
+}
+
+// written is the cursor's position in the line as it was before any replacing.
+func (s *Scanner) written() int {
+	if left := len(s.buf) - s.pos; left <= s.tail {
+		return len(s.line.Text) - left
+	}
+	return s.origin
 }
 
 // RawLine moves to the start of the next line, whatever it holds, and returns it.
@@ -135,6 +147,7 @@ func (s *Scanner) RawLine() (string, bool) {
 	}
 	s.line = &point.Line{File: s.line.File, Number: s.line.Number + 1, Text: text}
 	s.buf, s.pos, s.clean, s.column.pos, s.column.runes = text, 0, 0, 0, 0
+	s.tail, s.origin = len(text), 0
 	if s.OnLine != nil {
 		s.OnLine(s.line)
 	}
@@ -294,14 +307,14 @@ func (s *Scanner) NextCommand() bool {
 }
 
 // RestOfCommand passes over the text up to ";" or the line's end, and returns it with nothing replaced.
-// With whole, it goes on to later lines while brackets are open.
+// With whole, it goes on while brackets are open, to the lines that are indented or start by closing one.
 func (s *Scanner) RestOfCommand(whole bool) string {
 	var text strings.Builder
 	for depth := 0; s.err == nil; {
 		start, line := s.pos, s.line
 		switch c := s.at(0); {
 		case s.pos == len(s.buf):
-			if depth <= 0 || !whole || !s.NextLine() {
+			if depth <= 0 || !whole || !s.NextLine() || s.buf != "" && strings.IndexByte(" \t)]}", s.buf[0]) < 0 {
 				return text.String()
 			}
 			text.WriteByte('\n')

@@ -241,7 +241,12 @@ func (s *Scanner) escape(text []byte) []byte {
 }
 
 // FileName reads a file's name, with or without double quotes, replacing #x# in it.
-func (s *Scanner) FileName() string {
+func (s *Scanner) FileName() string { return s.path(fileNameEnd) }
+
+const fileNameEnd = " \t\n,;()"
+
+// path reads a file's name, which without quotes ends before any of the given characters.
+func (s *Scanner) path(ends string) string {
 	if s.More() == '"' {
 		pos := s.Pos()
 		name, err := ExpandParameters(s.quoted(false), s.Expander)
@@ -249,7 +254,7 @@ func (s *Scanner) FileName() string {
 		return name
 	}
 	start := s.pos
-	for s.pos < len(s.buf) && strings.IndexByte(" \t\n,;()", s.at(0)) < 0 {
+	for s.pos < len(s.buf) && strings.IndexByte(ends, s.at(0)) < 0 {
 		if s.pos == start || isNameByte(s.buf[s.pos-1]) || !s.expand() {
 			s.Skip(1)
 		}

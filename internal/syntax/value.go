@@ -62,8 +62,9 @@ func (p *Parser) value(d *point.Dim, m mode) point.Point {
 	}
 	c := p.More()
 	pos := p.Pos()
-	if word, _, closed := strings.Cut(p.Rest(), "}"); c == '{' && closed {
-		if kind, ok := specials[strings.ToLower(strings.TrimSpace(word[1:]))]; ok {
+	if c == '{' {
+		word, _, closed := strings.Cut(p.Rest(), "}")
+		if kind, ok := specials[strings.ToLower(strings.TrimSpace(word[1:]))]; ok && closed {
 			p.Skip(len(word) + 1)
 			return p.specialValue(d, kind, pos)
 		}
@@ -208,7 +209,7 @@ func (p *Parser) lexeme(d *point.Dim, m mode) string {
 	case t.IsName():
 		return p.Run("-/.#")
 	case t.IsText() && d.Has(point.FileName):
-		return p.FileName()
+		return p.path(fileNameEnd + "]}")
 	case t.IsText():
 		return p.Run("-/")
 	case t == point.AggRef:

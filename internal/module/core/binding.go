@@ -177,6 +177,9 @@ func evalMatches(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		return p, err
 	}
 	ch.asIs = !nest
+	if ch == (choice{nth: 1}) {
+		return c.Eval(p)
+	}
 	values, err := ch.values(c, p)
 	switch {
 	case err != nil:

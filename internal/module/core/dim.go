@@ -72,6 +72,10 @@ func newDim(c *eval.Ctx, name point.Point, tags []point.Point) (point.Point, err
 	if !name.IsName() && !name.IsText() || !syntax.IsName(name.Bare()) {
 		return name, eval.Want(name, "a dimension, or a name for a new one")
 	}
+	var question *point.Tag
+	if i := slices.IndexFunc(tags, func(p point.Point) bool { return p.Tag().Asks() }); i >= 0 {
+		tags, question = tags[:i], tags[i].Tag()
+	}
 	var attrs point.Attrs
 	typeName, hidden := "", false
 	err := c.Unpack(tags, eval.Tags{"Type::": &typeName, "Hidden::": &hidden})
@@ -89,7 +93,9 @@ func newDim(c *eval.Ctx, name point.Point, tags []point.Point) (point.Point, err
 	if err != nil {
 		return name, err
 	}
-	d.Hidden = hidden
+	if d.Hidden = hidden; question != nil {
+		return attribute(c, d, question.Name)
+	}
 	return d.Point(), nil
 }
 

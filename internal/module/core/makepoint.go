@@ -1,12 +1,14 @@
 package core
 
 import (
+	"errors"
 	"fmt"
+	"io"
 	"slices"
-	"strings"
 
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/syntax"
 )
 
 var makingPoints = []*eval.Module{
@@ -103,6 +105,8 @@ func makeP(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		var err error
 		if values, err = values[0].List().Points(); err != nil || len(values) == 0 {
 			return args[1], eval.Want(args[1], "a list with a value in it")
+		} else if len(values) > 1 && d.Type.Behavior().Build == nil {
+			return c.List.List(point.Labelled(d, values)), nil
 		}
 	}
 	if build := d.Type.Behavior().Build; build != nil && values[0].Open().Type() != d.Type {
@@ -182,8 +186,12 @@ func readInput(c *eval.Ctx, d *point.Dim, tag point.Point) (point.Point, error) 
 		}
 		fmt.Fprint(c.Streams.Writer(eval.Prompt), prompt)
 	}
-	line, _ := c.Stdin.ReadString('\n') // the end of the input is an empty line
-	if line = strings.TrimRight(line, "\r\n"); line == "" {
+	_ = c.Stdout.Flush() // a bufio.Writer keeps its error for the last Flush, which reports it
+	line, err := syntax.ReaderLines(c.Stdin)()
+	if err != nil && !errors.Is(err, io.EOF) {
+		return tag, err
+	}
+	if line == "" {
 		return tag, eval.Failf("there is no line of input")
 	}
 	if d.Type == point.ListType {
