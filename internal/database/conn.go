@@ -30,6 +30,7 @@ type Conn struct {
 	link    *sql.Conn
 	manual  bool   // auto-commit is off
 	verb    string // of the statement that is running
+	refusal error  // why the sandbox has stopped that statement
 }
 
 // Open connects, if the guard allows it.
@@ -134,11 +135,14 @@ func (c *Conn) send(ctx context.Context, text string, values []Value, do func(s 
 	if err != nil {
 		return err
 	}
-	c.verb = s.verb()
+	c.verb, c.refusal = s.verb(), nil
 	if err = c.begin(ctx); err == nil && c.Address.System == Postgres {
 		err = c.underSavepoint(ctx, s, do)
 	} else if err == nil {
 		err = do(s)
+	}
+	if err != nil && c.refusal != nil {
+		return c.refusal
 	}
 	return c.explain(err)
 }
@@ -176,6 +180,9 @@ func (c *Conn) Insert(ctx context.Context, text string, values ...Value) (key Va
 func (c *Conn) Query(ctx context.Context, text string, values []Value, read func(*Rows) error) error {
 	var failed error // read's own error keeps its type
 	err := c.send(ctx, text, values, func(s *statement) error {
+		if err := c.guard.Allow(sandbox.XDBXct); err != nil && !s.reads() {
+			return err
+		}
 		return c.query(ctx, s, func(r *Rows) error { failed = read(r); return failed })
 	})
 	return cmp.Or(failed, err)

@@ -21,7 +21,7 @@ func Load(ctx context.Context, guard *sandbox.Guard, address, query string, data
 	}
 	if s, err := newStatement(a.System, query, nil); err != nil {
 		return err
-	} else if !s.is("select", "values", "table", "call", "exec", "execute", "show", "describe", "explain", "pragma") {
+	} else if !s.reads() {
 		return fmt.Errorf("got a statement that starts with %s, want a query; DBXct runs other statements", s.verb())
 	}
 	c, err := Open(ctx, guard, a)

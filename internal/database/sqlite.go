@@ -4,12 +4,15 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"fmt"
 	"io/fs"
 	"net/url"
 	"path/filepath"
 	"strings"
 
 	"modernc.org/sqlite"
+
+	"github.com/v4lang/v4lang/internal/sandbox"
 )
 
 const inMemory = ":memory:"
@@ -65,6 +68,8 @@ func confineSQLite(ctx context.Context, c *Conn) error {
 				switch name := strings.ToLower(subject); {
 				case action == sqlite.AuthAttach && !c.mayAttach(subject),
 					action == sqlite.AuthPragma && (strings.HasPrefix(name, "temp_store") || name == "data_store_directory"):
+					c.refusal = fmt.Errorf("SQL that may use a file outside the working folder is %w; "+
+						"write the name of a file inside it as a plain literal", sandbox.ErrRefused)
 					return sqlite.AuthorizerDeny
 				}
 				return sqlite.AuthorizerOK

@@ -25,6 +25,11 @@ func (s *statement) changes() bool {
 	return s.is("insert", "update", "delete", "replace", "merge", "copy", "load")
 }
 
+// reads reports whether the statement is of a kind that gives rows. What it calls may still change some.
+func (s *statement) reads() bool {
+	return s.is("select", "values", "table", "call", "exec", "execute", "show", "describe", "explain", "pragma")
+}
+
 func skipWithClause(words []string) []string {
 	isVerb := func(word string) bool {
 		return slices.Contains([]string{"select", "values", "insert", "update", "delete", "replace", "merge"}, word)
