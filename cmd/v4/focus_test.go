@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/v4lang/v4lang/internal/cli"
 )
 
 func TestFocusCommandLine(t *testing.T) {
@@ -68,7 +70,7 @@ func TestFocusStopsWhenInterrupted(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	var errs strings.Builder
-	if status := run(&process{ctx: ctx, stdout: io.Discard, stderr: &errs}, []string{"focus", "loop.fex"}); status != statusError || !strings.Contains(errs.String(), "interrupted") {
+	if status := cli.Run(ctx, []string{"focus", "loop.fex"}, nil, io.Discard, &errs); status != statusError || !strings.Contains(errs.String(), "interrupted") {
 		t.Errorf("got %d, %q", status, errs.String())
 	}
 }

@@ -12,7 +12,11 @@ import (
 	"time"
 
 	"github.com/v4lang/v4lang/internal/casefile"
+	"github.com/v4lang/v4lang/internal/cli"
 )
+
+// The exit statuses that v4 promises.
+const statusOK, statusError, statusUsage = 0, 1, 2
 
 // TestMain lets the test binary stand in for v4, for the tests that need a process of their own.
 func TestMain(m *testing.M) {
@@ -40,7 +44,7 @@ func v4Command(t testing.TB, dir string, args ...string) *exec.Cmd {
 // runV4 runs v4 inside this process, in the present folder.
 func runV4(stdin string, args ...string) (status int, stdout, stderr string) {
 	var out, errs bytes.Buffer
-	status = run(&process{ctx: context.Background(), stdin: strings.NewReader(stdin), stdout: &out, stderr: &errs}, args)
+	status = cli.Run(context.Background(), args, strings.NewReader(stdin), &out, &errs)
 	return status, out.String(), errs.String()
 }
 

@@ -1,4 +1,4 @@
-package main
+package cli
 
 import "github.com/v4lang/v4lang/internal/report/rpp"
 
