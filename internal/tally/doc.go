@@ -8,7 +8,8 @@
 // starts afresh. V4_TALLY=rows or V4_TALLY=vector in the environment picks one, for tests.
 //
 //	request.go         the arguments: loop tags and groups
-//	rows.go            the row way           vectors.go  the vector way, and how its work is divided
+//	rows.go            the row way
+//	vectors.go         the vector way, and how its work is divided      worker.go  one core's share of it
 //	state.go           what a group gathers  partial.go  that, in a file
 //	result.go, bind.go its results, and their bindings
 //	explain.go         the plan, in words

@@ -229,7 +229,7 @@ func decodeState(d *point.Decoder, pool *vector.Pool) *state {
 	if s.groups.Assign(keys, make([]int32, n)); s.groups.Len() != n {
 		d.Fail(errors.New("two of its keys are the same point in this run"))
 	}
-	s.grow()
+	s.grow(s.groups.Len())
 	ids := make([]int32, len(owners))
 	for i, id := range owners {
 		ids[i] = int32(id)

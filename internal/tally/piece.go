@@ -99,7 +99,7 @@ func (s *state) subset(ids []int32) *state {
 			sums.Exacts = append(sums.Exacts, &accum.Scaled{Decimals: exact.Decimals, Units: pickEach(exact.Units, ids), Wraps: wraps})
 		}
 	}
-	to.grow()
+	to.grow(to.groups.Len())
 	return to
 }
 

@@ -173,10 +173,10 @@ func (t resultTable) Keys(points []point.Point, row int) []point.Point { return 
 func (t resultTable) Value(row int) point.Point                        { return t.pool.Point(t.results.At(row)) }
 
 func (t resultTable) Row(keys []point.Point) (int, bool) {
-	cells := make([]accum.Cell, len(keys))
-	for k, p := range keys {
-		var known bool
-		if cells[k], known = t.pool.Find(p); !known {
+	cells := make([]accum.Cell, 0, 4)
+	for _, p := range keys {
+		cell, known := t.pool.Find(p)
+		if cells = append(cells, cell); !known {
 			return 0, false
 		}
 	}

@@ -27,7 +27,7 @@ type state struct {
 	firsts []accum.Values // for each term, each key's first value; empty while all are plain numbers
 	withs  []accum.Values
 
-	ids []int32
+	ids, fresh []int32 // of the latest batch: each row's key, and the rows that brought new keys
 }
 
 // A batch is the values of a group's terms for some rows.
@@ -59,21 +59,31 @@ func (s *state) countsRows() bool {
 	return s.op != opSum && s.op != opSub && s.op != opUCount && !s.op.picks()
 }
 
-func (s *state) grow() {
+func (s *state) addsReals() bool {
+	return slices.ContainsFunc(s.sums, func(sums accum.Sums) bool { return sums.Reals != nil || sums.Spread })
+}
+
+func (s *state) grow(keys int) {
 	if s.countsRows() {
-		s.rows.Grow(s.groups.Len())
+		s.rows.Grow(keys)
 	}
 	for i := range s.sums {
-		s.sums[i].Grow(s.groups.Len())
+		s.sums[i].Grow(keys)
 	}
 }
 
 // add takes a batch. The terms of a numeric operation are numbers: see vector.IsNumber.
 func (s *state) add(b *batch) {
 	s.ids = slices.Grow(s.ids[:0], b.rows)[:b.rows]
-	ids := s.ids
-	fresh := s.groups.Assign(b.keys, ids)
-	if s.grow(); s.countsRows() {
+	s.fresh = s.groups.Assign(b.keys, s.ids)
+	s.addBeside(s, b)
+}
+
+// addBeside takes a batch whose keys the leader, which has had all the same keys, has just grouped.
+// Unless it is the leader itself, s is left without keys until it adopts the leader's.
+func (s *state) addBeside(leader *state, b *batch) {
+	ids, fresh := leader.ids, leader.fresh
+	if s.grow(leader.groups.Len()); s.countsRows() {
 		s.rows.Add(ids)
 	}
 	s.start(b, ids, fresh)
@@ -151,23 +161,28 @@ func (s *state) addTerm(sums *accum.Sums, ids []int32, v accum.Values) {
 	}
 }
 
-// addMixed adds values of several classes, a class at a time.
+// addMixed adds values of several classes: together if all are whole numbers or all reals, and otherwise a class at a time.
 func (s *state) addMixed(sums *accum.Sums, ids []int32, v accum.Values) {
+	kinds := v.Kinds(make([]uint32, 0, 8))
+	differs := func(tag uint32) bool {
+		class := s.pool.Class(tag)
+		return keepsDim(class) || class.Rep != s.pool.Class(kinds[0]).Rep
+	}
+	if !slices.ContainsFunc(kinds, differs) {
+		v.Tag, v.Tags = kinds[0], nil
+		s.addTerm(sums, ids, v)
+		return
+	}
 	var bits [vector.Batch + 1]int64
 	var owners [vector.Batch + 1]int32
-	var done []uint32
-	for first, tag := range v.Tags {
-		if slices.Contains(done, tag) {
-			continue
-		}
+	for _, tag := range kinds {
 		n := 0
-		for row := first; row < len(v.Tags); row++ {
-			if bits[n], owners[n] = v.Bits[row], ids[row]; v.Tags[row] == tag {
+		for row, own := range v.Tags {
+			if bits[n], owners[n] = v.Bits[row], ids[row]; own == tag {
 				n++
 			}
 		}
 		s.addTerm(sums, owners[:n], accum.Values{Bits: bits[:n], Tag: tag})
-		done = append(done, tag)
 	}
 }
 
@@ -208,7 +223,13 @@ func (s *state) compare(a, b accum.Cell) int {
 func (s *state) merge(other *state) []int32 {
 	known := s.groups.Len()
 	ids := s.groups.Absorb(&other.groups)
-	s.grow()
+	s.mergeTotals(other, ids, known, s.groups.Len())
+	return ids
+}
+
+// mergeTotals is merge once the keys are joined: ids tells what other's have become, and their number has grown from known to keys.
+func (s *state) mergeTotals(other *state, ids []int32, known, keys int) {
+	s.grow(keys)
 	var fresh []int32
 	for row, id := range ids {
 		if int(id) >= known && (s.with > 0 || len(s.best) > 0) {
@@ -238,5 +259,4 @@ func (s *state) merge(other *state) []int32 {
 	}
 	s.pick(bests, other.withs, ids, fresh)
 	s.values.Merge(&other.values, ids)
-	return ids
 }

@@ -1,18 +1,17 @@
 package tally
 
 import (
-	"cmp"
 	"errors"
 	"math/bits"
 	"os"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/v4lang/v4lang/internal/column"
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/tally/accum"
 	"github.com/v4lang/v4lang/internal/tally/vector"
 )
 
@@ -60,8 +59,8 @@ func (r *Request) worthVectors() bool {
 
 // A planned is the nodes of a group.
 type planned struct {
-	test              vector.Node // nil if there is none
-	keys, terms, with []vector.Node
+	test, keys, terms, with []vector.Node
+	leader                  int // the group that finds this one's keys: itself, or an earlier one with the same rows and the same By
 }
 
 // A sweep is one pass of the vector way over the source.
@@ -69,7 +68,7 @@ type sweep struct {
 	*Request
 	plan    *vector.Plan
 	partial *Partial
-	filter  vector.Node
+	filter  []vector.Node
 	planned []planned
 	dry     bool // the terms are evaluated, but nothing is gathered
 	meter   *meter
@@ -93,14 +92,30 @@ func (r *Request) newSweep() *sweep {
 		}
 		return nodes
 	}
-	for _, g := range r.groups {
-		p := planned{keys: terms(g.by), terms: terms(g.terms), with: terms(g.with[:g.layout().with])}
+	for i, g := range r.groups {
+		p := planned{leader: r.leader(i)}
+		if p.leader == i {
+			p.keys = terms(g.by)
+		}
+		p.terms, p.with = terms(g.terms), terms(g.with[:g.layout().with])
 		if g.test.Valid() {
 			p.test = s.plan.Test(g.test.Tag().Value)
 		}
 		s.planned = append(s.planned, p)
 	}
 	return s
+}
+
+// leader finds the first group that is sure to get the same rows and keys as group i.
+func (r *Request) leader(i int) int {
+	takesAll := func(g *group) bool { return !g.test.Valid() && g.needs == 0 }
+	first := i
+	for j := i - 1; j >= 0 && takesAll(r.groups[i]) && !r.groups[j].once; j-- {
+		if takesAll(r.groups[j]) && slices.EqualFunc(r.groups[j].by, r.groups[i].by, point.Equal) {
+			first = j
+		}
+	}
+	return first
 }
 
 // byVectors gathers by the vector way. If that cannot be done, vector.Unsupported knows the error.
@@ -142,11 +157,13 @@ func (r *Request) explainFailure(b *failedBatch) error {
 	return vector.Because(point.Point{}, "a value is of a kind that only the row way can take")
 }
 
-// stretches divides the rows into runs that are gathered apart and then merged in order. The division
-// depends on the data alone, so the result does not depend on the number of cores.
-func (s *sweep) stretches(from, to, keys int) (starts []int) {
-	count := min(max((to-from)/max(32*keys, 1), 2), 64)
-	count = 1 << (bits.Len(uint(count)) - 1)
+// stretches divides the rows into runs that are gathered apart and then merged in order. Each run pays once for
+// each key, so the more keys the fewer runs. Where reals are added, the division depends on the data alone.
+func stretches(sample []*state, sampled, from, to, workers int) (starts []int) {
+	count := min(max((to-from)/max(256*estimateKeys(sample, sampled), 1), 2), 64)
+	if count = 1 << (bits.Len(uint(count)) - 1); !slices.ContainsFunc(sample, (*state).addsReals) {
+		count = max(count, workers)
+	}
 	size := ((to-from)/count/column.ChunkRows + 1) * column.ChunkRows
 	for at := from; at < to; at = (at + size) / column.ChunkRows * column.ChunkRows {
 		starts = append(starts, at)
@@ -164,10 +181,13 @@ func (s *sweep) run(workers int) error {
 	if s.partial.states = sample; s.plan.Err() != nil {
 		return s.plan.Err()
 	}
-	if err := first.gather(sample, from, sampled, nil); err != nil || sampled == to {
+	if err := first.gather(sample, from, sampled, nil); err != nil {
 		return err
+	} else if sampled == to {
+		s.join([][]*state{sample})
+		return nil
 	}
-	starts := s.stretches(from, to, estimateKeys(sample, sampled-from))
+	starts := stretches(sample, sampled-from, from, to, workers)
 	states, errs := make([][]*state, len(starts)-1), make([]error, len(starts)-1)
 	states[0], starts[0] = sample, min(sampled, starts[1])
 	if starts[0] < sampled {
@@ -194,16 +214,37 @@ func (s *sweep) run(workers int) error {
 	if running.Wait(); failed.Load() < int64(len(states)) {
 		return errs[failed.Load()]
 	}
-	for g := range sample {
+	s.join(states)
+	return nil
+}
+
+// join merges the states of each stretch into those of the first, and gives each group its own keys.
+func (s *sweep) join(stretches [][]*state) {
+	var running sync.WaitGroup
+	for leader, into := range stretches[0] {
+		var led []int
+		for g := range s.planned {
+			if s.planned[g].leader == leader {
+				led = append(led, g)
+			}
+		}
 		running.Go(func() {
-			for _, later := range states[1:] {
-				sample[g].merge(later[g])
-				later[g] = nil
+			for i := 1; i < len(stretches) && led != nil; i++ {
+				known := into.groups.Len()
+				ids := into.groups.Absorb(&stretches[i][leader].groups)
+				for _, g := range led {
+					stretches[0][g].mergeTotals(stretches[i][g], ids, known, into.groups.Len())
+					stretches[i][g] = nil
+				}
+			}
+			for _, g := range led {
+				if g != leader {
+					stretches[0][g].groups = into.groups.Clone()
+				}
 			}
 		})
 	}
 	running.Wait()
-	return nil
 }
 
 // estimateKeys guesses, from how often a sample's rows met a key again, how many entries the states will have.
@@ -213,100 +254,4 @@ func estimateKeys(sample []*state, rows int) (most int) {
 		most = max(most, seen, seen*seen/2/max(rows-seen, 1))
 	}
 	return most
-}
-
-// A worker gathers stretches of rows on one goroutine.
-type worker struct {
-	*sweep
-	*vector.Worker
-	batches            []*batch
-	selected, accepted vector.Selection
-	passed             [3]vector.Selection // the rows for which IfA, IfB and IfC were true
-	open               vector.Selection    // the selected rows that no IfOnce has taken
-}
-
-func (s *sweep) newWorker() *worker {
-	w := &worker{sweep: s, Worker: s.plan.NewWorker()}
-	for _, g := range s.groups {
-		w.batches = append(w.batches, g.layout().newBatch())
-	}
-	return w
-}
-
-// gather feeds rows to the states, unless it is told that they are not needed any more.
-func (w *worker) gather(states []*state, from, to int, needless func() bool) error {
-	return w.Guard(func() error {
-		for from < to && (needless == nil || !needless()) {
-			rows := w.Start(from, to)
-			ok := w.feed(states, rows)
-			if err := cmp.Or(w.Err(), w.c.Interrupted()); err != nil {
-				return err
-			} else if !ok {
-				return &failedBatch{from, from + len(rows)}
-			}
-			from += len(rows)
-			w.meter.Add(len(rows))
-		}
-		return nil
-	})
-}
-
-// feed gives a batch to each group, and reports false if a term failed.
-func (w *worker) feed(states []*state, rows []uint16) (ok bool) {
-	if w.filter != nil {
-		if rows, ok = w.Select(w.filter, rows, &w.selected); !ok {
-			return false
-		}
-	}
-	var passed [3][]uint16
-	for i, g := range w.groups {
-		own := rows
-		for k := range passed {
-			if g.needs&(1<<k) != 0 {
-				own = w.accepted.Keep(own, passed[k], true)
-			}
-		}
-		offered := len(own)
-		if test := w.planned[i].test; test != nil {
-			if own, ok = w.Select(test, own, &w.accepted); !ok {
-				return false
-			}
-		}
-		if g.sets != 0 && offered == len(rows) {
-			k := bits.TrailingZeros8(g.sets)
-			passed[k] = w.passed[k].Keep(own, nil, false)
-		} else if g.sets != 0 {
-			return false // a test that only some rows reach is left to the row way
-		}
-		if len(own) > 0 && !w.feedGroup(i, states[i], own) {
-			return false
-		}
-		if g.once {
-			rows = w.open.Keep(rows, own, false)
-		}
-	}
-	return true
-}
-
-func (w *worker) feedGroup(i int, s *state, rows []uint16) bool {
-	p, b := &w.planned[i], w.batches[i]
-	fill := func(nodes []vector.Node, into []accum.Values, want vector.Want) (ok bool) {
-		for k, node := range nodes {
-			if into[k], ok = w.Values(node, rows, want); !ok {
-				return false
-			}
-		}
-		return true
-	}
-	want := vector.AnyValue
-	if s.op.adds() || s.op.picks() {
-		want = vector.Number
-	}
-	if !fill(p.keys, b.keys, vector.AnyValue) || !fill(p.terms, b.terms, want) || !fill(p.with, b.with, vector.AnyValue) {
-		return false
-	}
-	if b.rows = len(rows); !w.dry {
-		s.add(b)
-	}
-	return true
 }

@@ -1,5 +1,7 @@
 package accum
 
+import "slices"
+
 // A Cell is a value of any kind in twelve bytes. Tag tells the kind, and its meaning is the caller's.
 type Cell struct {
 	Bits int64
@@ -68,6 +70,22 @@ func (v *Values) Set(i int, c Cell) {
 	if v.Tags != nil {
 		v.Tags[i] = c.Tag
 	}
+}
+
+// Kinds appends each distinct tag among the cells.
+func (v *Values) Kinds(kinds []uint32) []uint32 {
+	if v.Tags == nil {
+		return append(kinds, v.Tag)
+	}
+	var met [64]uint64 // a tag plus 1, by its low bits; this test is predictable where comparing with each kind is not
+	for _, tag := range v.Tags {
+		if last := &met[tag%64]; *last != uint64(tag)+1 {
+			if *last = uint64(tag) + 1; !slices.Contains(kinds, tag) {
+				kinds = append(kinds, tag)
+			}
+		}
+	}
+	return kinds
 }
 
 // Slice returns the cells from one position up to another.

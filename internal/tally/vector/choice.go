@@ -18,20 +18,17 @@ func (n *fallback) eval(w *Worker, rows []uint16) *vec {
 	} else if !v.mixed {
 		return w.eval(n.second, rows)
 	}
-	lost, kept := partition(v.tags, failed, rows, w.borrow(), w.borrow())
+	lost, _ := partition(v.tags, failed, rows, w.borrow(), w.borrow())
 	defer w.giveBack(2)
-	out := w.local(n).out.reset()
-	if len(kept) > 0 {
-		w.split([]*vec{v}, kept, func(part []uint16) { out.takeAlike(v, part) })
+	if len(lost) == 0 {
+		return v
 	}
-	out.take(w.eval(n.second, lost), lost)
+	out := w.local(n).out.reset()
+	out.copy(v)
+	second := w.eval(n.second, lost)
+	out.take(second, lost)
+	out.bounded, out.lo, out.hi = v.bounded && second.bounded, min(v.lo, second.lo), max(v.hi, second.hi)
 	return out
-}
-
-// takeAlike is take for rows that have one tag.
-func (v *vec) takeAlike(from *vec, rows []uint16) {
-	alike := vec{bits: from.bits, tag: from.tagAt(rows[0])}
-	v.take(&alike, rows)
 }
 
 // A defined is whether a node does not fail, as a Logical.

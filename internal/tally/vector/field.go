@@ -80,17 +80,20 @@ func (w *Worker) ready(c *column.Chunk) bool {
 // A stored is a field of the source's own records, as it is stored.
 type stored struct {
 	base
-	field int
+	field     int
+	scattered bool // some records may lie in an area that did not create their points
 }
 
 type storedState struct {
-	chunk *column.Chunk
-	cells []int64 // the chunk's pool, as positions in the plan's
+	chunk  *column.Chunk // that the batch lies in; nil if its records had to be looked for
+	cells  []int64       // the pool of pooled, as positions in the plan's
+	pooled *column.Chunk
 }
 
 func (p *Plan) stored(field int) Node {
 	if p.columns[field] == nil {
-		p.columns[field] = &stored{p.newBase(), field}
+		dim := p.runs.At(0).Dim()
+		p.columns[field] = &stored{p.newBase(), field, len(p.c.Areas.Tables(dim)) > len(p.c.Areas.Points(dim))}
 	}
 	return p.columns[field]
 }
@@ -100,21 +103,22 @@ func (n *stored) eval(w *Worker, _ []uint16) *vec {
 	if w.current(l) {
 		return &l.out
 	}
-	out, dim := l.out.reset(), w.start.Dim()
+	out, dim, s := l.out.reset(), w.start.Dim(), stateOf[storedState](l)
 	_, number := w.start.Record()
 	home, row := areas.Home(w.start), int(number-1)
 	var t *area.Table
 	if home != nil {
 		t = home.Table(dim)
 	}
-	if t == nil || row < 0 || n.field >= len(t.Fields) || row+w.size > t.Fields[n.field].Len() || len(areas.Tables(dim)) > len(areas.Points(dim)) {
+	if s.chunk = nil; t == nil || row < 0 || n.field >= len(t.Fields) || row+w.size > t.Fields[n.field].Len() || n.scattered {
 		for i := range w.size {
 			w.fetch(out, i, dim.Int(w.start.Int()+int64(i)), n.field)
 		}
 		return out
 	}
 	if chunk := t.Fields[n.field].Chunks()[row/column.ChunkRows]; w.ready(chunk) {
-		stateOf[storedState](l).read(w, chunk, row%column.ChunkRows, out, home)
+		s.chunk = chunk
+		s.read(w, chunk, row%column.ChunkRows, out, home)
 	}
 	return out
 }
@@ -133,17 +137,17 @@ func (s *storedState) read(w *Worker, c *column.Chunk, from int, out *vec, home 
 		}
 	}
 	if out.tag = tags[0]; c.Tags != nil {
-		out.mix()
+		own := out.ownTags()
 		for i, tag := range c.Tags[from : from+w.size] {
-			out.tags[i&mask] = tags[tag]
+			own[i&mask] = tags[tag]
 		}
 	}
 	if plain {
 		out.lo, out.hi, out.bounded = c.Bounds()
 		return
 	}
-	if s.chunk != c {
-		s.chunk, s.cells = c, s.cells[:0]
+	if s.pooled != c {
+		s.pooled, s.cells = c, s.cells[:0]
 		for _, text := range c.Pool {
 			s.cells = append(s.cells, w.plan.pool.Cell(text, true).Bits)
 		}
@@ -209,7 +213,7 @@ func (p *Plan) field(what point.Point, key Node, dims point.Point, index int) No
 	if p.isElement(key) && p.runs.At(0).Type() == point.AggRef {
 		raw = p.stored(index - 1)
 	}
-	return p.byClass([]Node{raw}, func(classes []*point.Class) Node {
+	cast := p.byClass([]Node{raw}, func(classes []*point.Class) Node {
 		value := p.variables([]Node{raw})
 		if d := dims.AsDim(); d != nil && (d == classes[0].Dim || d.Type == classes[0].Type || d.Type == point.Real && classes[0].Type == point.Integer) {
 			if n := p.converted(value[0], classes[0], d); n != nil {
@@ -218,4 +222,24 @@ func (p *Plan) field(what point.Point, key Node, dims point.Point, index int) No
 		}
 		return p.mapped(what, value, func(args []point.Point) (point.Point, error) { return area.Cast(args[0], dims) })
 	})
+	if _, own := raw.(*stored); own && dims.AsDim() != nil {
+		return &uncast{p.newBase(), raw, cast, dims.AsDim().Class(point.Single)}
+	}
+	return cast
+}
+
+// An uncast gives a stored field as it is, gaps and all, where its chunk has no values but those of the class that is asked for.
+type uncast struct {
+	base
+	raw, cast Node
+	class     *point.Class
+}
+
+func (n *uncast) eval(w *Worker, rows []uint16) *vec {
+	v := w.eval(n.raw, rows)
+	chunk := stateOf[storedState](w.local(n.raw)).chunk
+	if chunk == nil || slices.ContainsFunc(chunk.Classes, func(class *point.Class) bool { return class != nil && class != n.class }) {
+		return w.eval(n.cast, rows)
+	}
+	return v
 }

@@ -22,6 +22,7 @@ type lookup struct {
 	bodies   []Node // the values that are expressions
 	numbered map[*bind.Binding]int64
 	handled  bool // a failure might be answered by [UV4:IsctFail]
+	shared   memo
 }
 
 // body is the tag of an answer that is the number of a binding's planned value.
@@ -204,19 +205,19 @@ func (n *lookup) eval(w *Worker, rows []uint16) *vec {
 	s.recall(w, l.args, rows, out, func(fresh []uint16) {
 		values := make([]point.Point, len(n.varying))
 		w.locked(func() {
-			for _, row := range fresh {
+			s.learnFrom(&n.shared, w, l.args, fresh, func(row uint16) accum.Cell {
 				for i, own := range n.varying {
 					values[i] = p.pool.Point(w.valueOf(own.node, rows).at(row))
 				}
-				s.memo.answers.Append(n.match(p, values))
-			}
+				return n.match(p, values)
+			})
 			s.bodies = n.bodies
 		})
 	})
 	if len(s.bodies) > 0 && w.err == nil {
 		out = s.evalBodies(w, rows, l.out.reset())
 	}
-	if n.handled && !w.holds(out, rows, AnyValue) {
+	if n.handled && !allHold(out, rows) {
 		w.stop(Because(n.what, "fails, and [UV4:IsctFail] may answer for it"))
 	}
 	return out

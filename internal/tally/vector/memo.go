@@ -19,36 +19,17 @@ type memo struct {
 	answers accum.Values
 	keys    []accum.Values
 	room    []dense
-	ids     [Batch]int32
+	ids     []int32
 }
 
 // recall finds each row's answer in out. learn is called once, with the rows whose keys are new,
 // and appends their answers.
 func (m *memo) recall(w *Worker, keys []*vec, rows []uint16, out *vec, learn func(fresh []uint16)) {
-	if m.groups.Len() > maxMemo {
-		m.groups, m.answers = accum.Groups{}, accum.Values{}
-	}
-	if m.room == nil {
-		m.keys, m.room = make([]accum.Values, len(keys)), make([]dense, len(keys))
-	}
-	for k, v := range keys {
-		m.keys[k] = m.room[k].of(v, rows)
-	}
-	ids := m.ids[:len(rows)]
-	m.groups.Rows = max(m.groups.Rows, min(w.first, maxMemo), 1<<16)
-	if fresh := m.groups.Assign(m.keys, ids); len(fresh) > 0 {
-		room := w.borrow()
-		for i, at := range fresh {
-			room[i] = rows[at]
-		}
-		learn(room[:len(fresh)])
-		w.giveBack(1)
-	}
-	if m.answers.Len() < m.groups.Len() {
-		out.mark(rows, failed) // the worker has stopped
+	if !m.consult(w, keys, rows, learn) {
+		out.mark(rows, failed)
 		return
 	}
-	answers, bits := m.answers.Bits, out.bits
+	ids, answers, bits := m.ids[:len(rows)], m.answers.Bits, out.bits
 	for i, row := range rows {
 		bits[row&mask] = answers[ids[i]]
 	}
@@ -62,6 +43,43 @@ func (m *memo) recall(w *Worker, keys []*vec, rows []uint16, out *vec, learn fun
 	}
 }
 
+// consult leaves the position of each row's answer in ids. It reports false if the worker stopped before it had learnt them all.
+func (m *memo) consult(w *Worker, keys []*vec, rows []uint16, learn func(fresh []uint16)) bool {
+	if m.groups.Len() > maxMemo {
+		m.groups, m.answers = accum.Groups{}, accum.Values{}
+	}
+	if m.room == nil {
+		m.keys, m.room = make([]accum.Values, len(keys)), make([]dense, len(keys))
+		m.ids = make([]int32, Batch)
+	}
+	for k, v := range keys {
+		m.keys[k] = m.room[k].of(v, rows)
+	}
+	m.groups.Rows = w.plan.expected
+	if fresh := m.groups.Assign(m.keys, m.ids[:len(rows)]); len(fresh) > 0 {
+		room := w.borrow()
+		for i, at := range fresh {
+			room[i] = rows[at]
+		}
+		learn(room[:len(fresh)])
+		w.giveBack(1)
+	}
+	return m.answers.Len() == m.groups.Len()
+}
+
+// learnFrom appends the answers for some rows from a memo that the workers share, so that the evaluator
+// is asked once for each key however many workers meet it. The caller holds the plan's lock.
+func (m *memo) learnFrom(shared *memo, w *Worker, keys []*vec, rows []uint16, answer func(row uint16) accum.Cell) {
+	complete := shared.consult(w, keys, rows, func(fresh []uint16) {
+		for _, row := range fresh {
+			shared.answers.Append(answer(row))
+		}
+	})
+	if complete {
+		m.answers.AppendRows(shared.answers, shared.ids[:len(rows)])
+	}
+}
+
 // A mapping applies a pure function of points, through the evaluator, once for each distinct combination of arguments.
 type mapping struct {
 	base
@@ -69,6 +87,8 @@ type mapping struct {
 	args []Node
 	keys []Node // what the result depends on: the arguments that vary, or the intervals that they lie in
 	f    func(args []point.Point) (point.Point, error)
+
+	shared memo
 }
 
 // mapped plans f of the arguments. If one of them fails, so does the result.
@@ -138,13 +158,13 @@ func (m *mapping) eval(w *Worker, rows []uint16) *vec {
 	state.recall(w, keys, rows, out, func(fresh []uint16) {
 		values := make([]point.Point, len(args))
 		w.locked(func() {
-			for _, row := range fresh {
+			state.learnFrom(&m.shared, w, keys, fresh, func(row uint16) accum.Cell {
 				for i, arg := range args {
 					values[i] = p.pool.Point(arg.at(row))
 				}
 				result := m.apply(p, values)
-				state.answers.Append(p.pool.Cell(result, !isLong(result)))
-			}
+				return p.pool.Cell(result, !isLong(result))
+			})
 		})
 	})
 	return out

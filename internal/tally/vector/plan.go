@@ -1,6 +1,7 @@
 package vector
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/v4lang/v4lang/internal/eval"
@@ -13,13 +14,14 @@ const maxNodes = 20_000
 
 // A Plan holds the nodes for the terms of one loop.
 type Plan struct {
-	c       *eval.Ctx
-	pool    *Pool
-	source  *point.List
-	runs    *point.Runs // the source, if it is ranges of whole numbers
-	context []point.Point
-	row     Node
-	logical uint32
+	c        *eval.Ctx
+	pool     *Pool
+	source   *point.List
+	runs     *point.Runs // the source, if it is ranges of whole numbers
+	context  []point.Point
+	row      Node
+	logical  uint32
+	expected int // about how many keys a memo may meet
 
 	mu      sync.Mutex
 	nodes   int
@@ -33,7 +35,8 @@ type Plan struct {
 func NewPlan(c *eval.Ctx, pool *Pool, source *point.List, context []point.Point) *Plan {
 	p := &Plan{c: c, pool: pool, source: source, context: context, columns: map[int]Node{}}
 	p.written, p.outside = map[*point.Dim]bool{}, map[*point.Dim]bool{}
-	p.logical = c.True.Class().ID
+	rows, _ := source.Len()
+	p.logical, p.expected = c.True.Class().ID, min(max(rows, 1<<16), maxMemo)
 	if runs, ok := source.Sequence().(*point.Runs); ok && runs.Len() > 0 {
 		if first := runs.At(0); first.Rep() == point.RepInt && first.Type() != point.Fixed {
 			p.runs = runs
@@ -105,9 +108,20 @@ func (p *Plan) Term(term point.Point) Node {
 	return p.inRow(func(s *scope) Node { return p.argument(term.Unquote(), s, true) })
 }
 
-// Test plans a test, for Worker.Select.
-func (p *Plan) Test(test point.Point) Node {
-	return p.truth(p.Term(test))
+// Test plans a test for Worker.Select, as the tests that a row must pass in turn: those of a & b are a and b.
+func (p *Plan) Test(test point.Point) (tests []Node) {
+	e := test.Unquote().Expr()
+	eager := func(arg point.Point) bool {
+		return arg.Kind() != point.Quoted || !arg.Inner().IsOp(point.OpCall) && !arg.Inner().IsOp(point.OpIsct)
+	}
+	if e == nil || e.Op != point.OpCall || e.Module != "And" || e.Fallback.Valid() || e.Trace || len(e.Args) == 0 || slices.ContainsFunc(e.Args, eager) {
+		return []Node{p.truth(p.Term(test))}
+	}
+	tests = p.Test(e.Args[0])
+	for _, arg := range e.Args[1:] {
+		tests = append(tests, p.later(func() Node { return p.truth(p.Term(arg)) }))
+	}
+	return tests
 }
 
 // inRow plans body in the scope of a row: its element, and then the loop's context.

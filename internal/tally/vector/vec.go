@@ -1,6 +1,7 @@
 package vector
 
 import (
+	"slices"
 	"unsafe"
 
 	"github.com/v4lang/v4lang/internal/tally/accum"
@@ -53,14 +54,23 @@ func (v *vec) mix() {
 	if v.mixed {
 		return
 	}
+	tags := v.ownTags()
+	for i := range tags {
+		tags[i] = v.tag
+	}
+}
+
+// ownTags is mix for a caller that is about to set the tags of all the rows.
+func (v *vec) ownTags() *[Batch]uint32 {
 	if v.tags == nil {
 		v.tags = new([Batch]uint32)
 	}
-	for i := range v.tags {
-		v.tags[i] = v.tag
-	}
 	v.mixed, v.marked = true, true
+	return v.tags
 }
+
+// copy takes all the rows of a mixed vec.
+func (v *vec) copy(from *vec) { *v.bits, *v.ownTags() = *from.bits, *from.tags }
 
 // mark gives rows their tag.
 func (v *vec) mark(rows []uint16, tag uint32) {
@@ -96,15 +106,15 @@ func (v *vec) take(from *vec, rows []uint16) {
 // A Selection is room for a list of rows, in rising order.
 type Selection [Batch]uint16
 
-// Keep returns the rows that are among others, or with among false those that are not. rows may lie in s.
-func (s *Selection) Keep(rows, others []uint16, among bool) []uint16 {
+// Without returns the rows that are not among others. rows may lie in s.
+func (s *Selection) Without(rows, others []uint16) []uint16 {
 	var member [Batch]bool
 	for _, row := range others {
 		member[row&mask] = true
 	}
 	n := 0
 	for _, row := range rows {
-		if s[n&mask] = row; member[row&mask] == among {
+		if s[n&mask] = row; !member[row&mask] {
 			n++
 		}
 	}
@@ -164,7 +174,11 @@ func (d *dense) of(v *vec, rows []uint16) accum.Values {
 			out.Bits[i] = v.bits[row&mask]
 		}
 	}
-	if v.mixed {
+	if v.mixed && int(rows[n-1]) == n-1 {
+		if slices.ContainsFunc(v.tags[:n], func(tag uint32) bool { return tag != out.Tag }) {
+			out.Tags = v.tags[:n]
+		}
+	} else if v.mixed {
 		if d.tags == nil {
 			d.tags = new([Batch]uint32)
 		}

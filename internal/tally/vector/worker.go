@@ -3,6 +3,7 @@ package vector
 import (
 	"errors"
 	"runtime/debug"
+	"slices"
 
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
@@ -149,18 +150,21 @@ func (w *Worker) evalAll(l *local, nodes []Node, rows []uint16, room *Selection)
 	return l.args, rows
 }
 
-// Select returns, in room, the rows for which a node made by Plan.Test is true. ok is false if it failed for any.
-func (w *Worker) Select(test Node, rows []uint16, room *Selection) (kept []uint16, ok bool) {
-	v := w.eval(test, rows)
-	if !w.holds(v, rows, AnyValue) {
-		return nil, false
+// Select returns, in room, the rows that pass the tests made by Plan.Test. ok is false if one failed for any.
+func (w *Worker) Select(tests []Node, rows []uint16, room *Selection) (kept []uint16, ok bool) {
+	for _, test := range tests {
+		v := w.eval(test, rows)
+		if !allHold(v, rows) {
+			return nil, false
+		}
+		n, truths := 0, v.bits
+		for _, row := range rows {
+			room[n&mask] = row
+			n += int(truths[row&mask])
+		}
+		rows = room[:n]
 	}
-	n := 0
-	for _, row := range rows {
-		room[n&mask] = row
-		n += int(v.bits[row&mask])
-	}
-	return room[:n], true
+	return rows, true
 }
 
 // Want says which values a caller can take.
@@ -172,29 +176,23 @@ const (
 	Number   Want = true // see IsNumber
 )
 
-func (w *Worker) holds(v *vec, rows []uint16, want Want) bool {
-	suits := func(tag uint32) bool { return tag != failed && (want == AnyValue || IsNumber(w.plan.pool.Class(tag))) }
+// allHold reports whether no row has failed.
+func allHold(v *vec, rows []uint16) bool {
 	if !v.mixed {
-		return len(rows) == 0 || suits(v.tag)
+		return len(rows) == 0 || v.tag != failed
 	}
-	good := [2]uint32{^uint32(0), ^uint32(0)}
-	for _, row := range rows {
-		if tag := v.tags[row&mask]; tag != good[0] && tag != good[1] {
-			if good[0], good[1] = tag, good[0]; !suits(tag) {
-				return false
-			}
-		}
-	}
-	return true
+	return !slices.ContainsFunc(rows, func(row uint16) bool { return v.tags[row&mask] == failed })
 }
 
 // Values returns a node's values for one or more rows. ok is false if any failed or is not what is wanted.
 func (w *Worker) Values(n Node, rows []uint16, want Want) (values accum.Values, ok bool) {
-	v := w.eval(n, rows)
-	if !w.holds(v, rows, want) {
-		return values, false
+	values = w.local(n).dense.of(w.eval(n, rows), rows)
+	for _, tag := range values.Kinds(make([]uint32, 0, 8)) {
+		if tag == failed || want == Number && !IsNumber(w.plan.pool.Class(tag)) {
+			return values, false
+		}
 	}
-	return w.local(n).dense.of(v, rows), true
+	return values, true
 }
 
 // An unsupported says why the vector way cannot be taken.
