@@ -37,7 +37,9 @@ func TestFormatIsStillVersion1(t *testing.T) {
 		t.Fatal(err)
 	}
 	r := withSample(t)
-	r.Want(string(program))
+	maker := runtest.StartWith(t, runtest.Options{Dir: r.Dir})
+	maker.Want(string(program))
+	maker.End()
 	dump := func(file string) string {
 		stdout, stderr, failed := r.Do(fmt.Sprintf(`Eval DBConnect(DSN::"sqlite:%s")
 			Eval Enum(("select application_id || ' ' || user_version from pragma_application_id, pragma_user_version" "select coalesce(sql, name) from sqlite_schema"
