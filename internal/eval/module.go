@@ -38,6 +38,8 @@ type Module struct {
 	Pure bool
 	// ImpureTags lists the tags that have effects, give changing results, or are evaluated in a changed context.
 	ImpureTags string
+	// ImpureWhen, if set, tells of further tags that are impure only with some values. It sees the tag as written.
+	ImpureWhen func(t *point.Tag) bool
 	// Reach is what every call touches outside the run. For what only some tags touch, ask Ctx.Guard.
 	Reach sandbox.Reach
 
@@ -58,6 +60,11 @@ const (
 	Offsets  Shift = 1 + iota // the first argument, moved by an amount that the second decides
 	Relabels                  // the second argument, on a dimension that the first decides
 )
+
+// Impure reports whether a tag, as written, takes away the promise of Pure.
+func (m *Module) Impure(t *point.Tag) bool {
+	return slices.Contains(strings.Fields(m.ImpureTags), t.Form()) || m.ImpureWhen != nil && m.ImpureWhen(t)
+}
 
 // Many is the Max of a module that takes any number of arguments.
 const Many = 1 << 30

@@ -72,6 +72,11 @@ func TestModulesDescribeThemselves(t *testing.T) {
 		if !strings.Contains(m.Usage, m.Name+"(") || m.Help == "" || len(m.Examples) == 0 {
 			t.Errorf("%s needs a Usage that shows a call, a Help and an example", m.Name)
 		}
+		for form := range strings.FieldsSeq(m.ImpureTags) {
+			if _, known := c.Modules.Tag(strings.TrimRight(form, ":?")); !known || !m.AnyTags && !slices.Contains(strings.Fields(m.Tags), form) {
+				t.Errorf("%s calls %s impure, but does not take it", m.Name, form)
+			}
+		}
 		for form := range strings.FieldsSeq(m.Tags) {
 			name := strings.TrimRight(form, ":?")
 			if standard, _ := c.Modules.Tag(name); standard != name {

@@ -33,6 +33,9 @@ func (p *Parser) numeral(m mode, pos point.Pos) point.Point {
 	case p.err != nil || text == "":
 		p.Want("a point")
 		return s.None
+	case text == "": // two full stops with no dimension before them
+		p.Want("a point")
+		return s.None
 	case text[0] == '^' || whole && (isDigit(text[0]) || m&infix != 0):
 		d = s.Int
 	case whole:

@@ -94,7 +94,7 @@ type audit struct {
 }
 
 // harmless lists the modules that are not Pure only because they evaluate their own arguments, or have a form that effect knows.
-var harmless = strings.Fields("Coerce Def DefQ nDefQ Enum EnumCL Fail MakeLC MakeP Project Sort")
+var harmless = strings.Fields("Coerce Def DefQ nDefQ Enum EnumCL Fail MakeP Project Sort")
 
 // effect tells how an expression, apart from its arguments, may have an effect or a changing value; "" if it cannot.
 func effect(c *eval.Ctx, e *point.Expr) string {
@@ -110,9 +110,8 @@ func effect(c *eval.Ctx, e *point.Expr) string {
 	case !m.Pure && !slices.Contains(harmless, m.Name), m.Name == "MakeP" && len(e.Args) < 2, m.Name == "Project" && len(e.Args) > 2:
 		return "may have a side effect, or a value that changes"
 	}
-	impure := append(strings.Fields(m.ImpureTags), "XML::", "Agg::", "Message?")
 	for _, arg := range e.Args {
-		if t := arg.Tag(); t != nil && slices.Contains(impure, t.Form()) {
+		if t := arg.Tag(); t != nil && (m.Impure(t) || slices.Contains([]string{"XML::", "Agg::", "Message?"}, t.Form())) {
 			return "may have a side effect with the tag " + t.Form()
 		}
 	}

@@ -89,6 +89,9 @@ func (n *Name) Get(p Part) string { return strings.Join(n.parts[p], " ") }
 // Read adds the parts of a name written the Western way, as "Dr. John Q. Public Jr." or "Public Jr., Dr. John Q.".
 func (n *Name) Read(s string) {
 	front, back, _ := strings.Cut(s, ",")
+	if middle, rest, ok := strings.Cut(back, ","); ok && isKnown(strings.TrimSpace(middle), suffixes) { // Public, Jr., John
+		front, back = front+" "+middle, rest
+	}
 	family, given := strings.Fields(front), strings.Fields(strings.ReplaceAll(back, ",", " "))
 	family, given = n.takeSuffixes(family, 1), n.takeSuffixes(given, 0)
 	if len(given) == 0 && len(family) > 0 {

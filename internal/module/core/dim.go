@@ -101,6 +101,9 @@ func newDim(c *eval.Ctx, name point.Point, tags []point.Point) (point.Point, err
 
 func setAttribute(c *eval.Ctx, a *point.Attrs, arg point.Point) error {
 	name := arg.Tag().Name
+	if arg.Tag().Asks() {
+		return eval.Failf("%s? asks about a dimension that exists; to set the attribute, write %s::value", name, name)
+	}
 	setFlags := func(all, on point.Flag) { a.Flags = a.Flags&^all | on }
 	if f, opposite := flagOf(name); f != 0 {
 		on, err := c.AsBool(arg)

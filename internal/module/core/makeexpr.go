@@ -13,13 +13,13 @@ var makingExpressions = []*eval.Module{
 	{
 		Name: "Quote", Usage: "Quote(p)", Help: "Adds a quote to its prepared argument.",
 		Examples: []eval.Example{{Source: `= Quote({1 + 1})`, Output: "@UQuote:Int:2"}},
-		Min:      1, Max: 1, AnyTags: true,
+		Min:      1, Max: 1, AnyTags: true, Pure: true,
 		Run: func(_ *eval.Ctx, args []point.Point) (point.Point, error) { return point.Quote(args[0]), nil },
 	},
 	{
 		Name: "UnQuote", Usage: "UnQuote(p)", Help: "Removes one quote, if there is one, and evaluates nothing.",
 		Examples: []eval.Example{{Source: `= UnQuote(Quote(7))`, Output: "Int:7"}},
-		Min:      1, Max: 1, AnyTags: true,
+		Min:      1, Max: 1, AnyTags: true, Pure: true,
 		Run: func(_ *eval.Ctx, args []point.Point) (point.Point, error) { return args[0].Unquote(), nil },
 	},
 	{

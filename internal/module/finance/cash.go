@@ -22,7 +22,7 @@ var cashModules = []*eval.Module{
 		Help: "Gives the rate at which the present value of the cash flows is 0, searched from 0.1, and fails if there is none. " +
 			"First:: goes before the other flows. Enum:: and Values:: make a flow from each point of a list.",
 		Examples: example("= Format(FinIRR((60 60) First::-100) Round::4)", "Num:0.1307"),
-		Max:      1, Tags: "First:: Enum:: Values::", Run: irr,
+		Max:      1, Tags: "First:: Enum:: Values::", Pure: true, ImpureTags: "Values::", Run: irr,
 	},
 	listed("FinFVSched", "FinFVSched(principal rates [@expr])", "Gives what the principal grows to over one period at each of the rates."+bodyHelp,
 		example("= FinFVSched(200 (0.5 0.25))", "Num:375"), finance.FVSchedule),
@@ -79,7 +79,7 @@ func periodSpan(g *eval.Given) (first, last int64) {
 // listed declares a module of a number and a list.
 func listed(name, usage, help string, examples []eval.Example, f func(float64, []float64) (float64, error)) *eval.Module {
 	return &eval.Module{
-		Name: name, Usage: usage, Help: help, Examples: examples, Min: 2, Max: 3,
+		Name: name, Usage: usage, Help: help, Examples: examples, Min: 2, Max: 3, Pure: true,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			x, err := c.AsReal(args[0])
 			if err != nil {

@@ -16,7 +16,7 @@ const listTags = "To:: By:: Number:: Num:: Bits:: Area:: Table:: Union? Intersec
 
 // listImpure also has the impure tags of Str, which takes over once the result is text.
 const listImpure = "Area:: Table:: Evaluate? Group:: Sample:: Shell:: If:: While:: AWhile:: Sum:: Maximum:: Minimum:: " +
-	"Evaluate:: Random:: Dim:: Context:: Do:: Shuffle?"
+	"Evaluate:: Random:: Dim::"
 
 var listModule = &eval.Module{
 	Name: "List",

@@ -25,7 +25,7 @@ var makeLCModule = &eval.Module{
 	Name: "MakeLC", Aliases: []string{"MakeCL"}, Usage: "MakeLC(test p test p …)",
 	Help:     "Makes a list of the values whose tests are true. The others are not evaluated.",
 	Examples: example(`= MakeLC({1 < 2} low {1 > 2} [Unbound] TRUE {2 * 3})`, `List:(NId:low Int:6)`),
-	Max:      eval.Many, AnyTags: true, Raw: eval.RawAll, Run: makeChosen,
+	Max:      eval.Many, AnyTags: true, Raw: eval.RawAll, Pure: true, Run: makeChosen,
 }
 
 var listSizeModule = &eval.Module{

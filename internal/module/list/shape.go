@@ -79,8 +79,19 @@ func (h *chain) product(arg point.Point) (point.Point, error) {
 	})), nil
 }
 
+// group is Group:: with a size or a test. An unquoted expression is a size if it gives an integer in the caller's context.
 func (h *chain) group(arg point.Point) (point.Point, error) {
-	if value := arg.Tag().Value; value.IsLive() || value.Kind() == point.Quoted || value.Is(point.Logical) {
+	value := arg.Tag().Value
+	if value.IsLive() {
+		answer, ok, err := h.c.TryEval(value)
+		if err != nil {
+			return arg, err
+		}
+		if answer = answer.Open(); !ok || !answer.Is(point.Integer) {
+			return h.runs(arg)
+		}
+		arg = h.c.MakeTag(point.Tag{Name: "Group", Value: answer})
+	} else if value.Kind() == point.Quoted || value.Is(point.Logical) {
 		return h.runs(arg)
 	}
 	size, err := h.positive(arg)
@@ -96,30 +107,20 @@ func (h *chain) group(arg point.Point) (point.Point, error) {
 
 func ceilDiv(n, by int) int { return n/by + min(n%by, 1) }
 
-// runs is Group:: with a test. An unquoted expression that gives an integer is the size of the groups instead.
+// runs is Group:: with a test.
 func (h *chain) runs(arg point.Point) (point.Point, error) {
-	c, test := h.c, arg.Tag().Value
+	c := h.c
 	var groups, run []point.Point
 	err := h.inContext(func(p point.Point) error {
 		if run = append(run, p); len(run) == 1 {
 			return nil
 		}
 		c.Set(c.MakeList(run...))
-		answer, err := c.Body(test)
-		joins, ok := answer.Truth()
-		switch {
-		case err != nil:
-			return err
-		case answer.Is(point.Integer) && test.Kind() != point.Quoted:
-			joins, ok = int64(len(run)) <= answer.Int(), answer.Int() > 0
-		}
-		if !ok {
-			return eval.Wrong(arg, answer, "true or false, or a size above 0")
-		}
-		if !joins {
+		joins, err := c.Holds(arg)
+		if err == nil && !joins {
 			groups, run = append(groups, c.MakeList(run[:len(run)-1]...)), []point.Point{p}
 		}
-		return nil
+		return err
 	})
 	if run != nil {
 		groups = append(groups, c.MakeList(run...))

@@ -22,13 +22,13 @@ var pairModules = []*eval.Module{
 		Name: "StatFTest", Usage: "StatFTest(xs ys)\nStatFTest(Enum::list X::expr Y::expr)",
 		Help:     "Gives the two-tailed chance that the variances of two samples differ this much, if their populations' do not. The lengths may differ.",
 		Examples: example("= Format(StatFTest((1 2 3) (2 4 6)) Round::6)", "Num:0.4"),
-		Max:      2, Tags: "Enum:: X:: Y::", Run: onTwo(stats.FTest),
+		Max:      2, Tags: "Enum:: X:: Y::", Pure: true, ImpureTags: "X:: Y::", Run: onTwo(stats.FTest),
 	},
 	{
 		Name: "StatAdjCosSim", Usage: "StatAdjCosSim(xs ys zs)\nStatAdjCosSim(Enum::list X::expr Y::expr Z::expr)",
 		Help:     "Gives the adjusted cosine similarity: the cosine of the angle between x − z and y − z.",
 		Examples: example("= StatAdjCosSim((4 5) (5 4) (1 1))", "Num:0.96"),
-		Max:      3, Tags: "Enum:: X:: Y:: Z::",
+		Max:      3, Tags: "Enum:: X:: Y:: Z::", Pure: true, ImpureTags: "X:: Y:: Z::",
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			data, err := columns(c, args, "X", "Y", "Z")
 			if err != nil {
@@ -53,7 +53,7 @@ var pairModules = []*eval.Module{
 		Name: "StatTTest", Usage: "StatTTest(list1 list2 tails type)",
 		Help:     "Gives the chance, by Student's t-test with 1 or 2 tails, that two samples' means differ this much if their populations' do not. The type is 1 for pairs, 2 for equal variances and 3 for unequal ones.",
 		Examples: example("= Format(StatTTest((1 2 3) (4 5 6) 2 2) Round::4)", "Num:0.0213"),
-		Min:      4, Max: 4,
+		Min:      4, Max: 4, Pure: true,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			var xs, ys series
 			var tails, kind int64
@@ -92,13 +92,13 @@ func ofTwo(name, what, lists, result string, f func(xs, ys []float64) (float64, 
 		Name: name, Usage: name + "(xs ys)\n" + name + "(Enum::list X::expr Y::expr)",
 		Help:     "Gives " + what + " for two lists of equal length, or for X:: and Y:: at each point of Enum::.",
 		Examples: example("= "+name+"("+lists+")", "Num:"+result),
-		Max:      2, Tags: "Enum:: X:: Y::", Run: onTwo(f),
+		Max:      2, Tags: "Enum:: X:: Y::", Pure: true, ImpureTags: "X:: Y::", Run: onTwo(f),
 	}
 }
 
 func numberAndPairs(name, arguments, help string, examples []eval.Example, f func(stats.Pairs, point.Number) (float64, error)) *eval.Module {
 	return &eval.Module{
-		Name: name, Usage: name + "(" + arguments + ")", Help: help, Examples: examples, Min: 3, Max: 3,
+		Name: name, Usage: name + "(" + arguments + ")", Help: help, Examples: examples, Min: 3, Max: 3, Pure: true,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			var n point.Number
 			var xs, ys series

@@ -55,7 +55,7 @@ func ofSample(name, what, list, result string, f func(stats.Sample) (float64, er
 		Help: "Gives " + what + " of a list of numbers, or of Values:: for each point of Enum::. The result is on Num, or on Dim:D, cut toward zero if D holds integers. " +
 			"With Distribution?, the numbers are counts of how often 0, 1, 2… occur.",
 		Examples: example("= "+name+"("+list+")", "Num:"+result),
-		Max:      2, Tags: "Enum:: Values:: Dim:: Distribution?",
+		Max:      2, Tags: "Enum:: Values:: Dim:: Distribution?", Pure: true, ImpureTags: "Values::",
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			sample, d, err := readSample(c, args)
 			if err != nil {
@@ -92,7 +92,7 @@ func readSample(c *eval.Ctx, args []point.Point) (sample stats.Sample, d *point.
 // listLast declares a module that takes so many numbers, and then a list.
 func listLast(name, leading, help string, examples []eval.Example, count int, f func(numbers, values []float64) (float64, error)) *eval.Module {
 	return &eval.Module{
-		Name: name, Usage: name + "(" + leading + "list [@expr])", Examples: examples, Min: count + 1, Max: count + 2,
+		Name: name, Usage: name + "(" + leading + "list [@expr])", Examples: examples, Min: count + 1, Max: count + 2, Pure: true,
 		Help: help + " With @expr, its value for each point of the list is used in the point's place.",
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			numbers, err := reals(c, args[:count])

@@ -12,7 +12,7 @@ var scaleModule = &eval.Module{
 	Help: "Stretches a list of numbers to run from Minimum:: to Maximum::, or with only one of them shifts it to start or end there, and then adds Offset::. " +
 		"The results are on Dim:D, or on the dimension that all the points share, or on Num; on an integer dimension they are rounded.",
 	Examples: example("= StatScale((20 30 60) Minimum::0 Maximum::1 Dim:Num)", "List:(Num:0 Num:0.25 Num:1)"),
-	Min:      1, Max: 2, Tags: "Minimum:: Maximum:: Offset:: Dim::", Run: scale,
+	Min:      1, Max: 2, Tags: "Minimum:: Maximum:: Offset:: Dim::", Pure: true, Run: scale,
 }
 
 func scale(c *eval.Ctx, args []point.Point) (point.Point, error) {

@@ -20,8 +20,13 @@ var parseModule = &eval.Module{
 		"XML? and HTML? (or XML:: and HTML:: with a case) give XMLBegin and XMLEnd points and text; with Tree::Dim:D they give a tree, and Nodes::, a hint of its size, is not needed. " +
 		"Include:: adds Attributes, or those with a prefix for Schema; Exclude:: drops elements; Maximum::n stops after n tokens, and Trace::n reports after every n.",
 	Examples: example("= Parse(\"($1,250.75)\" As::Currency)\n= Parse(\"qty>=12\" Token?)", "Num:-1250.75\nList:(NId:qty UV4:RangleEqual Int:12)"),
-	Max:      1, Run: parse,
+	Max:      1, Pure: true, ImpureTags: "XML? XML:: HTML? HTML:: Tree:: Trace::", ImpureWhen: keepsDocument, Run: parse,
 	Tags: "As:: Token? Token:: Java? XML? XML:: HTML? HTML:: Tree:: Nodes:: Include:: Exclude:: Maximum:: Trace:: ListOf::",
+}
+
+// keepsDocument reports whether a tag may be As::JSON.
+func keepsDocument(t *point.Tag) bool {
+	return t.Name == "As" && (t.Value.Unquote().IsLive() || strings.EqualFold(t.Value.Content().Bare(), "JSON"))
 }
 
 // A parser is one call of Parse that gives tokens.

@@ -30,13 +30,13 @@ var strModules = []*eval.Module{
 			{Source: `= Str("2024-Q3.csv" Before::"." Split::"-" Nth::2)`, Output: `Alpha:"Q3"`},
 			{Source: `= Str("Lee, Ann" RegExp::"(.*), (.*)" New::"~2 ~1")`, Output: `Alpha:"Ann Lee"`},
 		},
-		Max: eval.Many, Tags: strTagNames, AnyTags: true, Pure: true, ImpureTags: strImpure, Run: str,
+		Max: eval.Many, Tags: strTagNames, AnyTags: true, Pure: true, ImpureTags: strImpure, ImpureWhen: groupsByTest, Run: str,
 	},
 	{
 		Name: "nStr", Usage: "nStr(point-or-tag…)",
 		Help:     "Str with the opposite answer: a number or Logical becomes Yes if it is 0 or less, and otherwise No. Other results are unchanged.",
 		Examples: example(`= nStr("report.csv" Tail::".xlsx")`, "Logical:Yes"),
-		Max:      eval.Many, Tags: strTagNames, AnyTags: true, Pure: true, ImpureTags: strImpure,
+		Max:      eval.Many, Tags: strTagNames, AnyTags: true, Pure: true, ImpureTags: strImpure, ImpureWhen: groupsByTest,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			p, err := str(c, args)
 			if err == nil && p.IsSingle() && p.Type().IsIntegral() {
@@ -48,7 +48,10 @@ var strModules = []*eval.Module{
 }
 
 // strImpure also has the tags that List evaluates for each element, as a list result goes on to List.
-const strImpure = "Evaluate:: Random:: Dim:: If:: While:: AWhile:: Sum:: Maximum:: Minimum:: Shell:: Context:: Do:: Shuffle? Sample:: Evaluate?"
+const strImpure = "Evaluate:: Random:: Dim:: If:: While:: AWhile:: Sum:: Maximum:: Minimum:: Shell:: Sample:: Evaluate?"
+
+// groupsByTest reports whether a tag may be List's Group::test, and not the number of a pattern's group.
+func groupsByTest(t *point.Tag) bool { return t.Name == "Group" && t.Value.Unquote().IsLive() }
 
 var strTagNames = strings.Join(slices.Sorted(maps.Keys(strTags)), " ")
 

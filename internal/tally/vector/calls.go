@@ -83,7 +83,7 @@ func (c site) withTags(f func([]point.Point) (point.Point, error)) Node {
 		switch t := arg.Tag(); {
 		case t == nil:
 			nodes[i] = c.operands(i, i+1)[0]
-		case slices.Contains(strings.Fields(c.module.ImpureTags), t.Form()):
+		case c.module.Impure(t):
 			return c.refuse(c.what, "is not pure with the tag "+t.Form())
 		case t.Asks():
 			nodes[i] = c.constant(ctx.True)
