@@ -189,9 +189,6 @@ func (r *caller) call(t *testing.T, args []point.Point) {
 		r.c.Interrupt = context.Background()
 	}()
 	r.c.Interrupt = interrupt
-	start := time.Now() //DEV
-	dog := time.AfterFunc(8*time.Second, func() { panic("HANG " + call.Cut(400)) }) //DEV
-	defer func() { dog.Stop(); if d := time.Since(start); d > 1500*time.Millisecond { t.Errorf("SLOW %v %s", d, call.Cut(400)) } }() //DEV
 	p, err := r.c.Call(r.module.Name, slices.Clone(args)...)
 	if err != nil {
 		if garbled.MatchString(err.Error()) {

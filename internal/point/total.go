@@ -96,6 +96,19 @@ func (t *Total) Number() Number {
 	return RealNumber(n.Float() + t.real + t.carry)
 }
 
+// IsWhole reports whether the total is a whole number that an integer can hold. One that is whole only
+// once the rounding errors of its reals are added back is not: its terms were inexact, and it stays a real.
+func (t *Total) IsWhole() bool {
+	n := t.Number()
+	if !n.IsReal {
+		return n.Units%Pow10(n.Decimals) == 0
+	}
+	uncorrected := *t
+	uncorrected.carry = 0
+	plain := uncorrected.Number().Float()
+	return n.Real == math.Trunc(n.Real) && plain == math.Trunc(plain) && math.Abs(n.Real) < 1<<63
+}
+
 // On gives the total on d, rounded once.
 func (t *Total) On(d *Dim) (Point, error) {
 	switch {

@@ -2,7 +2,6 @@ package loop
 
 import (
 	"cmp"
-	"math"
 
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
@@ -77,18 +76,11 @@ func sum(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
 		d = total.OwnDim()
 	}
 	if d == nil {
-		if d = c.Num; isWhole(total.Number()) {
+		if d = c.Num; total.IsWhole() {
 			d = c.Int
 		}
 	}
 	return total.On(d)
-}
-
-func isWhole(n point.Number) bool {
-	if n.IsReal {
-		return n.Real == math.Trunc(n.Real) && math.Abs(n.Real) < 1<<63
-	}
-	return n.Units%point.Pow10(n.Decimals) == 0
 }
 
 func average(c *eval.Ctx, args []point.Point) (_ point.Point, err error) {
@@ -127,6 +119,9 @@ func pick(c *eval.Ctx, args []point.Point, sign int) (best point.Point, err erro
 	args, d, err := takeDim(c, args)
 	if err != nil {
 		return best, err
+	}
+	if len(args) == 0 {
+		return best, eval.Failf("got only dimensions, want numbers or a list before them")
 	}
 	var mark point.Number
 	consider := func(p point.Point) error {

@@ -16,7 +16,7 @@ var numModule = &eval.Module{
 	Name: "Num", Usage: "Num(base step…)\nNum(base [To::end | Number::n] [By::step]… [Dim:D] [Number?])",
 	Help: "Abs?, Negate?, Integral?, Fractional? and Round:: (Up, Down, or the nearest multiple of a number) change a number, on its dimension. " +
 		"Sign? gives -1, 0 or 1, Prime? tests for a prime, Prime::n gives the first prime from n on, and ListOf? lists the digits and signs. " +
-		"Without these, Num makes a sequence of numbers or dates from the base, up To:: an end or for a Number:: (or Num::) of values, stepping By:: (or Every::). " +
+		"Without these, Num makes a sequence of numbers or dates from the base, up To:: an end (the colons may be left out) or for a Number:: (or Num::) of values, stepping By:: (or Every::). " +
 		"Another base starts another run, Dim:D sets the dimension, and Number? (or Num?) gives only the count. " +
 		"One rising run of whole values without By:: is a range; any other is a list, which takes no memory.",
 	Examples: example("= Num(17.4 Round::0.25)\n= Num(10 To::50 By::20)", "Num:17.5\nList:(Int:10..50..20)"),

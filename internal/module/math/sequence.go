@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"math"
+	"slices"
 	"sort"
 	"strconv"
 	"strings"
@@ -62,9 +63,19 @@ func (s *runs) Image() string {
 	return s.dim.Name + ":" + strings.Join(images, " ")
 }
 
+// withBareTo reads the name To, between a base and another point, as the tag: Num(1 To n).
+func withBareTo(c *eval.Ctx, args []point.Point) []point.Point {
+	for i := 1; i+1 < len(args); i++ {
+		if args[i].Dim() == c.NId && strings.EqualFold(args[i].Bare(), "To") && args[i+1].Tag() == nil {
+			args = slices.Replace(args, i, i+2, c.MakeTag(point.Tag{Name: "To", Value: args[i+1]}))
+		}
+	}
+	return args
+}
+
 // readRuns sorts Num's arguments into runs. d is nil unless an argument names the dimension.
 func readRuns(c *eval.Ctx, args []point.Point) (specs []runSpec, d *point.Dim, counting bool, err error) {
-	for _, arg := range args {
+	for _, arg := range withBareTo(c, args) {
 		switch t, p := arg.Tag(), arg.Content(); {
 		case p.AsDim() != nil || t != nil && t.Name == "Dim":
 			d, err = c.AsDim(arg)
