@@ -22,6 +22,11 @@ type terminal struct {
 	seen   int    // how much of it has been expected
 }
 
+const columns = 200
+
+// blankLine is what comes before each prompt, and shows nothing at the start of a line.
+var blankLine = strings.Repeat(" ", columns) + "\r"
+
 func startTerminal(t *testing.T, dir string, env []string, args ...string) *terminal {
 	t.Helper()
 	keys, err := os.OpenFile("/dev/ptmx", os.O_RDWR|syscall.O_NOCTTY, 0)
@@ -34,7 +39,7 @@ func startTerminal(t *testing.T, dir string, env []string, args ...string) *term
 	number := 0
 	must(t, raw.Control(func(fd uintptr) {
 		must(t, unix.IoctlSetPointerInt(int(fd), unix.TIOCSPTLCK, 0))
-		must(t, unix.IoctlSetWinsize(int(fd), unix.TIOCSWINSZ, &unix.Winsize{Row: 50, Col: 200}))
+		must(t, unix.IoctlSetWinsize(int(fd), unix.TIOCSWINSZ, &unix.Winsize{Row: 50, Col: columns}))
 		number, err = unix.IoctlGetInt(int(fd), unix.TIOCGPTN)
 	}))
 	must(t, err)
@@ -67,7 +72,7 @@ func (t *terminal) send(keys string, texts ...string) {
 		for !strings.Contains(t.screen[t.seen:], text) {
 			buf := make([]byte, 4096)
 			n, err := t.keys.Read(buf)
-			if t.screen += string(buf[:n]); err != nil {
+			if t.screen = strings.ReplaceAll(t.screen+string(buf[:n]), "\n"+blankLine, "\n"); err != nil {
 				t.Fatalf("got %v, want %q after %q", err, text, t.screen)
 			}
 		}
@@ -108,6 +113,14 @@ func TestPromptEditsCompletesAndRemembers(t *testing.T) {
 	term.exit("Exit\r", statusError)
 }
 
+func TestPromptKeepsPastedTabsAndUnendedOutput(t *testing.T) {
+	term := startTerminal(t, t.TempDir(), nil)
+	term.send("", "v4> ")
+	term.send("= Plus(100\t20\r\t3)\r", "Int:123", ready)
+	term.send("Eval EchoP({100 + 11})\r", "111"+blankLine+"v4> ")
+	term.exit("\x04", statusOK)
+}
+
 func TestSandboxKeepsNoHistory(t *testing.T) {
 	dir := t.TempDir()
 	term := startTerminal(t, dir, nil, "--sandbox")
@@ -127,6 +140,8 @@ func TestCtrlCStopsOnlyTheEvaluation(t *testing.T) {
 			term.send("Eval Do(Echo({100 + 11}) Enum(Int:1..9000000000000 @[Kept])); = {200 + 22}\r", "111")
 			term.send("\x03", "interrupted", ready)
 		}
+		term.send("= Plus(1\r", "\n... ")
+		term.send("\x03", ready)
 		term.send("= [Kept]\r", "Int:5", ready)
 		if term.exit("Exit\r", statusError); strings.Contains(term.screen, "222") {
 			t.Errorf("the rest of the line ran: %q", term.screen)

@@ -9,10 +9,14 @@ import (
 // An EmptyError says that a record has no value in a field.
 type EmptyError struct {
 	Key   point.Point
-	Field int // from 1
+	Field int        // from 1
+	Dim   *point.Dim // that of the value asked for, if there was just one
 }
 
 func (e *EmptyError) Error() string {
+	if e.Dim != nil {
+		return fmt.Sprintf("the record %s has no %s in field %d", e.Key.Brief(), e.Dim.Name, e.Field)
+	}
 	return fmt.Sprintf("the record %s has no value in field %d", e.Key.Brief(), e.Field)
 }
 

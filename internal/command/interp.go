@@ -95,7 +95,7 @@ func (in *Interp) RunPrompt(name string, lines func(continuing bool) (string, er
 	src = in.newSource(name, 1, func() (string, error) {
 		return lines(src.Continuing || len(src.ifs) > 0 || in.table != nil && in.table.file == src)
 	})
-	src.file, src.prompt = src, true
+	src.file, src.prompt, src.Prompted = src, true, true
 	defer func(strict int) { in.strict = strict }(in.strict)
 	in.strict = 0
 	return in.outermost(func() error { return in.run(src) })

@@ -13,11 +13,32 @@ import (
 	"github.com/v4lang/v4lang/internal/table"
 )
 
+const setUsage = `Set Parameter|QParameter x value    what #x# stands for
+Set Argument name token             what a macro's argument stands for
+Set Logical name="folder",…         the folder of name:file
+Set Section a,b…                    the sections that If tests for
+Set BindContext [points]            points added to each intersection read
+Set Duplicates Ignore|Warn|Error    what Point does with a repeated point
+Set Aggregate id|None               the area that records are written to
+Set TableSave                       save later tables in the area
+Set PointMax n                      the most points that a Tally looks at
+Set MaxAllowedErrors n              how many errors the run survives
+Set Errors None                     forget the counted errors
+Set Errors Output file              the results file for the error of EchoE
+Set Errors URLOnError "url"         the link shown with that error
+Set Output ASCII|UTF8|UTF8nh|UTF16|UTF16le|UTF16be
+                                    the encoding of files made by > and >>
+Set EchoS Spreadsheet|Text          what EchoS writes
+Set LogToIsct Enable|Disable        whether LogToIsct keeps lines
+Set Echo [On|Off|n], Set NoEcho     copy this file's lines to standard error
+Set Trace [+|-]kind,…, Set NoTrace  see v4 help Trace
+Set MaxPointOutput n                the longest point in a message or trace`
+
 var setCommands = []*Command{
 	{
-		Name: "Set", Usage: "Set option…",
-		Help: "Changes settings of the run. Among the options are Parameter x value, Argument name token, Logical name=\"folder\", " +
-			"Section a,b, BindContext [points], Aggregate id, MaxAllowedErrors n, PointMax n, Echo and Trace kind,….",
+		Name: "Set", Usage: setUsage,
+		Help: "Changes settings of the run; one command may have several options. MacroSave, MacroBind, MacroCall and TextBind " +
+			"are allowed for old programs, and have no effect.",
 		Examples: []eval.Example{{Source: "Set Parameter y 2024\n= UYear:#y#", Output: "UYear:2024"}},
 		Read: func(in *Interp, p *syntax.Parser) Statement {
 			for p.Volatile = true; ; {

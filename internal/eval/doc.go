@@ -17,6 +17,7 @@
 //	series.go    lists of numbers, and tags in any order, for finance and statistics
 //	points.go    D.., D+, acceptors and conversions that need evaluation
 //	failure.go   failures and the errors that nothing catches
+//	names.go     the names and fields that are bound, for hints and completion
 //	watch.go     interrupts, and the hooks for traces and the debugger
 //	trace.go     the kinds of Set Trace      tracer.go   those that watch each evaluation
 package eval

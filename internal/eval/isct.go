@@ -7,7 +7,6 @@ import (
 
 	"github.com/v4lang/v4lang/internal/bind"
 	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/spell"
 )
 
 // An isct is a compiled intersection.
@@ -350,11 +349,7 @@ func (c *Ctx) whyUnmatched(points []point.Point) (notes []string) {
 	}
 	name, shapes := points[i].Name(), c.Areas.Index.Named(points[i])
 	if len(shapes) == 0 {
-		var names []string
-		for _, code := range c.Areas.Index.Names() {
-			names = append(names, c.Names.Name(code))
-		}
-		return []string{"nothing is bound under the name " + name + spell.Hint(name, names)}
+		return []string{"nothing is bound under the name " + name + c.NameHint(name, points)}
 	}
 	var dims []int32
 	for _, s := range shapes {

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -60,11 +61,21 @@ func (c *Ctx) ModuleSpelling(name string) (string, error) {
 }
 
 // TagSpelling implements syntax.Env.
-func (c *Ctx) TagSpelling(name string) (string, error) {
+func (c *Ctx) TagSpelling(name, module string) (string, error) {
 	if spelling, ok := c.Modules.Tag(name); ok {
 		return spelling, nil
 	}
-	return "", fmt.Errorf("there is no tag named %s%s", name, spell.Hint(name, c.Modules.TagNames()))
+	return "", fmt.Errorf("there is no tag named %s%s", name, c.tagHint(name, module))
+}
+
+// tagHint suggests a tag that the module takes, or any tag if it lists none.
+func (c *Ctx) tagHint(name, module string) string {
+	m := c.Modules.Find(module)
+	if m == nil || m.Tags == "" {
+		return spell.Hint(name, c.Modules.TagNames())
+	}
+	names := strings.FieldsFunc(m.Tags, func(r rune) bool { return strings.ContainsRune(" \t\n:?", r) })
+	return cmp.Or(spell.Hint(name, names), "; v4 help "+m.Name+" lists those that it takes")
 }
 
 // RunText runs commands, as EvalCmd does.

@@ -9,7 +9,6 @@ import (
 	"github.com/v4lang/v4lang/internal/bind"
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/spell"
 )
 
 // A contest is the bindings that could answer an intersection, as they stood in its context.
@@ -44,11 +43,10 @@ func newContest(c *eval.Ctx, points []point.Point, required []int32) *contest {
 	f.addMisfits()
 	f.findContext()
 	if name := c.Current(c.NId); name.IsSingle() && len(c.Areas.Index.Named(name)) == 0 {
-		var names []string
-		for _, code := range c.Areas.Index.Names() {
-			names = append(names, c.Names.Name(code))
+		f.unknown = "Nothing is bound under the name " + name.Name() + c.NameHint(name.Name(), points)
+		if !strings.HasSuffix(f.unknown, "?") {
+			f.unknown += "."
 		}
-		f.unknown = "Nothing is bound under the name " + name.Name() + cmp.Or(spell.Hint(name.Name(), names), ".")
 	}
 	return f
 }

@@ -20,7 +20,24 @@ type completer struct {
 	earlier func() string
 }
 
-// complete is a liner.WordCompleter; cursor counts characters.
+// tab is a liner.WordCompleter. Where there is no name to finish it types a blank, since
+// the editor cannot tell the key from a tab in pasted text, and 1, tab, 2 must not become 12.
+func (c completer) tab(line string, cursor int) (head string, choices []string, tail string) {
+	head, choices, tail = c.complete(line, cursor)
+	typed := strings.TrimSuffix(line, tail)
+	word := typed[len(head):]
+	whole := slices.ContainsFunc(choices, func(name string) bool { return strings.EqualFold(name, word) })
+	nameFollows := word != "" || strings.TrimRight(head, "([{.:") != head
+	switch {
+	case scan(c.earlier() + typed).inString:
+		return typed, []string{"\t"}, tail
+	case len(choices) == 0 || whole || !nameFollows:
+		return typed, []string{" "}, tail
+	}
+	return head, choices, tail
+}
+
+// complete lists what may stand in place of the name before the cursor, which counts characters.
 func (c completer) complete(line string, cursor int) (head string, choices []string, tail string) {
 	runes := []rune(line)
 	head, word := cutName(string(runes[:cursor]))
@@ -79,7 +96,7 @@ func (c completer) offer(text string) []string {
 		names = append(names, name+"(")
 	}
 	if at.inIntersection {
-		return append(names, c.boundNames(func(*bind.Shape) bool { return true })...)
+		return append(names, c.in.BoundNames(func(*bind.Shape) bool { return true })...)
 	}
 	if m := c.in.Modules.Find(at.module); m != nil {
 		names = append(names, strings.Fields(m.Tags)...)
@@ -150,20 +167,10 @@ func (c completer) fields(owner string) []string {
 	if owner == "" || '0' <= owner[0] && owner[0] <= '9' {
 		return nil
 	}
-	d := c.in.Lookup(owner)
-	return c.boundNames(func(s *bind.Shape) bool {
-		return d == nil && len(s.Dims()) > 1 || d != nil && slices.Contains(s.Dims(), int32(d.ID))
-	})
-}
-
-func (c completer) boundNames(wanted func(*bind.Shape) bool) (names []string) {
-	index := c.in.Areas.Index
-	for _, code := range index.Names() {
-		if slices.ContainsFunc(index.Named(c.in.NId.Int(code)), wanted) {
-			names = append(names, c.in.Names.Name(code))
-		}
+	if d := c.in.Lookup(owner); d != nil {
+		return c.in.Fields(d)
 	}
-	return names
+	return c.in.BoundNames(func(s *bind.Shape) bool { return len(s.Dims()) > 1 })
 }
 
 // values lists the names that may follow "D:": those that D has declared, or that bindings have on it.
@@ -174,7 +181,7 @@ func (c completer) values(d *point.Dim) (names []string) {
 		return nil
 	}
 	points := slices.Clone(d.Declared())
-	c.boundNames(func(s *bind.Shape) bool {
+	c.in.BoundNames(func(s *bind.Shape) bool {
 		if stated, _ := s.Stated(); slices.Contains(s.Dims(), int32(d.ID)) {
 			for _, b := range stated {
 				points = append(points, b.Points...)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"strings"
 	"unicode"
 
@@ -61,7 +62,11 @@ type plainEditor struct {
 
 func (e plainEditor) ReadLine(prompt string) (string, error) {
 	fmt.Fprint(e.c.Streams.Writer(eval.Prompt), prompt)
-	return e.lines()
+	line, err := e.lines()
+	if errors.Is(err, eval.ErrInterrupted) {
+		return "", syntax.ErrCancelled
+	}
+	return line, err
 }
 
 func (plainEditor) Close() {}
@@ -78,6 +83,7 @@ func (e *lineEditor) ReadLine(prompt string) (string, error) {
 	if err := e.raw.ApplyMode(); err != nil {
 		return "", io.EOF // the terminal has gone
 	}
+	startLine()
 	line, err := e.state.Prompt(strings.Map(printable, prompt))
 	switch modeErr := e.cooked.ApplyMode(); {
 	case errors.Is(err, liner.ErrPromptAborted):
@@ -87,6 +93,18 @@ func (e *lineEditor) ReadLine(prompt string) (string, error) {
 	}
 	e.remember(line)
 	return line, nil
+}
+
+// startLine goes to a new line unless the cursor is at the start of one, since liner would draw over output
+// that has no line end. A screen's width of blanks wraps only if something stands before it.
+func startLine() {
+	width, _, err := term.GetSize(int(os.Stdout.Fd()))
+	if runtime.GOOS == "windows" {
+		width-- // its console wraps on filling the last column, and not at the next character
+	}
+	if err == nil && width > 0 {
+		fmt.Print(strings.Repeat(" ", width), "\r")
+	}
 }
 
 // printable drops the characters that liner refuses in a prompt.

@@ -87,7 +87,7 @@ func (s *Session) debug() error {
 // attend gets ready for a person, and returns what makes the output a program's again.
 func (s *Session) attend() (leave func()) {
 	if s.editor == nil {
-		s.editor = newEditor(s.in.Ctx, s.History, completer{s.in, s.Manual, func() string { return s.entered }}.complete)
+		s.editor = newEditor(s.in.Ctx, s.History, completer{s.in, s.Manual, func() string { return s.entered }}.tab)
 		s.catchInterrupts()
 	}
 	show, painting := s.in.Show, s.Colour.turn(true)
@@ -118,8 +118,9 @@ func (s *Session) line(prompt string, continuing bool) (string, error) {
 	}
 	for {
 		_ = s.in.Stdout.Flush() // a bufio.Writer keeps its error for the last Flush, which reports it
-		text, err := s.editor.ReadLine(prompt)
 		s.rearm()
+		text, err := s.editor.ReadLine(prompt)
+		s.rearm() // a terminal that edits by itself sends the signal for a Ctrl-C at the prompt too
 		if errors.Is(err, io.EOF) {
 			fmt.Fprintln(s.in.Stderr)
 		}

@@ -126,6 +126,19 @@ func TestCompletion(t *testing.T) {
 	}
 }
 
+func TestTabIsABlankWhereNoNameIsUnfinished(t *testing.T) {
+	s := newSession(io.Discard)
+	for typed, want := range map[string]string{
+		"": " ", "= Plus(1": "= Plus(1 ", "[A] ": "[A]  ", "[A]": "[A] ", "[A Int": "[A Int ", "[A Int..": "[A Int.. ", "Dim Qq": "Dim Qq ",
+		`= "a`: "= \"a\t", "= Sqr": "= Sqrt(",
+	} {
+		head, choices, tail := completer{s.in, s.Manual, func() string { return "" }}.tab(typed+")", len(typed))
+		if got := head + strings.Join(choices, "|") + tail; got != want+")" {
+			t.Errorf("%q: got %q, want %q", typed, got, want+")")
+		}
+	}
+}
+
 func TestChoicesKeepWhatWasTyped(t *testing.T) {
 	if got := keepTyped("ds", []string{"DSI", "Dsk"}); !slices.Equal(got, []string{"dsI", "dsk"}) {
 		t.Errorf("got %q", got)

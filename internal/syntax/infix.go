@@ -95,7 +95,7 @@ func (r infixReader) unary() *Node {
 	r.More()
 	pos := r.Pos()
 	switch {
-	case r.pos == 0 && r.line.Number > 1 && !r.implied:
+	case r.pos == 0 && r.line.Number > 1 && !r.implied && !r.Prompted:
 		r.Errorf("a line that goes on with an expression in braces must be indented; is a } missing?")
 	case !strings.ContainsRune("~-+(", rune(r.at(0))):
 		return &Node{Operand: r.operand(), Pos: pos}

@@ -24,7 +24,7 @@ func (p *Parser) dimension(name string, pos point.Pos) *point.Dim {
 		names = append(names, d.Name)
 	}
 	hint := spell.Hint(name, names)
-	if _, err := p.Env.TagSpelling(name); err == nil && p.pos > 0 && p.buf[p.pos-1] == ':' {
+	if _, err := p.Env.TagSpelling(name, ""); err == nil && p.pos > 0 && p.buf[p.pos-1] == ':' {
 		hint = "; a tag takes two colons, as in " + name + "::"
 	} else if hint == "" {
 		hint = "; declare it first, as in: Dim " + name + " Dictionary"
@@ -117,7 +117,7 @@ func (p *Parser) special(name string, m mode, pos point.Pos) (point.Point, bool)
 }
 
 func (p *Parser) tag(name string, m mode, pos point.Pos) point.Point {
-	spelling, err := p.Env.TagSpelling(name)
+	spelling, err := p.Env.TagSpelling(name, p.module)
 	t := point.Tag{Name: spelling}
 	if p.ErrorAt(pos, err); !p.Touch("?") {
 		p.Touch("::")

@@ -15,8 +15,9 @@ const maxNesting = 1000
 // Env is what reading needs from the running program.
 type Env interface {
 	// ModuleSpelling and TagSpelling return a name's standard spelling, or an error that says it is unknown.
+	// The module is the one in whose call the tag stands, or "".
 	ModuleSpelling(name string) (string, error)
-	TagSpelling(name string) (string, error)
+	TagSpelling(name, module string) (string, error)
 	Eval(p point.Point) (point.Point, error)
 	RunText(text string) error
 	// Accept reads text through d's acceptor; Unreadable is the last resort for text that is no value of d.
@@ -68,8 +69,9 @@ type Parser struct {
 
 	depth   int
 	scopes  []map[string]*point.Symbol
-	braced  int  // the calls open with Name{
-	inBrace bool // an infix expression is being read
+	module  string // of the innermost call that is open
+	braced  int    // the calls open with Name{
+	inBrace bool   // an infix expression is being read
 }
 
 // A mode says which signs belong to what encloses a point.
@@ -316,7 +318,7 @@ func (p *Parser) item(closer byte, open point.Pos, indented bool) bool {
 		p.ErrorAt(open, fmt.Errorf("this has no closing %c", closer))
 	case c == ')' || c == ']' || c == '}' || c == ';':
 		p.Errorf("got %c, want %c to close what was opened at line %d, column %d", c, closer, open.Line.Number, open.Column)
-	case indented && p.pos == 0:
+	case indented && p.pos == 0 && !p.Prompted:
 		p.ErrorAt(open, fmt.Errorf("this has no closing %c before line %d; a line that goes on with it must be indented", closer, p.line.Number))
 	case c == ',':
 		p.Errorf("points are separated by blanks, not by commas")
@@ -386,6 +388,8 @@ func (p *Parser) arguments(module string, pos point.Pos) point.Point {
 		closer, braced = '}', 1
 	}
 	defer p.enclose(braced)()
+	defer func(outer string) { p.module = outer }(p.module)
+	p.module = module
 	p.Skip(1)
 	e := &point.Expr{Op: point.OpCall, Module: module, Pos: pos, Trace: p.Accept("?")}
 	for p.item(closer, pos, true) {

@@ -69,6 +69,8 @@ type Scanner struct {
 	OnLine   func(*point.Line) // if set, sees each line as it is read
 	// Continuing is true while the line being read goes on with a command, as a prompt needs to know.
 	Continuing bool
+	// Prompted lets such a line go without indentation, as the prompt has shown that a bracket is open.
+	Prompted bool
 	// Volatile is set when the meaning of what was read depended on a parameter or on an evaluation.
 	Volatile bool
 

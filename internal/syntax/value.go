@@ -242,7 +242,7 @@ func (p *Parser) read(d *point.Dim, text string, quoted bool) (point.Point, erro
 		name, err := p.Env.ModuleSpelling(text)
 		return d.Named(name), err
 	case t == point.TagType:
-		name, err := p.Env.TagSpelling(text)
+		name, err := p.Env.TagSpelling(text, "")
 		return p.Space.MakeTag(point.Tag{Name: name, Bare: true}), err
 	case d == p.Space.Dim:
 		p.Habits.Refer(p.Space.Lookup(text), "Dim", p.Pos())

@@ -50,12 +50,17 @@ func (r *Request) alone(s step) *Request {
 	if s.tag != "Context" {
 		one.contexts = r.contexts
 	}
-	guarded := s.term.Unquote()
-	if guarded.IsLive() {
-		guarded = point.WithFallback(guarded, r.c.False)
-	}
-	one.groups = []*group{{terms: []point.Point{guarded}}}
+	one.groups = []*group{{terms: []point.Point{r.guarded(s)}}}
 	return one
+}
+
+// guarded is a step's term with a fallback, so that a row on which it fails does not hide what later rows need.
+func (r *Request) guarded(s step) point.Point {
+	term := s.term.Unquote()
+	if term.IsLive() {
+		return point.WithFallback(term, r.c.False)
+	}
+	return term
 }
 
 // why tells what keeps a request off the vector way, by evaluating its terms as vectors. As
@@ -98,7 +103,7 @@ func (r *Request) Explain(w io.Writer) error {
 	for i, s := range steps {
 		verdict := "vector"
 		if whys[i] != nil {
-			verdict = "rows: " + whys[i].Error()
+			verdict = "rows: " + strings.Replace(whys[i].Error(), r.guarded(s).Brief(), s.term.Unquote().Brief(), 1)
 		}
 		fmt.Fprintf(table, "  %s::%s\t%s\n", s.tag, s.term.Brief(), verdict)
 	}

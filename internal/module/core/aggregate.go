@@ -104,7 +104,7 @@ func field(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	if err != nil {
 		return p, err
 	} else if !p.Valid() {
-		return p, eval.Failf("%w", &area.EmptyError{Key: key, Field: int(index)})
+		return p, eval.Failf("%w", &area.EmptyError{Key: key, Field: int(index), Dim: dims.AsDim()})
 	}
 	return area.Cast(p, dims)
 }

@@ -129,7 +129,7 @@ func roundable(d *point.Dim, p point.Point) point.Point {
 }
 
 func makeTag(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	name, err := c.TagSpelling(args[0].Bare())
+	name, err := c.TagSpelling(args[0].Bare(), "")
 	t := point.Tag{Name: name}
 	if len(args) > 1 {
 		t.Value = args[1]
