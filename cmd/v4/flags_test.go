@@ -10,7 +10,7 @@ func TestCommandLine(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for name, text := range map[string]string{
 		"first.v4": "[A] 1", "v4.v4i": "[A] 2", "lib/rates.v4": "= 3", "names": "! a comment\nlib=lib\n", "old.v4b": "= 4",
-		"args.v4": "= OSInfo(CommandLine?)",
+		"args.v4": "= OSInfo(CommandLine?)", "peak.v4": "Error high", "data.csv": "a,b",
 	} {
 		writeFile(t, name, []byte(text))
 	}
@@ -44,6 +44,13 @@ func TestCommandLine(t *testing.T) {
 		{"help", 0, "Explain(?s:.*)Tally", "^$"},
 		{"help|load|peek", 0, `Load \(command\)(?s:.*)v4 peek FILE`, "^$"},
 		{"help|Taly", 2, "^$", `did you mean Tally\?`},
+		{"help|peek", 0, "--delimiter", "^$"},
+		{"focus|--help", 0, "^Usage: v4 focus", "^$"},
+		{"setup|-h", 0, "^Usage: v4 setup", "^$"},
+		{"--sandbx", 2, "^$", `did you mean --sandbox\?`},
+		{"hlep|Tally", 1, "^$", `no file hlep.v4\nDid you mean v4 help\?`},
+		{"peak", 1, "^$", `\^\n$`},
+		{"data.csv", 1, "^$", `Did you mean v4 peek data.csv\?`},
 		{"-q", 2, "^$", "no flag -q"},
 		{"-y", 2, "^$", "needs a value"},
 		{"missing", 1, "^$", "no file missing.v4"},

@@ -149,6 +149,15 @@ func TestCtrlCStopsOnlyTheEvaluation(t *testing.T) {
 	}
 }
 
+func TestLineAfterAnInterruptedReadIsNotLost(t *testing.T) {
+	term := startTerminal(t, t.TempDir(), nil)
+	term.send("", "v4> ")
+	term.send("Eval EchoD({100 + 11}); Load \"-\" As Typed\r", "Int:111")
+	term.send("\x03", "interrupted", ready)
+	term.send("= {200 + 22}\r", "Int:222", ready)
+	term.exit("Exit\r", statusError)
+}
+
 func TestLongTallyShowsABar(t *testing.T) {
 	term := startTerminal(t, t.TempDir(), nil, "-e", "Eval Tally(Int:1..9000000000000 (Sum::Do(1) Bind::[N]))")
 	term.send("", "Tally", "/9000000000000)")

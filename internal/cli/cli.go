@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"syscall"
 
+	"github.com/v4lang/v4lang/internal/report/rpp"
 	"github.com/v4lang/v4lang/internal/sandbox"
 )
 
@@ -26,17 +27,18 @@ type subcommand struct {
 	name    string
 	usage   string // its arguments
 	summary string
+	help    string // all that v4 help and its own --help say
 	run     func(p *process, args []string) (status int)
 }
 
 func subcommands() []subcommand {
 	return []subcommand{
-		{"focus", "FILE [NAME=VALUE…]", "run a WebFOCUS procedure; --output FILE writes HTML or Excel", runFocus},
-		{"help", "[NAME]", "list the modules and commands, or explain one", runHelp},
-		{"intouch", "FILE", "run an INTOUCH program", runIntouch},
-		{"peek", "FILE [--rows]", "show how Load reads FILE, or with --rows its data", runPeek},
-		{"rpp", "IN [-o OUT] [flags]", "turn a results file into HTML, Excel, JSON, CSV or text", runRpp},
-		{"setup", "[show|check] NAME", "make or change a record structure; list it; check its records", runSetup},
+		{"focus", "FILE [NAME=VALUE…]", "run a WebFOCUS procedure; --output FILE writes HTML or Excel", focusUsage, runFocus},
+		{"help", "[NAME]", "list the modules and commands, or explain one", helpUsage, runHelp},
+		{"intouch", "FILE", "run an INTOUCH program", intouchUsage, runIntouch},
+		{"peek", "FILE [--rows]", "show how Load reads FILE, or with --rows its data", peekUsage, runPeek},
+		{"rpp", "IN [-o OUT] [flags]", "turn a results file into HTML, Excel, JSON, CSV or text", rpp.Usage, runRpp},
+		{"setup", "[show|check] NAME", "make or change a record structure; list it; check its records", setupUsage, runSetup},
 	}
 }
 
@@ -72,9 +74,14 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		return p.fail(err)
 	}
 	for _, sub := range subcommands() {
-		if len(o.words) > 0 && o.words[0] == sub.name && !o.hasText {
-			return sub.run(p, o.words[1:])
+		if len(o.words) == 0 || o.words[0] != sub.name || o.hasText {
+			continue
 		}
+		if len(o.words) > 1 && (o.words[1] == "--help" || o.words[1] == "-h") {
+			fmt.Fprint(p.stdout, sub.help)
+			return statusOK
+		}
+		return sub.run(p, o.words[1:])
 	}
 	return runProgram(p, o)
 }

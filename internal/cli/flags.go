@@ -1,10 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/v4lang/v4lang/internal/spell"
 )
 
 // options is the command line.
@@ -135,7 +138,8 @@ func (o *options) flag(name string, rest []string) (used int, err error) {
 		} else if letter, ok := strings.CutPrefix(name, "-rp"); ok && (len(letter) == 1 || len(letter) == 2 && letter[1]|0x20 == 'q') {
 			o.parameters = append(o.parameters, [2]string{letter[:1], quoted(value(), letter[1:])})
 		} else {
-			return 0, fmt.Errorf("there is no flag %s; to pass it to the program, put -- before it", name)
+			hint := spell.Hint(name, []string{"--help", "--sandbox", "--version"})
+			return 0, fmt.Errorf("there is no flag %s%s", name, cmp.Or(hint, "; to pass it to the program, put -- before it"))
 		}
 	}
 	return used, err

@@ -15,6 +15,13 @@ import (
 	"github.com/v4lang/v4lang/internal/sandbox"
 )
 
+const focusUsage = `Usage: v4 focus FILE [NAME=VALUE…] [--output FILE]
+
+Runs a WebFOCUS procedure. Each NAME=VALUE sets the variable &NAME.
+
+  --output FILE   write the reports to a .html or .xlsx file
+`
+
 // focusArgs is the command line of v4 focus.
 type focusArgs struct {
 	procedure string

@@ -6,10 +6,16 @@ import (
 	"github.com/v4lang/v4lang/internal/help"
 )
 
+const helpUsage = `Usage: v4 help [NAME…]
+
+Alone, lists the commands and modules. NAME, in any case, is a command, a module,
+a WebFOCUS or INTOUCH function, a tag such as Sum::, a subcommand, or Trace.
+`
+
 func manual() help.Manual {
 	topics := map[string]string{}
 	for _, sub := range subcommands() {
-		topics[sub.name] = fmt.Sprintf("v4 %s %s\n  %s\n", sub.name, sub.usage, sub.summary)
+		topics[sub.name] = sub.help
 	}
 	return help.Manual{Families: families(), Topics: topics}
 }

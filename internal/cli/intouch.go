@@ -11,6 +11,11 @@ import (
 	"github.com/v4lang/v4lang/internal/intouch"
 )
 
+const intouchUsage = `Usage: v4 intouch FILE
+
+Runs an INTOUCH program. The extension .int may be left out.
+`
+
 func runIntouch(p *process, args []string) int {
 	if len(args) != 1 || strings.HasPrefix(args[0], "-") {
 		return p.usageError(errors.New("v4 intouch takes one program; flags such as --sandbox go before the word intouch"))

@@ -1,9 +1,11 @@
 package cli
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/term"
@@ -14,6 +16,7 @@ import (
 	"github.com/v4lang/v4lang/internal/intouch"
 	"github.com/v4lang/v4lang/internal/module"
 	"github.com/v4lang/v4lang/internal/repl"
+	"github.com/v4lang/v4lang/internal/spell"
 	"github.com/v4lang/v4lang/internal/syntax"
 )
 
@@ -69,13 +72,41 @@ func runProgram(p *process, o *options) int {
 	case o.hasText:
 		_ = in.RunLines("-e", syntax.TextLines(o.text))
 	case file != "" && file != "-":
-		_ = in.RunFile(file)
+		if in.RunFile(file) != nil {
+			p.suggestSubcommand(file)
+		}
 	case file == "" && session != nil:
 		_ = session.Run()
 	default:
 		_ = in.RunLines("(standard input)", syntax.ReaderLines(in.Stdin))
 	}
 	return in.Finish()
+}
+
+// suggestSubcommand follows the error of a program that is a misspelt subcommand, or a file that one is for.
+func (p *process) suggestSubcommand(file string) {
+	var names []string
+	for _, sub := range subcommands() {
+		names = append(names, sub.name)
+	}
+	meant := ""
+	switch strings.ToLower(filepath.Ext(file)) {
+	case ".csv", ".tsv", ".xlsx", ".parquet", ".json":
+		meant = "peek " + file
+	case ".fex":
+		meant = "focus " + file
+	case ".int":
+		meant = "intouch " + file
+	case ".v4r":
+		meant = "rpp " + file
+	case "":
+		if !slices.ContainsFunc([]string{"", ".v4", ".v4b"}, func(ext string) bool { _, err := p.guard.Find(file + ext); return err == nil }) {
+			meant = spell.Nearest(file, names)
+		}
+	}
+	if meant != "" {
+		fmt.Fprintf(p.stderr, "Did you mean v4 %s?\n", meant)
+	}
 }
 
 // historyFile is where the prompt keeps the lines typed, or "" for nowhere.

@@ -12,6 +12,15 @@ import (
 	"github.com/v4lang/v4lang/internal/structure"
 )
 
+const setupUsage = `Usage: v4 setup [show|check] NAME
+
+Asks for a record structure and its fields, and writes or changes NAME.str.
+
+  show    list the fields instead
+  check   read every record, and report each value that cannot be decoded
+          or breaks the rules of its field
+`
+
 func runSetup(p *process, args []string) int {
 	action := ""
 	if len(args) > 0 && (args[0] == "show" || args[0] == "check") {

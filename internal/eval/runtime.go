@@ -62,7 +62,12 @@ type Runtime struct {
 	Flats       Flats
 	projections map[[2]*point.Dim]*Projection
 	epoch       int32 // changes with whatever the shortcuts of operands rely on
+
+	input interrupt.Reader // under Stdin, if that is a file
 }
+
+// InputAwaited reports whether an interrupted read of standard input is still under way. The next line then comes through Stdin.
+func (r *Runtime) InputAwaited() bool { return r.input.Waiting() }
 
 // Stream is one of the output streams of a run.
 type Stream uint8
@@ -144,7 +149,8 @@ func New(config Config, families ...Family) *Ctx {
 	}
 	r.Given = config
 	if f, mayWait := config.Stdin.(*os.File); mayWait {
-		config.Stdin = &interrupt.Reader{From: f, Stopped: func() <-chan struct{} { return r.Interrupt.Done() }, Err: r.Interrupted}
+		r.input = interrupt.Reader{From: f, Stopped: func() <-chan struct{} { return r.Interrupt.Done() }, Err: r.Interrupted}
+		config.Stdin = &r.input
 	}
 	r.Stdin, r.Stdout = bufio.NewReader(config.Stdin), bufio.NewWriterSize(config.Stdout, 32<<10)
 	r.Stderr, r.Streams = afterFlush{r.Stdout, config.Stderr}, plainStreams{r}

@@ -35,6 +35,9 @@ func (r *Reader) Read(p []byte) (int, error) {
 	return n, err
 }
 
+// Waiting reports whether a read that was given up is still under way, so that it will get the next input.
+func (r *Reader) Waiting() bool { return r.done != nil }
+
 func (r *Reader) start(size int) {
 	if cap(r.buf) < size {
 		r.buf = make([]byte, size)

@@ -41,7 +41,7 @@ func newEditor(c *eval.Ctx, history string, complete liner.WordCompleter) editor
 	if sizeErr != nil || err != nil || width == 0 {
 		return plain
 	}
-	e := &lineEditor{state: liner.NewLiner(), cooked: cooked, history: history}
+	e := &lineEditor{state: liner.NewLiner(), plain: plain, cooked: cooked, history: history}
 	if e.raw, err = liner.TerminalMode(); err != nil {
 		e.Close()
 		return plain
@@ -74,12 +74,18 @@ func (plainEditor) Close() {}
 // A lineEditor has the terminal in raw mode only while it reads, so that commands and their children find it as usual.
 type lineEditor struct {
 	state       *liner.State
+	plain       plainEditor
 	raw, cooked liner.ModeApplier
 	history     string
 	last        string
 }
 
 func (e *lineEditor) ReadLine(prompt string) (string, error) {
+	if e.plain.c.InputAwaited() {
+		line, err := e.plain.ReadLine(prompt)
+		e.remember(line)
+		return line, err
+	}
 	if err := e.raw.ApplyMode(); err != nil {
 		return "", io.EOF // the terminal has gone
 	}

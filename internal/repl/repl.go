@@ -137,8 +137,21 @@ const keys = `At the prompt, type help NAME. Tab completes a name, the arrows re
 Ctrl-C stops an evaluation, and Exit or Ctrl-D ends the run.
 `
 
+const atStop = `The run has stopped. Any command may be typed, and sees the context of this place.
+  DS, DSN      go on to the next line, with or without its context
+  DSI          go on to the next evaluation
+  DC           go on to the next breakpoint
+  DB [line]    list the breakpoints, or set one
+  D Stack      show the evaluations in progress
+  C            show the context
+  D Stop       end the run
+help Debug tells more, and help NAME explains any command or module.
+`
+
 func (s *Session) help(names []string) {
-	if len(names) == 0 {
+	if len(names) == 0 && s.debugger.Stopped() {
+		fmt.Fprint(s.in.Stdout, atStop)
+	} else if len(names) == 0 {
 		fmt.Fprint(s.in.Stdout, s.Manual.Index(), "\n", keys)
 	}
 	for _, name := range names {

@@ -28,9 +28,9 @@ type meter struct {
 // meterRows is how many rows the row way counts at a time: few, as each may be slow.
 const meterRows = 16
 
-// newMeter returns nil unless errors go to a terminal, or progress is traced.
+// newMeter returns nil unless progress is traced, or errors go to a terminal on which no trace or debugger is at work.
 func newMeter(c *eval.Ctx, source *point.List) *meter {
-	if !c.Terminal && c.ProgressStep() == 0 {
+	if (!c.Terminal || c.Watched()) && c.ProgressStep() == 0 {
 		return nil
 	}
 	m := &meter{c: c, start: time.Now(), step: int(c.ProgressStep()), total: -1, unwritten: c.Stdout.Buffered()}
