@@ -74,6 +74,7 @@ type Set struct {
 	nameless   map[string]*point.Dim // dimensions of closed areas, and those that an area uses before they are declared
 	saved      map[*point.Dim]point.Attrs
 	passing    map[*point.Dim]*passing
+	held       heldValues
 }
 
 // NewSet makes a set that has only the work area.

@@ -24,6 +24,7 @@ type Table struct {
 
 	widths *column.Column // the number of fields of each record; missing where there is no record
 	keys   *column.Column
+	edits  int // counts the changes made to single records
 
 	indexOnce sync.Once
 	indexErr  error
@@ -176,6 +177,7 @@ func (t *Table) Put(key point.Point, values []point.Point, replace bool) error {
 }
 
 func (t *Table) fill(row int, width point.Point, values []point.Point) error {
+	t.edits++
 	for i, c := range t.Fields {
 		var err error
 		if i < len(values) {
@@ -199,6 +201,7 @@ func (t *Table) Update(row, i int, p point.Point) error {
 	if err != nil {
 		return err
 	}
+	t.edits++
 	return t.Fields[i].Set(row, p)
 }
 

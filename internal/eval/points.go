@@ -48,6 +48,11 @@ func (c *Ctx) DimPoints(d *point.Dim) (*point.List, error) {
 		points = d.Declared()
 	case d.Has(point.CreateNew) && d.Created > 0 && d.Type.Rep() == point.RepInt:
 		spans = []point.Span{{Lo: d.Int(1), Hi: d.Int(d.Created), IsRange: true}}
+	case d.Has(point.Loaded) && !d.Has(point.CreateNew) && d.Type != point.Logical:
+		var err error
+		if points, err = c.Areas.Values(d); err != nil {
+			return nil, err
+		}
 	case d.Type == point.Logical:
 		points = []point.Point{d.Bool(false), d.Bool(true)}
 	case d == c.Dim:
@@ -56,8 +61,8 @@ func (c *Ctx) DimPoints(d *point.Dim) (*point.List, error) {
 		}
 	case d.IsA != nil && d.Handler() != d:
 	case !d.Has(point.CreateNew):
-		return nil, Failf("%s.. cannot be listed, as %s does not keep its points; declare it with PointCreate, or give a range or list",
-			d.Name, d.Name)
+		return nil, Failf("%s.. cannot be listed, as %[1]s does not keep its points; for the values in a field, use Tally's By:: and ByList::; "+
+			"otherwise give a range or list, or declare it with PointCreate and make its points", d.Name)
 	}
 	switch {
 	case len(spans) > 0:

@@ -125,6 +125,11 @@ func (f *field) want(orderGiven bool) {
 	}
 }
 
+// onEmptyDim reports whether the field's dimension is for text only because an earlier Load had no cell to judge it by.
+func (f *field) onEmptyDim() bool {
+	return f.dim != nil && f.dim.Has(point.Loaded) && f.dim.Type == point.Dictionary && f.dim.Dict.Len() == 1
+}
+
 const secondsPerDay = 24 * 60 * 60
 
 // The first values of UDate and DateTime, in the units of source.Date and source.DateTime. The
@@ -145,7 +150,7 @@ func (f *field) fitsType() bool {
 func (f *field) makeDim(c *eval.Ctx) (err error) {
 	t := map[source.Type]point.Type{source.Text: point.Dictionary, source.Integer: point.Integer, source.Real: point.Real,
 		source.Date: point.UDate, source.DateTime: point.DateTime, source.Logical: point.Logical}[f.Type]
-	flags := point.Multiple | point.Range
+	flags := point.Multiple | point.Range | point.Loaded
 	switch {
 	case t == point.Dictionary:
 		flags |= point.CaseSensitive

@@ -98,6 +98,7 @@ func Declare(c *eval.Ctx, survey *source.Survey, o Order) (*Spread, error) {
 		return nil, err
 	}
 	for _, f := range l.fields {
+		f.dim.SetFlag(point.Loaded, false) // no run holds all the values, so none may list them
 		if err := f.createNames(survey.Column(f.Name)); err != nil {
 			return nil, err
 		}

@@ -65,6 +65,9 @@ func declare(c *eval.Ctx, data *source.Data, name string, pos point.Pos) (*layou
 		return nil, err
 	}
 	for _, f := range fields {
+		if f.onEmptyDim() {
+			f.WarnIfTyped(fmt.Sprintf("as the dimension %s was made for a column with no values; declare it before it is first loaded, or load the files with one pattern", f.dim.Name))
+		}
 		if f.dim != nil && !f.isPlain() {
 			if err := f.readPoints(c, data); err != nil {
 				return nil, err

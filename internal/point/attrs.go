@@ -51,7 +51,7 @@ func Calendars() []string { return []string{"Gregorian", "Julian", "Islamic", "I
 
 // Inherit is the IsA attribute: the dimension takes parent's flags and handlers.
 func (a *Attrs) Inherit(parent *Dim) {
-	const own = CreateNew | CreatePoint | HasNone | HasTimeZone | HasDecimals
+	const own = CreateNew | CreatePoint | HasNone | HasTimeZone | HasDecimals | Loaded
 	a.IsA, a.Flags = parent, a.Flags|parent.Flags&^own
 }
 

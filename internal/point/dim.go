@@ -43,6 +43,7 @@ const (
 	HasNone     // Attrs.NoneValue is set
 	HasTimeZone // Attrs.TimeZone is set
 	HasDecimals // Attrs.Decimals was given
+	Loaded      // made by Load: D.. lists the values that records hold
 )
 
 // Attrs are the attributes of a dimension.

@@ -198,6 +198,19 @@ func (c *Column) warn(at cell, format string, args ...any) {
 	c.data.Warnings = append(c.data.Warnings, c.fault(at, format, args...))
 }
 
+// WarnIfTyped is for a column that has to be text. It warns if its first value is a number, date or logical.
+func (c *Column) WarnIfTyped(why string) {
+	for t, describe := range c.cells() {
+		if t&isValue == 0 {
+			continue
+		}
+		if t&(fitsNumber|fitsDate|fitsLogical) != 0 && t&isCode == 0 {
+			c.warn(describe(), "is read as text, %s", why)
+		}
+		return
+	}
+}
+
 func (c *Column) judge(e evidence, shown trait) error {
 	numbers, dates := c.allowed()
 	if c.Want == Unknown && numbers == fitsNumber && shown == showsPoint|showsComma && c.data.commaSeparated() {
@@ -257,7 +270,7 @@ func (c *Column) findType(e evidence, numbers, dates trait) Type {
 		return Logical
 	case e.gaps > 0 && e.gaps < e.values && e.gaps+max(e.numbers, e.dates) == e.values:
 		c.warn(c.firstWith(isGap), "is no number or date like the others"+asText+"; to read it as an empty cell, declare the field's dimension first")
-	case 2*e.numbers >= e.values:
+	case 2*e.numbers > e.values:
 		c.warn(c.firstMisfit(numbers), "is not a number like the others"+asText)
 	case 2*e.dates >= e.values:
 		c.warn(c.firstMisfit(dates), "is not a date like the others"+asText)
