@@ -95,7 +95,8 @@ func FuzzSheet(f *testing.F) {
 	})
 }
 
-func TestParquet(t *testing.T) {
+// parquetFile returns a file of two rows, with a column of each kind.
+func parquetFile(t testing.TB) string {
 	type address struct {
 		Zip string `parquet:"zip"`
 	}
@@ -116,10 +117,24 @@ func TestParquet(t *testing.T) {
 	if err := errors.Join(err, w.Close()); err != nil {
 		t.Fatal(err)
 	}
+	return file.String()
+}
+
+func TestParquet(t *testing.T) {
+	file := parquetFile(t)
 	check(t, []reading{
-		{name: "types", text: file.String(), types: "integer,real,real,date,date and time,logical,text,text",
+		{name: "types", text: file, types: "integer,real,real,date,date and time,logical,text,text",
 			rows: `Units,Rate,Price,Day,At,Paid,AddressZip,Tags/3,0.1,-0.05,2024-01-15,2024-01-15T10:30:00,true,123,"[""a"",""b""]"/` +
 				",2,12.5,1969-12-31,2024-01-15T10:30:00,false,7,"},
-		{name: "cut short", text: file.String()[:file.Len()-9], says: "damaged"},
+		{name: "cut short", text: file[:len(file)-9], says: "damaged"},
+	})
+}
+
+func FuzzParquet(f *testing.F) {
+	f.Add(parquetFile(f))
+	f.Fuzz(func(t *testing.T, file string) {
+		if d, err := (reading{text: file}).read(); err == nil {
+			describe(t, d)
+		}
 	})
 }

@@ -219,7 +219,7 @@ func (r *sampleRow) holdsYears(below []class) bool {
 			return false
 		}
 	}
-	return r.filled > 1 && r.texts[0] == ""
+	return r.filled > 1 && r.texts[0] == "" && slices.Contains(r.classes, yearClass)
 }
 
 // holdsUnits reports whether all that the row has is units, above columns of numbers.
