@@ -126,12 +126,7 @@ func (in *Interp) RunText(text string) error {
 
 // Finish ends the run: it closes the outputs, saves the areas unless an error ended the run, and returns the exit status.
 func (in *Interp) Finish() int {
-	in.where = point.Pos{}
-	err := in.Protect(func() error {
-		closeErr := in.Close()
-		return errors.Join(closeErr, in.Areas.End(!in.ended))
-	})
-	if err = errors.Join(err, in.Stdout.Flush()); err != nil {
+	if err := in.End(!in.ended); err != nil {
 		in.Errors++
 		fmt.Fprint(in.Stderr, eval.Describe(err))
 	}
@@ -142,6 +137,16 @@ func (in *Interp) Finish() int {
 		return 1
 	}
 	return 0
+}
+
+// End closes the outputs and the areas, which it saves first if save is true.
+func (in *Interp) End(save bool) error {
+	in.where = point.Pos{}
+	err := in.Protect(func() error {
+		closeErr := in.Close()
+		return errors.Join(closeErr, in.Areas.End(save))
+	})
+	return errors.Join(err, in.Stdout.Flush())
 }
 
 // run runs a source's commands to its end.

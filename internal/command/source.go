@@ -81,6 +81,9 @@ func (in *Interp) leave(src *source, where point.Pos, bindContext []point.Point)
 	for _, h := range slices.Backward(src.locals) {
 		in.Alias(h.name, h.dim)
 	}
+	if in.table != nil && in.table.file == src { // an error has cut it short
+		in.table, in.CloseBlock = nil, nil
+	}
 	if in.src, in.where = src.parent, where; !src.loop {
 		in.Habits.BindContext = bindContext
 	}

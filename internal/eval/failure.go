@@ -187,13 +187,18 @@ func Panicked(cause any) error {
 	return f
 }
 
+// Place is where in the source to show the failure: Pos, unless its cause has a place of its own.
+func (f *Failure) Place() point.Pos {
+	if placed, ok := f.cause.(interface{ Position() point.Pos }); ok {
+		return placed.Position()
+	}
+	return f.Pos
+}
+
 // Describe shows an error to a person: its place, its cause, the source line, and the chain of bindings.
 func Describe(err error) string {
 	f := AsFailure(err)
-	pos := f.Pos
-	if placed, ok := f.cause.(interface{ Position() point.Pos }); ok {
-		pos = placed.Position()
-	}
+	pos := f.Place()
 	var b strings.Builder
 	if pos.Line != nil {
 		b.WriteString(pos.String() + ": ")

@@ -47,8 +47,9 @@ type Runtime struct {
 	// Interrupt ends the evaluation when it is done. Modules that wait or work long must watch it.
 	Interrupt context.Context
 
-	Errors      int // counted so far; above 0, the run ends with status 1
-	ExitStatus  int // above 0, it is the run's status whatever Errors says
+	Errors      int   // counted so far; above 0, the run ends with status 1
+	ExitStatus  int   // above 0, it is the run's status whatever Errors says
+	FirstError  error // of those counted; whoever reads it may clear it
 	Warnings    int
 	LastWarning string
 	UserOptions string
@@ -183,9 +184,16 @@ func (r *Runtime) Warn(format string, args ...any) {
 	fmt.Fprintf(r.Streams.Writer(Warn), "%swarning: %s\n", where, r.LastWarning)
 }
 
+// Count counts an error that has been shown in some other way than by Report.
+func (r *Runtime) Count(err error) {
+	if r.Errors++; r.FirstError == nil {
+		r.FirstError = err
+	}
+}
+
 // Report shows an error on the Error stream and counts it, so that the run ends with status 1.
 func (c *Ctx) Report(err error) {
-	c.Errors++
+	c.Count(err)
 	if f, ok := errors.AsType[*Failure](err); ok {
 		c.LastDump, c.DumpContext = f, c.Points()
 	}

@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"math"
 	"runtime"
-	"sync"
 	"time"
 
 	"github.com/v4lang/v4lang/internal/calendar"
 	"github.com/v4lang/v4lang/internal/chrono"
 	"github.com/v4lang/v4lang/internal/column"
+	"github.com/v4lang/v4lang/internal/crew"
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
 	"github.com/v4lang/v4lang/internal/source"
@@ -201,15 +201,15 @@ func fill(data *source.Data, fields []*field, columns []*column.Column) {
 			byDict[f.dim.Dict], groups = len(groups), append(groups, []*field{f})
 		}
 	}
-	var wg sync.WaitGroup
+	var wg crew.Group
 	cores := make(chan struct{}, runtime.GOMAXPROCS(0))
 	for _, group := range groups {
 		cores <- struct{}{}
 		wg.Go(func() {
+			defer func() { <-cores }()
 			for _, f := range group {
 				f.appendTo(data, columns[f.index])
 			}
-			<-cores
 		})
 	}
 	wg.Wait()

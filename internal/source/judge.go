@@ -9,9 +9,10 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
 	"time"
 	"unicode"
+
+	"github.com/v4lang/v4lang/internal/crew"
 )
 
 // evidence sums up the cells of a column.
@@ -42,7 +43,7 @@ func (e *evidence) add(t trait, count int) {
 // ways, or does not fit the type that is wanted of it.
 func (d *Data) Judge() error {
 	found := make([]evidence, len(d.Columns))
-	var wg sync.WaitGroup
+	var wg crew.Group
 	workers := runtime.GOMAXPROCS(0)
 	for w := range workers {
 		wg.Go(func() {

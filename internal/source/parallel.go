@@ -6,6 +6,8 @@ import (
 	"runtime"
 	"slices"
 	"unicode"
+
+	"github.com/v4lang/v4lang/internal/crew"
 )
 
 // blockSize is how much text a worker takes at a time: enough to make handing it over cheap, and
@@ -35,9 +37,10 @@ type Batch struct {
 	before    int      // the lines before the batch
 	lineCount int
 
-	text []byte
-	err  error
-	done chan struct{}
+	text  []byte
+	err   error
+	done  chan struct{}
+	fault any // what a goroutine panicked with while it had the batch
 }
 
 // Line returns the line on which a row starts.
@@ -77,7 +80,12 @@ func (r *Reader) batches(modes []Mode, keep screen, size int, use func(*Batch) e
 			case <-stop:
 				return
 			case b := <-free:
-				err := r.nextBlock(b, size)
+				var err error
+				if b.fault = crew.Caught(func() { err = r.nextBlock(b, size) }); b.fault != nil {
+					b.done <- struct{}{}
+					ordered <- b
+					return
+				}
 				b.err = err
 				jobs <- b
 				ordered <- b
@@ -91,14 +99,16 @@ func (r *Reader) batches(modes []Mode, keep screen, size int, use func(*Batch) e
 		go func() {
 			w := worker{id: id, split: newSplitter(r.split.Format), modes: modes, keep: keep}
 			for b := range jobs {
-				w.parse(b)
+				b.fault = crew.Caught(func() { w.parse(b) })
 				b.done <- struct{}{}
 			}
 		}()
 	}
 	line := r.line
 	for b := range ordered {
-		<-b.done
+		if <-b.done; b.fault != nil {
+			panic(b.fault) // here it can be recovered
+		}
 		if b.err != nil {
 			return atLine(line+1, b.err)
 		}

@@ -2,6 +2,7 @@ package stream
 
 import (
 	"cmp"
+	"errors"
 	"io"
 
 	"github.com/v4lang/v4lang/internal/atomicfile"
@@ -15,7 +16,7 @@ func (s *Set) Announce(m report.Message) error {
 	switch m.Severity {
 	case "error":
 		stream = eval.Error
-		s.c.Errors++
+		s.c.Count(errors.New(m.Text))
 		s.messages++
 	case "warn":
 		stream = eval.Warn

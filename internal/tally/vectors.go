@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 
 	"github.com/v4lang/v4lang/internal/column"
+	"github.com/v4lang/v4lang/internal/crew"
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
 	"github.com/v4lang/v4lang/internal/tally/vector"
@@ -206,7 +207,7 @@ func (s *sweep) run(workers int) error {
 			}
 		}
 	}
-	var running sync.WaitGroup
+	var running crew.Group
 	for range min(workers, len(states)) - 1 {
 		running.Go(func() { work(s.newWorker()) })
 	}
