@@ -22,6 +22,8 @@ func TestPeek(t *testing.T) {
 		{args: "peek none.csv", status: statusError, stderr: "none.csv"},
 		{args: "peek .", status: statusError, stderr: "is a folder"},
 		{args: "--sandbox peek ../*.csv", status: statusError, stderr: "--sandbox"},
+		{args: "peek sqlite:sales.db", status: statusUsage, stderr: "Query"},
+		{args: "peek oracle://me:pw@db/sales", status: statusError, stderr: "me:**@db"},
 		{args: "peek", status: statusUsage, stderr: "one file"},
 		{args: "peek d.csv --dates", status: statusUsage, stderr: "needs a value"},
 		{args: "peek d.csv --dates soon", status: statusUsage, stderr: "DMY, MDY or YMD"},

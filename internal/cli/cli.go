@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"syscall"
 
+	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/report/rpp"
 	"github.com/v4lang/v4lang/internal/sandbox"
 )
@@ -88,7 +89,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 
 // fail reports an error, and returns the status for it.
 func (p *process) fail(err error) int {
-	fmt.Fprintf(p.stderr, "v4: %v\n", err)
+	fmt.Fprintf(p.stderr, "v4: %s\n", eval.Conceal(err.Error()))
 	return statusError
 }
 

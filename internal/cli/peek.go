@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/database"
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/load"
 	"github.com/v4lang/v4lang/internal/source"
@@ -66,7 +67,9 @@ func parsePeek(args []string) (r peekRequest, err error) {
 	if len(files) != 1 {
 		return r, errors.New("peek takes one file; to look at several as one, give a pattern in quotes")
 	}
-	r.file = files[0]
+	if r.file = files[0]; database.IsAddress(r.file) {
+		return r, errors.New(`peek reads files; a program reads a database with: Load "address" As Row Query "select …"`)
+	}
 	return r, nil
 }
 

@@ -205,6 +205,9 @@ func (d *Debugger) AddSource(name string) {
 	}
 }
 
+// SourceNumber is a file's number in the list of sources, or 0.
+func (d *Debugger) SourceNumber(name string) int { return slices.Index(d.sources, name) + 1 }
+
 // PickSource chooses the file that later breakpoints are in, and returns its name. It takes a number in
 // the list of sources, or the name of a file, which need not have been read yet.
 func (d *Debugger) PickSource(name string) (string, error) {

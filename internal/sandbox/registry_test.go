@@ -35,6 +35,9 @@ func newSite(t *testing.T) site {
 	r.Write("outside/secret.v4", "Eval Echo(\""+secret+"\")\n")
 	r.Write("outside/v4site.ini", "[a]\nb="+secret+"\n")
 	r.Want(`Eval Zip(Create::"outside/secret.zip" "x" Name::"` + secret + `" Close?)`)
+	r.Want(`Eval Do(DBConnect(DSN::"sqlite:outside/secret.db") DBXct(SQL::"create table t (n)" Close?))`)
+	r.Want("Area Create \"outside/secret.v4a\"\nArea Close")
+	r.Want(`Eval Tally(Int:1..3 Area::"outside/secret.tly" (Sum::Int* Bind::[Total]))`)
 	if err := os.Symlink(filepath.Join(top, "outside"), filepath.Join(top, "work", "link")); err != nil {
 		t.Skip(err)
 	}
@@ -98,11 +101,16 @@ var fileUses = map[string][]string{
 	"Output":    {`= Output(Create::"DIR/new.txt")`, `= Output(Append::"DIR/secret.txt")`},
 	"Echo":      {`= Echo(Include::"DIR/secret.txt")`},
 	"EchoS":     {`= EchoS(Include::"DIR/secret.txt")`},
-	"Area":      {`Area Create "DIR/new.v4a"`, "Area Create \"DIR/new.v4a\"\nArea Close\n= Area(\"DIR/new.v4a\")"},
+	"Area":      {`Area Create "DIR/new.v4a"`, `Area Read "DIR/secret.v4a"`, `Area Update "DIR/secret.v4a"`, `= Area("DIR/secret.v4a")`},
 	"Tally":     {`= Tally(Int:1..3 Area::"DIR/new.tly" (Sum::Int* Bind::[Total]))`},
-	"TallyM":    {"= Tally(Int:1..3 Area::\"DIR/new.tly\" (Sum::Int* Bind::[Total]))\n= TallyM(Area::\"DIR/new.tly\" (Sum::Int* Bind::[Total]))"},
-	"Include":   {`Include "DIR/secret.v4"`},
-	"Load":      {`Load "DIR/secret.txt" As Row`, `Load "DIR/*.txt" As Row`},
+	"TallyM":    {`= TallyM(Area::"DIR/secret.tly" (Sum::Int* Bind::[Total]))`},
+	"Include":   {`Include "DIR/secret.v4"`, `Include "DIR/secret.txt" Table Words`},
+	"Load":      {`Load "DIR/secret.txt" As Row`, `Load "DIR/*.txt" As Row`, `Load "sqlite:DIR/secret.db" As Row Query "select 1 as n"`},
+	"List":      {`= List(Area::"DIR/secret.txt")`, "Dim Row AggRef\n= List(Dim:Row Area::\"DIR/secret.txt\" Table::Words)"},
+	"V4":        {`= V4(Area::"DIR/secret.v4a")`},
+	"Set":       {`Set Errors Output "DIR/new.v4r"`},
+	"Dump":      {`Dump Dim:Int > "DIR/new.txt"`},
+	"Rpt":       {`= Rpt(Page::Include::"DIR/secret.txt")`},
 	"Evaluate":  {`Eval Echo(1) > "DIR/new.txt"`},
 }
 

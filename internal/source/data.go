@@ -223,6 +223,8 @@ func (d *Data) AddFile(name string, r io.Reader) error {
 			return d.readWhole(f, r, in, d.readParquet)
 		case bytes.HasPrefix(head, []byte("\xd0\xcf\x11\xe0")):
 			return errors.New("this is an old .xls workbook or one with a password; save it as .xlsx without a password, or as CSV")
+		case bytes.HasPrefix(head, []byte("SQLite format 3\x00")):
+			return fmt.Errorf(`this is an SQLite database; read it with: Load %q As Row Query "select * from …"`, "sqlite:"+name)
 		case len(head) > 0 && (extension(name) == ".xlsx" || extension(name) == ".parquet"):
 			return fmt.Errorf("this is not a %s file, whatever its name says; if it is text, rename it", extension(name))
 		}

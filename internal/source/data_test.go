@@ -119,6 +119,7 @@ func TestEncodings(t *testing.T) {
 		{name: "stray byte", text: "name\nZoë\nRené\nJosé\nZo\xeb\n", says: "line 5: the byte 0xEB"},
 		{name: "stray byte far down", text: text + ascii + "\xeb,1\n", says: "line 300003: the byte 0xEB"},
 		{name: "unknown name", text: text, options: "Encoding=klingon", says: "no encoding named"},
+		{name: "database", text: "SQLite format 3\x00\x10\x00", says: "As Row Query"},
 		{name: "old workbook", text: "\xd0\xcf\x11\xe0", says: "save it as .xlsx"},
 		{name: "binary", text: "\x00\x01\x02\x03\x04", says: "not text"},
 	})

@@ -35,20 +35,33 @@ type Habits struct {
 	// References, if not nil, collects the places where each dimension is mentioned.
 	References map[*point.Dim][]Reference
 
+	places           []point.Pos // of the references, in order of number
 	lastDot, lastDim *point.Dim
 }
 
 // A Reference is a mention of a dimension.
 type Reference struct {
-	Kind string // Defined, Dim, Lexical, Point or Value
-	Pos  point.Pos
+	Kind   string // Defined, Dim, Lexical, Point or Value
+	Number int64
 }
+
+// firstReference is above every hierarchy number, as V4(SourceFile::) takes both.
+const firstReference = 100
 
 // Refer notes a mention of d, if references are being collected.
 func (h *Habits) Refer(d *point.Dim, kind string, pos point.Pos) {
 	if h.References != nil && d != nil {
-		h.References[d] = append(h.References[d], Reference{kind, pos})
+		h.References[d] = append(h.References[d], Reference{kind, firstReference + int64(len(h.places))})
+		h.places = append(h.places, pos)
 	}
+}
+
+// Place returns where the reference with a number is.
+func (h *Habits) Place(number int64) (_ point.Pos, ok bool) {
+	if number < firstReference || number-firstReference >= int64(len(h.places)) {
+		return point.Pos{}, false
+	}
+	return h.places[number-firstReference], true
 }
 
 // A Rule replaces the tokens that match a pattern.

@@ -19,7 +19,7 @@ var dimensions = []*eval.Module{{
 	Name: "Dim", Usage: "Dim(p)\nDim(Dim:D Attribute::value…)\nDim(Dim:D Attribute?)\nDim(name Type::type Attribute::value…)",
 	Help: "Gives a point's dimension, sets or reads the attributes of the Dim command, or makes a dimension. Create, Duplicate and IC are the opposites of " +
 		"NoCreate, Set and CaseSensitive; Format is OutFormat; Hidden makes the name unknown; ListOf? lists the flags that are set. " +
-		"References lists the lines that used the dimension while Set Trace Dimensions was on.",
+		"References lists the uses of the dimension while Set Trace Dimensions was on, as numbers for V4(SourceFile::).",
 	Examples: []eval.Example{{Source: "= Dim(Price Type::Real Decimals::2)\n= Dim(Price:1 Decimals?)", Output: "Dim:Price\nInt:2"}},
 	Min:      1, Max: 1, KeepsAll: true, Run: dim,
 	Tags: strings.ReplaceAll(dimAttributes, " ", ":: ") + strings.ReplaceAll(dimAttributes, " ", "? ") + "ListOf?",
@@ -235,7 +235,7 @@ func valueOfAttribute(c *eval.Ctx, d *point.Dim, name string) point.Point {
 	return point.Point{}
 }
 
-// references lists the numbers of the lines that mention a dimension.
+// references lists the numbers of the places that mention a dimension.
 func references(c *eval.Ctx, d *point.Dim, arg point.Point) (point.Point, error) {
 	kind, err := "", error(nil)
 	if !arg.Tag().Asks() {
@@ -244,11 +244,11 @@ func references(c *eval.Ctx, d *point.Dim, arg point.Point) (point.Point, error)
 	if err == nil && c.Habits.References == nil {
 		err = eval.Failf("references are kept only after Set Trace Dimensions")
 	}
-	var lines []point.Point
+	var numbers []point.Point
 	for _, r := range c.Habits.References[d] {
 		if kind == "" || kind == r.Kind || kind == "Used" && r.Kind != "Defined" {
-			lines = append(lines, c.Int.Int(int64(r.Pos.Line.Number)))
+			numbers = append(numbers, c.Int.Int(r.Number))
 		}
 	}
-	return c.MakeList(lines...), err
+	return c.MakeList(numbers...), err
 }

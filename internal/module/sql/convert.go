@@ -220,7 +220,9 @@ func (c call) fromText(d *point.Dim, v database.Value) (point.Point, error) {
 		return c.Project(d, c.Alpha.Text(v.Text))
 	}
 	t, timed, ok := v.Moment()
-	if !ok {
+	if !ok && (v.Kind == database.Date || v.Kind == database.Timestamp) { // as a literal, a year BC would count back from today
+		return nothing, eval.Failf("%s is not a date from the year 1 to 9999", v.Text)
+	} else if !ok {
 		return d.Read(v.Text)
 	}
 	seconds := float64(t.Hour()*3600 + t.Minute()*60 + t.Second())

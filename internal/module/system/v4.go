@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/v4lang/v4lang/internal/cputime"
+	"github.com/v4lang/v4lang/internal/debugger"
 	"github.com/v4lang/v4lang/internal/eval"
 	"github.com/v4lang/v4lang/internal/point"
 	"github.com/v4lang/v4lang/internal/sandbox"
@@ -119,7 +120,7 @@ func (v *v4Call) act(arg point.Point) (p point.Point, err error) {
 	case "SourceFile?", "Include?":
 		return v.source(arg)
 	case "SourceFile::":
-		return v.areaSources(arg)
+		return v.sourceNumbered(arg)
 	case "Image?":
 		path, err := os.Executable()
 		return v.Alpha.Text(path), err
@@ -306,12 +307,23 @@ func (v *v4Call) source(arg point.Point) (point.Point, error) {
 	return v.Alpha.Text(""), nil
 }
 
-// areaSources lists the language's version, and the files from which an area's bindings and macros came.
-func (v *v4Call) areaSources(arg point.Point) (point.Point, error) {
-	level, err := v.AsInt(arg)
+// sourceNumbered describes a reference from Dim(… References?), or else the area with a hierarchy number.
+func (v *v4Call) sourceNumbered(arg point.Point) (point.Point, error) {
+	n, err := v.AsInt(arg)
 	if err != nil {
 		return nothing, err
 	}
+	pos, isReference := v.Habits.Place(n)
+	if !isReference {
+		return v.areaSources(n)
+	}
+	line := cmp.Or(pos.Line, &point.Line{})
+	return v.MakeList(v.Int.Int(int64(v.Areas.ForBindings().Level)), v.Int.Int(int64(debugger.Of(v.Ctx).SourceNumber(line.File))),
+		v.Alpha.Text(line.File), v.Int.Int(int64(line.Number))), nil
+}
+
+// areaSources lists the language's version, and the files from which an area's bindings and macros came.
+func (v *v4Call) areaSources(level int64) (point.Point, error) {
 	for _, a := range v.Areas.Areas() {
 		if a.Bindings == nil || int64(a.Level) != level {
 			continue
@@ -322,5 +334,5 @@ func (v *v4Call) areaSources(arg point.Point) (point.Point, error) {
 		}
 		return v.MakeList(entries...), nil
 	}
-	return nothing, eval.Failf("no area with the hierarchy number %d is open", level)
+	return nothing, eval.Failf("%d is neither the hierarchy number of an open area nor a reference from Dim(… References?)", level)
 }
