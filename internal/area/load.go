@@ -1,7 +1,6 @@
 package area
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"slices"
@@ -138,6 +137,9 @@ func (a *Area) loadChunk(d *point.Decoder) *column.Chunk {
 		}
 	}
 	b := blobFrom(d)
+	if b.id != 0 {
+		a.blobs = append(a.blobs, b)
+	}
 	c.Fetch = func(c *column.Chunk) error { return a.fetch(c, b) }
 	return c
 }
@@ -158,10 +160,7 @@ func (a *Area) fetch(c *column.Chunk, b blob) (err error) {
 		return a.file.damaged(fmt.Sprintf("block %d is too short", b.id))
 	}
 	if c.Data = data[:size]; tags > 0 {
-		c.Tags = make([]uint16, tags)
-		for i := range c.Tags {
-			c.Tags[i] = binary.LittleEndian.Uint16(data[size+2*i:])
-		}
+		c.Tags = column.Tags(data[size : size+2*tags])
 	}
 	if pool := data[size+2*tags:]; len(pool) > 0 {
 		d := a.decoder(pool)

@@ -40,6 +40,7 @@ type Options struct {
 // storage is what ties an area to its file.
 type storage struct {
 	file     *reader // nil for an area that was created in this run
+	blobs    []blob  // those of its chunks
 	lock     *lock
 	names    map[*point.Dict]*point.Recoding
 	attached []*point.NameTable
@@ -262,14 +263,28 @@ func (s *Set) Rename(name, from, to string) error {
 	return s.whileClosed(name, from, to, func() error { return replace(from, to) })
 }
 
-// Rebuild copies a closed area. A saved area has no unused space, so its copy is compact too.
+// verify checks every block of a file, in a set of its own.
+func verify(name, path string) error {
+	r, err := openReader(name, path)
+	if err != nil {
+		return err
+	}
+	defer r.close()
+	a := &Area{Name: name, set: NewSet(point.NewSpace()), storage: &storage{file: r, names: map[*point.Dict]*point.Recoding{}}}
+	a.Kind = Kind(a.decoder(r.manifest).Below(int(External) + 1))
+	err = a.load()
+	for i := 0; i < len(a.blobs) && err == nil; i++ {
+		_, err = r.read(a.blobs[i])
+	}
+	return err
+}
+
+// Rebuild copies a closed area, unless it is damaged. A saved area has no unused space, so its copy is compact too.
 func (s *Set) Rebuild(name, from, to string) error {
 	return s.whileClosed(name, from, to, func() error {
-		r, err := openReader(name, from)
-		if err != nil {
+		if err := verify(name, from); err != nil {
 			return err
 		}
-		r.close()
 		f, err := os.Open(from)
 		if err != nil {
 			return err

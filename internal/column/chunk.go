@@ -42,6 +42,9 @@ func view[T any](data []byte) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(data))), uintptr(len(data))/unsafe.Sizeof(zero))
 }
 
+// Tags uses stored tags where they lie.
+func Tags(data []byte) []uint16 { return view[uint16](data) }
+
 // Bits is a row's value: the bits of an Inline point, or a position in Pool.
 func (c *Chunk) Bits(row int) int64 {
 	switch {

@@ -126,7 +126,11 @@ func (in *Interp) includeValue(p point.Point, inc *include) error {
 		}
 		text = strings.Join(lines, "\n")
 	}
-	return in.includeStream("(data at "+in.where.String()+")", strings.NewReader(text), inc)
+	name := "(data at " + in.where.String() + ")"
+	if strings.HasPrefix(name, "(data at (data at ") {
+		name = in.where.Line.File
+	}
+	return in.includeStream(name, strings.NewReader(text), inc)
 }
 
 func (in *Interp) includeFile(path string, inc *include) error {

@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"cmp"
+	"runtime/debug"
 	"unsafe"
 
 	"github.com/v4lang/v4lang/internal/point"
@@ -10,6 +12,8 @@ import (
 const (
 	MaxDepth = 100_000
 	maxLoad  = 1_600_000
+	// stackLoad is the load that one goroutine carries. Go doubles a stack to grow it, and ends the process at 1 GB.
+	stackLoad = 20_000
 )
 
 type code func(c *Ctx) (point.Point, error)
@@ -83,15 +87,36 @@ func (c *Ctx) Eval(p point.Point) (point.Point, error) {
 }
 
 // nested runs an expression that is not part of its caller's, and so counts toward the limit.
-func (c *Ctx) nested(e *point.Expr, extra int) (point.Point, error) {
+func (c *Ctx) nested(e *point.Expr, extra int) (p point.Point, err error) {
 	code := c.codeOf(e)
 	load := c.load
-	if c.load += code.height + extra; c.load > maxLoad {
-		c.load = load
-		return point.Point{}, c.tooDeep(e)
+	if c.load += code.height + extra; c.load-c.loadBelow > stackLoad {
+		p, err = c.onNewStack(e)
+	} else {
+		p, err = code.run(c)
 	}
-	p, err := code.run(c)
 	c.load = load
+	return p, err
+}
+
+// onNewStack runs e on another goroutine, and waits for it.
+func (c *Ctx) onNewStack(e *point.Expr) (p point.Point, err error) {
+	if c.load > maxLoad {
+		return p, c.tooDeep(e)
+	}
+	below, done := c.loadBelow, make(chan struct{})
+	c.loadBelow = c.load
+	go func() {
+		defer close(done)
+		debug.SetPanicOnFault(true)
+		fault := c.Protect(func() error {
+			p, err = c.codeOf(e).run(c)
+			return nil
+		})
+		err = cmp.Or(fault, err)
+	}()
+	<-done
+	c.loadBelow = below
 	return p, err
 }
 

@@ -18,11 +18,12 @@ type Ctx struct {
 	held  []int32 // the dimensions under a Hold
 	adds  int32   // how many times a dimension has come into a named frame
 
-	stack    []point.Point // the arguments of the calls in progress
-	active   []*point.Expr // the intersections in progress
-	load     int           // the summed heights of the expressions in progress
-	catching int           // above 0, a failure will be caught and needs no detail
-	watched  bool          // expressions take the slow way, past the watchers
+	stack     []point.Point // the arguments of the calls in progress
+	active    []*point.Expr // the intersections in progress
+	load      int           // the summed heights of the expressions in progress
+	loadBelow int           // the part of load that is on the stacks of other goroutines
+	catching  int           // above 0, a failure will be caught and needs no detail
+	watched   bool          // expressions take the slow way, past the watchers
 	watch
 
 	unhandled int // one more than the number of intersections in progress where [UV4:IsctFail] is not tried

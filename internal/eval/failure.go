@@ -43,7 +43,15 @@ type Step struct {
 const maxChain = 12
 
 // Failf makes a failure. The message is formatted only if it is read, with points in their Brief form.
-func Failf(format string, args ...any) error { return &Failure{format: format, args: args} }
+// An argument that is an error but no ordinary failure is returned as it is, or a limit's message would grow with each level that it passed.
+func Failf(format string, args ...any) error {
+	for _, arg := range args {
+		if err, ok := arg.(error); ok && !Failed(err) {
+			return err
+		}
+	}
+	return &Failure{format: format, args: args}
+}
 
 // Fatalf makes a failure that nothing catches.
 func Fatalf(format string, args ...any) error {
