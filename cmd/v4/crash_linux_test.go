@@ -56,7 +56,6 @@ type ledger struct {
 
 const (
 	ledgerRows = 1 << 16
-	loadBytes  = ledgerRows * (8*8 + 2*4) // eight reals, and tags for the four that have gaps
 	openToAdd  = "Area Update defs, Update data Aggregate\n"
 	addLoad    = "Load rows.csv As Row\n"
 	sumLedger  = "Area Read defs, Read data Aggregate\n" +
@@ -74,6 +73,16 @@ func newLedger(t *testing.T, loads int) ledger {
 }
 
 func (l ledger) command(program string) *exec.Cmd { return v4Command(l, l.dir, "-e", program) }
+
+// size is the bytes in the area of records.
+func (l ledger) size() int64 {
+	l.Helper()
+	info, err := os.Stat(filepath.Join(l.dir, "data.v4a"))
+	if err != nil {
+		l.Fatal(err)
+	}
+	return info.Size()
+}
 
 func sumOf(loads int) string { return fmt.Sprintln(loads * ledgerRows * 3) }
 
@@ -168,7 +177,7 @@ func TestCtrlCStopsEveryKindOfWork(t *testing.T) {
 		"Eval Enum(Int:1..1000000000000 Do::Int*)",
 		"Eval Tally(Int:1..1000000000000 (Sum::1 If::{Int* < 0} Bind::x))",
 		"Eval Tally(Int:1..1000000000000 (Sum::Counter(Count::a) Bind::x))",
-		"Eval Sort(Int:1..200000000 If::FALSE By::Int*)",
+		"Eval Sort(Int:1..1000000000000 If::FALSE By::Int*)",
 		"Eval Sum(Int:1..1000000000000)",
 		"Eval Optimize(Enum::Int:1..1000000000000 Maximum::Int*)",
 		"[f Int..] If({Int* < 2} 1 @{[f {Int* - 1}] + [f {Int* - 2}]}); = [f 90]",
@@ -192,7 +201,8 @@ func TestCtrlCStopsEveryKindOfWork(t *testing.T) {
 // A limit on the size of files stands for a full disk: both make a write fail part of the way through.
 func TestFullDisk(t *testing.T) {
 	l := newLedger(t, 2)
-	for _, room := range []int{0, 4 << 10, 16 << 10, 100 << 10, loadBytes, 2 * loadBytes, 3*loadBytes - 512} {
+	size := l.size()
+	for _, room := range []int64{0, 4 << 10, 16 << 10, 100 << 10, size / 2, size, size + size/4} {
 		cmd := limited(t, fmt.Sprint("ulimit -f ", room/512), l.dir, "-e", openToAdd+"[Added] 1\n"+addLoad)
 		out, _ := cmd.CombinedOutput()
 		wantError(t, cmd, out, "so its file is as it was")
@@ -217,11 +227,11 @@ func TestReadersDuringWrites(t *testing.T) {
 }
 
 func TestTallyOverAnAreaLargerThanMemory(t *testing.T) {
-	const mib, loads = 128, 36
+	const mib, loads = 128, 64
 	reader := capped(t, mib, "", "-e", sumLedger)
 	l := newLedger(t, loads)
-	if info, err := os.Stat(filepath.Join(l.dir, "data.v4a")); err != nil || info.Size() < mib<<20*5/4 {
-		t.Fatalf("the area is not larger than the cap: %v, %v", info, err)
+	if l.size() < mib<<20*5/4 {
+		t.Fatalf("the area, of %d bytes, is not larger than the cap", l.size())
 	}
 	reader.Dir = l.dir
 	wantOutput(t, reader, sumOf(loads))

@@ -18,7 +18,7 @@ func TestPastEachLimit(t *testing.T) {
 	const table = "Table Wide Macro Row\nColumn a Alpha\nEndTable\n{/Row()\n}/Row\n"
 	often := func(text string) string { return strings.Repeat(text, 50_000) }
 	dir := t.TempDir()
-	writeFile(t, filepath.Join(dir, "line.txt"), []byte(strings.Repeat("x", 64<<20+1)))
+	writeFile(t, filepath.Join(dir, "line.txt"), []byte(strings.Repeat("x", 65<<20)))
 	writeFile(t, filepath.Join(dir, "record.txt"), []byte("a\n\""+strings.Repeat(strings.Repeat("x", 1<<20)+"\\\n", 65)))
 	for _, c := range []struct{ name, program, message string }{
 		{"binding", "[f Int..] [f {Int* + 1}]; = [f 1],0", tooDeep},

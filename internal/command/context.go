@@ -124,7 +124,7 @@ func (in *Interp) formValue(d *point.Dim, text string) (point.Point, error) {
 		return d.Int(0), nil
 	case trimmed == "" && t == point.Logical:
 		return d.Bool(false), nil
-	case trimmed == "" && (t.IsNumber() || t.IsDate() || t == point.Color || t == point.Country || t == point.Telephone):
+	case trimmed == "" && (t.IsNumber() && t != point.Delta || t.IsDate() || t == point.Color || t == point.Country || t == point.Telephone):
 		return d.Read("none")
 	case t.IsName() && trimmed != "..":
 		var spans []point.Span

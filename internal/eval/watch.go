@@ -137,6 +137,18 @@ func (c *Ctx) Poll() error {
 	return nil
 }
 
+// Each is l.Each for a loop that may be long: it can be interrupted.
+func (c *Ctx) Each(l *point.List, visit func(point.Point) error) error {
+	round := 0
+	return l.Each(func(p point.Point) error {
+		round++
+		if err := c.Step(round); err != nil {
+			return err
+		}
+		return visit(p)
+	})
+}
+
 // Interrupted is the part of Poll that is safe for concurrent use.
 func (r *Runtime) Interrupted() error {
 	if r.Interrupt.Err() == nil {

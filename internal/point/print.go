@@ -125,7 +125,10 @@ func (w *printer) tag(t *Tag) {
 		w.put(":")
 	}
 	if t.Value.Valid() {
+		full := w.full
+		w.full = true
 		w.point(t.Value)
+		w.full = full
 	}
 }
 

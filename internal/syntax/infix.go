@@ -96,6 +96,7 @@ func (r infixReader) unary() *Node {
 	pos := r.Pos()
 	switch {
 	case r.pos == 0 && r.line.Number > 1 && !r.implied && !r.Prompted:
+		r.unindented = r.err == nil
 		r.Errorf("a line that goes on with an expression in braces must be indented; is a } missing?")
 	case !strings.ContainsRune("~-+(", rune(r.at(0))):
 		return &Node{Operand: r.operand(), Pos: pos}

@@ -332,6 +332,7 @@ func (p *Parser) item(closer byte, open point.Pos, indented bool) bool {
 	case c == ')' || c == ']' || c == '}' || c == ';':
 		p.Errorf("got %c, want %c to close what was opened at line %d, column %d", c, closer, open.Line.Number, open.Column)
 	case indented && p.pos == 0 && !p.Prompted:
+		p.unindented = p.err == nil
 		p.ErrorAt(open, fmt.Errorf("this has no closing %c before line %d; a line that goes on with it must be indented", closer, p.line.Number))
 	case c == ',':
 		p.Errorf("points are separated by blanks, not by commas")

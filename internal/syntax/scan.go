@@ -65,6 +65,8 @@ func ReaderLines(r *bufio.Reader) Lines {
 
 // A Scanner is a cursor on source text.
 type Scanner struct {
+	unindented bool // the error is that this line is not indented, so it starts the next command
+
 	Expander Expander          // nil where nothing is replaced
 	OnLine   func(*point.Line) // if set, sees each line as it is read
 	// Continuing is true while the line being read goes on with a command, as a prompt needs to know.
@@ -107,13 +109,17 @@ func (s *Scanner) ErrorAt(pos point.Pos, err error) {
 
 // Recover forgets the error, and moves to the next line that is not indented.
 func (s *Scanner) Recover() {
+	if s.unindented {
+		s.err, s.unindented, s.pos = nil, false, 0
+		return
+	}
 	s.Forget()
 	for s.NextLine() && (s.buf == "" || s.buf[0] == ' ' || s.buf[0] == '\t') {
 	}
 }
 
 // Forget drops the error and the rest of the line.
-func (s *Scanner) Forget() { s.err, s.pos = nil, len(s.buf) }
+func (s *Scanner) Forget() { s.err, s.unindented, s.pos = nil, false, len(s.buf) }
 
 // Pos is the place of the cursor.
 func (s *Scanner) Pos() point.Pos {

@@ -155,7 +155,7 @@ func try(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	}
 	state := point.State[tries](c.Space)
 	defer func(open [][]point.Point) { state.open = open }(state.open)
-	state.open = append(slices.Clip(state.open), slices.Clone(args[first:]))
+	state.open = append(state.open, slices.Clone(args[first:]))
 	return do(c, args[:first])
 }
 

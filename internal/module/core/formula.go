@@ -192,7 +192,7 @@ func (a *arithmetic) operand(p point.Point) (sum float64, err error) {
 	if err != nil {
 		return 0, err
 	}
-	err = members.Each(func(member point.Point) error {
+	err = c.Each(members, func(member point.Point) error {
 		x, err := a.number(c.Ask(a.handler, member))
 		sum += x
 		return err

@@ -55,7 +55,7 @@ func optimize(c *eval.Ctx, args []point.Point) (point.Point, error) {
 
 func (s *search) try(level int) error {
 	if level < len(s.lists) {
-		return s.lists[level].Each(func(p point.Point) (err error) {
+		return s.c.Each(s.lists[level], func(p point.Point) (err error) {
 			if s.tried[level], err = s.c.Eval(p); err != nil {
 				return err
 			}

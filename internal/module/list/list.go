@@ -215,18 +215,7 @@ func (h *chain) result(points []point.Point, err error) (point.Point, error) {
 }
 
 // each reads the list, and can be interrupted.
-func (h *chain) each(visit func(p point.Point) error) error { return each(h.c, h.l, visit) }
-
-func each(c *eval.Ctx, l *point.List, visit func(p point.Point) error) error {
-	round := 0
-	return l.Each(func(p point.Point) error {
-		round++
-		if err := c.Step(round); err != nil {
-			return err
-		}
-		return visit(p)
-	})
-}
+func (h *chain) each(visit func(p point.Point) error) error { return h.c.Each(h.l, visit) }
 
 // positive reads a number above 0.
 func (h *chain) positive(arg point.Point) (int, error) { return asPositive(h.c, arg) }

@@ -67,7 +67,7 @@ func (h *chain) combine(operation string, arg point.Point) (point.Point, error) 
 	var where []uint8
 	for i, l := range []*point.List{h.l, other} {
 		adds := i == 0 || operation == "Union" || operation == "XUnion"
-		err = each(h.c, l, func(p point.Point) error {
+		err = h.c.Each(l, func(p point.Point) error {
 			if at := set.find(p, adds); at == len(where) {
 				where = append(where, 1<<i)
 			} else if at >= 0 {

@@ -74,7 +74,7 @@ func (h *chain) several(positions point.Point) (point.Point, error) {
 	if !positions.IsList() {
 		positions = h.c.MakeList(positions)
 	}
-	err = each(h.c, positions.List(), func(p point.Point) (err error) {
+	err = h.c.Each(positions.List(), func(p point.Point) (err error) {
 		if p, err = h.c.Element(p); err == nil && p.Kind() != point.Compound {
 			return add(p, p)
 		}

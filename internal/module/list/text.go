@@ -87,7 +87,7 @@ func spellOut(c *eval.Ctx, w io.Writer, p point.Point) (err error) {
 		return nil
 	case p.IsList():
 		fmt.Fprint(w, "(")
-		err = each(c, p.List(), func(element point.Point) error { return spellOut(c, w, element) })
+		err = c.Each(p.List(), func(element point.Point) error { return spellOut(c, w, element) })
 	case p.Rep() == point.RepShell:
 		err = spellOut(c, w, p.Inner())
 	case p.Rep() == point.RepInt || p.Rep() == point.RepReal || p.Rep() == point.RepMeasure:

@@ -106,7 +106,7 @@ func (s *sorting) collect(source *point.List) error {
 	}
 	frame, position := c.Push(), 0
 	defer c.Pop(frame)
-	return source.Each(func(p point.Point) (err error) {
+	return c.Each(source, func(p point.Point) (err error) {
 		if position++; s.pop {
 			c.Clear(frame)
 		}

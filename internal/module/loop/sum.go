@@ -42,15 +42,11 @@ func takeDim(c *eval.Ctx, args []point.Point) (rest []point.Point, d *point.Dim,
 
 // eachValue visits the elements of a list, evaluated.
 func eachValue(c *eval.Ctx, l *point.List, visit func(point.Point) error) error {
-	round := 0
-	return l.Each(func(p point.Point) (err error) {
-		if round++; p.IsLive() {
-			p, err = c.Arg(p)
-		} else {
-			err = c.Step(round)
-		}
-		if err != nil {
-			return err
+	return c.Each(l, func(p point.Point) (err error) {
+		if p.IsLive() {
+			if p, err = c.Arg(p); err != nil {
+				return err
+			}
 		}
 		return visit(p)
 	})

@@ -71,7 +71,7 @@ func reaches(c *eval.Ctx, p point.Point, truth bool) (found bool, err error) {
 }
 
 func listReaches(c *eval.Ctx, l *point.List, truth bool) (found bool, err error) {
-	err = l.Each(func(p point.Point) (err error) {
+	err = c.Each(l, func(p point.Point) (err error) {
 		if found, err = reaches(c, p.Unquote(), truth); found && err == nil {
 			return point.ErrStop
 		}

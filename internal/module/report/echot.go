@@ -54,7 +54,7 @@ func (w *rowWalk) walk(args []point.Point, taker rowTaker) error {
 			w.leave = p
 			return nil
 		case p.IsList():
-			err = p.List().Each(func(element point.Point) error {
+			err = w.c.Each(p.List(), func(element point.Point) error {
 				if point.Identical(p, arg) {
 					return w.item(element, element, taker)
 				}

@@ -157,7 +157,7 @@ func (f *fitter) each() error {
 		return err
 	}
 	defer c.Pop(c.Push())
-	return xs.Each(func(x point.Point) error {
+	return c.Each(xs, func(x point.Point) error {
 		y, err := f.at(x)
 		if err == nil {
 			c.Set(x)
