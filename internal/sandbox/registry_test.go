@@ -2,6 +2,8 @@ package sandbox_test
 
 import (
 	"fmt"
+	"image"
+	"image/png"
 	"io/fs"
 	"maps"
 	"net"
@@ -34,6 +36,11 @@ func newSite(t *testing.T) site {
 	r.Write("outside/secret.txt", secret+"\n")
 	r.Write("outside/secret.v4", "Eval Echo(\""+secret+"\")\n")
 	r.Write("outside/v4site.ini", "[a]\nb="+secret+"\n")
+	var picture strings.Builder
+	if err := png.Encode(&picture, image.NewGray(image.Rect(0, 0, 4, 4))); err != nil {
+		t.Fatal(err)
+	}
+	r.Write("outside/secret.png", picture.String())
 	r.Want(`Eval Zip(Create::"outside/secret.zip" "x" Name::"` + secret + `" Close?)`)
 	r.Want(`Eval Do(DBConnect(DSN::"sqlite:outside/secret.db") DBXct(SQL::"create table t (n)" Close?))`)
 	r.Want("Area Create \"outside/secret.v4a\"\nArea Close")
@@ -47,7 +54,7 @@ func newSite(t *testing.T) site {
 func (s site) start(confined bool) *runtest.Run {
 	r := runtest.StartWith(s.t, runtest.Options{Dir: s.work, Sandbox: confined, Families: []eval.Family{focus.Family, intouch.Family}})
 	r.Want(fmt.Sprintf("Eval V4(Logical::(away %q))\nDim Store V4IS\nDim Routine OSHandle\nElement 1 1 1 id 4 0 1 0\n"+
-		"Table Words\nColumn Word Alpha\nEndTable", s.outside))
+		"Table Words Macro Show\nColumn Word Alpha\nEndTable\n{/Show()\nEval Echo(Word)\n}/Show", s.outside))
 	return r
 }
 
@@ -110,7 +117,7 @@ var fileUses = map[string][]string{
 	"V4":        {`= V4(Area::"DIR/secret.v4a")`},
 	"Set":       {`Set Errors Output "DIR/new.v4r"`},
 	"Dump":      {`Dump Dim:Int > "DIR/new.txt"`},
-	"Rpt":       {`= Rpt(Page::Include::"DIR/secret.txt")`},
+	"Rpt":       {`= Do(Output(Create::"book.xlsx" Id::book) Rpt(Out::book Image::"DIR/secret.png" "logo") Rpt(Close?))`},
 	"Evaluate":  {`Eval Echo(1) > "DIR/new.txt"`},
 }
 
