@@ -54,7 +54,7 @@ func newSite(t *testing.T) site {
 func (s site) start(confined bool) *runtest.Run {
 	r := runtest.StartWith(s.t, runtest.Options{Dir: s.work, Sandbox: confined, Families: []eval.Family{focus.Family, intouch.Family}})
 	r.Want(fmt.Sprintf("Eval V4(Logical::(away %q))\nDim Store V4IS\nDim Routine OSHandle\nElement 1 1 1 id 4 0 1 0\n"+
-		"Table Words Macro Show\nColumn Word Alpha\nEndTable\n{/Show()\nEval Echo(Word)\n}/Show", s.outside))
+		"Table Words Macro Show\nColumn Word Alpha\nEndTable\n{/Show()\nEval Echo(Word*)\n}/Show", s.outside))
 	return r
 }
 
