@@ -5,7 +5,9 @@ set -euo pipefail
 . .ci/lib.sh
 need_packages postgresql mariadb-server iproute2
 
-dir=$(mktemp -d)
+# The servers' user must be able to reach and read what is written here, and a socket's path must be short.
+umask 022
+dir=$(mktemp -d /tmp/v4-databases.XXXXXX)
 password="pw$RANDOM$RANDOM"
 servers=()
 stop() {
@@ -16,9 +18,9 @@ stop() {
 trap stop EXIT
 
 # Neither server runs as root.
-as_server=()
+as_server=(env TMPDIR="$dir")
 if [ "$(id -u)" = 0 ]; then
-	as_server=(setpriv --reuid nobody --regid nogroup --clear-groups)
+	as_server+=(setpriv --reuid nobody --regid nogroup --clear-groups)
 	chown nobody "$dir"
 fi
 
@@ -56,7 +58,8 @@ start_postgres() {
 
 start_mariadb() {
 	local port client=(mariadb --no-defaults --socket "$dir/mariadb.socket" -u root)
-	"${as_server[@]}" mariadb-install-db --no-defaults --datadir="$dir/mariadb" --auth-root-authentication-method=normal --skip-test-db >/dev/null
+	"${as_server[@]}" mariadb-install-db --no-defaults --datadir="$dir/mariadb" --auth-root-authentication-method=normal --skip-test-db \
+		>"$dir/install.log" 2>&1 || { cat "$dir/install.log" >&2; exit 1; }
 	port=$(free_port)
 	"${as_server[@]}" /usr/sbin/mariadbd --no-defaults --datadir="$dir/mariadb" --socket="$dir/mariadb.socket" --bind-address=127.0.0.1 \
 		--port="$port" --character-set-server=utf8mb4 --innodb-flush-log-at-trx-commit=0 >"$dir/mariadb.log" 2>&1 &
