@@ -10,6 +10,9 @@ linters:
         - (*bufio.Writer).Write
         - (*bufio.Writer).WriteByte
         - (*bufio.Writer).WriteString
+    misspell:
+      ignore-rules:
+        - decembre # French, among the names of months
   exclusions:
     presets:
       - std-error-handling

@@ -279,9 +279,10 @@ func (s *declaration) Run(in *Interp) error {
 		if !d.Has(point.CreatePoint) || d.Declare(p) || len(d.Declared()) > known {
 			continue
 		}
-		if in.duplicates == "Error" {
+		switch in.duplicates {
+		case "Error":
 			return eval.Failf("%s is declared already", p)
-		} else if in.duplicates == "Warn" {
+		case "Warn":
 			in.Warn("%s is declared already", p.Brief())
 		}
 	}

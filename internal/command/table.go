@@ -73,9 +73,10 @@ func readLayoutOption(p *syntax.Parser, option string) func(*table.Table) {
 		return func(t *table.Table) { t.Minimum = 1 }
 	}
 	chosen := table.New("")
-	if option == "CSV" {
+	switch option {
+	case "CSV":
 		chosen.Separator = ","
-	} else if option == "Delimiter" {
+	case "Delimiter":
 		pos, text := p.Pos(), p.NeedString("the delimiter")
 		p.ErrorAt(pos, chosen.SetSeparator(text))
 	}

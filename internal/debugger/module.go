@@ -153,7 +153,7 @@ func (r *request) trace(arg point.Point) (result point.Point, err error) {
 	case "Test":
 		return r.Bool(all), err
 	case "Set":
-		r.Breakpoint.Traces = kinds
+		r.Traces = kinds
 		r.traces = append(r.traces, func() error { return setTraces(r.Ctx, kinds) })
 	case "Plus", "Minus":
 		for _, kind := range kinds {
@@ -189,7 +189,7 @@ func (r *request) setBreakpoint() (point.Point, error) {
 		return point.Point{}, eval.Failf("Source:: and Line:: go together")
 	case r.failing.Valid():
 		return point.Point{}, eval.Failf("Fail:: does not go with Break::; to make the evaluation fail, write Break::Fail")
-	case len(r.traces) > 1 || len(r.traces) == 1 && r.Breakpoint.Traces == nil:
+	case len(r.traces) > 1 || len(r.traces) == 1 && r.Traces == nil:
 		return point.Point{}, eval.Failf("a breakpoint takes its tracing as one Trace:: with a list of kinds")
 	}
 	number, err := Of(r.Ctx).Add(&r.Breakpoint)

@@ -66,7 +66,7 @@ func Open(path string, o Options) (_ *Conn, err error) {
 
 func (o Options) checkNew() error {
 	if o.FileRef == nil {
-		return errors.New("a new record type needs a FileRef::")
+		return errors.New("a new record type needs FileRef:: to number it")
 	}
 	return o.Layout.check()
 }

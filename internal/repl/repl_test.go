@@ -1,6 +1,7 @@
 package repl
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"slices"
@@ -32,7 +33,7 @@ func (e *typist) ReadLine(prompt string) (string, error) {
 	}
 	line := e.lines[0]
 	e.lines = e.lines[1:]
-	io.WriteString(e.screen, prompt+line+"\n")
+	fmt.Fprintln(e.screen, prompt+line)
 	return line, map[string]error{"^C": syntax.ErrCancelled, "^D": io.EOF}[line]
 }
 

@@ -58,7 +58,7 @@ func (s *Set) OpenBinding(id ID, left *point.Expr) *Destination {
 // Write writes text that does not count against the quota.
 func (d *Destination) Write(text []byte) (int, error) {
 	if d.workbook && len(text) > 0 {
-		return 0, fmt.Errorf("%s holds a workbook, which other output would damage; send this elsewhere with Out::", d.Name)
+		return 0, fmt.Errorf("%s holds a workbook, which other output would damage; use Out:: to send this elsewhere", d.Name)
 	}
 	return d.write(text)
 }
@@ -118,7 +118,7 @@ func (w reportWriter) Write(text []byte) (int, error) {
 func (d *Destination) Attach(r *report.Report) error {
 	if r.Type == report.XLSX && d.file != nil {
 		if d.workbook || d.Chars > 0 || !d.file.bare {
-			return fmt.Errorf("a workbook needs a file to itself, from Output(Create::) with no Encode::, and %s is not one; for several tables use Sheet::", d.Name)
+			return fmt.Errorf("a workbook needs a file to itself, from Output(Create::) with no Encode::, and %s is not one; use Sheet:: for several tables", d.Name)
 		}
 		d.workbook = true
 	}

@@ -353,9 +353,10 @@ func StringEnd(line string, i int) int {
 		return i + 1
 	}
 	for j := i + 1; j < len(line); j++ {
-		if line[j] == '\\' {
+		switch line[j] {
+		case '\\':
 			j++
-		} else if line[j] == line[i] {
+		case line[i]:
 			return j + 1
 		}
 	}

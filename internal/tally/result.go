@@ -95,9 +95,10 @@ func (f *finisher) value(term, id int) (point.Number, *big.Rat) {
 		return point.RealNumber(f.sums[term].StdDev(id, f.rows[id])), nil
 	}
 	sums, divisor := &f.sums[term], int64(1)
-	if f.op == opSub {
+	switch f.op {
+	case opSub:
 		divisor = -1
-	} else if f.op == opAverage {
+	case opAverage:
 		divisor = f.rows[id]
 	}
 	if sums.HasReals(id) || len(sums.Exacts) == 0 {

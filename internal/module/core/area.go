@@ -104,9 +104,10 @@ func listAreas(c *eval.Ctx) point.Point {
 	var rows []point.Point
 	for _, a := range slices.SortedStableFunc(slices.Values(c.Areas.Areas()), func(a, b *area.Area) int { return order(a) - order(b) }) {
 		row := []point.Point{c.Int.Int(int64(a.Handle)), c.UV4.Named([...]string{"Area", "Agg", "Dict"}[a.Kind]), c.Alpha.Text(a.Name)}
-		if a.Kind == area.Ordinary {
+		switch a.Kind {
+		case area.Ordinary:
 			row = append(row, c.Int.Int(int64(a.Level)))
-		} else if a.Kind == area.External {
+		case area.External:
 			row[0] = c.Int.Int(0)
 		}
 		rows = append(rows, c.MakeList(row...))

@@ -62,9 +62,10 @@ func (f *formula) problem(c *eval.Ctx, handler string, skip func(point.Point) bo
 	for _, operand := range f.operands {
 		suffix, p := suffixOf(operand)
 		name := handler
-		if suffix == "||" {
+		switch suffix {
+		case "||":
 			p = p.List().At(0)
-		} else if suffix == "*" {
+		case "*":
 			name += "Star"
 		}
 		if p.Expr() != nil || skip(p) {

@@ -184,7 +184,7 @@ func (m *matcher) fitsConverted(pattern point.Point) (fits, ok bool) {
 	p, t := m.p, pattern.Type()
 	n, isNumber := p.Number()
 	isZero := isNumber && !p.IsText() && n.Float() == 0
-	if !(t.IsDate() && p.Type().IsDate()) && !(t == point.UOM && (p.HasUnit() || isZero)) {
+	if alike := t.IsDate() && p.Type().IsDate() || t == point.UOM && (p.HasUnit() || isZero); !alike {
 		var err error
 		if p, err = pattern.Dim().Convert(p); err != nil || !p.IsSingle() {
 			return false, false

@@ -76,7 +76,7 @@ func runSocket(c *eval.Ctx, args []point.Point) (p point.Point, err error) {
 		p, err = x.talk()
 	}
 	if err != nil || x.step == "Close" || x.closing && !x.session {
-		x.socket.Close()
+		x.Close()
 	}
 	return p, err
 }

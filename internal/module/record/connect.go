@@ -139,9 +139,9 @@ func (o *opening) open(c *eval.Ctx) (*connection, error) {
 	con := &o.connection
 	o.Create, con.reads, con.writes = o.mode == "Create", o.mode != "Write", o.mode != "Read"
 	if o.FileRef != nil {
-		o.Options.Layout = Declared(c, *o.FileRef)
+		o.Layout = Declared(c, *o.FileRef)
 	}
-	o.Options.Layout.Keys = o.keys
+	o.Layout.Keys = o.keys
 	find := c.Guard.Find
 	if con.writes {
 		find = c.Guard.FindExact

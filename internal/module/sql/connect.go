@@ -203,7 +203,7 @@ func free(c call, args []point.Point) (point.Point, error) {
 		return nothing, err
 	case all:
 		c.named = nil
-		return c.True, c.session.Close()
+		return c.True, c.Close()
 	case isRow:
 		c.free(r.statement)
 		return c.True, nil
