@@ -43,6 +43,7 @@ func TestCommandLine(t *testing.T) {
 		{"--version", 0, "^v4", "^$"},
 		{"help", 0, "Explain(?s:.*)Tally", "^$"},
 		{"help|load|peek", 0, `Load \(command\)(?s:.*)v4 peek FILE`, "^$"},
+		{"run|report.v4", 1, "^$", `Did you mean v4 report.v4\?`},
 		{"help|Taly", 2, "^$", `did you mean Tally\?`},
 		{"help|peek", 0, "--delimiter", "^$"},
 		{"focus|--help", 0, "^Usage: v4 focus", "^$"},

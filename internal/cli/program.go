@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -73,7 +74,7 @@ func runProgram(p *process, o *options) int {
 		_ = in.RunLines("-e", syntax.TextLines(o.text))
 	case file != "" && file != "-":
 		if in.RunFile(file) != nil {
-			p.suggestSubcommand(file)
+			p.suggestSubcommand(file, args)
 		}
 	case file == "" && session != nil:
 		_ = session.Run()
@@ -84,7 +85,7 @@ func runProgram(p *process, o *options) int {
 }
 
 // suggestSubcommand follows the error of a program that is a misspelt subcommand, or a file that one is for.
-func (p *process) suggestSubcommand(file string) {
+func (p *process) suggestSubcommand(file string, args []string) {
 	var names []string
 	for _, sub := range subcommands() {
 		names = append(names, sub.name)
@@ -101,7 +102,9 @@ func (p *process) suggestSubcommand(file string) {
 		meant = "rpp " + file
 	case "":
 		if !slices.ContainsFunc([]string{"", ".v4", ".v4b"}, func(ext string) bool { _, err := p.guard.Find(file + ext); return err == nil }) {
-			meant = spell.Nearest(file, names)
+			if meant = spell.Nearest(file, names); file == "run" {
+				meant = cmp.Or(strings.Join(args, " "), "FILE")
+			}
 		}
 	}
 	if meant != "" {

@@ -3,6 +3,7 @@ package command
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/v4lang/v4lang/internal/debugger"
 	"github.com/v4lang/v4lang/internal/eval"
@@ -12,7 +13,7 @@ import (
 var debugCommands = []*Command{
 	{
 		Name: "Debug", Aliases: []string{"D"},
-		Usage: "Debug Source [n | file]\nDebug Break [line] [option…]\nDebug Break n Delete\nDebug Step | StepInto | SNC | Continue | Stop\n" +
+		Usage: "Debug Source [n | file]\nDebug Break [[file:]line] [option…]\nDebug Break n Delete\nDebug Step | StepInto | SNC | Continue | Stop\n" +
 			"Debug Stack | Time",
 		Help: "Source lists the files read, or picks the one for breakpoints. Break lists the breakpoints, or sets one: at a line, or " +
 			"without a line once, at the next evaluation. Its options are If p, After n and Module m (when); Do p, Context, Stack, Time, " +
@@ -28,7 +29,7 @@ var debugCommands = []*Command{
 			return in.readDebug(p, p.NeedKeyword("what to do", "Source", "Break", "Step", "StepInto", "SNC", "Continue", "Stop", "Stack", "Time"))
 		},
 	},
-	shortDebug("DB", "Break", " [line] [option…]"),
+	shortDebug("DB", "Break", " [[file:]line] [option…]"),
 	shortDebug("DS", "Step", ""),
 	shortDebug("DSI", "StepInto", ""),
 	shortDebug("DSN", "SNC", ""),
@@ -84,6 +85,10 @@ func (in *Interp) stopDebugging() error {
 
 func (in *Interp) readBreakpoint(p *syntax.Parser) debugging {
 	b := new(debugger.Breakpoint)
+	file := placedFile(p.Rest())
+	if file != "" {
+		p.Skip(len(file) + 1)
+	}
 	if c := p.Peek(); '0' <= c && c <= '9' {
 		b.Line = int(p.NeedInt("a line number", 1, math.MaxInt32))
 		if p.Keyword("Delete") != "" {
@@ -114,12 +119,26 @@ func (in *Interp) readBreakpoint(p *syntax.Parser) debugging {
 		}
 	}
 	return func() error {
-		_, err := in.debugger.Add(b)
-		if err == nil && in.src.prompt {
+		var err error
+		if file != "" {
+			if b.File, err = in.debugger.PickSource(file); err != nil {
+				return err
+			}
+		}
+		if _, err = in.debugger.Add(b); err == nil && in.src.prompt {
 			_, err = fmt.Fprintln(in.Streams.Writer(eval.Debug), b)
 		}
 		return err
 	}
+}
+
+// placedFile returns the file if text starts with file:line, as messages write a place.
+func placedFile(text string) string {
+	word, _, _ := strings.Cut(text, " ")
+	if i := strings.LastIndexByte(word, ':'); i > 0 && strings.IndexAny(word[i+1:], "0123456789") == 0 {
+		return word[:i]
+	}
+	return ""
 }
 
 // beforeCommand gives the debugger its chance to stop before a command runs.

@@ -171,12 +171,34 @@ func (in *Interp) readBinding(p *syntax.Parser, eager bool) Statement {
 	if slices.ContainsFunc(b.left.Args, func(q point.Point) bool { return q.Kind() == point.All && q.Dim() == in.NId }) {
 		in.Warn("NId.. matches every name; write NId... if that is meant")
 	}
-	p.More()
+	in.checkHasValue(p, b.left)
 	if b.options.Warn = !p.Touch("<=") && !p.Touch("<-"); b.options.Warn {
 		p.Touch("=")
 	}
 	b.value = p.Point()
 	return b
+}
+
+// checkHasValue moves to a binding's value. If what it finds is more like the next command, the intersection was meant as a question.
+func (in *Interp) checkHasValue(p *syntax.Parser, left *point.Expr) {
+	const advice = "to ask for its value, write = before it"
+	if !p.AtEnd() {
+		return
+	}
+	next := p.More()
+	word := p.PeekWord()
+	switch rest := p.Rest()[len(word):]; {
+	case next == 0 || next == ';' || in.commands[strings.ToLower(word)] != nil && startsOperand(rest):
+		p.ErrorAt(left.Pos, errors.New("an intersection at the start of a command makes a binding, and this one has no value; "+advice))
+	case next == '=' && p.Pos().Column == 1:
+		in.Doubt(left.Pos, "this binds the intersection to what follows the = on line %d; %s", p.Pos().Line.Number, advice)
+	}
+}
+
+// startsOperand reports whether the rest of a line is a blank and then a name, a string or a bracket.
+func startsOperand(rest string) bool {
+	rest, spaced := strings.CutPrefix(rest, " ")
+	return spaced && rest != "" && (syntax.IsName(rest[:1]) || strings.ContainsAny(rest[:1], `"[{`))
 }
 
 func (b *binding) Run(in *Interp) error {

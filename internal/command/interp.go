@@ -248,9 +248,18 @@ func (in *Interp) read(p *syntax.Parser) (name string, statement Statement) {
 // complete checks that nothing is left over after a command.
 func (in *Interp) complete(p *syntax.Parser, name string, statement Statement) Statement {
 	if statement != nil && !p.AtEnd() {
-		p.Want("the end of the " + name + " command")
+		p.Stray("the end of the " + name + " command")
 	}
 	return statement
+}
+
+// foreignCommands holds V4's way for what other languages do with these words.
+var foreignCommands = map[string]string{
+	"print":  "write = before a value, or Eval Echo(…)",
+	"quit":   "Exit ends the run",
+	"import": "Load reads data, and Include runs a program",
+	"select": "Load reads data, Enum lists it and Tally totals it",
+	"let":    "a value is named by a binding, as in [Rate] 0.05",
 }
 
 func (in *Interp) unknown(p *syntax.Parser, word string) {
@@ -258,10 +267,12 @@ func (in *Interp) unknown(p *syntax.Parser, word string) {
 	for _, command := range in.commands {
 		names = append(names, command.Name)
 	}
-	if hint := spell.Hint(word, names); hint != "" && in.Lookup(word) == nil {
+	if advice := foreignCommands[strings.ToLower(word)]; advice != "" {
+		p.Errorf("there is no command named %s; %s", word, advice)
+	} else if hint := spell.Hint(word, names); hint != "" && len(word) > 2 && in.Lookup(word) == nil {
 		p.Errorf("there is no command named %s%s", word, hint)
 	} else if rest := p.Rest(); strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "--") || strings.IndexAny(rest, "#!") == 0 {
-		p.Errorf("got %s, want a command; a comment is /* … */, or a line with ! in column 1", p.Found())
+		p.Errorf("got %s, want a command; %s", p.Found(), syntax.CommentAdvice)
 	} else {
 		p.Errorf("got %s, want a command; to see a value, write = before it", p.Found())
 	}
@@ -277,5 +288,6 @@ func (in *Interp) findProgram(given string, names ...string) (path string, err e
 			return path, err
 		}
 	}
-	return "", fmt.Errorf("there is no file %s", sandbox.WithExtension(given, ".v4"))
+	given = sandbox.WithExtension(given, ".v4")
+	return "", fmt.Errorf("there is no file %s%s", given, in.Guard.Hint(given))
 }

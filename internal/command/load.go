@@ -3,6 +3,8 @@ package command
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"io/fs"
 
 	"github.com/v4lang/v4lang/internal/database"
 	"github.com/v4lang/v4lang/internal/eval"
@@ -99,7 +101,11 @@ func (l *loading) read(in *Interp, file string) (*data.Data, error) {
 	if !l.query.Valid() && database.IsAddress(file) {
 		return nil, errors.New(`loading from a database needs a query, as in: Query "select * from sale"`)
 	} else if !l.query.Valid() {
-		return load.Read(in.Ctx, file, l.options)
+		rows, err := load.Read(in.Ctx, file, l.options)
+		if errors.Is(err, fs.ErrNotExist) {
+			err = fmt.Errorf("%w%s", err, in.Guard.Hint(file))
+		}
+		return rows, err
 	}
 	query, err := in.Arg(l.query)
 	if err != nil {

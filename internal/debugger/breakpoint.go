@@ -3,6 +3,7 @@ package debugger
 import (
 	"cmp"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -71,12 +72,35 @@ func (d *Debugger) Add(b *Breakpoint) (int, error) {
 	}
 	if b.Line == 0 {
 		b.Options |= once
+	} else {
+		d.checkLine(b)
 	}
 	d.numbered++
 	b.number = d.numbered
 	d.breakpoints = append(d.breakpoints, b)
 	d.rewatch()
 	return b.number, nil
+}
+
+// checkLine warns of a breakpoint that the run cannot reach. A source that cannot be read again is taken on trust.
+func (d *Debugger) checkLine(b *Breakpoint) {
+	path, err := d.c.Guard.Find(b.File)
+	if err != nil {
+		return
+	}
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return
+	}
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return
+	}
+	lines := slices.Collect(strings.Lines(string(text)))
+	if b.Line > len(lines) {
+		d.c.Warn("%s ends at line %d, so the run will not stop at line %d", b.File, len(lines), b.Line)
+	} else if line := lines[b.Line-1]; strings.TrimSpace(line) == "" || strings.HasPrefix(line, "! ") {
+		d.c.Warn("line %d of %s is empty or a comment, so the run will not stop there", b.Line, b.File)
+	}
 }
 
 // Delete removes a breakpoint, and returns how many are left.

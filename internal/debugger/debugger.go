@@ -157,7 +157,9 @@ func (d *Debugger) Matched(_ *eval.Ctx, m *eval.Match) error {
 	if m.Winner.Pos.Line == nil {
 		return nil
 	}
-	f.pos = m.Winner.Pos
+	if f.pos = m.Winner.Pos; eval.StoredDim(m.Winner) != nil && m.Winner.Value.Expr().Pos == f.pos {
+		return nil // Load made this binding, so it has no line of its own to stop at
+	}
 	result, err := d.reach(f, true, true)
 	if err == nil && result.Valid() {
 		m.Winner = &bind.Binding{Points: m.Winner.Points, Pos: m.Winner.Pos, Value: result}

@@ -118,7 +118,7 @@ func (n *call) run(c *Ctx) (point.Point, error) {
 
 func (n *call) evaluate(c *Ctx) (point.Point, error) {
 	base, checked := len(c.stack), n.checked
-	for _, o := range n.args {
+	for i, o := range n.args {
 		if o.value.Valid() {
 			c.stack = append(c.stack, o.value)
 			continue
@@ -134,6 +134,7 @@ func (n *call) evaluate(c *Ctx) (point.Point, error) {
 		}
 		if err != nil {
 			c.stack = c.stack[:base]
+			n.adviseLoop(c, i, err)
 			return point.Point{}, c.claim(err, n.expr)
 		}
 		if p.Rep() == point.RepTag {

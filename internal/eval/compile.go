@@ -133,10 +133,14 @@ func (c *Ctx) evalFor(p point.Point, e *point.Expr) (point.Point, error) {
 }
 
 func (c *Ctx) need(p point.Point, d *point.Dim) (point.Point, error) {
-	if !p.Valid() {
-		return p, Failf("the context has no point on the dimension %s", d.Name)
+	if p.Valid() {
+		return p, nil
 	}
-	return p, nil
+	f := &Failure{format: "the context has no point on the dimension %s", args: []any{d.Name}, missing: true}
+	if c.catching == 0 {
+		f.Notes = c.whyMissing(d)
+	}
+	return p, f
 }
 
 // Try runs f, which is expected to fail at times. ok is false after an ordinary failure,

@@ -29,9 +29,10 @@ type Failure struct {
 	// Notes are further lines for the reader: the context that mattered, and remedies.
 	Notes []string
 
-	cause  error
-	format string
-	args   []any
+	missing bool // a dimension has no point in the context
+	cause   error
+	format  string
+	args    []any
 }
 
 // A Step is an intersection, and the binding whose value was being evaluated for it.

@@ -362,7 +362,11 @@ func (c *Ctx) whyUnmatched(points []point.Point) (notes []string) {
 		dims = append(dims, s.Dims()...)
 	}
 	for _, p := range points {
-		if !slices.Contains(dims, p.Class().Slot) {
+		switch d := p.Dim(); {
+		case slices.Contains(dims, p.Class().Slot):
+		case d == c.Int || d == c.Num || d == c.Alpha:
+			notes = append(notes, fmt.Sprintf("no binding of %s has a point on %s; write the value with its dimension, as Dim:value", name, d.Name))
+		default:
 			notes = append(notes, fmt.Sprintf("no binding of %s has a point on %s; to give %s only as context, put it after a bar: [%s | %s]",
 				name, p.Dim().Name, p.Brief(), name, p.Brief()))
 		}

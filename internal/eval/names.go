@@ -26,6 +26,15 @@ func (c *Ctx) Fields(d *point.Dim) []string {
 	return c.BoundNames(func(s *bind.Shape) bool { return slices.Contains(s.Dims(), int32(d.ID)) })
 }
 
+// StoredDim is the dimension of the stored field that a binding reads, as those made by Load do, or nil for any other binding.
+func StoredDim(b *bind.Binding) *point.Dim {
+	call := b.Value.Expr()
+	if call == nil || call.Module != "AggVal" || len(call.Args) != 3 || call.Fallback.Valid() {
+		return nil
+	}
+	return call.Args[1].AsDim()
+}
+
 // mostFields is how many of a dimension's fields a message lists.
 const mostFields = 30
 
@@ -40,10 +49,13 @@ func (c *Ctx) NameHint(name string, points []point.Point) string {
 	if len(fields) == 0 {
 		return spell.Hint(name, c.BoundNames(func(*bind.Shape) bool { return true }))
 	}
+	slices.Sort(fields)
+	if i := slices.IndexFunc(fields, func(field string) bool { return len(name) > 2 && strings.HasPrefix(field, name) }); i >= 0 {
+		return "; did you mean " + fields[i] + "?" // a heading of several words is one name
+	}
 	if hint := spell.Hint(name, fields); hint != "" {
 		return hint
 	}
-	slices.Sort(fields)
 	if more := len(fields) - mostFields; more > 0 {
 		fields = append(fields[:mostFields], fmt.Sprintf("and %d more", more))
 	}

@@ -175,11 +175,19 @@ func New(config Config, families ...Family) *Ctx {
 
 // Warn reports a warning, with the place of the running command.
 func (r *Runtime) Warn(format string, args ...any) {
+	var pos point.Pos
+	if r.Commands != nil {
+		pos = r.Commands.Where()
+	}
+	r.warnAt(pos, fmt.Sprintf(format, args...))
+}
+
+func (r *Runtime) warnAt(pos point.Pos, message string) {
 	r.Warnings++
-	r.LastWarning = fmt.Sprintf(format, args...)
+	r.LastWarning = message
 	where := ""
-	if r.Commands != nil && r.Commands.Where().Line != nil {
-		where = r.Commands.Where().String() + ": "
+	if pos.Line != nil {
+		where = pos.String() + ": "
 	}
 	fmt.Fprintf(r.Streams.Writer(Warn), "%swarning: %s\n", where, r.LastWarning)
 }

@@ -90,7 +90,10 @@ func (t *kindTracer) Matched(c *Ctx, m *Match) error {
 	asked := Image(m.Points)
 	c.Trace("autocontext", "the context has %s for one intersection", strings.Trim(asked, "[]"))
 	if m.Winner == nil {
-		c.Trace("isctfail", "%sno binding matches %s", placeOf(m.Expr), asked)
+		// A failure that the intersection itself catches never comes to Leave.
+		if caught := m.Expr.Fallback.Valid() || m.Expr.Optional; c.Tracing("isctfail") || caught && c.Tracing("errors") {
+			c.Tracef("%sno binding matches %s", placeOf(m.Expr), asked)
+		}
 		return nil
 	}
 	c.Trace("binding", "%s uses %s, weight %d", asked, Placed(m.Winner), m.Winner.Weight)

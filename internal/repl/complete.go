@@ -173,7 +173,10 @@ func (c completer) fields(owner string) []string {
 	return c.in.BoundNames(func(s *bind.Shape) bool { return len(s.Dims()) > 1 })
 }
 
-// values lists the names that may follow "D:": those that D has declared, or that bindings have on it.
+// mostLoaded is how many names a loaded dimension may have for Tab to offer them.
+const mostLoaded = 10_000
+
+// values lists the names that may follow "D:": those that D has declared or loaded, or that bindings have on it.
 func (c completer) values(d *point.Dim) (names []string) {
 	if d == c.in.Dim {
 		return c.dimensions()
@@ -181,6 +184,10 @@ func (c completer) values(d *point.Dim) (names []string) {
 		return nil
 	}
 	points := slices.Clone(d.Declared())
+	if d.Has(point.Loaded) && d.Dict.Len() <= mostLoaded {
+		loaded, _ := c.in.Areas.Values(d) // records that cannot be read offer no names
+		points = append(points, loaded...)
+	}
 	c.in.BoundNames(func(s *bind.Shape) bool {
 		if stated, _ := s.Stated(); slices.Contains(s.Dims(), int32(d.ID)) {
 			for _, b := range stated {

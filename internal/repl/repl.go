@@ -125,7 +125,7 @@ func (s *Session) line(prompt string, continuing bool) (string, error) {
 			fmt.Fprintln(s.in.Stderr)
 		}
 		words := strings.Fields(text)
-		if err != nil || continuing || len(words) == 0 || !strings.EqualFold(words[0], "help") {
+		if err != nil || continuing || len(words) == 0 || !strings.EqualFold(words[0], "help") && words[0] != "?" {
 			s.entered += text + "\n"
 			return text, err
 		}
@@ -141,7 +141,7 @@ const atStop = `The run has stopped. Any command may be typed, and sees the cont
   DS, DSN      go on to the next line, with or without its context
   DSI          go on to the next evaluation
   DC           go on to the next breakpoint
-  DB [line]    list the breakpoints, or set one
+  DB [line]    list the breakpoints, or set one; also DB file:line
   D Stack      show the evaluations in progress
   C            show the context
   D Stop       end the run

@@ -89,7 +89,11 @@ func TestLeavingAStopSavesNoArea(t *testing.T) {
 
 func TestCompletion(t *testing.T) {
 	s := newSession(io.Discard)
-	const program = "Dim Sale,Shop Int\nDim Zone Dictionary PointCreate Point\nPoint Zone East\n[Qty Sale..] 1\n[Quota Shop..] 2\n" +
+	t.Chdir(t.TempDir())
+	if err := os.WriteFile("towns.csv", []byte("Town,People\nLeeds,1\nLyon,2\nOslo,3\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	const program = "Load towns.csv As Row\nDim Sale,Shop Int\nDim Zone Dictionary PointCreate Point\nPoint Zone East\n[Qty Sale..] 1\n[Quota Shop..] 2\n" +
 		"[Quiet] 3\n[Vat Zone:Eire] 4\n{/Report()\n}/Report"
 	if err := s.in.RunLines("p", syntax.TextLines(program)); err != nil {
 		t.Fatal(err)
@@ -104,6 +108,7 @@ func TestCompletion(t *testing.T) {
 		"= Sale.Qty.q":                "Qty Quota",
 		"= [Qu":                       "Quiet Quota Quote(",
 		"= Zone:E":                    "East Eire",
+		"= Town:L":                    "Leeds Lyon",
 		"= Coerce(Dim:Zo":             "Zone",
 		"= Tally(Sale.. (ByL":         "ByList::",
 		"= Tally(Sale..\n(ByL":        "ByList::",

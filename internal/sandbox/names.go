@@ -1,11 +1,14 @@
 package sandbox
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 	"unicode"
+
+	"github.com/v4lang/v4lang/internal/spell"
 )
 
 // SetLogical gives a logical name its value: folders or other logical names, with commas between.
@@ -99,6 +102,30 @@ func (g *Guard) find(name string, fold bool) (string, error) {
 		}
 	}
 	return "", &missingError{name}
+}
+
+// Hint ends the message about a file that is missing: with the cure for curly quotes, or the nearest name in its folder.
+func (g *Guard) Hint(name string) string {
+	if strings.ContainsAny(name, "“”‘’") {
+		return `; a name is quoted with the straight mark "`
+	}
+	folder, base := filepath.Split(name)
+	path, err := g.Path(cmp.Or(folder, "."))
+	if err != nil || g.Forbidden != 0 {
+		return ""
+	}
+	entries, _ := os.ReadDir(path) // a folder that cannot be read has no name to offer
+	var stems []string
+	ext := filepath.Ext(base)
+	for _, entry := range entries {
+		if stem, ok := strings.CutSuffix(entry.Name(), ext); ok {
+			stems = append(stems, stem)
+		}
+	}
+	if near := spell.Nearest(strings.TrimSuffix(base, ext), stems); near != "" && near+ext != base {
+		return "; did you mean " + folder + near + ext + "?"
+	}
+	return ""
 }
 
 // Place returns the path for a new file with a V4 name: exactly as written, in the last folder.

@@ -6,7 +6,7 @@ import "strings"
 // Nearest returns the choice closest to word, ignoring case, or "" if none is close enough to suggest.
 func Nearest(word string, choices []string) string {
 	typed := []rune(strings.ToLower(word))
-	best, least := "", min(len(typed)/3+1, 3)+1
+	best, least := "", min((len(typed)+2)/3, 3)+1
 	for _, choice := range choices {
 		if abs(len(choice)-len(word)) > 8 {
 			continue
@@ -25,6 +25,16 @@ func Hint(word string, choices []string) string {
 		return "; did you mean " + near + "?"
 	}
 	return ""
+}
+
+// IsSlip reports whether word is other but for its case or one slip of the hand. It is stricter than
+// Nearest, for names that may well be right: short ones and codes with digits must differ only in case.
+func IsSlip(word, other string) bool {
+	if strings.EqualFold(word, other) {
+		return true
+	}
+	return min(len(word), len(other)) > 3 && abs(len(word)-len(other)) <= 1 && !strings.ContainsAny(word, "0123456789") &&
+		distance([]rune(strings.ToLower(word)), []rune(strings.ToLower(other))) == 1
 }
 
 func abs(n int) int { return max(n, -n) }

@@ -12,4 +12,5 @@
 //	parse.go, name.go             points and their suffixes; what may follow a name
 //	value.go, block.go            what follows "Dim:"; text blocks
 //	infix.go                      the expressions in braces
+//	advice.go                     cures for common mistakes, and warnings of legal ones
 package syntax

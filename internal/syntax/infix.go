@@ -99,6 +99,7 @@ func (r infixReader) unary() *Node {
 		r.unindented = r.err == nil
 		r.Errorf("a line that goes on with an expression in braces must be indented; is a } missing?")
 	case !strings.ContainsRune("~-+(", rune(r.at(0))):
+		r.doubtDate()
 		return &Node{Operand: r.operand(), Pos: pos}
 	case !r.deeper():
 	case r.Touch("~"):
@@ -128,7 +129,7 @@ func (p *Parser) braces() point.Point {
 	case c == 0 || p.pos == 0 && c != '}':
 		p.failf(open, "this has no closing }")
 	case !p.Touch("}"):
-		p.Want("an operator or }")
+		p.Want("an operator or }" + operatorAdvice(p.PeekWord()))
 	}
 	if e := q.Expr(); e != nil && trace {
 		e.Trace = true
@@ -147,7 +148,7 @@ func (p *Parser) calls(n *Node) point.Point {
 			args[i] = point.Quote(args[i])
 		}
 	}
-	return p.call(n.Pos, n.Module, args...)
+	return p.reviewed(p.call(n.Pos, n.Module, args...))
 }
 
 // tree makes the expression a tree on UTree, whose inner nodes hold their operators as names on UV4.

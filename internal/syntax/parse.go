@@ -24,6 +24,10 @@ type Env interface {
 	Accept(d *point.Dim, text string) (point.Point, error)
 	Unreadable(d *point.Dim, text string, cause error) (point.Point, error)
 	Tracef(format string, args ...any)
+	// Doubt warns, once for each place, of source that is legal but hardly what was meant.
+	Doubt(pos point.Pos, format string, args ...any)
+	// Review looks for such source in a call that has just been read.
+	Review(call *point.Expr)
 }
 
 // Habits are the settings that earlier commands leave for the reading of later ones.
@@ -197,12 +201,13 @@ func (p *Parser) point(m mode) point.Point {
 		case m&noComma == 0 && p.Punct(",,"):
 			p.point(m)
 		case m&noComma == 0 && p.Punct(","):
-			q = p.fallback(q, p.point(m), pos)
+			q = p.afterComma(q, m, pos)
 		case p.Punct(":="):
 			q = p.call(pos, "Project", q, p.point(m|noSlash))
 		case p.Punct("->"):
 			q = p.dots(p.call(pos, "Project", p.dimension(p.NeedWord("a dimension"), p.Pos()).Point(), q), m, pos)
 		case m&infix == 0 && (!symbol || !q.IsOp(point.OpSymbol)) && p.Punct("*"):
+			p.doubtStar(q)
 			q = p.call(pos, "Context", q)
 		case m&infix == 0 && p.Punct("//"):
 			p.Errorf("// divides only inside braces, and starts no comment; a comment is /* … */")
@@ -216,9 +221,13 @@ func (p *Parser) point(m mode) point.Point {
 	return q
 }
 
+func canFail(q point.Point) bool {
+	return q.Expr() != nil || q.Kind() == point.Current || q.Kind() == point.Previous
+}
+
 // fallback attaches b to a, if a can fail.
 func (p *Parser) fallback(a, b point.Point, pos point.Pos) point.Point {
-	if kind := a.Kind(); a.Expr() == nil && kind != point.Current && kind != point.Previous {
+	if !canFail(a) {
 		return a
 	}
 	a = point.WithFallback(a, b)
@@ -257,12 +266,14 @@ func (p *Parser) primary(m mode, pos point.Pos) point.Point {
 	case isNameByte(c):
 		return p.named(p.name(), m, pos)
 	}
-	p.Want("a point")
+	p.Stray("a point")
 	return p.Space.None
 }
 
 // bang passes over the ! of [x]!.
-func (p *Parser) bang() bool { return !strings.HasPrefix(p.Rest(), "!=") && p.Punct("!") }
+func (p *Parser) bang() bool {
+	return !strings.HasPrefix(strings.TrimLeft(p.Rest(), " \t"), "!=") && p.Punct("!")
+}
 
 // recognized applies the first Recognize rule that matches the token at the cursor.
 func (p *Parser) recognized(m mode, pos point.Pos) (point.Point, bool) {
@@ -381,20 +392,6 @@ func (p *Parser) intersection(m mode) *point.Expr {
 	return e
 }
 
-func (p *Parser) checkRepeat(points []point.Point, q point.Point, pos point.Pos) {
-	opens := q.Type() == point.Shell && (q.Kind() == point.Current || q.Kind() == point.Previous || q.Kind() == point.Quoted)
-	i := slices.IndexFunc(points, func(earlier point.Point) bool { return earlier.Dim() == q.Dim() })
-	switch {
-	case i < 0 || q.Expr() != nil || opens:
-	case q.Dim() == p.Space.NId:
-		p.failf(pos, "%s and %s are both bare names, and an intersection takes only one; write the other with its dimension, as Dim:value",
-			points[i].Brief(), q.Brief())
-	default:
-		p.failf(pos, "%s and %s are both on the dimension %s, but an intersection takes one point of each",
-			points[i].Brief(), q.Brief(), q.Dim().Name)
-	}
-}
-
 // arguments reads a call, from its opening bracket.
 func (p *Parser) arguments(module string, pos point.Pos) point.Point {
 	closer, braced := byte(')'), p.braced
@@ -409,7 +406,14 @@ func (p *Parser) arguments(module string, pos point.Pos) point.Point {
 	for p.item(closer, pos, true) {
 		e.Args = append(e.Args, p.point(0))
 	}
-	return p.Space.MakeExpr(e)
+	return p.reviewed(p.Space.MakeExpr(e))
+}
+
+func (p *Parser) reviewed(call point.Point) point.Point {
+	if p.err == nil {
+		p.Env.Review(call.Expr())
+	}
+	return call
 }
 
 // elements reads points up to the closer, from the opening bracket.

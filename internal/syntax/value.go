@@ -33,9 +33,6 @@ func (p *Parser) numeral(m mode, pos point.Pos) point.Point {
 	case p.err != nil || text == "":
 		p.Want("a point")
 		return s.None
-	case text == "": // two full stops with no dimension before them
-		p.Want("a point")
-		return s.None
 	case text[0] == '^' || whole && (isDigit(text[0]) || m&infix != 0):
 		d = s.Int
 	case whole:
@@ -43,7 +40,7 @@ func (p *Parser) numeral(m mode, pos point.Pos) point.Point {
 	case isNumber || strings.Trim(text, "0123456789+-.") == "e" && isDigit(text[len(text)-1]):
 	case !isDigit(text[0]):
 		p.pos = start
-		p.Want("a point")
+		p.Stray("a point")
 		return s.None
 	case IsName(text):
 		return p.named(text, m, pos)
@@ -181,6 +178,7 @@ func (p *Parser) scalar(d *point.Dim, m mode) point.Point {
 		q, err := p.Env.Accept(d, text)
 		return p.checked(pos, q, err)
 	}
+	p.doubtName(d, text, pos)
 	q, err := p.read(d, text, quoted)
 	if err != nil {
 		p.Volatile = true
