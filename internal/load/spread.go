@@ -1,6 +1,7 @@
 package load
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -79,13 +80,20 @@ type Spread struct {
 	Rows  int64
 }
 
+// ErrNotSpreadable is wrapped by the reason why a Load must have all its records in one run.
+var ErrNotSpreadable = errors.New("this Load cannot be spread")
+
+func notSpreadable(format string, args ...any) error {
+	return eval.Fatalf("%w: %s", ErrNotSpreadable, fmt.Sprintf(format, args...))
+}
+
 // CheckSpread fails if the records of an order could not be left in their files.
 func CheckSpread(c *eval.Ctx, o Order) error {
 	if d := c.Lookup(o.Name); d != nil && len(c.Areas.Points(d)) > 0 {
-		return fmt.Errorf("%s has records already, and those on the workers cannot be added to them; load them all with one pattern", d.Name)
+		return notSpreadable("%s has records already, and those on the workers cannot be added to them; load them all with one pattern", d.Name)
 	}
 	if a := c.Areas.ForNewPoints(); a.Path != "" {
-		return fmt.Errorf("the records stay on the workers, so they cannot be stored in %s; open that area after the Load", a.Name)
+		return notSpreadable("the records stay on the workers, so they cannot be stored in %s; open that area after the Load", a.Name)
 	}
 	return nil
 }
@@ -112,11 +120,11 @@ func Declare(c *eval.Ctx, survey *source.Survey, o Order) (*Spread, error) {
 func (f *field) createNames(cs *source.ColumnSurvey) error {
 	switch d := f.dim; {
 	case d.Has(point.Acceptor):
-		return fmt.Errorf("the field %s is read by the acceptor of %s, whose effects would be lost on the workers; load it as Alpha, and convert it in a binding", f.Name, d.Name)
+		return notSpreadable("the field %s is read by the acceptor of %s, whose effects would be lost on the workers; load it as Alpha, and convert it in a binding", f.Name, d.Name)
 	case !d.Type.IsName() || d.Has(point.NoCreate):
 		return nil
 	case cs.TooMany:
-		return fmt.Errorf("the field %s has more than %d different texts, too many to give each worker as names; write Dim %s Alpha before the Load",
+		return notSpreadable("the field %s has more than %d different texts, too many to give each worker as names; write Dim %s Alpha before the Load",
 			f.Name, source.MaxNames, d.Name)
 	}
 	for _, name := range cs.Names {
