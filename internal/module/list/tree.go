@@ -35,7 +35,11 @@ type cursor struct {
 
 func runTree(c *eval.Ctx, args []point.Point) (result point.Point, err error) {
 	k := &cursor{c: c, rest: args[1:]}
-	if d := args[0].AsDim(); d != nil && len(args) > 1 && isTag(args[1], "Create") {
+	first := args[0]
+	if isTag(first, "Dim") {
+		first = first.Tag().Value
+	}
+	if d := first.AsDim(); d != nil && len(args) > 1 && isTag(args[1], "Create") {
 		k.node, err = create(c, d, k.take())
 	} else {
 		k.node, err = asNode(c, args[0])

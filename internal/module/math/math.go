@@ -7,7 +7,7 @@
 //	compare.go   EQ, LT, Same…            teq.go       TEQ
 //	logic.go     And, Or, Not             function.go  Abs, Sqrt, Log, Trig…
 //	num.go       Num                      sequence.go  Num's sequences
-//	bits.go      Bits
+//	bits.go      Bits                     loaded.go    warnings of fractions dropped from loaded columns
 package math
 
 import (

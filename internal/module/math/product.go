@@ -47,7 +47,7 @@ func quickMult(c *eval.Ctx, a, b point.Point) point.Point {
 
 func quickDiv(c *eval.Ctx, a, b point.Point) point.Point {
 	if isInt(a) && isInt(b) {
-		if b.Int() > 0 {
+		if b.Int() > 0 && !isLoadedInt(b.Class().Dim) {
 			return lastNotInt(c, a, b).Int(a.Int() / b.Int())
 		}
 	} else if x, y, ok := plainReals(a, b); ok {
@@ -220,6 +220,7 @@ func (o operation) divIntegers() (point.Point, error) {
 	if o.b.Dim() == o.c.Int {
 		picked = o.a
 	}
+	warnOfLoss(o.c, o.b.Dim(), "a whole number divided by", "divide with //, or ")
 	switch d := resultDim(o.c, picked, o.a, o.b); {
 	case o.y.Units == 0:
 		return o.byZero(d)
@@ -258,6 +259,7 @@ func (o operation) ddiv() (point.Point, error) {
 }
 
 func (o operation) percent() (point.Point, error) {
+	warnOfLoss(o.c, o.b.Dim(), "a percentage of", "")
 	return o.percentage(numberDim(o.c, o.b.Dim()), point.Number{}, o.x, o.y)
 }
 

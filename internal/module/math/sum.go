@@ -93,14 +93,19 @@ func sum(c *eval.Ctx, operands []point.Point, sign int64) (point.Point, error) {
 		return point.SubtractUnits(operands)
 	case anyReal && slices.ContainsFunc(operands, isComplex):
 		return sumComplex(operands, sign)
-	case !anyReal:
-		return sumExactly(resultDim(c, picked, operands...), terms, sign)
+	}
+	d := resultDim(c, picked, operands...)
+	if isLoadedInt(d) && slices.ContainsFunc(terms, func(n point.Number) bool { return n.IsReal || n.Decimals > 0 }) {
+		warnOfLoss(c, d, "a sum or difference that ends with", "")
+	}
+	if !anyReal {
+		return sumExactly(d, terms, sign)
 	}
 	total := terms[0].Float()
 	for _, n := range terms[1:] {
 		total += float64(sign) * n.Float()
 	}
-	return storeReal(resultDim(c, picked, operands...), total)
+	return storeReal(d, total)
 }
 
 func sumExactly(d *point.Dim, terms []point.Number, sign int64) (point.Point, error) {
