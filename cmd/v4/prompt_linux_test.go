@@ -141,6 +141,7 @@ func TestCtrlCStopsOnlyTheEvaluation(t *testing.T) {
 			term.send("\x03", "interrupted", ready)
 		}
 		term.send("= Plus(1\r", "\n... ")
+		term.send("3", "3") // liner draws its prompt before it takes over Ctrl-C, but echoes only afterwards
 		term.send("\x03", ready)
 		term.send("= [Kept]\r", "Int:5", ready)
 		if term.exit("Exit\r", statusError); strings.Contains(term.screen, "222") {
