@@ -1,11 +1,16 @@
 package database
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
+	"database/sql/driver"
+	"net"
 	"strconv"
+	"time"
 
 	mssql "github.com/microsoft/go-mssqldb"
+	"github.com/microsoft/go-mssqldb/msdsn"
 )
 
 func sqlServerDialect() dialect {
@@ -32,11 +37,42 @@ func openSQLServer(c *Conn) (*sql.DB, error) {
 		u.RawQuery = options.Encode()
 	}
 	u.Path = ""
-	connector, err := mssql.NewConnector(u.String())
+	config, err := msdsn.Parse(u.String())
 	if err != nil {
 		return nil, err
 	}
-	return sql.OpenDB(connector), nil
+	return sql.OpenDB(sqlServerConnector{mssql.NewConnectorConfig(config), config.KeepAlive}), nil
+}
+
+type sqlServerConnector struct {
+	*mssql.Connector
+	keepAlive time.Duration
+}
+
+// Connect closes the socket if ctx ends before the login does. The driver heeds ctx only while it dials, and would wait for ever on a silent server.
+func (c sqlServerConnector) Connect(ctx context.Context) (driver.Conn, error) {
+	abandoned, abandon := context.WithCancel(context.Background())
+	defer context.AfterFunc(ctx, abandon)()
+	c.Dialer = closingDialer{&net.Dialer{KeepAlive: c.keepAlive}, abandoned}
+	conn, err := c.Connector.Connect(ctx)
+	if err != nil {
+		return nil, cmp.Or(ctx.Err(), err)
+	}
+	return conn, nil
+}
+
+// A closingDialer's connections are closed when a context ends.
+type closingDialer struct {
+	*net.Dialer
+	until context.Context
+}
+
+func (d closingDialer) DialContext(ctx context.Context, network, address string) (net.Conn, error) {
+	conn, err := d.Dialer.DialContext(ctx, network, address)
+	if err == nil {
+		context.AfterFunc(d.until, func() { conn.Close() })
+	}
+	return conn, err
 }
 
 func insertSQLServer(ctx context.Context, c *Conn, s *statement) (Value, error) {

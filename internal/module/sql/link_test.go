@@ -20,7 +20,11 @@ func TestServerThatHangsOrDrops(t *testing.T) {
 			r := runtest.Start(t)
 			connect := `Eval DBConnect(DSN::"%s://me:s3cret@127.0.0.1:%d/sales")`
 			stderr := r.WantError(fmt.Sprintf(connect, scheme, runtest.Serve(t, runtest.Drop)), "cannot connect to "+scheme+"://me@127.0.0.1")
-			stderr += r.WantError(fmt.Sprintf(connect, scheme, runtest.Serve(t, func(conn net.Conn) { r.Cancel(); runtest.Hang(conn) })), "interrupted")
+			silent := runtest.Serve(t, func(conn net.Conn) {
+				time.AfterFunc(100*time.Millisecond, r.Cancel) // by when the client is past dialling, and waits for the server's greeting
+				runtest.Hang(conn)
+			})
+			stderr += r.WantError(fmt.Sprintf(connect, scheme, silent), "interrupted")
 			if strings.Contains(stderr, "s3cret") {
 				t.Errorf("the password shows:\n%s", stderr)
 			}
