@@ -262,3 +262,44 @@ func TestMatchingAgainstScan(t *testing.T) {
 		t.Errorf("only %d questions had a match", matched)
 	}
 }
+
+// Many bindings that differ only by their ranges are indexed by those, while IsctVals goes through them all.
+func TestManyRangesAgainstScan(t *testing.T) {
+	for dim, spell := range map[string]func(n int) string{
+		"Int":   func(n int) string { return fmt.Sprint(1<<60 + n*50) }, // neighbours are one real
+		"Num":   func(n int) string { return fmt.Sprint(float64(n-300) / 8) },
+		"UDate": func(n int) string { return fmt.Sprint("#", 50_000+n) },
+		"Alpha": func(n int) string { return fmt.Sprintf("%q", strings.TrimRight(fmt.Sprintf("zip-%03d", n), "0")) },
+	} {
+		random := rand.New(rand.NewPCG(1, 2))
+		program := "Dim Kg Int\nDim Zone Dictionary\n[UV4:Both] MakeL(Def(@[Rate] 0) Def(@IsctVals(@[Rate] 1) 0))\n"
+		for i := range 4000 {
+			n, zone := random.IntN(900), []string{"a", "b"}[random.IntN(2)]
+			if random.IntN(1+i/500) > 0 {
+				value := []string{spell(n), spell(n), spell(n), spell(n) + ".." + spell(n+1), "{all}"}[random.IntN(5)]
+				program += fmt.Sprintf("Eval Echo([UV4:Both | Zone:%s Kg:%d %s:%s])\n", zone, random.IntN(40), dim, value)
+				continue
+			}
+			pattern := spell(n) + ".." + spell(n+random.IntN(1+random.IntN(30)))
+			switch form := random.IntN(4); {
+			case form == 0:
+				pattern += "," + spell(random.IntN(900))
+			case zone == "b" && form == 1:
+				pattern = []string{"<", "<=", ">", ">=", "<>"}[random.IntN(5)] + spell(n)
+			}
+			program += fmt.Sprintf("[Rate Zone:%s Kg:>%d %s:%s] <= %d\n", zone, random.IntN(30), dim, pattern, i+1)
+		}
+		status, printed, errs := runV4(program)
+		matched := 0
+		for line := range strings.Lines(printed) {
+			if indexed, scanned, _ := strings.Cut(strings.Trim(line, "()\n"), " "); indexed != scanned {
+				t.Fatalf("on %s: got the value %s, want %s", dim, indexed, scanned)
+			} else if indexed != "0" {
+				matched++
+			}
+		}
+		if status != 0 || matched < 1000 {
+			t.Errorf("on %s: only %d questions had a match\n%s", dim, matched, errs)
+		}
+	}
+}

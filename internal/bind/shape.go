@@ -24,6 +24,7 @@ type Shape struct {
 	layer    *Layer
 	bindings []*Binding
 	loose    map[string]*Binding // by their points, where the exact values do not tell bindings apart
+	ladders  map[uint64]*ladder  // by hash, where many of those have the same exact values
 }
 
 const (
@@ -64,7 +65,7 @@ func newShape(b *Binding, sorted []point.Point) *Shape {
 		case p.Kind() == point.All:
 			s.present = append(s.present, id)
 		default:
-			s.simple, s.loose = false, map[string]*Binding{}
+			s.simple, s.loose, s.ladders = false, map[string]*Binding{}, map[uint64]*ladder{}
 		}
 	}
 	if _, ok := b.time(); ok && b.Weight > 0 {
@@ -112,7 +113,9 @@ func (s *Shape) find(ctx Context) *Binding {
 		h = mix(h, p.Hash())
 	}
 	if s.rank >= timed {
-		return best(s.bindings, ctx)
+		return best(s.withHash(h), ctx)
+	} else if s.loose != nil {
+		return s.findLoose(h, ctx)
 	}
 	for b := *s.bucket(h); b != nil; b = b.next {
 		if b.hash == h && (s.simple || b.Misfit(ctx, false) < 0) {
@@ -123,6 +126,16 @@ func (s *Shape) find(ctx Context) *Binding {
 		return nil
 	}
 	return s.fromTables(func(dim int32) point.Point { return ctx[dim].Point })
+}
+
+// withHash lists the bindings that have a hash, newest first.
+func (s *Shape) withHash(h uint64) (bindings []*Binding) {
+	for b := *s.bucket(h); b != nil; b = b.next {
+		if b.hash == h {
+			bindings = append(bindings, b)
+		}
+	}
+	return bindings
 }
 
 func best(bindings []*Binding, ctx Context) (winner *Binding) {
