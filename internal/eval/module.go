@@ -48,9 +48,16 @@ type Module struct {
 	// Binary, if set, is tried first for a call with two arguments. It handles the commonest types
 	// without allocating, and returns the zero Point to leave the rest to Run.
 	Binary func(c *Ctx, a, b point.Point) point.Point
+	// OnReals, if set, lets Tally work out a call whose result is a Real for every row on all cores, as suits numbers that seldom repeat.
+	// It gets a sample of the call: one or two numbers, and constant tags. It returns the same computation for any numbers of
+	// those types, or nil. That must be safe for goroutines to share, and gives a NaN or an infinity to leave a case to Run.
+	OnReals func(c *Ctx, sample []point.Point) RealFunc
 	// Shift, if set, says how simply Binary treats whole numbers, so that Month:={Month* - 1} needs no call.
 	Shift Shift
 }
+
+// A RealFunc is a function of two reals, or of x alone.
+type RealFunc func(x, y float64) float64
 
 // A Shift is a way in which a result follows an Integer argument, step for step.
 type Shift uint8

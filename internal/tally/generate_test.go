@@ -96,6 +96,20 @@ func (g *generator) number(depth int) string {
 		func() string {
 			return fmt.Sprintf("%s(%s %s)", g.pick("Plus", "Minus", "Mult", "Div", "DDiv", "Max", "Min"), inner(), inner())
 		},
+		func() string {
+			return fmt.Sprintf("%s(%s %s%s)", g.pick("Mult", "Div", "DDiv", "Percent", "PCChg1"), inner(), inner(), g.pick("", " Round::1", " Round::-1", " Error::5"))
+		},
+		func() string {
+			return fmt.Sprintf(g.pick("Abs(%s)", "Minus(%s)", "Sqrt(%s),0", "Sqrt(Abs(%s))", "Log(%s Log10? Exp?),1", "Log(%s POW::2)"), inner())
+		},
+		func() string {
+			results := []string{"Plus(" + inner() + " DefQ(Qty* 1))", "Context::Num:=Abs(" + inner() + ")"}
+			for rule := range g.rules {
+				results = append(results, fmt.Sprintf("[Rule%d Sale.Price],2", rule))
+			}
+			context := g.pick("Scenario:Actual", "(Sale.Region Sale.Qty)", "(Sale.Region Qty:=Sale.Buyer)", "Qty~")
+			return fmt.Sprintf("Do(Context::%s %s %s),3", context, g.sometimes(3, "Sale.Rebate"), g.pick(results...))
+		},
 		func() string { return fmt.Sprintf("Plus(%s %s %s)", inner(), inner(), inner()) },
 		func() string { return fmt.Sprintf("If(%s Then::%s Else::%s)", g.test(depth-1), inner(), inner()) },
 		func() string { return fmt.Sprintf("If(%s @%s %s)", g.test(depth-1), inner(), inner()) },

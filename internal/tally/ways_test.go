@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"regexp"
 	"runtime"
 	"strings"
 	"testing"
@@ -35,6 +36,9 @@ func newWay(setting string, cores int) *way {
 	return w
 }
 
+// lossWarning comes when a type is first met. The ways meet terms in another order, and the vector way also in rows beyond a failure.
+var lossWarning = regexp.MustCompile(`(?m)^.*warning: .* drops its fraction, as that column .*\n`)
+
 // run returns all that the commands print, errors included.
 func (w *way) run(t *testing.T, commands string) (printed string, err error) {
 	t.Setenv("V4_TALLY", w.setting)
@@ -42,7 +46,7 @@ func (w *way) run(t *testing.T, commands string) (printed string, err error) {
 	w.out.Reset()
 	err = w.RunLines("test", syntax.TextLines(commands))
 	err = errors.Join(err, w.Stdout.Flush())
-	return w.out.String(), err
+	return lossWarning.ReplaceAllString(w.out.String(), ""), err
 }
 
 func firstDifference(a, b string) string {
@@ -114,5 +118,26 @@ func TestWaysAgreeOnManyChunks(t *testing.T) {
 	}
 	for seed := range uint64(max(*seeds/20, 1)) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) { compareWays(t, 1000+seed, 140_000, calls) })
+	}
+}
+
+// These are the corners that generated calls do not reach.
+func TestWaysAgreeOnChosenCalls(t *testing.T) {
+	const definitions = "Dim N Int\nDim Box Shell\n[Half N..] {N* // 2}\n[Half N:1000..5000] 0.25\nContext Add Box:N:8\n"
+	for _, test := range []struct{ tags, term, want string }{
+		{"Num::2000 Context::Box*", "[Half]", "Num:8000"},
+		{"Num::2000", "Do(Context::Box* [Half])", "Num:8000"},
+		{"Num::2000", "Do(If({Int* > 1} Then::Continue? Else::0) Plus(Int* 4))", "Num:2004"},
+		// Keys that never repeat are not remembered.
+		{"", "Len(Int*)", "Num:1688895"},
+		{"", "[Half N:=Int*],0", "Num:22494074500.25"},
+		{"", "Log({Int* - 290000} Log?),0", "Num:82108.9278368144"},
+	} {
+		for _, w := range []*way{newWay("rows", 1), newWay("vector", 1), newWay("vector", 4)} {
+			got, _ := w.run(t, fmt.Sprintf("%sEval Tally(Int:1..300000 %s (Sum::%s Dim:Num Bind::Total))\n= [Total]", definitions, test.tags, test.term))
+			if got != test.want+"\n" {
+				t.Errorf("%s %s by %s on %d cores: got %s, want %s", test.tags, test.term, w.setting, w.cores, got, test.want)
+			}
+		}
 	}
 }

@@ -13,7 +13,7 @@ var functions = []*eval.Module{
 		Name: "Abs", Usage: "Abs(a)",
 		Help:     "Gives the size of a number, on its dimension. Of a complex number it gives the modulus, on Num.",
 		Examples: example("= Abs(-2.5)", "Num:2.5"),
-		Min:      1, Max: 1, Pure: true,
+		Min:      1, Max: 1, Pure: true, OnReals: always(math.Abs),
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			p := args[0].Content()
 			n, err := numberNotText(p)
@@ -32,7 +32,7 @@ var functions = []*eval.Module{
 		Name: "Sqrt", Usage: "Sqrt(a)",
 		Help:     "Gives the square root, on Num, and fails for a negative number. Of a complex number it gives the principal root.",
 		Examples: example("= Sqrt(6.25)", "Num:2.5"),
-		Min:      1, Max: 1, Pure: true,
+		Min:      1, Max: 1, Pure: true, OnReals: always(math.Sqrt),
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			p := args[0].Content()
 			if isComplex(p) {
@@ -83,7 +83,7 @@ var functions = []*eval.Module{
 		Help: "Applies each step in turn to x, and gives a Num. Log?, Log2? and Log10? take a logarithm; Exp?, Exp2? and Exp10? raise " +
 			"e, 2 or 10 to the power x; POW::y raises x to the power y. A step with no finite result fails.",
 		Examples: example("= Log(1000 Log10?)\n= Log(1.1 POW::2)", "Num:3\nNum:1.21"),
-		Min:      1, Max: 1, Tags: "Log? Log2? Log10? Exp? Exp2? Exp10? POW::", Pure: true, Run: logarithm,
+		Min:      1, Max: 1, Tags: "Log? Log2? Log10? Exp? Exp2? Exp10? POW::", Pure: true, Run: logarithm, OnReals: logarithmOfReals,
 	},
 	{
 		Name: "Trig", Usage: "Trig(input… result?)",
@@ -94,6 +94,11 @@ var functions = []*eval.Module{
 		Tags:     "Degrees:: Radians:: Sin:: Cos:: Tan:: X:: Y:: Sin? Cos? Tan? SinH? CosH? TanH? ASin? ACos? ATan? ATan2? Degrees? Radians?",
 		Pure:     true, Run: trig,
 	},
+}
+
+// always is the OnReals of a function of one number that has no tags.
+func always(f func(float64) float64) func(*eval.Ctx, []point.Point) eval.RealFunc {
+	return func(*eval.Ctx, []point.Point) eval.RealFunc { return func(x, _ float64) float64 { return f(x) } }
 }
 
 // size returns the absolute value.
@@ -111,34 +116,64 @@ func logarithm(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	}
 	x := n.Float()
 	for _, arg := range args[1:] {
-		before := x
-		switch arg.Tag().Name {
-		case "Log":
-			x = math.Log(x)
-		case "Log2":
-			x = math.Log2(x)
-		case "Log10":
-			if x = math.Log10(x); math.Abs(x) < 400 && math.Pow10(int(math.Round(x))) == before {
-				x = math.Round(x)
-			}
-		case "Exp":
-			x = math.Exp(x)
-		case "Exp2":
-			x = math.Exp2(x)
-		case "Exp10":
-			x = math.Pow(10, x)
-		default:
-			y, err := c.AsReal(arg)
-			if err != nil {
-				return point.Point{}, err
-			}
-			x = math.Pow(x, y)
+		step, err := logStep(c, arg)
+		if err != nil {
+			return point.Point{}, err
 		}
-		if math.IsNaN(x) || math.IsInf(x, 0) {
+		before := x
+		if x = step(x); !isFinite(x) {
 			return point.Point{}, eval.Failf("%s of %s has no finite result", arg, c.Num.Real(before))
 		}
 	}
 	return storeReal(c.Num, x)
+}
+
+func logarithmOfReals(c *eval.Ctx, sample []point.Point) eval.RealFunc {
+	var steps []func(float64) float64
+	for _, arg := range sample[1:] {
+		step, err := logStep(c, arg)
+		if err != nil {
+			return nil
+		}
+		steps = append(steps, step)
+	}
+	return func(x, _ float64) float64 {
+		for i := 0; i < len(steps) && isFinite(x); i++ {
+			x = steps[i](x)
+		}
+		return x
+	}
+}
+
+func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+// logStep is the function that one of Log's tags stands for.
+func logStep(c *eval.Ctx, arg point.Point) (func(float64) float64, error) {
+	switch arg.Tag().Name {
+	case "Log":
+		return math.Log, nil
+	case "Log2":
+		return math.Log2, nil
+	case "Log10":
+		return log10, nil
+	case "Exp":
+		return math.Exp, nil
+	case "Exp2":
+		return math.Exp2, nil
+	case "Exp10":
+		return func(x float64) float64 { return math.Pow(10, x) }, nil
+	}
+	y, err := c.AsReal(arg)
+	return func(x float64) float64 { return math.Pow(x, y) }, err
+}
+
+// log10 is math.Log10, but exact for the powers of ten.
+func log10(x float64) float64 {
+	y := math.Log10(x)
+	if math.Abs(y) < 400 && math.Pow10(int(math.Round(y))) == x {
+		return math.Round(y)
+	}
+	return y
 }
 
 // An angle remembers the unit that it was given in, so that right angles in degrees are exact.

@@ -91,6 +91,21 @@ func product(name, help string, examples []eval.Example, quick func(*eval.Ctx, p
 			}
 			return run(o)
 		},
+		OnReals: func(c *eval.Ctx, sample []point.Point) eval.RealFunc {
+			o, err := readOperation(c, sample)
+			if err != nil || o.exact() || o.onZero.Valid() {
+				return nil
+			}
+			return func(x, y float64) float64 {
+				own := o
+				own.x, own.y = point.RealNumber(x), point.RealNumber(y)
+				p, err := run(own)
+				if err != nil {
+					return math.NaN()
+				}
+				return p.Real()
+			}
+		},
 	}
 }
 

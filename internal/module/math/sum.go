@@ -33,6 +33,12 @@ var sums = []*eval.Module{
 			p, err := sum(c, args, -1)
 			return flush(c, p, err)
 		},
+		OnReals: func(c *eval.Ctx, sample []point.Point) eval.RealFunc {
+			if len(sample) > 1 || c.Epsilon[1] != 0 {
+				return nil
+			}
+			return func(x, _ float64) float64 { return -x }
+		},
 	},
 }
 

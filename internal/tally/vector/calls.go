@@ -27,8 +27,10 @@ func (p *Plan) call(q point.Point, s *scope) Node {
 	c := site{p, q, m, e.Args, s, slices.IndexFunc(append(slices.Clip(e.Args), point.Point{}), func(arg point.Point) bool { return !arg.Valid() || arg.Tag() != nil })}
 	var n Node
 	switch m.Name {
-	case "Plus", "Minus", "Mult", "Div", "DDiv", "MthMod":
-		n = c.arithmetic()
+	case "Min", "Max":
+		n = c.extreme()
+	case "Do":
+		n = c.sequence()
 	case "EQ", "NE", "EQk", "NEk", "LT", "LE", "GT", "GE", "In", "nIn":
 		n = c.comparison()
 	case "If", "Ifnot":
@@ -43,6 +45,8 @@ func (p *Plan) call(q point.Point, s *scope) Node {
 		n = c.conversion()
 	case "AggVal":
 		n = c.aggVal()
+	default:
+		n = c.numeric()
 	}
 	if n != nil {
 		return n
@@ -58,13 +62,13 @@ func (c site) operands(from, to int) (nodes []Node) {
 	return nodes
 }
 
-// direct calls the module on operands, once for each distinct combination.
-func (c site) direct(operands []Node) Node {
+// direct calls the module on operands and constant tags, once for each distinct combination.
+func (c site) direct(operands []Node, tags ...point.Point) Node {
 	return c.mapped(c.what, operands, func(args []point.Point) (point.Point, error) {
 		if i := slices.IndexFunc(args, func(arg point.Point) bool { return !isPlain(arg) }); i >= 0 {
 			return args[i], Because(c.what, "evaluates an argument itself")
 		}
-		return c.c.CallEntry(c.module, args...)
+		return c.c.CallEntry(c.module, append(args, tags...)...)
 	})
 }
 
@@ -110,31 +114,6 @@ func (c site) withTags(f func([]point.Point) (point.Point, error)) Node {
 			args[i] = ctx.MakeTag(filled)
 		}
 		return f(args)
-	})
-}
-
-func (c site) arithmetic() Node {
-	if c.plain != len(c.args) || len(c.args) < 2 {
-		return nil
-	}
-	operands := c.operands(0, len(c.args))
-	return c.byClass(operands, func(classes []*point.Class) Node {
-		values := c.variables(operands)
-		// The module itself tells the dimension of the result.
-		ones := make([]point.Point, len(classes))
-		for i, class := range classes {
-			if !IsNumber(class) {
-				return c.direct(values)
-			}
-			ones[i], _ = class.Dim.FromNumber(point.IntNumber(1))
-		}
-		sample, ok, _ := c.c.Try(func() (point.Point, error) { return c.c.CallEntry(c.module, ones...) })
-		if ok && slices.ContainsFunc(values, func(n Node) bool { return !isConstant(n) }) {
-			if quick := c.computed(c.module.Name, values, classes, sample.Class()); quick != nil {
-				return &checked{c.newBase(), quick, c.later(func() Node { return c.direct(values) })}
-			}
-		}
-		return c.direct(values)
 	})
 }
 

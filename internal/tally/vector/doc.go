@@ -7,13 +7,15 @@
 // The plan grows as the data asks for it. An intersection is matched once for each distinct combination
 // of the points that matter, by the evaluator's own matcher, and the winning binding's value is then
 // planned in place, with the intersection's points standing for vectors. Arithmetic, comparisons,
-// choices and fields have kernels. Any other pure module is called once for each distinct combination
-// of its arguments. Anything else stops the work with an error that [Unsupported] recognises.
+// choices, fields and the common functions of reals have kernels. Any other pure module is called once
+// for each distinct combination of its arguments, or for each row if those hardly repeat.
+// Anything else stops the work with an error that [Unsupported] recognises.
 //
 // There is one evaluator, so whatever uses it, or changes the plan, holds the plan's lock.
 //
 //	vec.go, pool.go, worker.go  vectors and selections; the points that do not fit 64 bits; running batches
 //	plan.go, calls.go           from points to nodes; the modules that the planner knows
+//	numeric.go, context.go      calls on numbers; Context:: in the loop and in Do
 //	lookup.go, memo.go          intersections; evaluating once for each distinct key
 //	field.go                    the source, and fields of records
 //	choice.go, arithmetic.go, compare.go   the kernels

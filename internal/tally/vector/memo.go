@@ -13,6 +13,10 @@ import (
 // maxMemo is the most keys that a worker remembers for one node before it starts afresh.
 const maxMemo = 1 << 21
 
+// trialRows is after how many rows a memo judges whether it is worth keeping. Among so many, fewer than
+// trialRows² / 2 / maxMemo repeats suggest that there are more keys than it can hold.
+const trialRows = 1 << 17
+
 // A memo remembers an answer for each distinct combination of some vecs.
 type memo struct {
 	groups  accum.Groups
@@ -20,6 +24,8 @@ type memo struct {
 	keys    []accum.Values
 	room    []dense
 	ids     []int32
+	rows    int  // how many it has been asked about
+	futile  bool // the keys hardly repeat, so each row's answer is learnt afresh
 }
 
 // recall finds each row's answer in out. learn is called once, with the rows whose keys are new,
@@ -45,6 +51,17 @@ func (m *memo) recall(w *Worker, keys []*vec, rows []uint16, out *vec, learn fun
 
 // consult leaves the position of each row's answer in ids. It reports false if the worker stopped before it had learnt them all.
 func (m *memo) consult(w *Worker, keys []*vec, rows []uint16, learn func(fresh []uint16)) bool {
+	if m.rows < trialRows && m.rows+len(rows) >= trialRows && m.rows-m.groups.Len() < trialRows*trialRows/2/maxMemo {
+		m.groups, m.futile = accum.Groups{}, true
+	}
+	if m.rows += len(rows); m.futile {
+		for i := range rows {
+			m.ids[i] = int32(i)
+		}
+		m.answers.Reset()
+		learn(rows)
+		return m.answers.Len() == len(rows)
+	}
 	if m.groups.Len() > maxMemo {
 		m.groups, m.answers = accum.Groups{}, accum.Values{}
 	}

@@ -124,33 +124,6 @@ func (p *Plan) Test(test point.Point) (tests []Node) {
 	return tests
 }
 
-// inRow plans body in the scope of a row: its element, and then the loop's context.
-func (p *Plan) inRow(body func(*scope) Node) Node {
-	var enter func(s *scope, n Node, rest []point.Point) Node
-	enter = func(s *scope, n Node, rest []point.Point) Node {
-		inside := func(classes []*point.Class) Node {
-			if n != p.row && classes[0].Dim == p.c.UV4 {
-				return p.refuse(p.context[len(p.context)-len(rest)-1], "may drop the row, or leave the last row's point in the context")
-			}
-			if d := classes[0].Dim; n != p.row && s.find(int32(d.ID)) == nil {
-				if p.written[d] = true; p.outside[d] {
-					p.readsOutside(d)
-				}
-			}
-			inner := p.with(s, n, classes[0])
-			if len(rest) > 0 {
-				return enter(inner, p.point(rest[0], inner), rest[1:])
-			}
-			return body(inner)
-		}
-		if n == p.row && p.runs != nil {
-			return inside([]*point.Class{p.runs.At(0).Class()})
-		}
-		return p.byClass([]Node{n}, inside)
-	}
-	return enter(nil, p.row, p.context)
-}
-
 // argument plans a point as Ctx.Arg prepares it; with keepsAll, D.. stays itself.
 func (p *Plan) argument(q point.Point, s *scope, keepsAll bool) Node {
 	switch kind := q.Kind(); {
