@@ -22,6 +22,10 @@ func (t *Total) First() Point { return t.first }
 
 // Add adds p, which must be a number; see [Point.Number].
 func (t *Total) Add(p Point) error {
+	if p.class == t.first.class && p.Is(Integer) && !t.amount.Valid() {
+		t.addExact(IntNumber(p.bits))
+		return nil
+	}
 	p = p.Open()
 	n, ok := p.Number()
 	switch {

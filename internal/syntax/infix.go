@@ -110,6 +110,9 @@ func (r infixReader) unary() *Node {
 		return r.expression(negateLevel)
 	case r.Touch("("):
 		inner := r.expression(1)
+		if next := r.More(); inner.Module == "" && next != 0 && next != ')' && next != '}' {
+			r.Want(") or an operator; in braces, a list is written List:(a b)")
+		}
 		r.Expect(")")
 		return inner
 	}

@@ -97,10 +97,11 @@ func (g *generator) number(depth int) string {
 			return fmt.Sprintf("%s(%s %s)", g.pick("Plus", "Minus", "Mult", "Div", "DDiv", "Max", "Min"), inner(), inner())
 		},
 		func() string {
-			return fmt.Sprintf("%s(%s %s%s)", g.pick("Mult", "Div", "DDiv", "Percent", "PCChg1"), inner(), inner(), g.pick("", " Round::1", " Round::-1", " Error::5"))
+			return fmt.Sprintf("%s(%s %s%s)", g.pick("Mult", "Div", "DDiv", "Percent", "PCChg1", "PCChg2"), inner(), inner(), g.pick("", " Round::1", " Round::-1", " Error::5"))
 		},
 		func() string {
-			return fmt.Sprintf(g.pick("Abs(%s)", "Minus(%s)", "Sqrt(%s),0", "Sqrt(Abs(%s))", "Log(%s Log10? Exp?),1", "Log(%s POW::2)"), inner())
+			return fmt.Sprintf(g.pick("Abs(%s)", "Minus(%s)", "Sqrt(%s),0", "Sqrt(Abs(%s))", "Log(%s Log10? Exp?),1", "Log(%s POW::2)",
+				"Num(%s Round::0.25)", "Num(%s Round::Down)", "Num(%s Fractional?)"), inner())
 		},
 		func() string {
 			results := []string{"Plus(" + inner() + " DefQ(Qty* 1))", "Context::Num:=Abs(" + inner() + ")"}

@@ -129,12 +129,12 @@ func TestWaysAgreeOnChosenCalls(t *testing.T) {
 		{"Num::2000", "Do(Context::Box* [Half])", "Num:8000"},
 		{"Num::2000", "Do(If({Int* > 1} Then::Continue? Else::0) Plus(Int* 4))", "Num:2004"},
 		// Keys that never repeat are not remembered.
-		{"", "Len(Int*)", "Num:1688895"},
-		{"", "[Half N:=Int*],0", "Num:22494074500.25"},
-		{"", "Log({Int* - 290000} Log?),0", "Num:82108.9278368144"},
+		{"", "Len(Int*)", "Num:3488895"},
+		{"", "[Half N:=Int*],0", "Num:89994149500.25"},
+		{"", "Log({Int* - 590000} Log?),0", "Num:82108.9278368144"},
 	} {
 		for _, w := range []*way{newWay("rows", 1), newWay("vector", 1), newWay("vector", 4)} {
-			got, _ := w.run(t, fmt.Sprintf("%sEval Tally(Int:1..300000 %s (Sum::%s Dim:Num Bind::Total))\n= [Total]", definitions, test.tags, test.term))
+			got, _ := w.run(t, fmt.Sprintf("%sEval Tally(Int:1..600000 %s (Sum::%s Dim:Num Bind::Total))\n= [Total]", definitions, test.tags, test.term))
 			if got != test.want+"\n" {
 				t.Errorf("%s %s by %s on %d cores: got %s, want %s", test.tags, test.term, w.setting, w.cores, got, test.want)
 			}

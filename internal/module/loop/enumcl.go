@@ -50,11 +50,19 @@ func (o *collector) add(c *eval.Ctx, p point.Point) (err error) {
 			return nil
 		}
 	}
+	return o.keep(p)
+}
+
+func (o *collector) keep(p point.Point) error {
 	if len(o.points) == point.MaxListSize {
-		return eval.Failf("the list would have more than %d elements; Lazy? keeps none in memory", point.MaxListSize)
+		return errTooLong()
 	}
 	o.points = append(o.points, p)
 	return nil
+}
+
+func errTooLong() error {
+	return eval.Failf("the list would have more than %d elements; Lazy? keeps none in memory", point.MaxListSize)
 }
 
 // A segment is one source of an EnumCL, and its tags.
@@ -242,6 +250,9 @@ func (s *segment) gather(out *collector, reader func(point.Point) error) (ending
 	}
 	frame := s.c.Push()
 	defer s.c.Pop(frame)
+	if action := s.soleExpression(); action.Valid() && !source.IsLazy() {
+		return s.mapOver(source, action)
+	}
 	position, bare := 0, !s.has(opAction)
 	err = each(source, s.has(opLast), func(p point.Point, last bool) (err error) {
 		if position++; s.pop {
@@ -256,6 +267,45 @@ func (s *segment) gather(out *collector, reader func(point.Point) error) (ending
 		err = nil
 	}
 	return ending, err
+}
+
+// soleExpression is the intersection or call that gives each row's value, if the segment has nothing else to do, as in e/list.
+func (s *segment) soleExpression() point.Point {
+	if len(s.steps) != 1 || !s.has(opAction) || s.shell != nil || s.pop || s.awhile != nil || s.evaluate || s.out.seen != nil {
+		return point.Point{}
+	}
+	if action := s.steps[0].arg; action.IsOp(point.OpIsct) || action.IsOp(point.OpCall) {
+		return action
+	}
+	return point.Point{}
+}
+
+// mapOver is gather for a soleExpression.
+func (s *segment) mapOver(source *point.List, action point.Point) (verdict, error) {
+	c, out := s.c, s.out
+	out.ignored = nil
+	n, _ := source.Len()
+	for i := range n {
+		p, err := c.Element(source.At(i))
+		if err == nil {
+			s.write(p)
+			p, err = c.Eval(action)
+		}
+		switch {
+		case err != nil:
+		case p.Rep() == point.RepTag && p.IsLeave():
+			if ending := s.leave(p); ending != dropped {
+				return ending, nil
+			}
+			continue
+		default:
+			err = out.keep(p)
+		}
+		if s.selected++; err != nil {
+			return stopped, err
+		}
+	}
+	return selected, nil
 }
 
 // feed is gather for a lazy list. The loop's frame is set aside while the reader has a value, so that neither sees the other's points.

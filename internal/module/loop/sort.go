@@ -39,6 +39,7 @@ type sorting struct {
 
 	points []point.Point
 	keys   []point.Point // len(by) for each point: numbers, or text
+	pruned bool          // the first limit rows are in order
 }
 
 func runSort(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
@@ -99,7 +100,7 @@ func (s *sorting) read(args []point.Point) (source *point.List, err error) {
 // collect finds the selected points and their keys.
 func (s *sorting) collect(source *point.List) error {
 	c := s.c
-	if !source.IsLazy() && len(s.steps) == 0 {
+	if !source.IsLazy() && len(s.steps) == 0 && s.limit == math.MaxInt64 {
 		n, _ := source.Len()
 		n = min(n, 1<<22)
 		s.points, s.keys = make([]point.Point, 0, n), make([]point.Point, 0, n*len(s.by))
@@ -130,8 +131,28 @@ func (s *sorting) collect(source *point.List) error {
 			s.keys = append(s.keys, key)
 		}
 		s.points = append(s.points, p)
+		s.prune()
 		return c.Step(position)
 	})
+}
+
+// pruneAt is the fewest rows that are worth sorting only to drop some.
+const pruneAt = 1024
+
+// prune drops the rows that are sure to fall beyond Num::n: the latest if n others come before it,
+// and all but the first n whenever twice as many have gathered.
+func (s *sorting) prune() {
+	last, width := len(s.points)-1, len(s.by)
+	switch {
+	case s.pruned && s.compareRows(last, int(s.limit)-1) > 0:
+		s.points, s.keys = s.points[:last], s.keys[:last*width]
+	case s.repeats && s.limit > 0 && last >= pruneAt && int64(last/2) >= s.limit:
+		var points, keys []point.Point
+		for _, e := range s.order()[:s.limit] {
+			points, keys = append(points, s.points[e.row]), append(keys, s.keys[e.row*width:][:width]...)
+		}
+		s.points, s.keys, s.pruned = points, keys, true
+	}
 }
 
 func (s *sorting) key(by point.Point) (point.Point, error) {
@@ -167,16 +188,22 @@ func (s *sorting) order() []entry {
 		if a.lead != b.lead {
 			return cmp.Compare(a.lead, b.lead)
 		}
-		for k, descending := range s.descending {
-			if order := compareKeys(s.keys[a.row*width+k], s.keys[b.row*width+k]); order != 0 && descending {
-				return -order
-			} else if order != 0 {
-				return order
-			}
-		}
-		return a.row - b.row
+		return s.compareRows(a.row, b.row)
 	})
 	return entries
+}
+
+// compareRows orders two rows by their keys, and then as they came.
+func (s *sorting) compareRows(a, b int) int {
+	width := len(s.by)
+	for k, descending := range s.descending {
+		if order := compareKeys(s.keys[a*width+k], s.keys[b*width+k]); order != 0 && descending {
+			return -order
+		} else if order != 0 {
+			return order
+		}
+	}
+	return a - b
 }
 
 // lead maps keys to numbers so that a lesser key never has a greater one.

@@ -20,7 +20,7 @@ var numModule = &eval.Module{
 		"Another base starts another run, Dim:D sets the dimension, and Number? (or Num?) gives only the count. " +
 		"One rising run of whole values without By:: is a range; any other is a list, which takes no memory.",
 	Examples: example("= Num(17.4 Round::0.25)\n= Num(10 To::50 By::20)", "Num:17.5\nList:(Int:10..50..20)"),
-	Max:      eval.Many, Tags: numSteps + " To:: By:: Every:: Number:: Num:: Number? Num? Dim::", Pure: true, Run: num,
+	Max:      eval.Many, Tags: numSteps + " To:: By:: Every:: Number:: Num:: Number? Num? Dim::", Pure: true, Run: num, OnReals: numOfReals,
 }
 
 func isNumStep(arg point.Point) bool {
@@ -58,28 +58,55 @@ func numStep(c *eval.Ctx, p, arg point.Point) (point.Point, error) {
 		return p, err
 	}
 	switch arg.Tag().Name {
-	case "Abs":
-		n, err = size(n)
-	case "Negate":
-		n, err = negative(n)
-	case "Integral":
-		n, _ = split(n)
-	case "Fractional":
-		_, n = split(n)
-	case "Round":
-		n, err = roundByTag(c, n, arg)
 	case "Sign":
 		return c.Int.Int(int64(n.Compare(point.IntNumber(0)))), nil
 	case "Prime":
 		k, err := n.Scaled(0)
 		return c.Bool(isPrime(k)), err
-	default:
+	case "ListOf":
 		return listDigits(c, p, n), nil
+	}
+	f, err := changeFor(c, arg)
+	if err == nil {
+		n, err = f(n)
 	}
 	if err != nil {
 		return p, err
 	}
 	return p.WithNumber(n)
+}
+
+// A change is a step of Num that gives a number on the same dimension.
+type change func(point.Number) (point.Number, error)
+
+func changeFor(c *eval.Ctx, arg point.Point) (change, error) {
+	switch arg.Tag().Name {
+	case "Abs":
+		return size, nil
+	case "Negate":
+		return negative, nil
+	case "Integral":
+		return func(n point.Number) (point.Number, error) { whole, _ := split(n); return whole, nil }, nil
+	case "Fractional":
+		return func(n point.Number) (point.Number, error) { _, fraction := split(n); return fraction, nil }, nil
+	case "Round":
+		return rounding(c, arg)
+	}
+	return nil, eval.Want(arg, "a step that changes a number")
+}
+
+func numOfReals(c *eval.Ctx, sample []point.Point) eval.RealFunc {
+	if len(sample) != 2 || !isNumStep(sample[1]) {
+		return nil
+	}
+	f, err := changeFor(c, sample[1])
+	if err != nil {
+		return nil
+	}
+	return func(x, _ float64) float64 {
+		n, _ := f(point.RealNumber(x)) // only exact numbers overflow with an error
+		return n.Real
+	}
 }
 
 // split returns the whole part and the fraction, both with n's sign.
@@ -92,31 +119,31 @@ func split(n point.Number) (whole, fraction point.Number) {
 	return point.IntNumber(n.Units / one), point.Number{Units: n.Units % one, Decimals: n.Decimals}
 }
 
-func roundByTag(c *eval.Ctx, n point.Number, arg point.Point) (point.Number, error) {
+func rounding(c *eval.Ctx, arg point.Point) (change, error) {
 	how, err := c.Get(arg)
 	if err != nil {
-		return n, err
+		return nil, err
 	}
 	if m, ok := how.Number(); ok {
-		if m.Float() <= 0 {
-			return n, nil
+		return func(n point.Number) (point.Number, error) {
+			if m.Float() <= 0 {
+				return n, nil
+			}
+			return n.RoundTo(m)
+		}, nil
+	}
+	direction, ok := map[string]int64{"up": 1, "down": -1}[strings.ToLower(how.Bare())]
+	if !ok {
+		return nil, eval.Wrong(arg, how, "Up, Down or a number")
+	}
+	return func(n point.Number) (point.Number, error) {
+		whole, fraction := split(n)
+		step := direction * oneIf(float64(direction)*fraction.Float() > 0)
+		if whole.IsReal {
+			return point.RealNumber(whole.Real + float64(step)), nil
 		}
-		return n.RoundTo(m)
-	}
-	whole, fraction := split(n)
-	var step int64
-	switch strings.ToLower(how.Bare()) {
-	case "up":
-		step = oneIf(fraction.Float() > 0)
-	case "down":
-		step = -oneIf(fraction.Float() < 0)
-	default:
-		return n, eval.Wrong(arg, how, "Up, Down or a number")
-	}
-	if whole.IsReal {
-		return point.RealNumber(whole.Real + float64(step)), nil
-	}
-	return point.IntNumber(whole.Units + step), nil
+		return point.IntNumber(whole.Units + step), nil
+	}, nil
 }
 
 // isPrime is exact: ProbablyPrime makes no mistakes below 2⁶⁴.

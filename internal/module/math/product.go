@@ -17,18 +17,22 @@ const (
 var products = []*eval.Module{
 	product("Mult", "Multiplies two numbers; {a * b} calls it. The product is on the second operand's dimension, "+
 		"or on the first's if the second is of type Integer."+roundHelp,
-		example("= Mult(1.5 3)\n= Mult(UFix:19.99 3)", "Num:4.5\nUFix:59.97"), quickMult, operation.mult),
+		example("= Mult(1.5 3)\n= Mult(UFix:19.99 3)", "Num:4.5\nUFix:59.97"), quickMult, operation.mult,
+		func(x, y float64) float64 { return x * y }),
 	product("Div", "Divides a by b; {a / b} calls it. Two integers give an integer, cut toward zero, on the second's dimension "+
 		"unless that is Int. Any other quotient is a Num."+zeroHelp,
-		example("= Div(7 2)\n= Div(7 0 Error::\"n/a\")", "Int:3\nAlpha:\"n/a\""), quickDiv, operation.div),
+		example("= Div(7 2)\n= Div(7 0 Error::\"n/a\")", "Int:3\nAlpha:\"n/a\""), quickDiv, operation.div, quotient),
 	product("DDiv", "Divides a by b and gives a Num, even of two integers; {a // b} calls it."+zeroHelp,
-		example("= DDiv(22 7 Round::3)", "Num:3.143"), quickDDiv, operation.ddiv),
+		example("= DDiv(22 7 Round::3)", "Num:3.143"), quickDDiv, operation.ddiv, quotient),
 	product("Percent", "Gives a as a percentage of b, on b's dimension; {a % b} calls it."+zeroHelp,
-		example("= Percent(3 40.0)", "Num:7.5"), nil, operation.percent),
+		example("= Percent(3 40.0)", "Num:7.5"), nil, operation.percent,
+		func(x, y float64) float64 { return percentChange(0, x, y) }),
 	product("PCChg1", "Gives the change from a to b as a percentage of the size of a, on Num."+zeroHelp,
-		example("= PCChg1(40 50)", "Num:25"), nil, func(o operation) (point.Point, error) { return o.change(o.x) }),
+		example("= PCChg1(40 50)", "Num:25"), nil, func(o operation) (point.Point, error) { return o.change(o.x) },
+		func(x, y float64) float64 { return percentChange(x, y, math.Abs(x)) }),
 	product("PCChg2", "Gives the change from a to b as a percentage of the size of b, on Num."+zeroHelp,
-		example("= PCChg2(40 50)", "Num:20"), nil, func(o operation) (point.Point, error) { return o.change(o.y) }),
+		example("= PCChg2(40 50)", "Num:20"), nil, func(o operation) (point.Point, error) { return o.change(o.y) },
+		func(x, y float64) float64 { return percentChange(x, y, math.Abs(y)) }),
 }
 
 func quickMult(c *eval.Ctx, a, b point.Point) point.Point {
@@ -79,7 +83,7 @@ type operation struct {
 }
 
 func product(name, help string, examples []eval.Example, quick func(*eval.Ctx, point.Point, point.Point) point.Point,
-	run func(operation) (point.Point, error),
+	run func(operation) (point.Point, error), onReals eval.RealFunc,
 ) *eval.Module {
 	return &eval.Module{
 		Name: name, Usage: name + "(a b [Round::n] [Error::p])", Help: help, Examples: examples,
@@ -93,21 +97,26 @@ func product(name, help string, examples []eval.Example, quick func(*eval.Ctx, p
 		},
 		OnReals: func(c *eval.Ctx, sample []point.Point) eval.RealFunc {
 			o, err := readOperation(c, sample)
-			if err != nil || o.exact() || o.onZero.Valid() {
+			if err != nil || o.exact() || o.onZero.Valid() || c.Epsilon[1] != 0 {
 				return nil
+			} else if !o.rounded {
+				return onReals
 			}
-			return func(x, y float64) float64 {
-				own := o
-				own.x, own.y = point.RealNumber(x), point.RealNumber(y)
-				p, err := run(own)
-				if err != nil {
-					return math.NaN()
-				}
-				return p.Real()
-			}
+			return func(x, y float64) float64 { return point.RoundReal(onReals(x, y), o.places) }
 		},
 	}
 }
+
+// quotient is x / y, or 0 if y is.
+func quotient(x, y float64) float64 {
+	if y == 0 {
+		return 0
+	}
+	return x / y
+}
+
+// percentChange is 100·(to − from)/base.
+func percentChange(from, to, base float64) float64 { return quotient((to-from)*100, base) }
 
 func readOperation(c *eval.Ctx, args []point.Point) (o operation, err error) {
 	if err = operandsFirst(args, 2); err != nil {
@@ -294,7 +303,7 @@ func (o operation) percentage(d *point.Dim, from, to, base point.Number) (point.
 	case isZero(base):
 		return o.byZero(d)
 	case !o.exact():
-		return o.storeReal(d, (to.Float()-from.Float())*100/base.Float())
+		return o.storeReal(d, percentChange(from.Float(), to.Float(), base.Float()))
 	}
 	r := new(big.Rat).Sub(to.Rat(), from.Rat())
 	return o.storeExact(d, r.Quo(r.Mul(r, big.NewRat(100, 1)), base.Rat()))

@@ -13,9 +13,9 @@ import (
 // maxMemo is the most keys that a worker remembers for one node before it starts afresh.
 const maxMemo = 1 << 21
 
-// trialRows is after how many rows a memo judges whether it is worth keeping. Among so many, fewer than
-// trialRows² / 2 / maxMemo repeats suggest that there are more keys than it can hold.
-const trialRows = 1 << 17
+// trialKeys is at how many keys a memo judges whether it is worth keeping. If fewer than one row in eight has
+// met a key again by then, there are likely more than maxMemo.
+const trialKeys = maxMemo / 4
 
 // A memo remembers an answer for each distinct combination of some vecs.
 type memo struct {
@@ -51,8 +51,8 @@ func (m *memo) recall(w *Worker, keys []*vec, rows []uint16, out *vec, learn fun
 
 // consult leaves the position of each row's answer in ids. It reports false if the worker stopped before it had learnt them all.
 func (m *memo) consult(w *Worker, keys []*vec, rows []uint16, learn func(fresh []uint16)) bool {
-	if m.rows < trialRows && m.rows+len(rows) >= trialRows && m.rows-m.groups.Len() < trialRows*trialRows/2/maxMemo {
-		m.groups, m.futile = accum.Groups{}, true
+	if keys := m.groups.Len(); keys >= trialKeys && m.rows-keys < m.rows/8 {
+		m.groups, m.answers, m.futile = accum.Groups{}, accum.Values{}, true
 	}
 	if m.rows += len(rows); m.futile {
 		for i := range rows {
