@@ -67,7 +67,8 @@ func (l *Layer) shapeOf(b *Binding, sorted []point.Point) *Shape {
 // and Add reports where it had been made.
 func (l *Layer) Add(b *Binding) (earlier point.Pos, replaced bool) {
 	b.Layer = l
-	sorted := slices.Clone(b.Points)
+	var room [8]point.Point
+	sorted := append(room[:0], b.Points...)
 	slices.SortFunc(sorted, byDim)
 	s := l.shapeOf(b, sorted)
 	old := s.twin(sorted)

@@ -148,7 +148,7 @@ func best(bindings []*Binding, ctx Context) (winner *Binding) {
 }
 
 func looseKey(sorted []point.Point) string {
-	return sorted[0].Dim().Space.MakeList(sorted...).Key().Text()
+	return sorted[0].Dim().Space.MakeList(slices.Clone(sorted)...).Key().Text() // a copy, so that callers can keep sorted on the stack
 }
 
 // twin returns the binding that has the same points, leaving the tables aside.

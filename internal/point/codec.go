@@ -192,6 +192,11 @@ func (d *Decoder) Fail(err error) {
 
 // Int reads an integer.
 func (d *Decoder) Int() int64 {
+	if len(d.Bytes) > 0 && d.Bytes[0] < 0x80 { // most take one byte
+		zigzag := int64(d.Bytes[0])
+		d.Bytes = d.Bytes[1:]
+		return zigzag>>1 ^ -(zigzag & 1)
+	}
 	n, size := binary.Varint(d.Bytes)
 	if size <= 0 {
 		d.Fail(ErrMalformed)
