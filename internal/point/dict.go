@@ -1,6 +1,7 @@
 package point
 
 import (
+	"bytes"
 	"slices"
 	"sync"
 )
@@ -107,7 +108,7 @@ func (d *Dict) Made(from int64, f func(name string)) {
 // Attach makes the names of a stored table known, without reading them.
 func (d *Dict) Attach(t *NameTable) *Recoding {
 	for _, p := range d.parts {
-		if p.earlier != nil && slices.Equal(p.table.ends, t.ends) && slices.Equal(p.table.text, t.text) {
+		if p.earlier != nil && bytes.Equal(p.table.ends, t.ends) && bytes.Equal(p.table.text, t.text) {
 			return p
 		}
 	}
