@@ -16,7 +16,8 @@
 //	vec.go, pool.go, worker.go  vectors and selections; the points that do not fit 64 bits; running batches
 //	plan.go, calls.go           from points to nodes; the modules that the planner knows
 //	numeric.go, context.go      calls on numbers; Context:: in the loop and in Do
-//	lookup.go, memo.go          intersections; evaluating once for each distinct key
+//	lookup.go, mapping.go       intersections; calls through the evaluator
+//	memo.go, intervals.go       evaluating once for each distinct key, or range of keys
 //	field.go                    the source, and fields of records
 //	choice.go, arithmetic.go, compare.go   the kernels
 package vector
