@@ -106,6 +106,10 @@ Eval Tally(Sale.. If::{Sale.Qty > 1} Context::Sale.Qty
 Eval Tally(Sale.. (Values::Step:=Sale.Qty Count::1 Bind::[N]) (Values::(1 2 3) Sum::{Int* * [Halves Sale.Qty]} By::Int* Bind::[S] ByList::[Keys])
   (Sum::Sum(EnumCL(Int:1..3 @{Int* * Sale.Qty})) Bind::[T]))
 = MakeL([N] [T] EnumCL([Keys] @[S]))`,
+		"a context of the term's own": load + `[Rate] 1
+[Rate Region:North] 2
+Eval Tally(Sale.. (Sum::Do(Context::Sale.Region {Sale.Qty * [Rate]}) Bind::[T]))
+= [T]`,
 		"one Tally uses another": load + `Eval Tally(Sale.. (Average::Sale.Price By::Sale.Region Dim:Num Bind::[Mean] ByList::[Regions]))
 Eval Tally([Regions] (Maximum::[Mean] Dim:Num Bind::[Top]))
 Eval Enum((1 2) @Do(Tally(Sale.. If::{Sale.Price > [Mean Sale.Region] * Int*} (Count::1 Bind::[Above])) Echo([Top] " " [Above])))`,

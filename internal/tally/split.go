@@ -94,7 +94,7 @@ type audit struct {
 }
 
 // harmless lists the modules that are not Pure only because they evaluate their own arguments, or have a form that effect knows.
-var harmless = strings.Fields("Coerce Def DefQ nDefQ Enum EnumCL Fail MakeP Project Sort")
+var harmless = strings.Fields("Coerce Def DefQ nDefQ Do Enum EnumCL Fail MakeP Project Sort")
 
 // effect tells how an expression, apart from its arguments, may have an effect or a changing value; "" if it cannot.
 func effect(c *eval.Ctx, e *point.Expr) string {
