@@ -29,7 +29,7 @@
 //	point.go, type.go     the value, its kinds and its types
 //	dim.go, space.go      dimensions, and the built-in ones
 //	dict.go, names.go     dictionaries of names
-//	compound.go, list.go  ranges, multiples, relations; lists
+//	compound.go, list.go  ranges, multiples, relations; lists, and in distinct.go sets
 //	expr.go, tag.go       expressions, quotes and tags
 //	compare.go            equality, order, and whether a point fits a binding's
 //	number.go             numbers of any type, and rounding

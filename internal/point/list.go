@@ -119,18 +119,14 @@ func (d *Dim) ListFor(l *List) (Point, error) {
 	if !d.Has(Set) && d.Entries == nil {
 		return d.List(l), nil
 	}
-	var kept []Point
-	seen := map[Key]bool{}
+	var kept Distinct
 	keep := func(p Point) (err error) {
 		if d.Entries != nil {
 			if p, err = d.Entries.Convert(p); err != nil {
 				return err
 			}
 		}
-		if key := p.Key(); !seen[key] {
-			seen[key] = true
-			kept = append(kept, p)
-		}
+		kept.Add(p)
 		return nil
 	}
 	err := l.Each(func(p Point) error {
@@ -144,9 +140,9 @@ func (d *Dim) ListFor(l *List) (Point, error) {
 		return members.Each(keep)
 	})
 	if d.Entries != nil {
-		slices.SortFunc(kept, Order)
+		slices.SortFunc(kept.Points, Order)
 	}
-	return d.List(ListOf(kept)), err
+	return d.List(ListOf(kept.Points)), err
 }
 
 // List reads a list point; it is nil for any other.

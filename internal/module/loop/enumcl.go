@@ -30,7 +30,7 @@ type collector struct {
 	points   []point.Point
 	ignored  []point.Point // by the Ignore:: tags that this row has passed
 	evaluate bool
-	seen     map[point.Key]struct{} // nil unless the result is a set
+	seen     *point.Distinct // nil unless the result is a set
 }
 
 func (o *collector) add(c *eval.Ctx, p point.Point) (err error) {
@@ -44,11 +44,8 @@ func (o *collector) add(c *eval.Ctx, p point.Point) (err error) {
 			return nil
 		}
 	}
-	if o.seen != nil {
-		before := len(o.seen)
-		if o.seen[p.Key()] = struct{}{}; len(o.seen) == before {
-			return nil
-		}
+	if o.seen != nil && !o.seen.Add(p) {
+		return nil
 	}
 	return o.keep(p)
 }
@@ -158,7 +155,7 @@ func (g *gathering) read(arg point.Point) (err error) {
 
 func (g *gathering) newCollector() *collector {
 	if g.isSet || g.dim.Has(point.Set) {
-		return &collector{seen: map[point.Key]struct{}{}}
+		return &collector{seen: new(point.Distinct)}
 	}
 	return new(collector)
 }

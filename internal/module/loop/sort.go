@@ -179,8 +179,9 @@ type entry struct {
 
 func (s *sorting) order() []entry {
 	entries, width := make([]entry, len(s.points)), len(s.by)
+	shared := s.sharedStart()
 	for i := range entries {
-		if entries[i] = (entry{lead(s.keys[i*width]), i}); s.descending[0] {
+		if entries[i] = (entry{lead(s.keys[i*width], shared), i}); s.descending[0] {
 			entries[i].lead = ^entries[i].lead
 		}
 	}
@@ -206,11 +207,26 @@ func (s *sorting) compareRows(a, b int) int {
 	return a - b
 }
 
-// lead maps keys to numbers so that a lesser key never has a greater one.
-func lead(key point.Point) uint64 {
+// sharedStart counts the bytes that all texts among the first keys start with, as serial numbers do.
+func (s *sorting) sharedStart() int {
+	var start string
+	for i, first := 0, true; i < len(s.keys) && (first || start != ""); i += len(s.by) {
+		if key := s.keys[i]; key.IsText() && first {
+			start, first = key.Text(), false
+		} else if key.IsText() {
+			for !strings.HasPrefix(key.Text(), start) {
+				start = start[:min(len(start)-1, len(key.Text()))]
+			}
+		}
+	}
+	return len(start)
+}
+
+// lead maps keys to numbers so that a lesser key never has a greater one. It passes over the bytes that all texts share.
+func lead(key point.Point, shared int) uint64 {
 	if key.IsText() {
 		var start [8]byte
-		copy(start[:], key.Text())
+		copy(start[:], key.Text()[shared:])
 		return 1<<63 | binary.BigEndian.Uint64(start[:])>>1
 	}
 	n, _ := key.Number()
