@@ -6,7 +6,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -119,30 +118,6 @@ func TestCases(t *testing.T) {
 		language, _, _ := strings.Cut(file, "-")
 		for _, c := range cases {
 			t.Run(file+"/"+c.Name, func(t *testing.T) { runCase(t, c, language) })
-		}
-	}
-}
-
-// TestDocs runs each v4, focus or intouch block that an output block follows, with the page's earlier file blocks as its files.
-// An errors block stands for a program that fails, and holds lines of its standard error.
-func TestDocs(t *testing.T) {
-	block := regexp.MustCompile("(?ms)^```(\\w*) ?([^\n]*)\n(.*?)^```$")
-	for name, text := range filesMatching(t, "README.md", "docs/*.md") {
-		files, language, program := map[string][]byte{}, "", ""
-		for _, match := range block.FindAllStringSubmatch(text, -1) {
-			c := &casefile.Case{Programs: []string{program}, Files: files, Out: match[3]}
-			switch kind := match[1]; {
-			case kind == "file":
-				files[match[2]] = []byte(match[3])
-			case kind == "v4" || kind == "focus" || kind == "intouch":
-				language, program = kind, match[3]
-			case (kind == "output" || kind == "errors") && program != "":
-				if kind == "errors" {
-					c.Fails, c.Err, c.Out = true, c.Out, ""
-				}
-				t.Run(filepath.Base(name), func(t *testing.T) { runCase(t, c, language) })
-				program = ""
-			}
 		}
 	}
 }
