@@ -51,7 +51,10 @@ func New(points []point.Point, value point.Point, w Weight) (*Binding, error) {
 	}
 	for i, p := range points {
 		for _, q := range points[:i] {
-			if q.Dim() == p.Dim() {
+			if isName(p) && isName(q) {
+				return nil, fmt.Errorf("%s and %s are both bare names, and a binding takes only one; write the other with a dimension, "+
+					"as Kind:%[2]s after Dim Kind Dictionary", q.Brief(), p.Brief())
+			} else if q.Dim() == p.Dim() {
 				return nil, fmt.Errorf("%s and %s are both on the dimension %s", q.Brief(), p.Brief(), p.Dim().Name)
 			}
 		}
