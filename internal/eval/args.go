@@ -84,6 +84,11 @@ func (c *Ctx) AsBool(arg point.Point) (bool, error) {
 		return true, nil
 	}
 	p, err := c.Get(arg)
+	return c.truthOf(arg, p, err)
+}
+
+// truthOf reads p, which evaluating arg has given, as true or false.
+func (c *Ctx) truthOf(arg, p point.Point, err error) (bool, error) {
 	if err == nil && p.IsLive() {
 		p, err = c.Arg(p)
 	}

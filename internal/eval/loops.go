@@ -25,14 +25,7 @@ func (c *Ctx) Step(round int) error {
 // Holds evaluates a tag's value as a test, which may be written with or without @.
 func (c *Ctx) Holds(arg point.Point) (bool, error) {
 	p, err := c.Body(arg.Tag().Value)
-	if err == nil && p.IsLive() {
-		p, err = c.Arg(p)
-	}
-	truth, ok := p.Truth()
-	if err == nil && !ok {
-		err = Wrong(arg, p, "true or false")
-	}
-	return truth, err
+	return c.truthOf(arg, p, err)
 }
 
 // Measure evaluates a tag's value as a number, which may be written with or without @.

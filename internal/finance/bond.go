@@ -4,11 +4,12 @@ import (
 	"cmp"
 
 	"github.com/v4lang/v4lang/internal/calendar"
+	"github.com/v4lang/v4lang/internal/require"
 )
 
 func (s Security) checkFrequency() error {
 	f := s.Frequency
-	return want(f == 1 || f == 2 || f == 4, "Frequency", float64(f), "1, 2 or 4")
+	return require.That(f == 1 || f == 2 || f == 4, "Frequency", float64(f), "1, 2 or 4")
 }
 
 func (s Security) checkCoupons() error { return cmp.Or(s.check(), s.checkFrequency()) }
@@ -22,7 +23,7 @@ func (s Security) Accrued(par float64) (float64, error) {
 	if err := cmp.Or(s.checkAccrual(par), s.checkFrequency()); err != nil {
 		return 0, err
 	}
-	return finite(par * s.Rate / float64(s.Frequency) * s.schedule(s.First).periods(s.Issue, s.Settlement))
+	return require.Finite(par * s.Rate / float64(s.Frequency) * s.schedule(s.First).periods(s.Issue, s.Settlement))
 }
 
 // A Bond is the payments that a security has still to make. [Security.Regular],
@@ -41,7 +42,7 @@ type Bond struct {
 func (s Security) bond(checks ...error) (Bond, error) {
 	f := float64(s.Frequency)
 	b := Bond{coupon: 100 * s.Rate / f, redemption: s.Redemption, frequency: f}
-	return b, cmp.Or(s.checkCoupons(), s.checkRedeemed(), notNegative("Rate", s.Rate), cmp.Or(checks...))
+	return b, cmp.Or(s.checkCoupons(), s.checkRedeemed(), require.NotNegative("Rate", s.Rate), cmp.Or(checks...))
 }
 
 // Regular returns the bond of PRICE, YIELD and DURATION.
@@ -107,33 +108,33 @@ func (b Bond) discount(rate float64) (value, weighted float64) {
 // Price returns the price, without accrued interest, at a yearly yield.
 func (b Bond) Price(yield float64) (float64, error) {
 	value, _ := b.discount(yield / b.frequency)
-	return checked(value-b.accrued, notNegative("Yield", yield))
+	return require.Finite(value-b.accrued, require.NotNegative("Yield", yield))
 }
 
 // Yield is the inverse of [Bond.Price]. It is negative for a price above all the payments to come.
 func (b Bond) Yield(price float64) (float64, error) {
-	if err := positive("Price", price); err != nil {
+	if err := require.Positive("Price", price); err != nil {
 		return 0, err
 	}
 	paid := price + b.accrued
 	if b.count == 1 {
-		return finite((b.first + b.redemption - paid) / paid / b.wait * b.frequency)
+		return require.Finite((b.first + b.redemption - paid) / paid / b.wait * b.frequency)
 	}
 	rate, err := solveRate(func(rate float64) float64 {
 		value, _ := b.discount(rate)
 		return value - paid
 	}, 0.1/b.frequency)
-	return checked(rate*b.frequency, err)
+	return require.Finite(rate*b.frequency, err)
 }
 
 // Duration is DURATION: the Macaulay duration, in years.
 func (b Bond) Duration(yield float64) (float64, error) {
 	value, weighted := b.discount(yield / b.frequency)
-	return checked(weighted/value/b.frequency, notNegative("Yield", yield))
+	return require.Finite(weighted/value/b.frequency, require.NotNegative("Yield", yield))
 }
 
 // ModifiedDuration is MDURATION.
 func (b Bond) ModifiedDuration(yield float64) (float64, error) {
 	years, err := b.Duration(yield)
-	return checked(years/(1+yield/b.frequency), err)
+	return require.Finite(years/(1+yield/b.frequency), err)
 }

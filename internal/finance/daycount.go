@@ -1,6 +1,10 @@
 package finance
 
-import "github.com/v4lang/v4lang/internal/calendar"
+import (
+	"github.com/v4lang/v4lang/internal/calendar"
+
+	"github.com/v4lang/v4lang/internal/require"
+)
 
 // A Basis is a way of counting days. The numbers are those of spreadsheets.
 type Basis int64
@@ -14,7 +18,7 @@ const (
 )
 
 func (b Basis) check() error {
-	return want(b >= Thirty360 && b <= Actual365, "Basis", float64(b), "0, 1, 2 or 3")
+	return require.That(b >= Thirty360 && b <= Actual365, "Basis", float64(b), "0, 1, 2 or 3")
 }
 
 // Days counts the days from one date to another.

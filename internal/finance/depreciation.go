@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+
+	"github.com/v4lang/v4lang/internal/require"
 )
 
 // An Asset loses its value over a life of so many periods. Its methods return
@@ -20,20 +22,20 @@ func (a Asset) firstShare() float64 { return a.Months / 12 }
 // check tests the asset, and that period is in its life. If spills, a partial
 // first period makes the life one period longer.
 func (a Asset) check(period int64, spills bool) error {
-	err := cmp.Or(positive("Life", a.Life), want(a.Months > 0 && a.Months <= 12, "Partial", a.Months, "1 to 12 months"))
+	err := cmp.Or(require.Positive("Life", a.Life), require.That(a.Months > 0 && a.Months <= 12, "Partial", a.Months, "1 to 12 months"))
 	last := a.Life
 	if spills && a.Months < 12 {
 		last++
 	}
 	if err == nil && (period < 1 || float64(period) > last) {
-		err = want(false, "Period", float64(period), fmt.Sprintf("1 to %.15g", last))
+		err = require.That(false, "Period", float64(period), fmt.Sprintf("1 to %.15g", last))
 	}
 	return err
 }
 
 // PerPeriod is SLN: the straight-line depreciation of a whole period.
 func (a Asset) PerPeriod() (float64, error) {
-	return checked((a.Cost-a.Salvage)/a.Life, positive("Life", a.Life))
+	return require.Finite((a.Cost-a.Salvage)/a.Life, require.Positive("Life", a.Life))
 }
 
 // StraightLine is [Asset.PerPeriod], with a partial first period made up after the last.
@@ -45,7 +47,7 @@ func (a Asset) StraightLine(period int64) (float64, error) {
 	case float64(period) > a.Life:
 		share = 1 - a.firstShare()
 	}
-	return checked((a.Cost-a.Salvage)/a.Life*share, a.check(period, true))
+	return require.Finite((a.Cost-a.Salvage)/a.Life*share, a.check(period, true))
 }
 
 // SumOfYears is SYD. What a partial first period leaves is spread by the same method over the rest of the life.
@@ -60,7 +62,7 @@ func (a Asset) SumOfYears(period int64) (float64, error) {
 		terms := math.Ceil(rest)
 		amount = (base - amount) * (rest - k + 2) / (terms*rest - terms*(terms-1)/2)
 	}
-	return checked(amount, a.check(period, true))
+	return require.Finite(amount, a.check(period, true))
 }
 
 // DecliningBalance is DDB, except that the last period takes all that remains above the salvage value.
@@ -74,8 +76,8 @@ func (a Asset) DecliningBalance(period int64, factor float64) (float64, error) {
 		}
 		amount = min(amount, book*rate)
 	}
-	return checked(amount, a.check(period, false),
-		notNegative("Cost", a.Cost), notNegative("Salvage", a.Salvage), positive("Factor", factor))
+	return require.Finite(amount, a.check(period, false),
+		require.NotNegative("Cost", a.Cost), require.NotNegative("Salvage", a.Salvage), require.Positive("Factor", factor))
 }
 
 // FixedDeclining is DB.
@@ -88,7 +90,7 @@ func (a Asset) FixedDeclining(period int64) (float64, error) {
 	case float64(period) > a.Life:
 		amount *= 1 - a.firstShare()
 	}
-	return checked(amount, a.check(period, true), positive("Cost", a.Cost), notNegative("Salvage", a.Salvage))
+	return require.Finite(amount, a.check(period, true), require.Positive("Cost", a.Cost), require.NotNegative("Salvage", a.Salvage))
 }
 
 // bookValue returns the value at the start of a period, if each earlier one took the given share of it.

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"github.com/v4lang/v4lang/internal/require"
 )
 
 var errOneSign = errors.New("the cash flows must have both a payment (negative) and a receipt (positive)")
@@ -12,7 +14,7 @@ var errOneSign = errors.New("the cash flows must have both a payment (negative) 
 // NPV returns the present value of flows that are one period apart. The first is
 // not discounted, unlike in the spreadsheet function.
 func NPV(rate float64, flows []float64) (float64, error) {
-	return checked(presentValue(rate, flows), want(rate != -1, "rate", rate, "a number other than -1"))
+	return require.Finite(presentValue(rate, flows), require.That(rate != -1, "rate", rate, "a number other than -1"))
 }
 
 func presentValue(rate float64, flows []float64) float64 {
@@ -49,7 +51,7 @@ func MIRR(flows []float64, financeRate, reinvestRate float64) (float64, error) {
 			received += flow * growth(reinvestRate, periods-float64(k))
 		}
 	}
-	return checked(math.Pow(received/paid, 1/periods)-1, bothSigns(flows))
+	return require.Finite(math.Pow(received/paid, 1/periods)-1, bothSigns(flows))
 }
 
 // XIRR returns the yearly rate at which flows have a present value of 0, searched
@@ -58,7 +60,7 @@ func XIRR(flows, days []float64, guess float64) (float64, error) {
 	if len(days) != len(flows) {
 		return 0, errors.New("each cash flow must have one date")
 	}
-	if err := cmp.Or(bothSigns(flows), want(guess > -1, "guess", guess, "a number above -1")); err != nil {
+	if err := cmp.Or(bothSigns(flows), require.That(guess > -1, "guess", guess, "a number above -1")); err != nil {
 		return 0, err
 	}
 	return solveRate(func(rate float64) float64 {
@@ -75,5 +77,5 @@ func FVSchedule(principal float64, rates []float64) (float64, error) {
 	for _, rate := range rates {
 		principal *= 1 + rate
 	}
-	return finite(principal)
+	return require.Finite(principal)
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/v4lang/v4lang/internal/calendar"
+	"github.com/v4lang/v4lang/internal/require"
 )
 
 // A Security holds the terms of a bill, note or bond. Prices and Redemption are
@@ -42,7 +43,7 @@ func (s Security) check() error {
 }
 
 func (s Security) checkRedeemed() error {
-	return cmp.Or(s.check(), positive("Redemption", s.Redemption))
+	return cmp.Or(s.check(), require.Positive("Redemption", s.Redemption))
 }
 
 // term returns the years from settlement to maturity.
@@ -50,22 +51,22 @@ func (s Security) term() float64 { return s.Basis.YearFraction(s.Settlement, s.M
 
 // DiscountRate is DISC.
 func (s Security) DiscountRate(price float64) (float64, error) {
-	return checked((s.Redemption-price)/s.Redemption/s.term(), s.checkRedeemed(), positive("Price", price))
+	return require.Finite((s.Redemption-price)/s.Redemption/s.term(), s.checkRedeemed(), require.Positive("Price", price))
 }
 
 // DiscountPrice is PRICEDISC.
 func (s Security) DiscountPrice(discount float64) (float64, error) {
-	return checked(s.Redemption*(1-discount*s.term()), s.checkRedeemed(), positive("Discount", discount))
+	return require.Finite(s.Redemption*(1-discount*s.term()), s.checkRedeemed(), require.Positive("Discount", discount))
 }
 
 // DiscountYield is YIELDDISC.
 func (s Security) DiscountYield(price float64) (float64, error) {
-	return checked((s.Redemption-price)/price/s.term(), s.checkRedeemed(), positive("Price", price))
+	return require.Finite((s.Redemption-price)/price/s.term(), s.checkRedeemed(), require.Positive("Price", price))
 }
 
 // InterestRate is INTRATE.
 func (s Security) InterestRate(investment float64) (float64, error) {
-	if err := positive("Investment", investment); err != nil {
+	if err := require.Positive("Investment", investment); err != nil {
 		return 0, err
 	}
 	return s.DiscountYield(investment)
@@ -74,40 +75,40 @@ func (s Security) InterestRate(investment float64) (float64, error) {
 // Received is RECEIVED.
 func (s Security) Received(investment, discount float64) (float64, error) {
 	share := 1 - discount*s.term()
-	return checked(investment/share, s.check(), positive("Investment", investment), positive("Discount", discount),
+	return require.Finite(investment/share, s.check(), require.Positive("Investment", investment), require.Positive("Discount", discount),
 		leavesValue(share, discount))
 }
 
 func leavesValue(share, discount float64) error {
-	return want(share > 0, "Discount", discount, "a rate that takes less than the whole amount over the term")
+	return require.That(share > 0, "Discount", discount, "a rate that takes less than the whole amount over the term")
 }
 
 func (s Security) checkAccrual(par float64) error {
-	return cmp.Or(s.Basis.check(), before("Issue", s.Issue, "Settlement", s.Settlement), positive("Rate", s.Rate), positive("Par", par))
+	return cmp.Or(s.Basis.check(), before("Issue", s.Issue, "Settlement", s.Settlement), require.Positive("Rate", s.Rate), require.Positive("Par", par))
 }
 
 // AccruedAtMaturity is ACCRINTM.
 func (s Security) AccruedAtMaturity(par float64) (float64, error) {
-	return checked(par*s.Rate*s.Basis.YearFraction(s.Issue, s.Settlement), s.checkAccrual(par))
+	return require.Finite(par*s.Rate*s.Basis.YearFraction(s.Issue, s.Settlement), s.checkAccrual(par))
 }
 
 // atMaturity returns, for a security that pays its interest at maturity, that payment and the interest accrued.
 func (s Security) atMaturity() (payment, accrued float64, err error) {
 	payment = 100 * (1 + s.Rate*s.Basis.YearFraction(s.Issue, s.Maturity))
 	accrued = 100 * s.Rate * s.Basis.YearFraction(s.Issue, s.Settlement)
-	return payment, accrued, cmp.Or(s.check(), s.issued(), notNegative("Rate", s.Rate))
+	return payment, accrued, cmp.Or(s.check(), s.issued(), require.NotNegative("Rate", s.Rate))
 }
 
 // MaturityPrice is PRICEMAT.
 func (s Security) MaturityPrice(yield float64) (float64, error) {
 	payment, accrued, err := s.atMaturity()
-	return checked(payment/(1+yield*s.term())-accrued, err, notNegative("Yield", yield))
+	return require.Finite(payment/(1+yield*s.term())-accrued, err, require.NotNegative("Yield", yield))
 }
 
 // MaturityYield is YIELDMAT.
 func (s Security) MaturityYield(price float64) (float64, error) {
 	payment, accrued, err := s.atMaturity()
-	return checked((payment/(price+accrued)-1)/s.term(), err, positive("Price", price))
+	return require.Finite((payment/(price+accrued)-1)/s.term(), err, require.Positive("Price", price))
 }
 
 // billDays returns the days that a treasury bill has to run. Counted as actual days, they may not pass a year.
@@ -123,18 +124,18 @@ func (s Security) billDays() (float64, error) {
 func (s Security) BillPrice(discount float64) (float64, error) {
 	days, err := s.billDays()
 	share := 1 - discount*days/360
-	return checked(100*share, err, want(discount > 0 && discount < 1, "Discount", discount, "a fraction between 0 and 1"),
+	return require.Finite(100*share, err, require.That(discount > 0 && discount < 1, "Discount", discount, "a fraction between 0 and 1"),
 		leavesValue(share, discount))
 }
 
 // BillYield is TBILLYIELD, with the days counted on the security's basis.
 func (s Security) BillYield(price float64) (float64, error) {
 	days, err := s.billDays()
-	return checked((100-price)/price*360/days, err, want(price > 0 && price < 100, "Price", price, "a number between 0 and 100"))
+	return require.Finite((100-price)/price*360/days, err, require.That(price > 0 && price < 100, "Price", price, "a number between 0 and 100"))
 }
 
 // BillEquivalentYield is TBILLEQ, with the days counted on the security's basis.
 func (s Security) BillEquivalentYield(discount float64) (float64, error) {
 	price, err := s.BillPrice(discount)
-	return checked(365*discount/(3.6*price), err)
+	return require.Finite(365*discount/(3.6*price), err)
 }

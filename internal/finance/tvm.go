@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+
+	"github.com/v4lang/v4lang/internal/require"
 )
 
 // TVM holds the terms of a loan or annuity whose payments fall at the end of each period:
@@ -37,32 +39,32 @@ func annuity(rate, n float64) float64 {
 
 // SolvePV is PV.
 func (t TVM) SolvePV() (float64, error) {
-	return finite(t.Pmt*annuity(t.Rate, -t.Periods) - t.FV*growth(t.Rate, -t.Periods))
+	return require.Finite(t.Pmt*annuity(t.Rate, -t.Periods) - t.FV*growth(t.Rate, -t.Periods))
 }
 
 // SolveFV is FV.
 func (t TVM) SolveFV() (float64, error) {
-	return finite(-t.PV*growth(t.Rate, t.Periods) - t.Pmt*annuity(t.Rate, t.Periods))
+	return require.Finite(-t.PV*growth(t.Rate, t.Periods) - t.Pmt*annuity(t.Rate, t.Periods))
 }
 
 // SolvePmt is PMT.
 func (t TVM) SolvePmt() (float64, error) {
-	return checked(t.PV/annuity(t.Rate, -t.Periods)-t.FV/annuity(t.Rate, t.Periods),
-		want(t.Periods != 0, "Periods", t.Periods, "a number other than 0"))
+	return require.Finite(t.PV/annuity(t.Rate, -t.Periods)-t.FV/annuity(t.Rate, t.Periods),
+		require.That(t.Periods != 0, "Periods", t.Periods, "a number other than 0"))
 }
 
 // SolvePeriods is NPER.
 func (t TVM) SolvePeriods() (float64, error) {
 	if t.Rate == 0 {
-		return finite(-(t.PV + t.FV) / t.Pmt)
+		return require.Finite(-(t.PV + t.FV) / t.Pmt)
 	}
-	return checked(math.Log1p(-(t.PV+t.FV)*t.Rate/(t.Pmt+t.PV*t.Rate))/math.Log1p(t.Rate),
-		want(t.Rate > -1, "Rate", t.Rate, "a number above -1"))
+	return require.Finite(math.Log1p(-(t.PV+t.FV)*t.Rate/(t.Pmt+t.PV*t.Rate))/math.Log1p(t.Rate),
+		require.That(t.Rate > -1, "Rate", t.Rate, "a number above -1"))
 }
 
 // SolveRate is RATE, searched from 0.1.
 func (t TVM) SolveRate() (float64, error) {
-	if err := positive("Periods", t.Periods); err != nil {
+	if err := require.Positive("Periods", t.Periods); err != nil {
 		return 0, err
 	}
 	return solveRate(func(r float64) float64 {
@@ -75,7 +77,7 @@ func (t TVM) SolveRate() (float64, error) {
 
 // Principal returns the principal in the payments of periods first to last: PPMT or CUMPRINC.
 func (t TVM) Principal(first, last int64) (float64, error) {
-	return checked(t.principal(first, last), t.checkSpan(first, last))
+	return require.Finite(t.principal(first, last), t.checkSpan(first, last))
 }
 
 func (t TVM) principal(first, last int64) float64 {
@@ -91,13 +93,13 @@ func (t TVM) Interest(first, last int64) (float64, error) {
 	}
 	// Payments less principal is quick, but loses digits at small rates.
 	if count := last - first + 1; count > 100_000 {
-		return finite(pmt*float64(count) - t.principal(first, last))
+		return require.Finite(pmt*float64(count) - t.principal(first, last))
 	}
 	balances := 0.0
 	for k := range last - first + 1 {
 		balances += t.PV + t.principal(1, first+k-1)
 	}
-	return finite(-balances * t.Rate)
+	return require.Finite(-balances * t.Rate)
 }
 
 func (t TVM) checkSpan(first, last int64) error {

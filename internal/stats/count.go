@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+
+	"github.com/v4lang/v4lang/internal/require"
 )
 
 // maxCount is the largest count up to which a float holds every whole number.
@@ -24,7 +26,7 @@ func (d Dist) leastCount(p, limit float64) float64 {
 // Poisson is POISSON. The fraction of an x is dropped.
 func Poisson(mean float64) Dist {
 	d := Dist{
-		err:   want(mean >= 0 && mean < maxCount/2, "Mean", mean, "0 to 4e15"),
+		err:   require.That(mean >= 0 && mean < maxCount/2, "Mean", mean, "0 to 4e15"),
 		check: fromZero,
 		tails: func(x float64) (float64, float64) {
 			upper, lower := gammaTails(math.Floor(x)+1, mean)
@@ -39,7 +41,7 @@ func Poisson(mean float64) Dist {
 // Binomial is BINOMDIST, for whole numbers of trials and successes.
 func Binomial(trials, p float64) Dist {
 	return Dist{
-		err:   cmp.Or(want(trials >= 0 && trials <= maxCount, "Trials", trials, "0 to 9e15"), fraction("ProbS", p)),
+		err:   cmp.Or(require.That(trials >= 0 && trials <= maxCount, "Trials", trials, "0 to 9e15"), fraction("ProbS", p)),
 		check: func(k float64) error { return between("NumS", k, 0, trials) },
 		tails: func(k float64) (float64, float64) {
 			if k >= trials {
@@ -55,7 +57,7 @@ func between(name string, x, lo, hi float64) error {
 	if lo <= x && x <= hi {
 		return nil
 	}
-	return want(false, name, x, fmt.Sprintf("%.15g to %.15g", lo, hi))
+	return require.That(false, name, x, fmt.Sprintf("%.15g to %.15g", lo, hi))
 }
 
 // CritBinom is CRITBINOM.
@@ -72,8 +74,8 @@ func CritBinom(trials, p, alpha float64) (float64, error) {
 
 // NegativeBinomial is NEGBINOMDIST.
 func NegativeBinomial(failures, successes, p float64) (float64, error) {
-	return checked(binomialMass(successes, failures, p, 1-p)*successes/(successes+failures),
-		notNegative("NumF", failures), positive("NumS", successes), fraction("ProbS", p))
+	return require.Finite(binomialMass(successes, failures, p, 1-p)*successes/(successes+failures),
+		require.NotNegative("NumF", failures), require.Positive("NumS", successes), fraction("ProbS", p))
 }
 
 // Hypergeometric is HYPGEOMDIST: the chance of so many hits in so many draws from a population with so many successes.
@@ -81,18 +83,18 @@ func Hypergeometric(hits, draws, successes, population float64) (float64, error)
 	p, q := draws/population, (population-draws)/population
 	misses, failures := draws-hits, population-successes
 	mass := binomialMass(hits, successes-hits, p, q) * binomialMass(misses, failures-misses, p, q) / binomialMass(draws, population-draws, p, q)
-	return checked(mass, positive("NumP", population), between("Trials", draws, 1, population), between("NumS", successes, 1, population),
+	return require.Finite(mass, require.Positive("NumP", population), between("Trials", draws, 1, population), between("NumS", successes, 1, population),
 		between("Samples", hits, max(0, draws-failures), min(draws, successes)))
 }
 
 // Permutations is PERMUT, for whole numbers.
 func Permutations(n, k float64) (float64, error) {
-	if err := cmp.Or(notNegative("n", n), between("k", k, 0, n)); err != nil {
+	if err := cmp.Or(require.NotNegative("n", n), between("k", k, 0, n)); err != nil {
 		return 0, err
 	}
 	product := 1.0
 	for i := 0.0; i < k && !math.IsInf(product, 0); i++ {
 		product *= n - i
 	}
-	return checked(product)
+	return require.Finite(product)
 }

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/v4lang/v4lang/internal/require"
 )
 
 // A Dist is a distribution with its parameters. If they are wrong, its methods say so.
@@ -17,7 +19,7 @@ type Dist struct {
 	upper    bool                                   // Prob gives the upper tail
 }
 
-func fromZero(x float64) error { return notNegative("X", x) }
+func fromZero(x float64) error { return require.NotNegative("X", x) }
 
 func (d Dist) at(x float64) error {
 	if d.err != nil || d.check == nil {
@@ -33,9 +35,9 @@ func (d Dist) Prob(x float64) (float64, error) {
 	}
 	lower, upper := d.tails(x)
 	if d.upper {
-		return checked(upper)
+		return require.Finite(upper)
 	}
-	return checked(lower)
+	return require.Finite(lower)
 }
 
 // Density returns the density or the mass at x.
@@ -46,7 +48,7 @@ func (d Dist) Density(x float64) (float64, error) {
 	if d.density == nil {
 		return 0, errors.New("this distribution is given in its cumulative form only")
 	}
-	return checked(d.density(x))
+	return require.Finite(d.density(x))
 }
 
 // Inverse returns the x at which [Dist.Prob] reaches p.
@@ -55,9 +57,9 @@ func (d Dist) Inverse(p float64) (float64, error) {
 		return 0, err
 	}
 	if d.quantile != nil {
-		return checked(d.quantile(p))
+		return require.Finite(d.quantile(p))
 	}
-	return checked(d.search(p, math.Inf(1)))
+	return require.Finite(d.search(p, math.Inf(1)))
 }
 
 // search bisects the floats from 0 to limit, whose bits are in the same order as
@@ -83,7 +85,7 @@ func (d Dist) search(p, limit float64) float64 {
 // Normal is NORMDIST and NORMINV.
 func Normal(mean, sd float64) Dist {
 	return Dist{
-		err:   positive("StdDev", sd),
+		err:   require.Positive("StdDev", sd),
 		tails: func(x float64) (float64, float64) { return NormalCDF((x - mean) / sd), NormalCDF((mean - x) / sd) },
 		density: func(x float64) float64 {
 			z := (x - mean) / sd
@@ -98,7 +100,7 @@ func LogNormal(mean, sd float64) Dist {
 	normal := Normal(mean, sd)
 	return Dist{
 		err:      normal.err,
-		check:    func(x float64) error { return positive("X", x) },
+		check:    func(x float64) error { return require.Positive("X", x) },
 		tails:    func(x float64) (float64, float64) { return normal.tails(math.Log(x)) },
 		density:  func(x float64) float64 { return normal.density(math.Log(x)) / x },
 		quantile: func(p float64) float64 { return math.Exp(normal.quantile(p)) },
@@ -108,7 +110,7 @@ func LogNormal(mean, sd float64) Dist {
 // Gamma is GAMMADIST and GAMMAINV.
 func Gamma(shape, scale float64) Dist {
 	return Dist{
-		err:   cmp.Or(positive("Alpha", shape), positive("Beta", scale)),
+		err:   cmp.Or(require.Positive("Alpha", shape), require.Positive("Beta", scale)),
 		check: fromZero,
 		tails: func(x float64) (float64, float64) { return gammaTails(shape, x/scale) },
 		density: func(x float64) float64 {
@@ -125,9 +127,9 @@ func Beta(a, b, lo, hi float64) Dist {
 	unit := Dist{tails: func(x float64) (float64, float64) { return betaTails(a, b, x, 1-x) }}
 	width := hi - lo
 	return Dist{
-		err: cmp.Or(positive("Alpha", a), positive("Beta", b), want(lo < hi, "B", hi, "a number above A")),
+		err: cmp.Or(require.Positive("Alpha", a), require.Positive("Beta", b), require.That(lo < hi, "B", hi, "a number above A")),
 		check: func(x float64) error {
-			return want(lo <= x && x <= hi, "X", x, fmt.Sprintf("%.15g to %.15g", lo, hi))
+			return require.That(lo <= x && x <= hi, "X", x, fmt.Sprintf("%.15g to %.15g", lo, hi))
 		},
 		tails: func(x float64) (float64, float64) { return betaTails(a, b, (x-lo)/width, (hi-x)/width) },
 		density: func(x float64) float64 {
@@ -145,7 +147,7 @@ func Beta(a, b, lo, hi float64) Dist {
 }
 
 func freedom(n float64) error {
-	return want(n >= 1 && n <= 1e10, "degrees of freedom", n, "1 to 10,000,000,000")
+	return require.That(n >= 1 && n <= 1e10, "degrees of freedom", n, "1 to 10,000,000,000")
 }
 
 // ChiSquared is CHIDIST and CHIINV, which use the upper tail.
@@ -175,7 +177,7 @@ func StudentT(n float64) Dist {
 // Weibull is WEIBULL.
 func Weibull(shape, scale float64) Dist {
 	return Dist{
-		err:   cmp.Or(positive("Alpha", shape), positive("Beta", scale)),
+		err:   cmp.Or(require.Positive("Alpha", shape), require.Positive("Beta", scale)),
 		check: fromZero,
 		tails: func(x float64) (float64, float64) {
 			t := math.Pow(x/scale, shape)
@@ -190,6 +192,6 @@ func Weibull(shape, scale float64) Dist {
 // Exponential is EXPONDIST.
 func Exponential(lambda float64) Dist {
 	d := Weibull(1, 1/lambda)
-	d.err = positive("Lambda", lambda)
+	d.err = require.Positive("Lambda", lambda)
 	return d
 }

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/v4lang/v4lang/internal/require"
 )
 
 // Pairs are two lists of the same length.
@@ -45,7 +47,7 @@ func varies(name string, values []float64) error {
 // Correl is CORREL.
 func (p Pairs) Correl() (float64, error) {
 	r := p.coDeviation() / (math.Sqrt(Of(p.xs).devSq()) * math.Sqrt(Of(p.ys).devSq()))
-	return checked(max(-1, min(r, 1)), varies("X", p.xs), varies("Y", p.ys))
+	return require.Finite(max(-1, min(r, 1)), varies("X", p.xs), varies("Y", p.ys))
 }
 
 // RSQ is the square of [Pairs.Correl].
@@ -55,21 +57,21 @@ func (p Pairs) RSQ() (float64, error) {
 }
 
 // Covar is COVAR, of the population.
-func (p Pairs) Covar() (float64, error) { return checked(p.coDeviation() / p.n()) }
+func (p Pairs) Covar() (float64, error) { return require.Finite(p.coDeviation() / p.n()) }
 
 // SumX2mY2 is the sum of x² − y².
 func (p Pairs) SumX2mY2() (float64, error) {
-	return checked(p.sum(func(x, y float64) float64 { return (x - y) * (x + y) }))
+	return require.Finite(p.sum(func(x, y float64) float64 { return (x - y) * (x + y) }))
 }
 
 // SumX2pY2 is the sum of x² + y².
 func (p Pairs) SumX2pY2() (float64, error) {
-	return checked(p.sum(func(x, y float64) float64 { return x*x + y*y }))
+	return require.Finite(p.sum(func(x, y float64) float64 { return x*x + y*y }))
 }
 
 // SumXmY2 is the sum of (x − y)².
 func (p Pairs) SumXmY2() (float64, error) {
-	return checked(p.sum(func(x, y float64) float64 { return (x - y) * (x - y) }))
+	return require.Finite(p.sum(func(x, y float64) float64 { return (x - y) * (x - y) }))
 }
 
 // AdjustedCosine is the cosine similarity of the two lists after zs is taken from each.
@@ -87,7 +89,7 @@ func (p Pairs) AdjustedCosine(zs []float64) (float64, error) {
 	if xx.value() == 0 || yy.value() == 0 {
 		return 0, errors.New("the X or Y values equal the Z values throughout")
 	}
-	return checked(xy.value() / (math.Sqrt(xx.value()) * math.Sqrt(yy.value())))
+	return require.Finite(xy.value() / (math.Sqrt(xx.value()) * math.Sqrt(yy.value())))
 }
 
 // A Line is a straight line, held as its slope and a point near its data, which keeps more digits than an intercept does.
@@ -116,13 +118,13 @@ func (p Pairs) LeastSquares() (Line, error) {
 
 // Slope is SLOPE, of y on x.
 func (p Pairs) Slope() (float64, error) {
-	return checked(p.coDeviation()/Of(p.xs).devSq(), atLeast(p.n(), 2), varies("X", p.xs))
+	return require.Finite(p.coDeviation()/Of(p.xs).devSq(), atLeast(p.n(), 2), varies("X", p.xs))
 }
 
 // StdErr is STEYX.
 func (p Pairs) StdErr() (float64, error) {
 	l, err := p.LeastSquares()
-	return checked(math.Sqrt(p.SquaredError(l)/(p.n()-2)), atLeast(p.n(), 3), err)
+	return require.Finite(math.Sqrt(p.SquaredError(l)/(p.n()-2)), atLeast(p.n(), 3), err)
 }
 
 // LeastDeviations fits a line with the least [Pairs.MeanError]. It passes through two of the points.
@@ -162,7 +164,7 @@ func (p Pairs) LeastDeviations() (Line, error) {
 	if p.MeanError(b) < p.MeanError(a) {
 		a = b
 	}
-	_, err = checked(slope)
+	_, err = require.Finite(slope)
 	return a, err
 }
 

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/v4lang/v4lang/internal/require"
 )
 
 func sorted(values []float64) []float64 {
@@ -24,12 +26,12 @@ func Percentile(p float64, values []float64) (float64, error) {
 	if part == 0 {
 		return values[i], nil
 	}
-	return checked(values[i] + part*(values[i+1]-values[i]))
+	return require.Finite(values[i] + part*(values[i+1]-values[i]))
 }
 
 // Quartile is QUARTILE, for a whole q.
 func Quartile(q float64, values []float64) (float64, error) {
-	if err := want(q >= 0 && q <= 4, "quartile", q, "0 to 4"); err != nil {
+	if err := require.That(q >= 0 && q <= 4, "quartile", q, "0 to 4"); err != nil {
 		return 0, err
 	}
 	return Percentile(q/4, values)
@@ -52,7 +54,7 @@ func PercentRank(x float64, values []float64) (float64, error) {
 		return 0, fmt.Errorf("got %.15g, want a number within the values, from %.15g to %.15g", x, values[0], values[last])
 	}
 	part := (x - values[below-1]) / (values[below] - values[below-1])
-	return checked((float64(below-1) + part) / float64(last))
+	return require.Finite((float64(below-1) + part) / float64(last))
 }
 
 // Rank is RANK.
@@ -63,12 +65,12 @@ func Rank(x float64, ascending bool, values []float64) (float64, error) {
 			rank++
 		}
 	}
-	return checked(rank, want(slices.Contains(values, x), "value", x, "one that is in the list"))
+	return require.Finite(rank, require.That(slices.Contains(values, x), "value", x, "one that is in the list"))
 }
 
 // TrimMean is TRIMMEAN.
 func TrimMean(p float64, values []float64) (float64, error) {
-	if err := cmp.Or(want(p >= 0 && p < 1, "fraction", p, "0 or more, and less than 1"), atLeast(len(values), 1)); err != nil {
+	if err := cmp.Or(require.That(p >= 0 && p < 1, "fraction", p, "0 or more, and less than 1"), atLeast(len(values), 1)); err != nil {
 		return 0, err
 	}
 	// The factor makes 100 × 0.58 count as 58, not as the float just below.

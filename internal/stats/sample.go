@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"github.com/v4lang/v4lang/internal/require"
 )
 
 // A Sample is a list of values, each of which may stand for several equal ones.
@@ -21,7 +23,7 @@ func Of(values []float64) Sample { return Sample{values: values, n: float64(len(
 func OfCounts(counts []float64) (Sample, error) {
 	var s Sample
 	for i, count := range counts {
-		if err := notNegative("count", count); err != nil {
+		if err := require.NotNegative("count", count); err != nil {
 			return Sample{}, err
 		}
 		if count = math.Round(count); count > 0 {
@@ -74,7 +76,7 @@ func (s Sample) devSq() float64 {
 func (s Sample) variance() float64 { return s.devSq() / (s.n - 1) }
 
 // Mean is AVERAGE.
-func (s Sample) Mean() (float64, error) { return checked(s.mean(), atLeast(s.n, 1)) }
+func (s Sample) Mean() (float64, error) { return require.Finite(s.mean(), atLeast(s.n, 1)) }
 
 // Min is MIN, but fails for no values.
 func (s Sample) Min() (float64, error) { return s.extreme(slices.Min) }
@@ -109,7 +111,7 @@ func (s Sample) nth(place float64) float64 {
 // Median is MEDIAN.
 func (s Sample) Median() (float64, error) {
 	s = s.sorted()
-	return checked(s.nth(math.Floor((s.n-1)/2))/2+s.nth(math.Floor(s.n/2))/2, atLeast(s.n, 1))
+	return require.Finite(s.nth(math.Floor((s.n-1)/2))/2+s.nth(math.Floor(s.n/2))/2, atLeast(s.n, 1))
 }
 
 // Mode returns the smallest of the most frequent values. It fails if none repeats.
@@ -132,17 +134,17 @@ func (s Sample) Mode() (float64, error) {
 
 func (s Sample) allPositive() error {
 	least, err := s.Min()
-	return cmp.Or(err, positive("value", least))
+	return cmp.Or(err, require.Positive("value", least))
 }
 
 // GeoMean is GEOMEAN.
 func (s Sample) GeoMean() (float64, error) {
-	return checked(math.Exp(s.sum(math.Log)/s.n), s.allPositive())
+	return require.Finite(math.Exp(s.sum(math.Log)/s.n), s.allPositive())
 }
 
 // HarMean is HARMEAN.
 func (s Sample) HarMean() (float64, error) {
-	return checked(s.n/s.sum(func(x float64) float64 { return 1 / x }), s.allPositive())
+	return require.Finite(s.n/s.sum(func(x float64) float64 { return 1 / x }), s.allPositive())
 }
 
 // Product is PRODUCT; 1 for no values.
@@ -154,33 +156,37 @@ func (s Sample) Product() (float64, error) {
 	for i, x := range s.values {
 		product *= math.Pow(x, s.count(i))
 	}
-	return checked(product)
+	return require.Finite(product)
 }
 
 // SumSq is SUMSQ.
 func (s Sample) SumSq() (float64, error) {
-	return checked(s.sum(func(x float64) float64 { return x * x }))
+	return require.Finite(s.sum(func(x float64) float64 { return x * x }))
 }
 
 // DevSq is DEVSQ.
-func (s Sample) DevSq() (float64, error) { return checked(s.devSq(), atLeast(s.n, 1)) }
+func (s Sample) DevSq() (float64, error) { return require.Finite(s.devSq(), atLeast(s.n, 1)) }
 
 // Var is VAR.
-func (s Sample) Var() (float64, error) { return checked(s.variance(), atLeast(s.n, 2)) }
+func (s Sample) Var() (float64, error) { return require.Finite(s.variance(), atLeast(s.n, 2)) }
 
 // VarP is VARP.
-func (s Sample) VarP() (float64, error) { return checked(s.devSq()/s.n, atLeast(s.n, 1)) }
+func (s Sample) VarP() (float64, error) { return require.Finite(s.devSq()/s.n, atLeast(s.n, 1)) }
 
 // StdDev is STDEV.
-func (s Sample) StdDev() (float64, error) { return checked(math.Sqrt(s.variance()), atLeast(s.n, 2)) }
+func (s Sample) StdDev() (float64, error) {
+	return require.Finite(math.Sqrt(s.variance()), atLeast(s.n, 2))
+}
 
 // StdDevP is STDEVP.
-func (s Sample) StdDevP() (float64, error) { return checked(math.Sqrt(s.devSq()/s.n), atLeast(s.n, 1)) }
+func (s Sample) StdDevP() (float64, error) {
+	return require.Finite(math.Sqrt(s.devSq()/s.n), atLeast(s.n, 1))
+}
 
 // AvgDev is AVEDEV.
 func (s Sample) AvgDev() (float64, error) {
 	off := s.deviation()
-	return checked(s.sum(func(x float64) float64 { return math.Abs(off(x)) })/s.n, atLeast(s.n, 1))
+	return require.Finite(s.sum(func(x float64) float64 { return math.Abs(off(x)) })/s.n, atLeast(s.n, 1))
 }
 
 // moment adds a power of the standardized values. It needs as many values as the power.
@@ -198,12 +204,12 @@ func (s Sample) moment(power float64) (float64, error) {
 // Skew is SKEW.
 func (s Sample) Skew() (float64, error) {
 	m, err := s.moment(3)
-	return checked(m*s.n/((s.n-1)*(s.n-2)), err)
+	return require.Finite(m*s.n/((s.n-1)*(s.n-2)), err)
 }
 
 // Kurtosis is KURT.
 func (s Sample) Kurtosis() (float64, error) {
 	m, err := s.moment(4)
 	n := s.n
-	return checked((m*n*(n+1)/(n-1)-3*(n-1)*(n-1))/((n-2)*(n-3)), err)
+	return require.Finite((m*n*(n+1)/(n-1)-3*(n-1)*(n-1))/((n-2)*(n-3)), err)
 }

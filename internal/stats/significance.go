@@ -3,6 +3,8 @@ package stats
 import (
 	"cmp"
 	"math"
+
+	"github.com/v4lang/v4lang/internal/require"
 )
 
 // ZTest is ZTEST. A negative sigma stands for the sample's standard deviation.
@@ -11,7 +13,7 @@ func ZTest(mean, sigma float64, values []float64) (float64, error) {
 	if sigma < 0 {
 		sigma, err = s.StdDev()
 	}
-	return checked(NormalCDF((mean-s.mean())/sigma*math.Sqrt(s.n)), err, positive("standard deviation", sigma))
+	return require.Finite(NormalCDF((mean-s.mean())/sigma*math.Sqrt(s.n)), err, require.Positive("standard deviation", sigma))
 }
 
 // FTest is FTEST.
@@ -21,7 +23,7 @@ func FTest(xs, ys []float64) (float64, error) {
 	}
 	x, y := Of(xs), Of(ys)
 	lower, upper := F(x.n-1, y.n-1).tails(x.variance() / y.variance())
-	return checked(2 * min(lower, upper))
+	return require.Finite(2 * min(lower, upper))
 }
 
 // The kinds of [TTest].
@@ -33,8 +35,8 @@ const (
 
 // TTest is TTEST.
 func TTest(xs, ys []float64, tails, kind int64) (float64, error) {
-	err := cmp.Or(want(tails == 1 || tails == 2, "tails", float64(tails), "1 or 2"),
-		want(kind >= Paired && kind <= UnequalVariances, "type", float64(kind), "1, 2 or 3"), atLeast(len(xs), 2), atLeast(len(ys), 2))
+	err := cmp.Or(require.That(tails == 1 || tails == 2, "tails", float64(tails), "1 or 2"),
+		require.That(kind >= Paired && kind <= UnequalVariances, "type", float64(kind), "1, 2 or 3"), atLeast(len(xs), 2), atLeast(len(ys), 2))
 	if err != nil {
 		return 0, err
 	}
@@ -63,7 +65,7 @@ func TTest(xs, ys []float64, tails, kind int64) (float64, error) {
 		return 0, errConstant
 	}
 	_, both := StudentT(freedom).tails(difference / math.Sqrt(variance))
-	return checked(both * float64(tails) / 2)
+	return require.Finite(both * float64(tails) / 2)
 }
 
 // ChiTest returns the chance that observed counts (X) stray this far from the
@@ -80,18 +82,18 @@ func (p Pairs) ChiTest(constraints int64) (float64, error) {
 
 // Confidence is CONFIDENCE.
 func Confidence(alpha, sigma, size float64) (float64, error) {
-	if err := cmp.Or(openFraction("alpha", alpha), positive("standard deviation", sigma), want(size >= 1, "size", size, "1 or more")); err != nil {
+	if err := cmp.Or(openFraction("alpha", alpha), require.Positive("standard deviation", sigma), require.That(size >= 1, "size", size, "1 or more")); err != nil {
 		return 0, err
 	}
-	return checked(-NormalQuantile(alpha/2) * sigma / math.Sqrt(size))
+	return require.Finite(-NormalQuantile(alpha/2) * sigma / math.Sqrt(size))
 }
 
 // Standardize is STANDARDIZE.
 func Standardize(x, mean, sigma float64) (float64, error) {
-	return checked((x-mean)/sigma, positive("standard deviation", sigma))
+	return require.Finite((x-mean)/sigma, require.Positive("standard deviation", sigma))
 }
 
 // Fisher is FISHER.
 func Fisher(x float64) (float64, error) {
-	return checked(math.Atanh(x), want(x > -1 && x < 1, "x", x, "a number between -1 and 1"))
+	return require.Finite(math.Atanh(x), require.That(x > -1 && x < 1, "x", x, "a number between -1 and 1"))
 }

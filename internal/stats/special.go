@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/mathext"
+
+	"github.com/v4lang/v4lang/internal/require"
 )
 
 // NormalCDF is NORMSDIST.
@@ -15,7 +17,7 @@ func NormalQuantile(p float64) float64 { return mathext.NormalQuantile(p) }
 // GammaLn is GAMMALN.
 func GammaLn(x float64) (float64, error) {
 	y, _ := math.Lgamma(x)
-	return checked(y, positive("x", x))
+	return require.Finite(y, require.Positive("x", x))
 }
 
 // gammaTails returns the regularized incomplete gamma function and its complement.
