@@ -280,7 +280,6 @@ func (s *segment) soleExpression() point.Point {
 // mapOver is gather for a soleExpression.
 func (s *segment) mapOver(source *point.List, action point.Point) (verdict, error) {
 	c, out := s.c, s.out
-	out.ignored = nil
 	n, _ := source.Len()
 	for i := range n {
 		p, err := c.Element(source.At(i))

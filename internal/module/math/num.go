@@ -132,8 +132,13 @@ func rounding(c *eval.Ctx, arg point.Point) (change, error) {
 			return n.RoundTo(m)
 		}, nil
 	}
-	direction, ok := map[string]int64{"up": 1, "down": -1}[strings.ToLower(how.Bare())]
-	if !ok {
+	var direction int64
+	switch strings.ToLower(how.Bare()) {
+	case "up":
+		direction = 1
+	case "down":
+		direction = -1
+	default:
 		return nil, eval.Wrong(arg, how, "Up, Down or a number")
 	}
 	return func(n point.Number) (point.Number, error) {
