@@ -8,11 +8,11 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/v4lang/v4lang/internal/calendar"
-	"github.com/v4lang/v4lang/internal/chrono"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/spell"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/calendar"
+	"github.com/v4lang/v4lang/internal/lib/chrono"
+	"github.com/v4lang/v4lang/internal/lib/spell"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // scalar returns x as nil, a bool, an int64, a finite float64, a string or a time.Time.

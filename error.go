@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/lang/eval"
 )
 
 // ErrFailed is matched, by [errors.Is], when an expression given to [Runtime.Eval] fails in the way

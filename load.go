@@ -10,10 +10,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/load"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/source"
+	"github.com/v4lang/v4lang/internal/data/source"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/module/load"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // Load does for rows of Go values what the Load command does for a file: name becomes a dimension

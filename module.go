@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // A Module is a Go function that V4 source calls as Name(argument…). The sandbox does not confine it.

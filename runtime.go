@@ -12,12 +12,12 @@ import (
 	"sync/atomic"
 
 	"github.com/v4lang/v4lang/internal/command"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/focus"
-	"github.com/v4lang/v4lang/internal/intouch"
+	"github.com/v4lang/v4lang/internal/guest/focus"
+	"github.com/v4lang/v4lang/internal/guest/intouch"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lang/syntax"
 	"github.com/v4lang/v4lang/internal/module"
-	"github.com/v4lang/v4lang/internal/sandbox"
-	"github.com/v4lang/v4lang/internal/syntax"
+	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
 // Options says how a runtime meets the world. The zero value reads nothing and discards all output.

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // A Value is a copy of a V4 point, which outlives its runtime. Ask it for the Go type that you

@@ -10,10 +10,10 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/load"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/tally"
+	"github.com/v4lang/v4lang/internal/engine/tally"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/module/load"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // A driver is the user's own run of the program. It starts the jobs.

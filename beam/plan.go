@@ -4,8 +4,8 @@ import (
 	"os"
 	"time"
 
-	"github.com/v4lang/v4lang/internal/calendar"
-	"github.com/v4lang/v4lang/internal/source"
+	"github.com/v4lang/v4lang/internal/data/source"
+	"github.com/v4lang/v4lang/internal/lib/calendar"
 )
 
 // A program is a V4 program, and the surroundings that each run of it must have alike.

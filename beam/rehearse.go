@@ -4,10 +4,10 @@ import (
 	"errors"
 	"os"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/load"
-	"github.com/v4lang/v4lang/internal/source"
-	"github.com/v4lang/v4lang/internal/tally"
+	"github.com/v4lang/v4lang/internal/data/source"
+	"github.com/v4lang/v4lang/internal/engine/tally"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/module/load"
 )
 
 // A rehearsal is a run of the whole program on the first file of each Load that is spread.

@@ -8,15 +8,15 @@ import (
 	"time"
 
 	"github.com/v4lang/v4lang/internal/command"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/focus"
-	"github.com/v4lang/v4lang/internal/intouch"
-	"github.com/v4lang/v4lang/internal/load"
+	"github.com/v4lang/v4lang/internal/data/source"
+	"github.com/v4lang/v4lang/internal/engine/tally"
+	"github.com/v4lang/v4lang/internal/guest/focus"
+	"github.com/v4lang/v4lang/internal/guest/intouch"
+	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/module"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/sandbox"
-	"github.com/v4lang/v4lang/internal/source"
-	"github.com/v4lang/v4lang/internal/tally"
+	"github.com/v4lang/v4lang/internal/module/load"
+	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
 // A run is one run of the program, in the driver or on a worker.

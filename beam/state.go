@@ -7,9 +7,9 @@ import (
 	"hash/fnv"
 	"slices"
 
-	"github.com/v4lang/v4lang/internal/area"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/area"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // A state sums up all that the rows of a Tally could read. A program that has used chance, the

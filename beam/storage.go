@@ -16,8 +16,8 @@ import (
 	_ "github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem/local"
 	_ "github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem/s3"
 
-	"github.com/v4lang/v4lang/internal/load"
-	"github.com/v4lang/v4lang/internal/source"
+	"github.com/v4lang/v4lang/internal/data/source"
+	"github.com/v4lang/v4lang/internal/module/load"
 )
 
 func isURL(name string) bool { return strings.Index(name, "://") > 0 }

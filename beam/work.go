@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/v4lang/v4lang/internal/load"
-	"github.com/v4lang/v4lang/internal/source"
-	"github.com/v4lang/v4lang/internal/tally"
+	"github.com/v4lang/v4lang/internal/data/source"
+	"github.com/v4lang/v4lang/internal/engine/tally"
+	"github.com/v4lang/v4lang/internal/module/load"
 )
 
 // read does the job's work on one file, and returns the result for each shard.

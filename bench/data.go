@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/v4lang/v4lang/internal/atomicfile"
+	"github.com/v4lang/v4lang/internal/sys/atomicfile"
 )
 
 var (

@@ -77,7 +77,7 @@ for target in "$@"; do
 	export GOOS=${target%/*} GOARCH=${target#*/}
 	name=v4_${version}_${GOOS}_$GOARCH
 	program=$work/$name/v4$(go env GOEXE)
-	cli=github.com/v4lang/v4lang/internal/cli
+	cli=github.com/v4lang/v4lang/internal/tool/cli
 	go build -trimpath -ldflags "-s -w -X $cli.version=v$version -X $cli.commit=$commit" -o "$program" ./cmd/v4
 	manual "$work/$name"
 	find "$work/$name" -exec touch -d "@$SOURCE_DATE_EPOCH" {} +

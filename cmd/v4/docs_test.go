@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/v4lang/v4lang/internal/casefile"
+	"github.com/v4lang/v4lang/internal/testkit/casefile"
 )
 
 // TestDocs runs each v4, focus or intouch block that an output block follows, with the page's earlier file blocks as its files.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/v4lang/v4lang/internal/cli"
+	"github.com/v4lang/v4lang/internal/tool/cli"
 )
 
 func TestFocusCommandLine(t *testing.T) {

@@ -2,6 +2,6 @@
 // To install it, name the folder below this one: go install ./cmd/v4/v4.
 package main
 
-import "github.com/v4lang/v4lang/internal/cli"
+import "github.com/v4lang/v4lang/internal/tool/cli"
 
 func main() { cli.Main() }

@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/v4lang/v4lang/internal/casefile"
-	"github.com/v4lang/v4lang/internal/cli"
+	"github.com/v4lang/v4lang/internal/testkit/casefile"
+	"github.com/v4lang/v4lang/internal/tool/cli"
 )
 
 // The exit statuses that v4 promises.

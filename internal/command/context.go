@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/module/stream"
 	"github.com/v4lang/v4lang/internal/report"
-	"github.com/v4lang/v4lang/internal/stream"
-	"github.com/v4lang/v4lang/internal/syntax"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var contextCommands = []*Command{

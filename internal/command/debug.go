@@ -5,9 +5,9 @@ import (
 	"math"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/debugger"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/syntax"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/module/debugger"
 )
 
 var debugCommands = []*Command{

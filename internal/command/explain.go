@@ -1,9 +1,9 @@
 package command
 
 import (
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/explain"
-	"github.com/v4lang/v4lang/internal/syntax"
+	"github.com/v4lang/v4lang/internal/command/explain"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lang/syntax"
 )
 
 var explainCommands = []*Command{{

@@ -12,12 +12,12 @@ import (
 	"testing"
 	"time"
 
-	"github.com/v4lang/v4lang/internal/casefile"
 	"github.com/v4lang/v4lang/internal/command"
-	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lang/syntax"
 	"github.com/v4lang/v4lang/internal/module/core"
-	"github.com/v4lang/v4lang/internal/sandbox"
-	"github.com/v4lang/v4lang/internal/syntax"
+	"github.com/v4lang/v4lang/internal/sys/sandbox"
+	"github.com/v4lang/v4lang/internal/testkit/casefile"
 )
 
 const fuzzPrelude = `Dim A,B Int Multiple Range; Dim Col Dictionary Multiple; Dim N Int PointCreate New; Dim Doc BigText

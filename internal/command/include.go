@@ -6,11 +6,11 @@ import (
 	"os"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/sandbox"
-	"github.com/v4lang/v4lang/internal/syntax"
-	"github.com/v4lang/v4lang/internal/table"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/module/layout"
+	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
 var includeCommands = []*Command{
@@ -43,7 +43,7 @@ type include struct {
 
 	xml       bool
 	table     string
-	overrides []func(*table.Table)
+	overrides []func(*layout.Table)
 }
 
 func (in *Interp) readInclude(p *syntax.Parser) Statement {
@@ -146,7 +146,7 @@ func (in *Interp) includeStream(name string, r io.Reader, inc *include) error {
 	if inc.isData() {
 		return in.includeData(name, r, inc)
 	}
-	src := in.newFile(name, table.Edit(in.Ctx, syntax.ReaderLines(bufio.NewReader(r)), inc.continued, inc.filter))
+	src := in.newFile(name, layout.Edit(in.Ctx, syntax.ReaderLines(bufio.NewReader(r)), inc.continued, inc.filter))
 	src.sections = inc.sections
 	return in.run(src)
 }

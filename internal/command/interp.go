@@ -7,13 +7,13 @@ import (
 	"runtime/debug"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/area"
-	"github.com/v4lang/v4lang/internal/debugger"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/sandbox"
-	"github.com/v4lang/v4lang/internal/spell"
-	"github.com/v4lang/v4lang/internal/syntax"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/lib/spell"
+	"github.com/v4lang/v4lang/internal/module/debugger"
+	"github.com/v4lang/v4lang/internal/store/area"
+	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
 // Interp runs the commands of one run.

@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"io/fs"
 
-	"github.com/v4lang/v4lang/internal/database"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/load"
-	"github.com/v4lang/v4lang/internal/point"
-	data "github.com/v4lang/v4lang/internal/source"
-	"github.com/v4lang/v4lang/internal/syntax"
+	"github.com/v4lang/v4lang/internal/data/database"
+	data "github.com/v4lang/v4lang/internal/data/source"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/module/load"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var loadCommands = []*Command{{

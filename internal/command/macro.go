@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/area"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/spell"
-	"github.com/v4lang/v4lang/internal/syntax"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/lib/spell"
+	"github.com/v4lang/v4lang/internal/store/area"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var macroCommands = []*Command{{

@@ -3,10 +3,10 @@ package command
 import (
 	"math"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/keyed"
-	"github.com/v4lang/v4lang/internal/module/record"
-	"github.com/v4lang/v4lang/internal/syntax"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/module/keyed"
+	"github.com/v4lang/v4lang/internal/module/v4is"
 )
 
 var recordCommands = []*Command{{
@@ -46,7 +46,7 @@ func (in *Interp) readElement(p *syntax.Parser) Statement {
 	fileRef, index, f := readLayoutItem(p)
 	f.Type, f.Decimals = needItem(p, "the type's number"), needItem(p, "the number of decimals")
 	return action(func() error {
-		record.Declared(in.Ctx, fileRef).Fields[index] = f
+		v4is.Declared(in.Ctx, fileRef).Fields[index] = f
 		return nil
 	})
 }
@@ -55,7 +55,7 @@ func (in *Interp) readStructure(p *syntax.Parser) Statement {
 	fileRef, _, f := readLayoutItem(p)
 	occurrences := needItem(p, "the number of occurrences")
 	return action(func() error {
-		record.Declared(in.Ctx, fileRef).Groups[f.Group] = occurrences
+		v4is.Declared(in.Ctx, fileRef).Groups[f.Group] = occurrences
 		return nil
 	})
 }

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/syntax"
-	"github.com/v4lang/v4lang/internal/table"
+	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/module/layout"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // A rowMacro is the macro of one table, during one Include. Its text is read for the first row as
@@ -18,7 +18,7 @@ type rowMacro struct {
 	compiled *compiledMacro
 }
 
-func (r *rowMacro) run(in *Interp, row *table.Row) error {
+func (r *rowMacro) run(in *Interp, row *layout.Row) error {
 	// A command that has been run by other means, such as EvalCmd, may have changed how the text reads.
 	if c := r.compiled; c != nil && c.commandsRead == in.commandsRead {
 		return c.run(in, row)
@@ -36,7 +36,7 @@ func (r *rowMacro) run(in *Interp, row *table.Row) error {
 	return err
 }
 
-func (in *Interp) compileForRows(m *Macro, t *table.Table) *compiledMacro {
+func (in *Interp) compileForRows(m *Macro, t *layout.Table) *compiledMacro {
 	c := in.compile(m, t, "Context", "C", "Aggregate", "Bind", "EBind", "Eval", "=", "Point")
 	if c == nil || c.volatile {
 		return nil
@@ -154,7 +154,7 @@ func (in *Interp) nextCommand(p *syntax.Parser) string {
 
 // compile reads a macro for the rows of t. It returns nil unless the macro has only the given
 // commands, and nothing in them that must be read afresh for each row.
-func (in *Interp) compile(m *Macro, t *table.Table, commands ...string) *compiledMacro {
+func (in *Interp) compile(m *Macro, t *layout.Table, commands ...string) *compiledMacro {
 	// The first pass reads no points, since reading a name fixes its spelling.
 	for src := m.call().source(in); src.NextCommand() || src.Err() != nil; src.RestOfCommand(true) {
 		if src.Err() != nil || len(in.Habits.Rules) > 0 || !slices.Contains(commands, in.nextCommand(src.Parser)) {
@@ -169,7 +169,7 @@ func (in *Interp) compile(m *Macro, t *table.Table, commands ...string) *compile
 		news = append(news, &slot{newPoint: newPoint})
 		return c.add(in, news[len(news)-1])
 	}
-	row := &table.Row{Table: t, Outer: table.Present(in.Ctx)}
+	row := &layout.Row{Table: t, Outer: layout.Present(in.Ctx)}
 	if row.Outer != nil && row.Outer.Table == t {
 		row.Outer = row.Outer.Outer
 	}
@@ -231,7 +231,7 @@ func (c *compiledMacro) hasSymbols(s fillable) (found bool) {
 	return found
 }
 
-func (c *compiledMacro) run(in *Interp, row *table.Row) error {
+func (c *compiledMacro) run(in *Interp, row *layout.Row) error {
 	c.macro.Uses++
 	if in.Tracing("macro") {
 		in.Tracef("%s:%d: calls %s()", row.File, row.Line, c.macro.Name)
@@ -249,7 +249,7 @@ func (c *compiledMacro) run(in *Interp, row *table.Row) error {
 	return nil
 }
 
-func (c *compiledMacro) runStep(in *Interp, s *step, row *table.Row) (err error) {
+func (c *compiledMacro) runStep(in *Interp, s *step, row *layout.Row) (err error) {
 	for _, slot := range s.news {
 		if slot.made, err = in.Eval(slot.newPoint); err != nil {
 			return err
@@ -261,7 +261,7 @@ func (c *compiledMacro) runStep(in *Interp, s *step, row *table.Row) (err error)
 	return s.statement.filled(func(p point.Point) point.Point { return c.fill(p, row) }).Run(in)
 }
 
-func (c *compiledMacro) fill(p point.Point, row *table.Row) point.Point {
+func (c *compiledMacro) fill(p point.Point, row *layout.Row) point.Point {
 	filled, _ := point.Rewrite(p, func(q point.Point) (point.Point, bool) {
 		s := c.slotOf(q)
 		if s == nil {

@@ -6,15 +6,15 @@ import (
 	"io"
 	"os"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/syntax"
-	"github.com/v4lang/v4lang/internal/table"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/module/layout"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // column gives what name* stands for while a file is being read, or the zero Point.
 func (in *Interp) column(name string) (point.Point, error) {
-	row, i := table.Present(in.Ctx).Column(name)
+	row, i := layout.Present(in.Ctx).Column(name)
 	if row == nil {
 		return point.Point{}, nil
 	}
@@ -23,7 +23,7 @@ func (in *Interp) column(name string) (point.Point, error) {
 
 // readRowValues returns the points that #Name# stands for in an aggregate.
 func (in *Interp) readRowValues(p *syntax.Parser, name string, group int) []point.Point {
-	row, err := table.Present(in.Ctx).Of(name)
+	row, err := layout.Present(in.Ctx).Of(name)
 	var values []point.Point
 	if err == nil {
 		values, err = row.ValuesOf(row.Table.Stored(group))
@@ -34,14 +34,14 @@ func (in *Interp) readRowValues(p *syntax.Parser, name string, group int) []poin
 
 // includeData reads a file through a table, or as XML.
 func (in *Interp) includeData(name string, r io.Reader, inc *include) error {
-	input := table.Input{Name: name, Reader: r, Continued: inc.continued, Filter: inc.filter}
+	input := layout.Input{Name: name, Reader: r, Continued: inc.continued, Filter: inc.filter}
 	if f, ok := r.(*os.File); ok {
 		if info, err := f.Stat(); err == nil {
 			input.Size = info.Size()
 		}
 	}
 	if inc.xml {
-		return table.ReadXML(in.Ctx, input, func(macro string) error {
+		return layout.ReadXML(in.Ctx, input, func(macro string) error {
 			m, err := in.Macro(macro)
 			if err != nil {
 				return err
@@ -49,7 +49,7 @@ func (in *Interp) includeData(name string, r io.Reader, inc *include) error {
 			return in.forRow(func() error { return m.call().Run(in) })
 		})
 	}
-	t, err := table.Find(in.Ctx, inc.table)
+	t, err := layout.Find(in.Ctx, inc.table)
 	if err != nil {
 		return err
 	}
@@ -57,13 +57,13 @@ func (in *Interp) includeData(name string, r io.Reader, inc *include) error {
 	for _, override := range inc.overrides {
 		override(t)
 	}
-	if plan, ok := in.storePlan(t); ok && table.CanStore(in.Ctx, t, input, plan.Plan) {
+	if plan, ok := in.storePlan(t); ok && layout.CanStore(in.Ctx, t, input, plan.Plan) {
 		in.Trace("optimize", "the rows of the table %s go straight into records", t.Name)
 		return plan.run(in, t, input)
 	}
 	in.Trace("optimize", "the table %s calls its macro for each row", t.Name)
-	macros := map[*table.Table]*rowMacro{}
-	return table.Read(in.Ctx, t, input, func(row *table.Row, bad error) error {
+	macros := map[*layout.Table]*rowMacro{}
+	return layout.Read(in.Ctx, t, input, func(row *layout.Row, bad error) error {
 		if bad == nil && row.Table.Macro == "" {
 			bad = fmt.Errorf("%s, line %d: the table %s has no macro to call, so the row is left out; give it one with Macro", row.File, row.Line, row.Table.Name)
 		}
@@ -84,7 +84,7 @@ func (in *Interp) includeData(name string, r io.Reader, inc *include) error {
 func (in *Interp) forRow(run func() error) error {
 	before := in.Errors
 	err := run()
-	if row := table.Present(in.Ctx); in.Errors > before && !errors.Is(err, eval.ErrInterrupted) {
+	if row := layout.Present(in.Ctx); in.Errors > before && !errors.Is(err, eval.ErrInterrupted) {
 		fmt.Fprintf(in.Streams.Writer(eval.Error), "  while reading %s, line %d\n", row.File, row.Line)
 	}
 	return err
@@ -92,7 +92,7 @@ func (in *Interp) forRow(run func() error) error {
 
 // storing is a row macro whose whole effect is known.
 type storing struct {
-	table.Plan
+	layout.Plan
 	macro      *Macro
 	setContext bool
 }
@@ -100,7 +100,7 @@ type storing struct {
 // storePlan recognises a macro that makes one new point and stores under it only columns and
 // constants: Context Add D:{new} and then Aggregate< D* … >, or Aggregate< D:{new} … > alone.
 // D+ does as well as D:{new}.
-func (in *Interp) storePlan(t *table.Table) (plan storing, ok bool) {
+func (in *Interp) storePlan(t *layout.Table) (plan storing, ok bool) {
 	m, err := in.Macro(t.Macro)
 	if t.Macro == "" || err != nil || in.Watched() || in.Tracing("macro") || in.Tracing("addcontext") || in.Tracing("point") {
 		return plan, false
@@ -127,9 +127,9 @@ func (in *Interp) storePlan(t *table.Table) (plan storing, ok bool) {
 	}
 	plan.macro, plan.Key = m, key.Dim()
 	for _, p := range record.points[1:] {
-		field := table.PlanField{Constant: p}
+		field := layout.PlanField{Constant: p}
 		if s := c.slotOf(p); s != nil && !s.newPoint.Valid() {
-			field = table.PlanField{Column: t.Columns[s.column]}
+			field = layout.PlanField{Column: t.Columns[s.column]}
 		} else if point.Contains(p, point.Point.IsLive) {
 			return plan, false
 		}
@@ -138,8 +138,8 @@ func (in *Interp) storePlan(t *table.Table) (plan storing, ok bool) {
 	return plan, true
 }
 
-func (s storing) run(in *Interp, t *table.Table, input table.Input) error {
-	records, last, err := table.Store(in.Ctx, t, input, s.Plan)
+func (s storing) run(in *Interp, t *layout.Table, input layout.Input) error {
+	records, last, err := layout.Store(in.Ctx, t, input, s.Plan)
 	if s.macro.Uses += records; records > 0 && s.setContext {
 		err = errors.Join(err, in.SetGlobal(last))
 	}

@@ -7,12 +7,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lang/syntax"
 	"github.com/v4lang/v4lang/internal/module"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/sandbox"
-	"github.com/v4lang/v4lang/internal/syntax"
-	"github.com/v4lang/v4lang/internal/table"
+	"github.com/v4lang/v4lang/internal/module/layout"
+	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
 const rowDims = `Dim Row,Other AggRef
@@ -43,13 +43,13 @@ func includeText(t testing.TB, in *Interp, text string) {
 // ways reports which of the fast ways can run the macro Keep.
 func ways(t testing.TB, in *Interp) (stored, compiled bool) {
 	t.Helper()
-	tbl, err := table.Find(in.Ctx, "Tbl")
+	tbl, err := layout.Find(in.Ctx, "Tbl")
 	m, macroErr := in.Macro("Keep")
 	if err != nil || macroErr != nil {
 		t.Fatal(err, macroErr)
 	}
 	plan, stored := in.storePlan(tbl)
-	return stored && table.CanStore(in.Ctx, tbl, table.Input{}, plan.Plan), in.compileForRows(m, tbl) != nil
+	return stored && layout.CanStore(in.Ctx, tbl, layout.Input{}, plan.Plan), in.compileForRows(m, tbl) != nil
 }
 
 func TestWaysOfRunningARowMacro(t *testing.T) {

@@ -5,12 +5,12 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/sandbox"
-	"github.com/v4lang/v4lang/internal/stream"
-	"github.com/v4lang/v4lang/internal/syntax"
-	"github.com/v4lang/v4lang/internal/table"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/module/layout"
+	"github.com/v4lang/v4lang/internal/module/stream"
+	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
 const setUsage = `Set Parameter|QParameter x value    what #x# stands for
@@ -93,7 +93,7 @@ func (in *Interp) setOption(p *syntax.Parser) {
 			in.Areas.Chosen = in.readOut(p)
 		}
 	case "TableSave":
-		table.SaveTables(in.Ctx)
+		layout.SaveTables(in.Ctx)
 	case "PointMax":
 		in.PointMax = p.NeedInt("the number of points", 0, math.MaxInt64)
 	case "MaxAllowedErrors":

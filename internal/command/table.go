@@ -7,10 +7,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/syntax"
-	"github.com/v4lang/v4lang/internal/table"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/module/layout"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var tableCommands = []*Command{
@@ -43,7 +43,7 @@ var tableCommands = []*Command{
 
 // openTable is a table whose EndTable has not come yet.
 type openTable struct {
-	*table.Table
+	*layout.Table
 	pos  point.Pos
 	file *source
 }
@@ -52,27 +52,27 @@ type openTable struct {
 var layoutOptions = []string{"Macro", "Header", "CSV", "Tab", "Delimiter", "Comment", "Com", "Minimum", "Blanks"}
 
 // readLayoutOption reads what follows one of the layoutOptions, and returns the change that it makes.
-func readLayoutOption(p *syntax.Parser, option string) func(*table.Table) {
+func readLayoutOption(p *syntax.Parser, option string) func(*layout.Table) {
 	switch option {
 	case "Macro":
 		begin, macro := "", p.NeedWord("the name of a macro")
 		if p.Accept(",") {
 			begin, macro = macro, p.NeedWord("the name of a macro")
 		}
-		return func(t *table.Table) { t.BeginMacro, t.Macro = begin, macro }
+		return func(t *layout.Table) { t.BeginMacro, t.Macro = begin, macro }
 	case "Header":
 		n := readCount(p, "a number of lines", 0)
-		return func(t *table.Table) { t.Header = n }
+		return func(t *layout.Table) { t.Header = n }
 	case "Comment", "Com":
 		characters := p.NeedString("the characters that start a comment")
-		return func(t *table.Table) { t.Comment = characters }
+		return func(t *layout.Table) { t.Comment = characters }
 	case "Minimum":
 		n := readCount(p, "a number of characters", 0)
-		return func(t *table.Table) { t.Minimum = n }
+		return func(t *layout.Table) { t.Minimum = n }
 	case "Blanks":
-		return func(t *table.Table) { t.Minimum = 1 }
+		return func(t *layout.Table) { t.Minimum = 1 }
 	}
-	chosen := table.New("")
+	chosen := layout.New("")
 	switch option {
 	case "CSV":
 		chosen.Separator = ","
@@ -80,7 +80,7 @@ func readLayoutOption(p *syntax.Parser, option string) func(*table.Table) {
 		pos, text := p.Pos(), p.NeedString("the delimiter")
 		p.ErrorAt(pos, chosen.SetSeparator(text))
 	}
-	return func(t *table.Table) { t.Separator = chosen.Separator }
+	return func(t *layout.Table) { t.Separator = chosen.Separator }
 }
 
 func readCount(p *syntax.Parser, what string, least int64) int {
@@ -99,7 +99,7 @@ func (in *Interp) readName(p *syntax.Parser, what string) string {
 }
 
 func (in *Interp) readTable(p *syntax.Parser) Statement {
-	t := table.New(in.readName(p, "a name for the table"))
+	t := layout.New(in.readName(p, "a name for the table"))
 	for !p.AtEnd() {
 		switch option := p.NeedKeyword("an option of Table", append([]string{"Prefix", "Suffix", "Dim", "Other"}, layoutOptions...)...); option {
 		case "Prefix":
@@ -158,7 +158,7 @@ func (in *Interp) endTable() error {
 	if err := open.Check(); err != nil {
 		return err
 	}
-	return table.Define(in.Ctx, open.Table)
+	return layout.Define(in.Ctx, open.Table)
 }
 
 func (in *Interp) readColumns(p *syntax.Parser) Statement {
@@ -167,7 +167,7 @@ func (in *Interp) readColumns(p *syntax.Parser) Statement {
 		return nil
 	}
 	t := in.table.Table
-	var columns []*table.Column
+	var columns []*layout.Column
 	for more := true; more && p.Err() == nil; {
 		r := &columnReader{in: in, Parser: p}
 		r.head(t)
@@ -192,11 +192,11 @@ func (in *Interp) readColumns(p *syntax.Parser) Statement {
 type columnReader struct {
 	*syntax.Parser
 	in    *Interp
-	col   *table.Column
+	col   *layout.Column
 	comma bool // the comma before the next column has been read
 }
 
-func (r *columnReader) head(t *table.Table) {
+func (r *columnReader) head(t *layout.Table) {
 	r.More()
 	pos, name := r.Pos(), ""
 	if !t.IsDefaults() {
@@ -215,7 +215,7 @@ func (r *columnReader) head(t *table.Table) {
 		d = r.NeedDim()
 	}
 	var err error
-	r.col, err = table.NewColumn(r.in.Ctx, t, name, d)
+	r.col, err = layout.NewColumn(r.in.Ctx, t, name, d)
 	r.ErrorAt(pos, err)
 }
 
@@ -249,7 +249,7 @@ func (r *columnReader) option() {
 func (r *columnReader) otherOption(option string) {
 	switch col := r.col; option {
 	case "Format":
-		col.Format = r.NeedKeyword("a format", table.Formats()...)
+		col.Format = r.NeedKeyword("a format", layout.Formats()...)
 	case "FWidth":
 		col.Width = readCount(r.Parser, "a width", 1)
 		col.FixedLength = col.Width
@@ -266,16 +266,16 @@ func (r *columnReader) otherOption(option string) {
 	case "Dimension", "Dim":
 		col.Second = r.NeedDim()
 	case "Table":
-		col.Link = table.WithPrefix
+		col.Link = layout.WithPrefix
 	case "NPTable":
-		col.Link = table.NoPrefix
+		col.Link = layout.NoPrefix
 	case "Mask":
 		col.Mask = 0
-		r.list(func() { r.ErrorAt(r.Pos(), col.AddGroup(r.NeedInt("a group", 1, table.MaxGroup))) })
+		r.list(func() { r.ErrorAt(r.Pos(), col.AddGroup(r.NeedInt("a group", 1, layout.MaxGroup))) })
 	case "Substitution":
 		col.Substitutions = nil
 		r.list(func() {
-			s := table.Substitution{Unreadable: r.Keyword("Error") != ""}
+			s := layout.Substitution{Unreadable: r.Keyword("Error") != ""}
 			if !s.Unreadable {
 				s.New = r.NeedInt("the new integer, which is not negative, or Error", 0, math.MaxInt64)
 			}
@@ -314,7 +314,7 @@ func readTableReference(p *syntax.Parser) (name string, group int, ok bool) {
 	p.Skip(1)
 	name = p.NeedWord("the name of a table")
 	if p.Touch(":") {
-		group = int(p.NeedInt("a Mask group", 1, table.MaxGroup))
+		group = int(p.NeedInt("a Mask group", 1, layout.MaxGroup))
 	}
 	if !p.Touch("#") {
 		p.Want("# after the name of the table")
@@ -326,7 +326,7 @@ func readTableReference(p *syntax.Parser) (name string, group int, ok bool) {
 func (in *Interp) readTableLoop(p *syntax.Parser, name string, group int) Statement {
 	body := in.readLoopBody(p, 'c')
 	return action(func() error {
-		t, err := table.Find(in.Ctx, name)
+		t, err := layout.Find(in.Ctx, name)
 		if err != nil {
 			return err
 		}

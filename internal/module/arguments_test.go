@@ -14,10 +14,10 @@ import (
 	"time"
 
 	"github.com/v4lang/v4lang/internal/command"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/sandbox"
-	"github.com/v4lang/v4lang/internal/syntax"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
 var seed = flag.Uint64("seed", 1, "the seed of TestModulesTakeAnyArguments")

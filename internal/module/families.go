@@ -2,23 +2,23 @@
 package module
 
 import (
-	"github.com/v4lang/v4lang/internal/debugger"
-	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/engine/tally"
+	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/module/core"
 	"github.com/v4lang/v4lang/internal/module/date"
-	"github.com/v4lang/v4lang/internal/module/finance"
+	"github.com/v4lang/v4lang/internal/module/debugger"
+	"github.com/v4lang/v4lang/internal/module/fin"
 	"github.com/v4lang/v4lang/internal/module/list"
 	"github.com/v4lang/v4lang/internal/module/loop"
 	"github.com/v4lang/v4lang/internal/module/math"
 	"github.com/v4lang/v4lang/internal/module/net"
-	"github.com/v4lang/v4lang/internal/module/record"
-	"github.com/v4lang/v4lang/internal/module/report"
+	"github.com/v4lang/v4lang/internal/module/output"
 	"github.com/v4lang/v4lang/internal/module/sql"
 	"github.com/v4lang/v4lang/internal/module/stat"
 	"github.com/v4lang/v4lang/internal/module/system"
 	"github.com/v4lang/v4lang/internal/module/table"
 	"github.com/v4lang/v4lang/internal/module/text"
-	"github.com/v4lang/v4lang/internal/tally"
+	"github.com/v4lang/v4lang/internal/module/v4is"
 )
 
 // Families returns the built-in modules, in the order of the reference.
@@ -30,13 +30,13 @@ func Families() []eval.Family {
 		list.Family,
 		math.Family,
 		date.Family,
-		finance.Family,
+		fin.Family,
 		stat.Family,
 		text.Family,
 		table.Family,
-		report.Family,
+		output.Family,
 		sql.Family,
-		record.Family,
+		v4is.Family,
 		system.Family,
 		net.Family,
 		debugger.Family,

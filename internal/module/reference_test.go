@@ -11,14 +11,14 @@ import (
 	"testing"
 	"time"
 
-	"github.com/v4lang/v4lang/internal/casefile"
 	"github.com/v4lang/v4lang/internal/command"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/focus"
-	"github.com/v4lang/v4lang/internal/intouch"
+	"github.com/v4lang/v4lang/internal/guest/focus"
+	"github.com/v4lang/v4lang/internal/guest/intouch"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lang/syntax"
 	"github.com/v4lang/v4lang/internal/module"
-	"github.com/v4lang/v4lang/internal/sandbox"
-	"github.com/v4lang/v4lang/internal/syntax"
+	"github.com/v4lang/v4lang/internal/sys/sandbox"
+	"github.com/v4lang/v4lang/internal/testkit/casefile"
 )
 
 var update = flag.Bool("update", false, "write docs/modules.md and docs/modules/ again")

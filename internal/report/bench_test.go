@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/v4lang/v4lang/internal/calendar"
+	"github.com/v4lang/v4lang/internal/lib/calendar"
 )
 
 // A heapGauge is a destination that notes the most live memory that it has seen.

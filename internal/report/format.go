@@ -6,10 +6,10 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/v4lang/v4lang/internal/calendar"
-	"github.com/v4lang/v4lang/internal/color"
-	"github.com/v4lang/v4lang/internal/country"
-	"github.com/v4lang/v4lang/internal/mask"
+	"github.com/v4lang/v4lang/internal/lib/calendar"
+	"github.com/v4lang/v4lang/internal/lib/color"
+	"github.com/v4lang/v4lang/internal/lib/country"
+	"github.com/v4lang/v4lang/internal/lib/mask"
 )
 
 // An Align is a horizontal alignment.

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/v4lang/v4lang/internal/calendar"
-	"github.com/v4lang/v4lang/internal/mask"
+	"github.com/v4lang/v4lang/internal/lib/calendar"
+	"github.com/v4lang/v4lang/internal/lib/mask"
 )
 
 // A Kind is the type of a value.

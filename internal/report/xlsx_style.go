@@ -7,7 +7,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/v4lang/v4lang/internal/calendar"
+	"github.com/v4lang/v4lang/internal/lib/calendar"
 )
 
 // A cellStyle is all that decides how a cell of a workbook looks.

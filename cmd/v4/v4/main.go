@@ -2,6 +2,6 @@
 // element v4 for a major version and names the program after the folder above it: "cmd" there, and "v4" here.
 package main
 
-import "github.com/v4lang/v4lang/internal/cli"
+import "github.com/v4lang/v4lang/internal/tool/cli"
 
 func main() { cli.Main() }

@@ -3,10 +3,10 @@ package core
 import (
 	"slices"
 
-	"github.com/v4lang/v4lang/internal/area"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/table"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/module/layout"
+	"github.com/v4lang/v4lang/internal/store/area"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 const aRecord = "Aggregate< 7 \"bolt\" 40 >\n"
@@ -152,7 +152,7 @@ func aggPut(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			var name string
 			var columns []point.Point
 			if name, err = c.AsText(args[i]); err == nil {
-				columns, err = table.PresentValues(c, name)
+				columns, err = layout.PresentValues(c, name)
 			}
 			values = append(values, columns...)
 		}

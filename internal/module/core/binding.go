@@ -4,9 +4,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/v4lang/v4lang/internal/bind"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/bind"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var binding = []*eval.Module{

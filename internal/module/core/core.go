@@ -5,7 +5,7 @@ package core
 import (
 	"slices"
 
-	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/lang/eval"
 )
 
 // Family is the package's modules.

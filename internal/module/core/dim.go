@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/syntax"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 const dimAttributes = "Acceptor ADPoint All AsIs Attributes BaseDate BindEval Binding Calendar Create Decimals Description Displayer " +

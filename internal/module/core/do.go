@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 const doTags = "Context:: ContextP:: Hold:: Continue:: Continue? End:: End? Id:: Optimize:: Optimize? Out:: Value:: While:: XML::"

@@ -3,7 +3,7 @@
 // packages chrono, calendar and geo, and in the unit files of package point.
 package date
 
-import "github.com/v4lang/v4lang/internal/eval"
+import "github.com/v4lang/v4lang/internal/lang/eval"
 
 // Family lists the modules.
 var Family = eval.Family{

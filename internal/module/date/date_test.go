@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 const (

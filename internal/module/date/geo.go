@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/geo"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/geo"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var geoModule = &eval.Module{

@@ -3,9 +3,9 @@ package date
 import (
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/calendar"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/calendar"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var localeModule = &eval.Module{

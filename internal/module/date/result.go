@@ -1,10 +1,10 @@
 package date
 
 import (
-	"github.com/v4lang/v4lang/internal/calendar"
-	"github.com/v4lang/v4lang/internal/chrono"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/calendar"
+	"github.com/v4lang/v4lang/internal/lib/chrono"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // result answers one of DTInfo's questions about the adjusted value.

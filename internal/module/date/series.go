@@ -3,9 +3,9 @@ package date
 import (
 	"math"
 
-	"github.com/v4lang/v4lang/internal/chrono"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/chrono"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // steps is the list of dates that DTInfo gives with By::.

@@ -1,9 +1,9 @@
 package list
 
 import (
-	"github.com/v4lang/v4lang/internal/array"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/array"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var arrayModule = &eval.Module{

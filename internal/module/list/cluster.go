@@ -3,9 +3,9 @@ package list
 import (
 	"math"
 
-	"github.com/v4lang/v4lang/internal/eval"
+	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/module/loop"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var clusterModule = &eval.Module{

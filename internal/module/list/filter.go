@@ -1,8 +1,8 @@
 package list
 
 import (
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // inContext visits each element, evaluated and written to a temporary frame.

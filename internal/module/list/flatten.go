@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var flattenModule = &eval.Module{

@@ -10,11 +10,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/sandbox"
-	"github.com/v4lang/v4lang/internal/source"
-	"github.com/v4lang/v4lang/internal/table"
+	"github.com/v4lang/v4lang/internal/data/source"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/module/layout"
+	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
 // A recordLister is the value of a point, such as a V4IS connection, that makes its own list from List's tags.
@@ -246,14 +246,14 @@ func exactly(n point.Number) *big.Rat {
 func (h *chain) file() (none point.Point, err error) {
 	c := h.c
 	var name string
-	var t *table.Table
+	var t *layout.Table
 	var d *point.Dim
 	for err == nil && (h.next("Area", "Table") || len(h.rest) > 0 && d == nil && (h.next("Dim") || h.rest[0].AsDim() != nil)) {
 		switch arg := h.take(); {
 		case isTag(arg, "Area"):
 			name, err = c.AsText(arg)
 		case isTag(arg, "Table"):
-			t, err = table.Named(c, arg)
+			t, err = layout.Named(c, arg)
 		default:
 			d, err = c.AsDim(arg)
 		}
@@ -266,7 +266,7 @@ func (h *chain) file() (none point.Point, err error) {
 	case (t == nil) != (d == nil):
 		err = eval.Failf("Table:: and the dimension of its records each need the other")
 	case t != nil:
-		l, err = table.Records(c, t, d, name)
+		l, err = layout.Records(c, t, d, name)
 	default:
 		l, err = lines(c, name)
 	}

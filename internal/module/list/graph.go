@@ -3,11 +3,11 @@ package list
 import (
 	"math"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/geo"
-	"github.com/v4lang/v4lang/internal/graph"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/geo"
+	"github.com/v4lang/v4lang/internal/lib/graph"
 	"github.com/v4lang/v4lang/internal/module/loop"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var graphModule = &eval.Module{

@@ -3,9 +3,9 @@ package list
 import (
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/spell"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/spell"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 const listTags = "To:: By:: Number:: Num:: Bits:: Area:: Table:: Union? Intersect? Subtract? XUnion? " +

@@ -3,7 +3,7 @@ package list
 import (
 	"slices"
 
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var setOperations = []string{"Union", "Intersect", "Subtract", "XUnion"}

@@ -7,7 +7,7 @@
 //	sum.go      Sum, Avg, Min and Max           rcv.go, transform.go, reallocate.go
 package loop
 
-import "github.com/v4lang/v4lang/internal/eval"
+import "github.com/v4lang/v4lang/internal/lang/eval"
 
 // Family is the package's modules.
 var Family = eval.Family{Name: "Loops", Modules: []*eval.Module{

@@ -1,8 +1,8 @@
 package math
 
 import (
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // Load makes a column Integer if it happens to hold no fraction, and arithmetic on such a dimension drops fractions.

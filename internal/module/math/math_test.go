@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"testing"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var edgeIntegers = []int64{0, 1, -1, 2, -7, 3037000500, -3037000499, 1 << 32, 1<<53 + 1, math.MaxInt64, math.MinInt64}

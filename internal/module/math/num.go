@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 const numSteps = "Abs? Negate? Fractional? Integral? Sign? Round:: Prime? Prime:: ListOf?"

@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // maxSequence is the most values that a sequence may have.

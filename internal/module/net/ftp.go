@@ -14,10 +14,10 @@ import (
 
 	"github.com/jlaffaye/ftp"
 
-	"github.com/v4lang/v4lang/internal/atomicfile"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/sandbox"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/atomicfile"
+	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
 var ftpModule = &eval.Module{

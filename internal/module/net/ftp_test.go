@@ -12,7 +12,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/v4lang/v4lang/internal/runtest"
+	"github.com/v4lang/v4lang/internal/testkit/runtest"
 )
 
 // An ftpServer holds files by their absolute paths. A transfer of drops.txt breaks off, and one of hangs.txt stalls.

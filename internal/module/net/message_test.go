@@ -7,7 +7,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/v4lang/v4lang/internal/runtest"
+	"github.com/v4lang/v4lang/internal/testkit/runtest"
 )
 
 // listening starts two runs. The first listens, with the tags given, on a port that was free a moment ago.

@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/v4lang/v4lang/internal/runtest"
+	"github.com/v4lang/v4lang/internal/testkit/runtest"
 )
 
 // Both are for 127.0.0.1. Only the first is signed by an authority that the tests' runs trust.

@@ -18,9 +18,9 @@ import (
 	maillog "github.com/wneessen/go-mail/log"
 	"github.com/wneessen/go-mail/smtp"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/sandbox"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
 var sendMailModule = &eval.Module{

@@ -15,7 +15,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/v4lang/v4lang/internal/runtest"
+	"github.com/v4lang/v4lang/internal/testkit/runtest"
 )
 
 // A delivery is what the server got.

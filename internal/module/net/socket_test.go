@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/v4lang/v4lang/internal/runtest"
+	"github.com/v4lang/v4lang/internal/testkit/runtest"
 )
 
 // startEcho starts a server that sends back what stands before each bar. It then closes if that ends with "bye".

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/database"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/sandbox"
+	"github.com/v4lang/v4lang/internal/data/database"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
 var getModule = &eval.Module{

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/v4lang/v4lang/internal/runtest"
+	"github.com/v4lang/v4lang/internal/testkit/runtest"
 )
 
 func TestServerThatHangsOrDrops(t *testing.T) {

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/database"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/data/database"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // session is what the DB modules keep for a run.

@@ -13,9 +13,9 @@ import (
 	"cmp"
 	"errors"
 
-	"github.com/v4lang/v4lang/internal/database"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/data/database"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // Family lists the modules.

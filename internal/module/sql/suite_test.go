@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/v4lang/v4lang/internal/casefile"
-	"github.com/v4lang/v4lang/internal/runtest"
+	"github.com/v4lang/v4lang/internal/testkit/casefile"
+	"github.com/v4lang/v4lang/internal/testkit/runtest"
 )
 
 // A system is a kind of database that the tests run on.

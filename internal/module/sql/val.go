@@ -1,9 +1,9 @@
 package sql
 
 import (
-	"github.com/v4lang/v4lang/internal/database"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/data/database"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var valModule = &eval.Module{

@@ -3,9 +3,9 @@ package stat
 import (
 	"cmp"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/stats"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/stats"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var pairModules = []*eval.Module{

@@ -10,9 +10,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/stream"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/module/stream"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // A child is a process that the run has started.

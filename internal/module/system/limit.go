@@ -3,9 +3,9 @@ package system
 import (
 	"time"
 
-	"github.com/v4lang/v4lang/internal/cputime"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/cputime"
 )
 
 // limits end a run that has gone on too long. Each counts from the call that set it, and 0 is no limit.

@@ -11,9 +11,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/v4lang/v4lang/internal/atomicfile"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/filelock"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/sys/atomicfile"
+	"github.com/v4lang/v4lang/internal/sys/filelock"
 )
 
 // lockTable is the file that the processes of one user share. docs/system.md describes it.

@@ -15,11 +15,11 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/atomicfile"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/sandbox"
-	"github.com/v4lang/v4lang/internal/table"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/module/layout"
+	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/atomicfile"
+	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
 var osFileModule = &eval.Module{
@@ -54,7 +54,7 @@ type fileCall struct {
 	hidden, nest bool
 	size, update point.Point
 	filter       point.Point
-	table        *table.Table
+	table        *layout.Table
 	rows         int64 // how many to check against the table; -1 if not given
 }
 
@@ -121,7 +121,7 @@ func (f *fileCall) act(arg point.Point) (p point.Point, err error) {
 		}
 		f.exact = !lower
 	case "Table::":
-		f.table, err = table.Named(f.Ctx, arg)
+		f.table, err = layout.Named(f.Ctx, arg)
 	case "Num::", "Number::":
 		f.rows, err = f.AsInt(arg)
 	default:
@@ -337,7 +337,7 @@ func (f *fileCall) checkTable() (point.Point, error) {
 	if _, err := f.find(); err != nil {
 		return nothing, err
 	}
-	bad, first, err := table.CountBad(f.Ctx, f.table, f.name, int(f.rows))
+	bad, first, err := layout.CountBad(f.Ctx, f.table, f.name, int(f.rows))
 	if err == nil && f.rows == 0 {
 		err = first
 	}

@@ -14,8 +14,8 @@ import (
 	"time"
 
 	"github.com/v4lang/v4lang/internal/module/system"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/runtest"
+	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/testkit/runtest"
 )
 
 func TestFilesByTimeSizeAndDepth(t *testing.T) {

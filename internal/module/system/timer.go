@@ -6,10 +6,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/v4lang/v4lang/internal/calendar"
-	"github.com/v4lang/v4lang/internal/cputime"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/calendar"
+	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/cputime"
 )
 
 var timerModule = &eval.Module{

@@ -10,12 +10,12 @@ import (
 	"strings"
 	"time"
 
-	"github.com/v4lang/v4lang/internal/cputime"
-	"github.com/v4lang/v4lang/internal/debugger"
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/sandbox"
-	"github.com/v4lang/v4lang/internal/stream"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/module/debugger"
+	"github.com/v4lang/v4lang/internal/module/stream"
+	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/cputime"
+	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
 var v4Module = &eval.Module{

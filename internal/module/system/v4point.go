@@ -3,8 +3,8 @@ package system
 import (
 	"slices"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // aboutPoint acts on a tag of V4 that concerns a point or its dimension.

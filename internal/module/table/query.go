@@ -3,16 +3,16 @@ package table
 import (
 	"slices"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/table"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/module/layout"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 func (s *call) query(arg point.Point) (point.Point, error) {
 	t := arg.Tag()
 	switch {
 	case s.table == nil && t.Form() == "ListOf?":
-		return s.names(s.UTable, table.Names(s.Ctx))
+		return s.names(s.UTable, layout.Names(s.Ctx))
 	case s.table == nil:
 		return point.Point{}, eval.Failf("%s needs a table; name one first", t.Form())
 	case t.Name == "ListOf":
@@ -98,7 +98,7 @@ func (s *call) columnQuery(arg point.Point) (p point.Point, err error) {
 		p = s.Num.Real(scale.Float())
 	case "Mask":
 		var groups []point.Point
-		for group := range int64(table.MaxGroup) {
+		for group := range int64(layout.MaxGroup) {
 			if col.Mask>>group&1 != 0 {
 				groups = append(groups, s.Int.Int(group+1))
 			}
@@ -121,7 +121,7 @@ func (s *call) columnQuery(arg point.Point) (p point.Point, err error) {
 	return p, nil
 }
 
-func role(col *table.Column) string {
+func role(col *layout.Column) string {
 	switch {
 	case col.Dropped():
 		return "Ignore"
@@ -143,7 +143,7 @@ func (s *call) index(arg point.Point) (p point.Point, err error) {
 		if group, err = s.AsInt(arg); err != nil {
 			return p, err
 		}
-		if err := new(table.Column).AddGroup(group); err != nil {
+		if err := new(layout.Column).AddGroup(group); err != nil {
 			return p, err
 		}
 	}

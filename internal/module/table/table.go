@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/table"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/module/layout"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // Family holds the Table module.
@@ -40,8 +40,8 @@ var Family = eval.Family{Name: "Tables", Modules: []*eval.Module{{
 // call is the state of one call. It works on a copy of the table, so a call that fails changes nothing.
 type call struct {
 	*eval.Ctx
-	table   *table.Table
-	column  *table.Column
+	table   *layout.Table
+	column  *layout.Column
 	dim     *point.Dim // given with no column picked: for the next column, or for ListOf
 	created bool       // the table is new
 	changed bool
@@ -75,7 +75,7 @@ func (s *call) apply(arg point.Point) (err error) {
 			return err
 		}
 		s.column = nil
-		s.table, err = table.Named(s.Ctx, arg)
+		s.table, err = layout.Named(s.Ctx, arg)
 		return err
 	case t.Name == "Create":
 		return s.create(arg)
@@ -116,9 +116,9 @@ func (s *call) commit() error {
 	if err := s.checkColumn(); err != nil {
 		return err
 	}
-	define := table.Redefine
+	define := layout.Redefine
 	if s.created {
-		define = table.Define
+		define = layout.Define
 	}
 	s.created, s.changed = false, false
 	return define(s.Ctx, s.table)
@@ -140,14 +140,14 @@ func (s *call) create(arg point.Point) error {
 		return err
 	}
 	if s.table == nil {
-		s.table, s.created, s.changed = table.New(name), true, true
+		s.table, s.created, s.changed = layout.New(name), true, true
 		return nil
 	}
 	if err := s.checkColumn(); err != nil {
 		return err
 	}
 	s.change()
-	s.column = &table.Column{Name: name}
+	s.column = &layout.Column{Name: name}
 	if d := s.dim; d != nil {
 		s.dim = nil
 		return s.place(d)
@@ -157,7 +157,7 @@ func (s *call) create(arg point.Point) error {
 
 // place adds the new column, now that its dimension is known.
 func (s *call) place(d *point.Dim) (err error) {
-	if s.column, err = table.NewColumn(s.Ctx, s.table, s.column.Name, d); err != nil {
+	if s.column, err = layout.NewColumn(s.Ctx, s.table, s.column.Name, d); err != nil {
 		return err
 	}
 	for _, arg := range s.unplaced {
@@ -204,8 +204,8 @@ func (s *call) pick(arg point.Point) error {
 }
 
 // read lists the columns that are not ignored.
-func (s *call) read() []*table.Column {
-	return slices.DeleteFunc(slices.Clone(s.table.Columns), (*table.Column).Dropped)
+func (s *call) read() []*layout.Column {
+	return slices.DeleteFunc(slices.Clone(s.table.Columns), (*layout.Column).Dropped)
 }
 
 // options holds the places of the options that are simply set and got, by tag.
@@ -292,11 +292,11 @@ func (s *call) setColumn(arg point.Point) (err error) {
 	col := s.column
 	switch arg.Tag().Name {
 	case "Format":
-		col.Format, err = s.AsWord(arg, table.Formats()...)
+		col.Format, err = s.AsWord(arg, layout.Formats()...)
 	case "Link":
 		var link string
-		link, err = s.AsWord(arg, string(table.WithPrefix), string(table.NoPrefix))
-		col.Link = table.Link(link)
+		link, err = s.AsWord(arg, string(layout.WithPrefix), string(layout.NoPrefix))
+		col.Link = layout.Link(link)
 	case "Scale":
 		var scale float64
 		scale, err = s.AsReal(arg)

@@ -6,11 +6,11 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/mask"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/table"
-	"github.com/v4lang/v4lang/internal/textual"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/mask"
+	"github.com/v4lang/v4lang/internal/lib/textual"
+	"github.com/v4lang/v4lang/internal/module/layout"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var formatModule = &eval.Module{
@@ -274,7 +274,7 @@ func (f *formatter) finish() (p point.Point, err error) {
 }
 
 func tableRecord(c *eval.Ctx, p, arg point.Point) (string, error) {
-	t, err := table.Named(c, arg)
+	t, err := layout.Named(c, arg)
 	if err != nil {
 		return "", err
 	}

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/jsondoc"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/stream"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/jsondoc"
+	"github.com/v4lang/v4lang/internal/module/stream"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var jsonModules = []*eval.Module{

@@ -4,9 +4,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/jsondoc"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/jsondoc"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // A place is a value in a document.

@@ -8,9 +8,9 @@ import (
 	"unsafe"
 	"weak"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/jsondoc"
-	"github.com/v4lang/v4lang/internal/point"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/jsondoc"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // fragments knows which texts are the results of JSON. They are ordinary points on Alpha, so

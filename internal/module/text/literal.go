@@ -4,9 +4,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/textual"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/textual"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // numeral returns a number's plain form, without a plus sign. Where a displayer or OutFormat decorates that, it returns the number alone.

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/jsondoc"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/textual"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/jsondoc"
+	"github.com/v4lang/v4lang/internal/lib/textual"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 const parseKinds = "Decimal Binary Octal Hexadecimal CNumLiteral Real Currency Email Zipcode Telephone JSON ASCII"

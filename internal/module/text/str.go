@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/eval"
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/spell"
-	"github.com/v4lang/v4lang/internal/textual"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/spell"
+	"github.com/v4lang/v4lang/internal/lib/textual"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var strModules = []*eval.Module{

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/v4lang/v4lang/internal/point"
-	"github.com/v4lang/v4lang/internal/textual"
+	"github.com/v4lang/v4lang/internal/lib/textual"
+	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // sought returns the text that p asks to search for or compare with.

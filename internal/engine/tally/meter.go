@@ -1,0 +1,80 @@
+package tally
+
+import (
+	"os"
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
+)
+
+// A meter shows a progress bar once a Tally has run for a second, or the lines of Set Trace Progress.
+// A nil meter shows nothing.
+type meter struct {
+	c           *eval.Ctx
+	start       time.Time
+	step        int // the rows between two lines of the trace; 0 for the bar
+	mu          sync.Mutex
+	done, total int
+	bar         *progressbar.ProgressBar
+	unwritten   int  // the bytes that waited for standard output at the start
+	hidden      bool // the rows print on the terminal, where a bar would be in their way
+}
+
+// meterRows is how many rows the row way counts at a time: few, as each may be slow.
+const meterRows = 16
+
+// newMeter returns nil unless progress is traced, or errors go to a terminal on which no trace or debugger is at work.
+func newMeter(c *eval.Ctx, source *point.List) *meter {
+	if (!c.Terminal || c.Watched()) && c.ProgressStep() == 0 {
+		return nil
+	}
+	m := &meter{c: c, start: time.Now(), step: int(c.ProgressStep()), total: -1, unwritten: c.Stdout.Buffered()}
+	if !source.IsLazy() {
+		m.total, _ = source.Len()
+	}
+	return m
+}
+
+// Add counts rows. It is safe for concurrent use.
+func (m *meter) Add(rows int) {
+	if m == nil {
+		return
+	}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	switch m.done += rows; {
+	case m.step == 0:
+		m.draw()
+	case m.done/m.step > (m.done-rows)/m.step:
+		m.c.Tracef("progress: %d rows of a Tally in %.1f s", m.done, time.Since(m.start).Seconds())
+	}
+}
+
+func (m *meter) draw() {
+	if waiting := m.c.Stdout.Buffered(); waiting > m.unwritten && !m.hidden {
+		out, isFile := m.c.Given.Stdout.(*os.File)
+		m.hidden = isFile && term.IsTerminal(int(out.Fd()))
+	}
+	if m.unwritten = m.c.Stdout.Buffered(); m.hidden || m.bar == nil && time.Since(m.start) < time.Second {
+		return
+	}
+	if m.bar == nil {
+		m.bar = progressbar.NewOptions(m.total, progressbar.OptionSetWriter(m.c.Streams.Writer(eval.Progress)),
+			progressbar.OptionSetDescription("Tally"), progressbar.OptionSetWidth(20), progressbar.OptionShowCount(),
+			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetSpinnerChangeInterval(0),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false))
+	}
+	_ = m.bar.Set(m.done) // a bar that cannot be drawn does no harm
+}
+
+// Close removes the bar.
+func (m *meter) Close() {
+	if m != nil && m.bar != nil {
+		_ = m.bar.Clear() // as in draw
+	}
+}

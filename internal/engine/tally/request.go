@@ -1,0 +1,261 @@
+package tally
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/spell"
+	"github.com/v4lang/v4lang/internal/store/point"
+)
+
+// A Request is one call of Tally or TallyM. Its points are tags as written, and are the zero Point where not given.
+type Request struct {
+	c      *eval.Ctx
+	source *point.List
+	groups []*group
+	dim    *point.Dim
+	area   point.Point
+
+	skip, sample, limit int64
+	positions           point.Point // Index, as a range
+	position, shell     *point.Dim  // Count and Shell
+	index               point.Point // Index, as the first number
+	contexts            []point.Point
+	parent              eval.Parent
+	while, test, after  point.Point
+	running, do         point.Point
+	pop                 bool
+
+	place func(row point.Point) string // if set, the file and line that a row was read from
+}
+
+// An operation is what a group does with its terms. Files store these numbers.
+type operation uint8
+
+const (
+	opCount operation = iota
+	opSum
+	opSub
+	opAverage
+	opStdDev
+	opMinimum
+	opMaximum
+	opListOf
+	opSetOf
+	opUCount
+)
+
+var operationNames = []string{"Count", "Sum", "Sub", "Average", "StdDev", "Minimum", "Maximum", "ListOf", "SetOf", "UCount"}
+
+func (op operation) String() string { return operationNames[op] }
+func (op operation) adds() bool     { return op >= opSum && op <= opStdDev }
+func (op operation) picks() bool    { return op == opMinimum || op == opMaximum }
+func (op operation) collects() bool { return op >= opListOf }
+
+// A group is one of a Tally's lists of tags.
+type group struct {
+	op              operation
+	hasOp           bool
+	terms, by, with []point.Point
+	needs           uint8 // the tests IfA, IfB and IfC that must have been true, as bits
+	sets            uint8 // the one that this group's test is
+	once            bool
+	test, values    point.Point
+	do              point.Point
+
+	dim                         *point.Dim
+	binds, withBinds, projects  []point.Point
+	byList, byIf, bindIf, array point.Point
+}
+
+// Parse reads the prepared arguments of a call of Tally.
+func Parse(c *eval.Ctx, args []point.Point) (*Request, error) {
+	if len(args) == 0 || args[0].Tag() != nil {
+		return nil, eval.Failf("want the source first")
+	}
+	r, err := parse(c, args[0], args[1:])
+	for i := 0; err == nil && i < len(r.groups) && !r.area.Valid(); i++ {
+		g := r.groups[i]
+		err = g.checkOutputs(g.layout())
+	}
+	return r, err
+}
+
+func parse(c *eval.Ctx, source point.Point, args []point.Point) (r *Request, err error) {
+	r = &Request{c: c, limit: math.MaxInt64}
+	if source.Valid() {
+		r.source, err = c.AsList(source)
+	}
+	for i := 0; i < len(args) && err == nil; i++ {
+		switch arg, t := args[i], args[i].Tag(); {
+		case arg.AsDim() != nil || t != nil && t.Name == "Dim":
+			r.dim, err = c.AsDim(arg)
+		case t != nil && len(r.groups) > 0:
+			err = eval.Failf("%s stands after a group; loop tags come before the first group", t.Form())
+		case t != nil:
+			err = r.loopTag(arg)
+		case arg.IsList():
+			err = r.addGroup(arg, source.Valid())
+		case !arg.IsNone():
+			err = eval.Want(arg, "a group of tags in parentheses, such as (Sum::… Bind::…)")
+		}
+	}
+	if err == nil {
+		err = r.parent.Check()
+	}
+	if c.PointMax > 0 {
+		r.limit = min(r.limit, c.PointMax)
+	}
+	return r, err
+}
+
+// fixed evaluates the terms with a backtick in a tag's value, as they are the same for all rows.
+func fixed(c *eval.Ctx, tag point.Point) (_ point.Point, err error) {
+	t := *tag.Tag()
+	terms := slices.Clone(eval.Terms(t.Value))
+	if !slices.ContainsFunc(terms, func(p point.Point) bool { return p.IsOp(point.OpForce) }) {
+		return tag, nil
+	}
+	for i := 0; i < len(terms) && err == nil; i++ {
+		if terms[i].IsOp(point.OpForce) {
+			terms[i], err = c.Eval(terms[i])
+		}
+	}
+	if t.Value.IsList() {
+		t.Value = c.MakeList(terms...)
+	} else {
+		t.Value = terms[0]
+	}
+	return c.MakeTag(t), err
+}
+
+func (r *Request) loopTag(arg point.Point) error {
+	c := r.c
+	arg, err := fixed(c, arg)
+	t := arg.Tag()
+	if err != nil || t.Value.IsNone() && slices.Contains([]string{"If", "Context", "Parent", "PIf"}, t.Name) {
+		return err
+	}
+	if !slices.Contains(strings.Fields(loopTags), t.Form()) {
+		return eval.Failf("%s belongs in a group: put it in parentheses, as in Tally(source (Sum::… By::… Bind::…))", t.Form())
+	}
+	kept := map[string]*point.Point{
+		"Area": &r.area, "AWhile": &r.after, "Do": &r.do, "If": &r.test, "Parent": &r.parent.Value, "PIf": &r.parent.Test,
+		"Sum": &r.running, "While": &r.while,
+	}
+	switch t.Name {
+	case "Context", "ContextP", "Hold":
+		r.contexts = append(slices.DeleteFunc(r.contexts, func(old point.Point) bool { return old.Tag().Name == t.Name }), arg)
+		slices.SortStableFunc(r.contexts, func(a, b point.Point) int { return len(a.Tag().Name) - len(b.Tag().Name) })
+	case "Index":
+		p, err := c.Get(arg)
+		if err == nil && (p.Kind() == point.Compound || p.Kind() == point.Relation) {
+			r.positions, err = c.Int.Convert(p)
+		} else if err == nil {
+			r.index, err = c.IndexStart(p)
+		}
+		return err
+	default:
+		if place := kept[t.Name]; place != nil {
+			*place = arg
+		}
+	}
+	err = c.Unpack([]point.Point{arg}, eval.Tags{
+		"Skip::": &r.skip, "Sample::": &r.sample, "Num::": &r.limit, "Number::": &r.limit, "Count::": &r.position, "Shell::": &r.shell, "Pop?": &r.pop,
+	})
+	if r.position != nil && r.position.Type.Rep() != point.RepInt || r.shell != nil && r.shell.Type != point.Shell {
+		return eval.Wrong(arg, t.Value, "an Integer dimension for Count::, or a Shell one for Shell::")
+	}
+	return err
+}
+
+func (r *Request) addGroup(list point.Point, evaluates bool) error {
+	g := new(group)
+	r.groups = append(r.groups, g)
+	return list.List().Each(func(arg point.Point) (err error) {
+		if arg.Expr() != nil {
+			if arg, err = r.c.Eval(arg); err != nil || arg.IsNone() {
+				return err
+			}
+		}
+		switch t := arg.Tag(); {
+		case arg.AsDim() != nil || t != nil && t.Form() == "Dim::":
+			g.dim, err = r.c.AsDim(arg)
+			return err
+		case t == nil:
+			return eval.Want(arg, "a tag in the group")
+		case !slices.Contains(strings.Fields(groupTags), t.Form()):
+			return eval.Failf("a group does not take the tag %s%s", t.Form(), spell.Hint(t.Form(), strings.Fields(groupTags)))
+		case evaluates:
+			if arg, err = fixed(r.c, arg); err != nil {
+				return err
+			}
+		}
+		return g.take(arg)
+	})
+}
+
+func (g *group) take(arg point.Point) error {
+	t := arg.Tag()
+	name := t.Name
+	if long, ok := map[string]string{"Avg": "Average", "Min": "Minimum", "Max": "Maximum"}[name]; ok {
+		name = long
+	}
+	lists := map[string]*[]point.Point{"By": &g.by, "With": &g.with, "Bind": &g.binds, "WBind": &g.withBinds, "Project": &g.projects}
+	singles := map[string]*point.Point{"Values": &g.values, "Do": &g.do, "ByList": &g.byList, "ByIf": &g.byIf, "BindIf": &g.bindIf, "Array": &g.array}
+	flag := map[string]uint8{"IfA": 1, "IfB": 2, "IfC": 4}[name]
+	switch op := slices.Index(operationNames, name); {
+	case op >= 0:
+		if g.op, g.hasOp, g.terms = operation(op), true, eval.Terms(t.Value); len(g.terms) == 0 {
+			return eval.Failf("%s has no term", t.Form())
+		}
+	case lists[name] != nil:
+		*lists[name] = eval.Terms(t.Value)
+	case singles[name] != nil:
+		*singles[name] = arg
+	case t.Asks():
+		g.needs |= flag
+	case name == "Bits" || name == "Cache":
+		if !g.op.collects() {
+			return eval.Failf("%s must follow ListOf::, SetOf:: or UCount:: in its group", t.Form())
+		}
+	case !t.Value.IsNone():
+		g.test, g.sets, g.once = arg, flag, name == "IfOnce"
+	}
+	return nil
+}
+
+func (g *group) layout() layout {
+	l := layout{op: g.op, keys: len(g.by), terms: max(len(g.terms), 1), with: len(g.with), weights: make([]point.Point, max(len(g.terms), 1))}
+	for i, term := range g.terms {
+		if g.op == opCount && term.IsSingle() && term.Type().IsNumber() {
+			l.weights[i] = term
+		}
+	}
+	if g.op.collects() {
+		l.with = 0
+	}
+	return l
+}
+
+// checkOutputs checks that the group says where results of that layout go.
+func (g *group) checkOutputs(l layout) error {
+	places := len(g.binds) + len(g.projects)
+	switch {
+	case len(g.binds) > 0 && len(g.projects) > 0:
+		return eval.Failf("a group takes Bind:: or Project::, not both")
+	case places == 0 && !g.array.Valid() && (g.hasOp || l.keys == 0):
+		return eval.Failf("a group has no place for its results; add Bind::[Name]")
+	case places > l.terms && !l.op.collects():
+		return eval.Failf("a group has %d places for results, but only %d terms", places, l.terms)
+	case len(g.withBinds) > l.with && !l.op.collects():
+		return eval.Failf("a group has %d WBind:: intersections, but only %d With:: terms", len(g.withBinds), l.with)
+	case len(g.projects) > 0 && l.keys != 1:
+		return eval.Failf("Project:: needs exactly one By:: term")
+	case l.keys == 0 && (g.byList.Valid() || g.array.Valid()):
+		return eval.Failf("ByList:: and Array:: need By::")
+	}
+	return nil
+}

@@ -1,0 +1,185 @@
+package tally
+
+import (
+	"errors"
+	"math"
+	"math/big"
+
+	"github.com/v4lang/v4lang/internal/engine/accum"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
+)
+
+// A finisher turns a state's totals into points.
+type finisher struct {
+	*state
+	space   *point.Space
+	rounded bool // a fraction of reals was dropped, and no dimension had been asked for
+}
+
+// numbers returns each key's result for a term of a numeric operation, on d or else the default dimension.
+func (f *finisher) numbers(term int, d *point.Dim) (results accum.Values, err error) {
+	results.Bits = make([]int64, 0, f.groups.Len())
+	for id := range f.groups.Len() {
+		p, err := f.number(term, id, d)
+		if err != nil {
+			return results, eval.Failf("the %s for %s: %w", f.op, f.describe(id), err)
+		}
+		results.Append(f.pool.Cell(p, false))
+	}
+	return results, nil
+}
+
+func (f *finisher) describe(id int) string {
+	if f.keys == 0 {
+		return "all rows"
+	}
+	return eval.Image(f.key(nil, id))
+}
+
+// key appends the points of a key.
+func (s *state) key(points []point.Point, id int) []point.Point {
+	for k := range s.groups.Keys {
+		points = append(points, s.pool.Point(s.groups.Keys[k].At(id)))
+	}
+	return points
+}
+
+func (f *finisher) number(term, id int, d *point.Dim) (point.Point, error) {
+	first, chosen := f.first(term, id), d != nil
+	switch {
+	case chosen:
+	case f.op == opStdDev:
+		d = f.space.Num
+	case first.Valid():
+		d = first.Dim()
+	default:
+		d = f.space.Int
+	}
+	n, exact := f.value(term, id)
+	switch {
+	case exact != nil && d.Type.Rep() != point.RepMeasure:
+		return d.FromRat(exact)
+	case exact != nil:
+		n.Real, _ = exact.Float64()
+	case n.IsReal && (math.IsInf(n.Real, 0) || math.IsNaN(n.Real)):
+		return point.Point{}, point.ErrOverflow
+	case n.IsReal && !chosen && d == f.space.Int && f.op.adds():
+		f.rounded = f.rounded || math.Abs(n.Real-math.Round(n.Real)) > 1e-9*max(math.Abs(n.Real)*1e-5, 1)
+	}
+	if d.Type.Rep() != point.RepMeasure {
+		return d.FromNumber(n)
+	} else if first.Rep() != point.RepMeasure {
+		return point.Point{}, errors.New("plain numbers cannot be given a unit")
+	}
+	return d.Convert(first.Dim().Measure(n.Float(), first.Object()))
+}
+
+// value is a key's unrounded result. If no Number holds it exactly, the Rat does.
+func (f *finisher) value(term, id int) (point.Number, *big.Rat) {
+	switch f.op {
+	case opCount:
+		weight, ok := f.weights[term].Number()
+		if !ok {
+			return point.IntNumber(f.rows[id]), nil
+		} else if weight.IsReal {
+			return point.RealNumber(weight.Real * float64(f.rows[id])), nil
+		} else if weight == point.IntNumber(1) {
+			return point.IntNumber(f.rows[id]), nil
+		}
+		return point.RealNumber(0), new(big.Rat).Mul(weight.Rat(), big.NewRat(f.rows[id], 1))
+	case opMinimum, opMaximum:
+		n, _ := f.pool.Point(f.best[term].Best.At(id)).Number()
+		return n, nil
+	case opStdDev:
+		return point.RealNumber(f.sums[term].StdDev(id, f.rows[id])), nil
+	}
+	sums, divisor := &f.sums[term], int64(1)
+	switch f.op {
+	case opSub:
+		divisor = -1
+	case opAverage:
+		divisor = f.rows[id]
+	}
+	if sums.HasReals(id) || len(sums.Exacts) == 0 {
+		return point.RealNumber(sums.Real(id) / float64(divisor)), nil
+	}
+	if units, decimals, ok := sums.Units(id); ok && units != math.MinInt64 && units%divisor == 0 {
+		return point.Number{Units: units / divisor, Decimals: decimals}, nil
+	}
+	return point.RealNumber(0), new(big.Rat).Quo(sums.Exact(id), big.NewRat(divisor, 1))
+}
+
+// collected returns each key's result for ListOf, SetOf or UCount; lists are on d, or else on List.
+func (f *finisher) collected(d *point.Dim) (results accum.Values, err error) {
+	sizes := f.values.Sizes(f.groups.Len())
+	if f.op == opUCount {
+		return accum.Values{Bits: sizes, Tag: f.space.Int.Class(point.Single).ID}, nil
+	}
+	if d == nil {
+		d = f.space.List
+	} else if d.Type != point.ListType {
+		return results, eval.Failf("%s:: gives a list, but the dimension %s is of type %s", f.op, d.Name, d.Type)
+	}
+	owners, values := f.values.Entries()
+	points, lists := make([]point.Point, len(owners)), make([][]point.Point, len(sizes))
+	for id, size := range sizes {
+		lists[id], points = points[:0:size], points[size:]
+	}
+	for i, id := range owners {
+		lists[id] = append(lists[id], f.pool.Point(values.At(i)))
+	}
+	for _, list := range lists {
+		p, err := d.ListFor(point.ListOf(list))
+		if err != nil {
+			return results, err
+		}
+		results.Append(f.pool.Cell(p, false))
+	}
+	return results, nil
+}
+
+// keyList is the Sequence of some of a state's keys.
+type keyList struct {
+	*state
+	space *point.Space
+	ids   []int32 // nil for all
+}
+
+func (l keyList) Len() int {
+	if l.ids == nil {
+		return l.groups.Len()
+	}
+	return len(l.ids)
+}
+
+func (l keyList) At(i int) point.Point {
+	if l.ids != nil {
+		i = int(l.ids[i])
+	}
+	if l.keys == 1 {
+		return l.pool.Point(l.groups.Keys[0].At(i))
+	}
+	return l.space.MakeList(l.key(nil, i)...)
+}
+
+// resultTable is the bind.Table of a result for each key.
+type resultTable struct {
+	*state
+	results accum.Values
+}
+
+func (t resultTable) Len() int                                         { return t.groups.Len() }
+func (t resultTable) Keys(points []point.Point, row int) []point.Point { return t.key(points, row) }
+func (t resultTable) Value(row int) point.Point                        { return t.pool.Point(t.results.At(row)) }
+
+func (t resultTable) Row(keys []point.Point) (int, bool) {
+	cells := make([]accum.Cell, 0, 4)
+	for _, p := range keys {
+		cell, known := t.pool.Find(p)
+		if cells = append(cells, cell); !known {
+			return 0, false
+		}
+	}
+	return t.groups.Find(cells)
+}

@@ -1,0 +1,60 @@
+package vector
+
+import "github.com/v4lang/v4lang/internal/store/point"
+
+// A comparison tests two vecs of whole numbers, or two of reals.
+type comparison struct {
+	base
+	args   [2]Node
+	rel    point.Rel
+	isReal bool
+}
+
+func (n *comparison) eval(w *Worker, rows []uint16) *vec {
+	a, b, out := w.eval(n.args[0], rows), w.eval(n.args[1], rows), w.local(n).out.reset()
+	if n.isReal {
+		compare(out.bits, a.reals(), b.reals(), n.rel, rows)
+	} else {
+		compare(out.bits, a.bits, b.bits, n.rel, rows)
+	}
+	out.tag, out.bounded, out.lo, out.hi = w.plan.logical, true, 0, 1
+	return out
+}
+
+func compare[T int64 | float64](out *[Batch]int64, a, b *[Batch]T, rel point.Rel, rows []uint16) {
+	if rel == point.GT || rel == point.LE {
+		a, b = b, a
+	}
+	flip := bit(rel == point.NE || rel == point.GE || rel == point.LE)
+	if rel == 0 || rel == point.NE {
+		for _, row := range rows {
+			out[row&mask] = bit(a[row&mask] == b[row&mask]) ^ flip
+		}
+		return
+	}
+	for _, row := range rows {
+		out[row&mask] = bit(a[row&mask] < b[row&mask]) ^ flip
+	}
+}
+
+var relations = map[string]point.Rel{"EQ": 0, "EQk": 0, "NE": point.NE, "NEk": point.NE, "LT": point.LT, "LE": point.LE, "GT": point.GT, "GE": point.GE}
+
+// compared plans a comparison of operands of known classes with a kernel, or returns nil if there is none for them.
+func (p *Plan) compared(module string, args []Node, classes []*point.Class) Node {
+	a, b, rel := classes[0], classes[1], relations[module]
+	n := &comparison{base: p.newBase(), args: [2]Node(args), rel: rel, isReal: a.Rep == point.RepReal || b.Rep == point.RepReal}
+	plain := func(class *point.Class) bool { return IsNumber(class) && class.Type.IsNumber() }
+	switch identity := module == "EQ" || module == "NE"; {
+	case identity && a != b:
+		return p.constant(p.c.Bool(rel == point.NE))
+	case n.isReal && p.c.Epsilon[0] != 0:
+	case a == b && IsNumber(a) && a.Type != point.Calendar, a == b && identity && (a.Rep == point.RepName || a.Rep == point.RepText):
+		return n
+	case plain(a) && plain(b) && n.isReal:
+		n.args = [2]Node{p.asReals(args[0], a), p.asReals(args[1], b)}
+		return n
+	case plain(a) && plain(b) && decimals(a) == decimals(b):
+		return n
+	}
+	return nil
+}

@@ -1,0 +1,64 @@
+package focus
+
+import (
+	"cmp"
+	"strconv"
+
+	"github.com/v4lang/v4lang/internal/guest/focus/parse"
+	"github.com/v4lang/v4lang/internal/guest/focus/request"
+)
+
+// runStack runs the stacked commands.
+func (s *session) runStack() error {
+	lines := s.stack
+	s.stack = nil
+	for command, err := range parse.Commands(lines) {
+		if err != nil {
+			return err
+		}
+		if err := cmp.Or(s.command(command), s.out.Flush()); err != nil {
+			return command.Place().Wrap(err)
+		}
+	}
+	return nil
+}
+
+func (s *session) command(command parse.Command) error {
+	switch c := command.(type) {
+	case *parse.Set:
+		return s.apply(c.Settings)
+	case *parse.FileDef:
+		s.catalog.FileDef(c)
+		return s.closeFile(c.Name)
+	case *parse.Join:
+		return s.catalog.Join(c)
+	case *parse.JoinClear:
+		s.catalog.ClearJoin(c.Name)
+	case *parse.DefineFile:
+		return s.catalog.Define(c)
+	case *parse.DefineFunction:
+		return s.run.Define(c)
+	case *parse.Procedure:
+		return s.run.Maintain(c, s.out)
+	case *parse.Request:
+		return s.request(c)
+	}
+	return nil
+}
+
+func (s *session) request(r *parse.Request) error {
+	defer s.keepSettings()()
+	if err := s.apply(r.Settings); err != nil {
+		return err
+	}
+	send, err := s.destination(r.Output)
+	if err != nil {
+		return r.Output.Wrap(err)
+	}
+	result, err := request.Run(s.run, s.catalog, r)
+	if err != nil {
+		return err
+	}
+	s.variables["&RECORDS"], s.variables["&LINES"] = strconv.Itoa(result.Records), strconv.Itoa(result.Rows)
+	return send(result)
+}

@@ -1,0 +1,272 @@
+package data
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/v4lang/v4lang/internal/data/source"
+	"github.com/v4lang/v4lang/internal/guest/focus/value"
+	"github.com/v4lang/v4lang/internal/lib/encoding"
+)
+
+// eachRecord calls visit for each record of r, until it returns false or an error.
+func eachRecord(r io.Reader, format source.Format, visit func(*source.Record) (bool, error)) error {
+	for reader := source.NewReader(r, format); ; {
+		record, err := reader.Next()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		if more, err := visit(record); !more || err != nil {
+			return err
+		}
+	}
+}
+
+// eachBinaryLine is eachRecord for lines with binary fields, in which a lone CR is data.
+func eachBinaryLine(r io.Reader, visit func(*source.Record) (bool, error)) error {
+	lines := bufio.NewScanner(r)
+	lines.Buffer(nil, source.MaxRecord)
+	lines.Split(func(data []byte, atEOF bool) (int, []byte, error) {
+		line, _, found := bytes.Cut(data, []byte{'\n'})
+		if !found && (!atEOF || len(data) == 0) {
+			return 0, nil, nil
+		}
+		return min(len(line)+1, len(data)), line, nil
+	})
+	for n := 1; lines.Scan(); n++ {
+		if more, err := visit(&source.Record{Line: n, Text: lines.Bytes()}); !more || err != nil {
+			return err
+		}
+	}
+	return lines.Err()
+}
+
+// A reader turns the records of a data file into values.
+type reader struct {
+	*master
+	settings *value.Settings
+	length   int    // of a record that has no line end
+	wanted   []int  // the fields to decode
+	padded   []byte // room for a short field
+	columns  int    // values in the first record
+	line     int    // of the record being decoded
+	doubts   map[topic]*doubt
+}
+
+// read decodes the wanted fields of each record into row, and calls each, until that returns false.
+func (c *Catalog) read(m *master, wanted []int, row []value.Value, each func() bool) error {
+	r := &reader{master: m, settings: &c.run.Settings.Settings, wanted: wanted, doubts: map[topic]*doubt{}}
+	names := []string{strings.ToLower(m.names[0]) + ".ftm"}
+	if f, ok := c.files[m.names[0]]; ok {
+		names, r.length = []string{f.Path}, f.Length
+	} else if m.dataset != "" {
+		names = []string{m.dataset}
+	}
+	file, err := c.OpenFile(names...)
+	if err != nil {
+		return fmt.Errorf("the data of %s: %w", m.names[0], err)
+	}
+	defer file.Close()
+	defer r.warn(c.run.Console, names[0])
+	return source.InFile(names[0], r.records(file, func(record *source.Record) (bool, error) {
+		if len(record.Text) < r.length && len(bytes.Trim(record.Text, "\r\n\x1a")) == 0 {
+			return false, nil // an editor ended the file so
+		}
+		if err := r.decodeRecord(record, row); err != nil {
+			return false, err
+		}
+		return each(), nil
+	}))
+}
+
+func (r *reader) records(in io.Reader, visit func(*source.Record) (bool, error)) (err error) {
+	format := source.Format{Separator: r.layout.Separator, Trim: true}
+	last := r.fields[len(r.fields)-1]
+	switch {
+	case format.Separator != "" && r.ebcdic:
+		if in, err = source.NewDecoder(in, "cp037"); err != nil {
+			return err
+		}
+	case format.Separator != "":
+	case r.length > 0 && r.length < last.start+last.size:
+		return fmt.Errorf("LRECL is %d, but the fields of the Master File take %d bytes", r.length, last.start+last.size)
+	case r.length > 0:
+		return eachRecord(in, source.Format{RecordLength: r.length, KeepEmpty: true}, visit)
+	case r.ebcdic || slices.ContainsFunc(r.fields, func(f storedField) bool { return f.kind != 'A' && f.kind != 'Z' }):
+		return eachBinaryLine(in, visit)
+	default:
+		format.KeepEmpty = true
+	}
+	if in, err = Unmarked(in); err != nil {
+		return err
+	}
+	title := r.layout.Titled
+	return eachRecord(in, format, func(record *source.Record) (bool, error) {
+		if r.line = record.Line; r.columns == 0 && format.Separator != "" {
+			r.doubtSeparator(record)
+		}
+		if title {
+			title, r.columns = false, len(record.Fields)
+			r.doubtTitles(record.Fields)
+			return true, nil
+		}
+		return visit(record)
+	})
+}
+
+// values returns the values of a delimited record.
+func (r *reader) values(record *source.Record) ([][]byte, error) {
+	fields := record.Fields
+	if record.Fault != nil && r.layout.Separator == "\t" { // what writes tabs seldom quotes
+		fields = source.Format{Separator: "\t", Trim: true, NoQuotes: true}.Split(record.Text).Fields
+	} else if record.Fault != nil {
+		return nil, record.Fault
+	}
+	if n := len(fields); n > 1 && string(fields[n-1]) == "$" && !bytes.HasSuffix(bytes.TrimRight(record.Text, " "), []byte{'"'}) {
+		fields = fields[:n-1]
+	}
+	if r.columns == 0 {
+		r.columns = len(fields)
+	}
+	most := max(r.columns, len(r.fields))
+	if len(fields) > most && slices.ContainsFunc(fields[most:], func(field []byte) bool { return len(field) > 0 }) {
+		return nil, &source.Error{Line: record.Line, Err: fmt.Errorf("there are %d values, want at most %d; put a value that holds the separator in quotes", len(fields), most)}
+	}
+	return fields, nil
+}
+
+func (r *reader) decodeRecord(record *source.Record, row []value.Value) (err error) {
+	var fields [][]byte
+	unit := ""
+	r.line = record.Line
+	if r.layout.Separator != "" {
+		if fields, err = r.values(record); err != nil {
+			return err
+		}
+		r.doubtValues(fields)
+	} else if r.length == 0 && len(bytes.Trim(record.Text, " \r")) == 0 {
+		r.doubtEmpty()
+	} else if r.length > 0 {
+		if unit = "record"; len(record.Text) < r.length {
+			return &source.Error{Unit: unit, Line: record.Line, Err: fmt.Errorf("the file ends after %d of the record's %d bytes", len(record.Text), r.length)}
+		}
+	}
+	for _, i := range r.wanted {
+		f := &r.fields[i]
+		var stored []byte
+		if r.layout.Separator == "" {
+			stored = r.cut(record.Text, f)
+		} else if i < len(fields) {
+			stored = fields[i]
+		}
+		if row[f.Index], err = r.decode(f, stored); err != nil {
+			return &source.Error{Unit: unit, Line: record.Line, Column: i + 1, Heading: f.Name, Err: err}
+		}
+	}
+	return nil
+}
+
+func (r *reader) blank() byte {
+	if r.ebcdic && r.layout.Separator == "" {
+		return encoding.EBCDICBlank
+	}
+	return ' '
+}
+
+// cut returns the bytes of a field in a fixed record, padded if the record is short.
+func (r *reader) cut(record []byte, f *storedField) []byte {
+	stored := record[min(f.start, len(record)):min(f.start+f.size, len(record))]
+	if len(stored) == f.size || f.kind == 'A' {
+		return stored
+	}
+	for r.padded = append(r.padded[:0], stored...); len(r.padded) < f.size; {
+		r.padded = append(r.padded, r.blank())
+	}
+	return r.padded
+}
+
+func (r *reader) text(stored []byte) string {
+	if r.blank() != ' ' {
+		return strings.TrimRight(encoding.EBCDICText(stored), " ")
+	}
+	return string(bytes.TrimRight(stored, " "))
+}
+
+func (r *reader) decode(f *storedField, stored []byte) (value.Value, error) {
+	if f.missing && strings.IndexByte("AZP", f.kind) >= 0 {
+		if text := strings.TrimLeft(r.text(stored), " "); text == "" || text == "." {
+			return value.Missing(), nil
+		}
+	}
+	if f.kind == 'A' {
+		return r.fromText(f, r.text(stored))
+	}
+	n, err := r.number(f, stored)
+	switch {
+	case err != nil:
+		return n, fmt.Errorf("the bytes %X are not a number of the ACTUAL type %c%d", stored, f.kind, f.size)
+	case f.date != nil:
+		return r.fromDate(f, n), nil
+	case f.Format.Kind == value.DateTime:
+		return r.fromText(f, n.String())
+	}
+	return f.Format.FitNumber(n)
+}
+
+// fromDate converts digits that stand in the order of the ACTUAL's date letters.
+func (r *reader) fromDate(f *storedField, digits value.Value) value.Value {
+	if date, ok := r.settings.Civil(digits, *f.date); ok {
+		return f.Format.FromCivil(date)
+	}
+	return r.noDate(f, digits.String(), *f.date)
+}
+
+func (r *reader) fromText(f *storedField, text string) (value.Value, error) {
+	switch usage := f.Format; {
+	case f.date != nil:
+		return r.fromDate(f, value.Text(text)), nil
+	case usage.IsText():
+		if r.layout.Separator != "" && usage.Width > 0 && len(text) > usage.Width {
+			r.doubtLength(f, text)
+		}
+		return usage.FitText(value.Text(text)), nil
+	case !usage.IsNumber():
+		if date, ok := r.settings.Literal(text, usage); ok {
+			return date, nil
+		}
+		return r.noDate(f, text, usage), nil
+	}
+	n, ok := value.ParseNumber(text)
+	if !ok && text != "" {
+		return n, fmt.Errorf("got %s, want a number", source.Quote(text))
+	}
+	return f.Format.FitNumber(n)
+}
+
+// number decodes a binary, packed or zoned field.
+func (r *reader) number(f *storedField, stored []byte) (value.Value, error) {
+	var d encoding.Decimal
+	var err error
+	switch {
+	case f.kind == 'F' || f.kind == 'D':
+		x, err := encoding.BigEndian.DecodeFloat(stored)
+		return value.Real(x), err
+	case f.kind == 'I':
+		d, err = encoding.BigEndian.DecodeInt(stored)
+		return value.Exact(d), err
+	case f.kind == 'P':
+		d, err = encoding.DecodePacked(stored)
+	case r.ebcdic:
+		d, err = encoding.ZonedEBCDIC.Decode(stored)
+	default:
+		d, err = encoding.AnyASCII.Decode(stored)
+	}
+	return value.Exact(d.Shift(-f.decimals)), err
+}

@@ -1,0 +1,143 @@
+package focus
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"io"
+	"os"
+
+	"github.com/v4lang/v4lang/internal/data/source"
+	"github.com/v4lang/v4lang/internal/guest/focus/data"
+	"github.com/v4lang/v4lang/internal/guest/focus/parse"
+	"github.com/v4lang/v4lang/internal/guest/focus/request"
+	"github.com/v4lang/v4lang/internal/guest/focus/value"
+)
+
+// An openFile is a file that -READ or -WRITE has opened.
+type openFile struct {
+	file    *os.File       // nil for a held table
+	reader  *source.Reader // nil if it is open for writing
+	length  int            // of each record, if they have no line ends
+	noClose bool
+}
+
+func (s *session) closeFile(name string) error {
+	f := s.open[name]
+	if delete(s.open, name); f == nil || f.file == nil {
+		return nil
+	}
+	return f.file.Close()
+}
+
+// closeFiles closes the open files; without all, only those not marked NOCLOSE.
+func (s *session) closeFiles(all bool) (err error) {
+	for name, f := range s.open {
+		if all || !f.noClose {
+			err = cmp.Or(err, s.closeFile(name))
+		}
+	}
+	return err
+}
+
+func (s *session) fileDirective(d *parse.Directive) error {
+	name, err := s.word(d.File)
+	name = parse.Upper(name)
+	switch {
+	case err != nil:
+		return err
+	case d.Verb == "CLOSE" && name == "*":
+		return s.closeFiles(true)
+	case d.Verb == "CLOSE":
+		return s.closeFile(name)
+	}
+	f, reading := s.open[name], d.Verb == "READ"
+	if f == nil || reading != (f.reader != nil) {
+		open := s.openForWriting
+		if reading {
+			open = s.openForReading
+		}
+		if err := s.closeFile(name); err != nil {
+			return err
+		}
+		if f, err = open(name); err != nil {
+			return err
+		}
+		s.open[name] = f
+	}
+	if f.noClose = f.noClose || d.NoClose; reading {
+		return s.readLine(f, d.Pieces)
+	}
+	text, err := s.substitute(d.Text)
+	if err != nil {
+		return err
+	}
+	if f.length > 0 {
+		text = value.Padded(text, f.length).String()
+	} else {
+		text += "\n"
+	}
+	_, err = f.file.WriteString(text)
+	return err
+}
+
+func (s *session) openForWriting(name string) (*openFile, error) {
+	def, err := s.catalog.File(name)
+	if err != nil {
+		return nil, err
+	}
+	s.catalog.FileDef(def) // from now on the file is the data, and not what HOLD kept
+	mode := os.O_TRUNC
+	if def.Append {
+		mode = os.O_APPEND
+	}
+	file, err := s.run.Guard.OpenFile(def.Path, os.O_WRONLY|os.O_CREATE|mode, 0o666)
+	return &openFile{file: file, length: def.Length}, err
+}
+
+func (s *session) openForReading(name string) (*openFile, error) {
+	if held := s.catalog.Held(name); held != nil && !held.Saved {
+		var lines bytes.Buffer
+		flat := request.FlatOf(held, &s.run.Settings.Settings)
+		widths, err := flat.Widths(false)
+		if err == nil {
+			err = flat.Write(&lines, data.Layout{}, widths)
+		}
+		return &openFile{reader: source.NewReader(&lines, source.Format{KeepEmpty: true})}, err
+	}
+	def, err := s.catalog.File(name)
+	if err != nil {
+		return nil, err
+	}
+	file, err := s.catalog.OpenFile(def.Path)
+	if err != nil {
+		return nil, err
+	}
+	in := io.Reader(file)
+	if def.Length == 0 {
+		if in, err = data.Unmarked(file); err != nil {
+			return nil, errors.Join(err, file.Close())
+		}
+	}
+	return &openFile{file: file, reader: source.NewReader(in, source.Format{KeepEmpty: true, RecordLength: def.Length})}, nil
+}
+
+func (s *session) readLine(f *openFile, pieces []parse.Piece) error {
+	record, err := f.reader.Next()
+	if errors.Is(err, io.EOF) {
+		s.variables["&IORETURN"] = "1"
+		return nil
+	} else if err != nil {
+		return err
+	}
+	s.variables["&IORETURN"] = "0"
+	line := string(record.Text)
+	for _, piece := range pieces {
+		width := cmp.Or(piece.Width, len(line))
+		if err := s.set(piece.Variable, value.Padded(line, width).String()); err != nil {
+			return err
+		}
+		line = line[min(width, len(line)):]
+	}
+	return nil
+}

@@ -1,0 +1,116 @@
+// Package focus runs WebFOCUS procedures, and offers their functions to V4.
+//
+// A procedure has two layers. Dialogue Manager (dialogue.go, variables.go,
+// files.go) runs the lines that start with a dash and stacks the others. The
+// stacked commands (commands.go, settings.go) then describe data and report on
+// it, and output.go sends each report where it is to go.
+//
+// The packages below do the work, and each imports only those after it:
+//
+//	table     runs a TABLE request and lays it out
+//	data      Master Files, records, JOIN and DEFINE FILE
+//	expr      compiles expressions; DEFINE FUNCTION and Maintain
+//	function  the table of functions
+//	value     values and formats
+//	parse     the syntax of everything
+package focus
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/v4lang/v4lang/internal/guest/focus/data"
+	"github.com/v4lang/v4lang/internal/guest/focus/expr"
+	"github.com/v4lang/v4lang/internal/guest/focus/function"
+	"github.com/v4lang/v4lang/internal/guest/focus/parse"
+	"github.com/v4lang/v4lang/internal/report"
+	"github.com/v4lang/v4lang/internal/sys/sandbox"
+)
+
+// Options say how a procedure is run. Any may be left out.
+type Options struct {
+	Stdout, Stderr io.Writer
+	// Guard decides which files and processes the procedure may touch.
+	Guard *sandbox.Guard
+	// Variables are set before the first line runs. Their names need no &.
+	Variables map[string]string
+	// Report, if set, gets a sheet for each report that would go to Stdout as text. The caller closes it.
+	Report *report.Report
+	// Context stops the procedure when it is done.
+	Context context.Context
+}
+
+// A session is one run of a procedure.
+type session struct {
+	run     *expr.Run
+	catalog *data.Catalog
+	out     *bufio.Writer
+	report  *report.Report
+	sheets  map[string]int // how many each data source has in report
+
+	variables map[string]string // by name, with its & or &&
+	sites     map[parse.Pos]*function.Site
+	stack     []parse.Line
+	open      map[string]*openFile
+	depth     int // of -INCLUDE
+
+	look      look
+	ignored   []string // the settings that were passed over
+	ignoredAt parse.Pos
+}
+
+// Run runs the procedure that source holds. name is what messages call it.
+func Run(name string, source io.Reader, options Options) error {
+	lines, err := data.Lines(name, source)
+	if err != nil {
+		return err
+	}
+	stderr := cmp.Or(options.Stderr, io.Discard)
+	s := &session{
+		run:       newRun(cmp.Or(options.Context, context.Background()), options.Guard),
+		out:       bufio.NewWriter(cmp.Or(options.Stdout, io.Discard)),
+		report:    options.Report,
+		sheets:    map[string]int{},
+		variables: map[string]string{"&RECORDS": "0", "&LINES": "0", "&IORETURN": "0"},
+		sites:     map[parse.Pos]*function.Site{},
+		open:      map[string]*openFile{},
+	}
+	s.catalog, s.run.Console = data.NewCatalog(s.run), stderr
+	s.run.Variable = func(name string) string { return s.variables["&"+name] }
+	for name, text := range options.Variables {
+		s.variables["&"+parse.Upper(strings.TrimPrefix(name, "&"))] = text
+	}
+	if err = s.procedure(lines); err == nil {
+		err = s.runStack()
+	} else if errors.Is(err, errStop) {
+		err = nil
+	}
+	err = cmp.Or(err, s.closeFiles(true), s.out.Flush())
+	if len(s.ignored) > 0 {
+		fmt.Fprintf(stderr, "%s:%d: warning: these settings change no figure and are ignored: %s\n",
+			s.ignoredAt.File, s.ignoredAt.Number, strings.Join(s.ignored, ", "))
+	}
+	return err
+}
+
+func newRun(ctx context.Context, guard *sandbox.Guard) *expr.Run {
+	env := &function.Env{Context: ctx, Console: io.Discard, Guard: cmp.Or(guard, new(sandbox.Guard))}
+	env.Started = env.Now()
+	return &expr.Run{Env: env, Precision: -1}
+}
+
+// ignore notes a setting for the run's one warning.
+func (s *session) ignore(setting parse.Setting) {
+	if len(s.ignored) == 0 {
+		s.ignoredAt = setting.Pos
+	}
+	if !slices.Contains(s.ignored, setting.Name) {
+		s.ignored = append(s.ignored, setting.Name)
+	}
+}

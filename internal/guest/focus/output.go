@@ -1,0 +1,172 @@
+package focus
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/v4lang/v4lang/internal/guest/focus/data"
+	"github.com/v4lang/v4lang/internal/guest/focus/parse"
+	"github.com/v4lang/v4lang/internal/guest/focus/request"
+	"github.com/v4lang/v4lang/internal/report"
+	"github.com/v4lang/v4lang/internal/sys/atomicfile"
+)
+
+// displayFormats are the formats in which WebFOCUS shows a report to a reader.
+const displayFormats = "WP HTML AHTML DHTML HTMTABLE PDF APDF PS DOC EXCEL EXL97 EXL2K EXL07 XLSX PPT PPTX"
+
+// destination returns the function that sends a result where ON TABLE says.
+func (s *session) destination(o *parse.Output) (send func(*request.Result) error, err error) {
+	if o == nil {
+		return s.display, nil
+	}
+	format := o.Format
+	if o.Verb == "SAVE" {
+		format = cmp.Or(format, "ALPHA")
+	}
+	layout, flat := data.LayoutOf(format)
+	shown := slices.Contains(strings.Fields(displayFormats), format)
+	switch {
+	case o.Verb == "PCHOLD" && flat:
+		return func(r *request.Result) error { return s.printData(r, layout) }, nil
+	case o.Verb == "PCHOLD" && (shown || format == ""):
+		return s.display, nil
+	case flat:
+		return func(r *request.Result) error { return s.saveData(r, o, layout) }, nil
+	case shown:
+		return func(r *request.Result) error { return s.saveReport(r, o) }, nil
+	case o.Verb == "HOLD" && (format == "" || format == "BINARY"):
+		return func(r *request.Result) error { return s.hold(r, o) }, nil
+	}
+	return nil, fmt.Errorf("%s FORMAT %s is not supported; want ALPHA, COMMA, COMT, TAB, TABT, or a display format such as HTML or XLSX", o.Verb, format)
+}
+
+func (s *session) display(r *request.Result) error {
+	if s.report != nil {
+		name := r.File
+		if s.sheets[name]++; s.sheets[name] > 1 {
+			name = fmt.Sprintf("%s %d", name, s.sheets[name])
+		}
+		return r.Export(s.report, name)
+	}
+	return r.WriteText(s.out, !s.look.unnumbered)
+}
+
+// fixedWidths returns the widths of the columns if the layout has them, and else nil.
+func fixedWidths(r *request.Result, layout data.Layout, widen bool) ([]int, error) {
+	if layout.Separator != "" {
+		return nil, nil
+	}
+	return r.Flat().Widths(widen)
+}
+
+func (s *session) printData(r *request.Result, layout data.Layout) error {
+	widths, err := fixedWidths(r, layout, false)
+	if err != nil || r.Rows == 0 || len(r.Columns) == 0 {
+		return err
+	}
+	return r.Flat().Write(s.out, layout, widths)
+}
+
+func (s *session) hold(r *request.Result, o *parse.Output) error {
+	if o.Verb != "HOLD" {
+		return nil
+	}
+	if len(r.Columns) == 0 && r.Across == nil {
+		return errors.New("the request has no columns to hold")
+	}
+	s.catalog.Hold(o.Name, r.Table(s.look.asNames))
+	return s.closeFile(o.Name)
+}
+
+// write fills the file that has the name of a HOLD or SAVE, or else one so named with an extension.
+func (s *session) write(name, extension string, fill func(w io.Writer, def *parse.FileDef, continued bool) error) (*parse.FileDef, error) {
+	def, err := s.catalog.File(name)
+	if err != nil || def.Number == 0 { // only a FILEDEF command has a line
+		def = &parse.FileDef{Name: name, Path: strings.ToLower(name) + extension}
+	}
+	if def.Length > 0 {
+		return nil, fmt.Errorf("writing to %s, which has RECFM F, is not supported", name)
+	}
+	path, err := s.run.Guard.Path(def.Path)
+	if err = cmp.Or(err, s.closeFile(name)); err != nil {
+		return nil, err
+	}
+	s.catalog.FileDef(def)
+	return def, atomicfile.Write(path, func(w io.Writer) error {
+		var earlier int64
+		if def.Append {
+			if old, err := os.Open(path); err == nil {
+				defer old.Close()
+				if earlier, err = io.Copy(w, old); err != nil {
+					return err
+				}
+			} else if !errors.Is(err, os.ErrNotExist) {
+				return err
+			}
+		}
+		return fill(w, def, earlier > 0)
+	})
+}
+
+func (s *session) saveData(r *request.Result, o *parse.Output, layout data.Layout) error {
+	var widths []int
+	def, err := s.write(o.Name, layout.Extension, func(w io.Writer, def *parse.FileDef, continued bool) (err error) {
+		if widths, err = fixedWidths(r, layout, o.Verb == "HOLD" && !def.Append); err != nil {
+			return err
+		}
+		rows := layout
+		rows.Titled = rows.Titled && !continued
+		return r.Flat().Write(w, rows, widths)
+	})
+	if err != nil || o.Verb != "HOLD" {
+		return err
+	}
+	if err := s.hold(r, o); err != nil {
+		return err
+	}
+	held := s.catalog.Held(o.Name)
+	held.Saved = true
+	master := s.catalog.Describe(o.Name, def.Path, layout, held, widths, !def.Append)
+	if def.Append {
+		s.catalog.FileDef(def) // the file has more rows than this request gave
+	}
+	path, err := s.run.Guard.Path(strings.ToLower(o.Name) + ".mas")
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteFile(path, []byte(master))
+}
+
+// saveReport writes a page, a workbook, or for any other display format the text layout.
+func (s *session) saveReport(r *request.Result, o *parse.Output) error {
+	kind, extension := report.Text, ".wp"
+	switch {
+	case strings.Contains(o.Format, "HTM"):
+		kind, extension = report.HTML, ".htm"
+	case strings.HasPrefix(o.Format, "EX") || o.Format == "XLSX":
+		kind, extension = report.XLSX, ".xlsx"
+	}
+	_, err := s.write(o.Name, extension, func(w io.Writer, def *parse.FileDef, _ bool) error {
+		switch {
+		case kind == report.Text:
+			return r.WriteText(w, !s.look.unnumbered)
+		case def.Append:
+			return fmt.Errorf("cannot APPEND to a file of the format %s", o.Format)
+		}
+		out := report.New(kind, w)
+		defer out.Abort()
+		if err := r.Export(out, r.File); err != nil {
+			return err
+		}
+		return out.Close()
+	})
+	if err != nil {
+		return err
+	}
+	return s.hold(r, o)
+}

@@ -1,0 +1,105 @@
+package request
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"io"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/v4lang/v4lang/internal/guest/focus/data"
+	"github.com/v4lang/v4lang/internal/guest/focus/parse"
+	"github.com/v4lang/v4lang/internal/guest/focus/value"
+)
+
+// Table returns the rows as a data source. With asNames its fields are named by their AS texts.
+func (r *Result) Table(asNames bool) *data.Table {
+	t := &data.Table{}
+	for i, c := range r.Columns {
+		f := data.Field{Name: c.Name, Alias: fmt.Sprintf("E%02d", i+1), Format: c.Format}
+		if asNames {
+			f.Name = cmp.Or(parse.Upper(c.As), c.Name)
+		}
+		t.Fields = append(t.Fields, f)
+	}
+	for values := range r.Values() {
+		t.Rows = append(t.Rows, slices.Clone(values))
+	}
+	return t
+}
+
+// Flat is rows of data with nothing around them.
+type Flat struct {
+	Columns  []Column
+	Rows     iter.Seq[[]value.Value]
+	Settings *value.Settings
+}
+
+// Flat returns the rows of the report, with every sort value and no totals.
+func (r *Result) Flat() Flat { return Flat{r.Columns, r.Values(), &r.run.Settings.Settings} }
+
+// FlatOf returns the rows of a held table.
+func FlatOf(t *data.Table, s *value.Settings) Flat {
+	flat := Flat{Rows: slices.Values(t.Rows), Settings: s}
+	for _, f := range t.Fields {
+		flat.Columns = append(flat.Columns, Column{Name: f.Name, Title: []string{f.Name}, Format: f.Format})
+	}
+	return flat
+}
+
+// Widths returns the width of each column in a fixed-width line: that of its format.
+// A value that is wider is an error unless widen is set, as it would be misread.
+func (f Flat) Widths(widen bool) ([]int, error) {
+	var widths []int
+	for _, c := range f.Columns {
+		widths = append(widths, max(1, c.Format.PlainWidth()))
+	}
+	for values := range f.Rows {
+		for i, c := range f.Columns {
+			text := f.Settings.Plain(values[i], c.Format)
+			if len(text) > widths[i] && !widen && c.Format.Width > 0 {
+				return nil, fmt.Errorf("%s does not fit the format %s of %s in a fixed-width line; give the column a wider format", text, c.Format, c.Name)
+			}
+			widths[i] = max(widths[i], len(text))
+		}
+	}
+	return widths, nil
+}
+
+func quote(text string) string { return `"` + strings.ReplaceAll(text, `"`, `""`) + `"` }
+
+// Write writes the rows in a layout. widths are those of a fixed-width one.
+func (f Flat) Write(w io.Writer, layout data.Layout, widths []int) error {
+	out := bufio.NewWriter(w)
+	texts := make([]string, len(f.Columns))
+	writeLine := func() {
+		line := strings.Join(texts, layout.Separator)
+		_, _ = out.WriteString(line + "\n") // Flush reports the error
+	}
+	delimit := func(text string) string {
+		if layout.Separator == "," || layout.Separator == "\t" && strings.ContainsAny(text, "\t\r\n") {
+			return quote(text)
+		}
+		return text
+	}
+	if layout.Titled {
+		for i, c := range f.Columns {
+			texts[i] = delimit(c.flatTitle())
+		}
+		writeLine()
+	}
+	for values := range f.Rows {
+		for i, c := range f.Columns {
+			texts[i] = f.Settings.Plain(values[i], c.Format)
+			if layout.Separator == "" {
+				texts[i] = value.Justify(texts[i], widths[i], c.Format.IsNumber())
+			} else if values[i].IsText() {
+				texts[i] = delimit(texts[i])
+			}
+		}
+		writeLine()
+	}
+	return out.Flush()
+}

@@ -1,0 +1,270 @@
+package output
+
+import (
+	"io"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/v4lang/v4lang/internal/data/source"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/textual"
+	"github.com/v4lang/v4lang/internal/module/layout"
+	"github.com/v4lang/v4lang/internal/module/stream"
+	"github.com/v4lang/v4lang/internal/report"
+	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/sandbox"
+)
+
+const echoTags = "Out:: XML:: Include:: Buffer:: Javascript:: JSON::"
+
+var echoing = []*eval.Module{{
+	Name:  "Echo",
+	Usage: "Echo(point… [tag…])\nEcho(Table::table point…)",
+	Help: "Writes the points, with nothing between them, and a line end. Tags act where they stand: Out sends the rest to a " +
+		"destination or stream; XML opens an element that the call closes; Include copies a file, Javascript copies one without " +
+		"its comments and indentation, and Buffer copies a buffer; JSON makes the rest a named JSON string. Table writes one record " +
+		"of a table from the bindings [column point…], and NoPrefix does so without the table's prefix and suffix.",
+	Examples: []eval.Example{
+		{Source: `Eval Echo("Total: " 12.5)`, Output: "Total: 12.5"},
+		{Source: `Eval Echo(XML::"td class='n'" 7)`, Output: "<td class='n'>7</td>"},
+	},
+	Max: eval.Many, Tags: echoTags + " Table:: NoPrefix::",
+	Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return echo(c, args, true) },
+}, {
+	Name: "EchoP", Usage: "EchoP(point… [tag…])",
+	Help:     "Writes as Echo does, but with no line end, so that a later call goes on with the line.",
+	Examples: []eval.Example{{Source: `Eval Do(EchoP("one, ") Echo("two"))`, Output: "one, two"}},
+	Max:      eval.Many, Tags: echoTags,
+	Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return echo(c, args, false) },
+}, {
+	Name: "EchoD", Usage: "EchoD(point…)",
+	Help: "Writes the points to the Debug stream, each with its dimension. An argument that fails does not stop it: " +
+		"it shows as a question mark, its position and its first characters.",
+	Examples: []eval.Example{{Source: "Eval Output(Id::StdOut To::Debug)\nEval EchoD(2.5 [missing])", Output: "Num:2.5 ?2:[missing]"}},
+	Max:      eval.Many, Raw: eval.RawAll, Run: echoD,
+},
+	messenger("EchoE", "error", "Error", "The run will end with status 1."),
+	messenger("EchoW", "warn", "Warn", "It counts as a warning."),
+	messenger("EchoA", "alert", "Status", "It is neither an error nor a warning."),
+}
+
+// An echoLine gathers what a call writes, so that a failure writes nothing.
+type echoLine struct {
+	c       *eval.Ctx
+	streams *stream.Set
+	to      *stream.Destination
+	text    []byte
+	earlier []echoPart // for destinations before the latest Out::
+	closing []string   // what ends each element or JSON string
+	json    bool
+	tagged  bool
+}
+
+type echoPart struct {
+	to   *stream.Destination
+	text []byte
+}
+
+func echo(c *eval.Ctx, args []point.Point, ends bool) (point.Point, error) {
+	l := echoLine{c: c, streams: stream.Of(c), text: make([]byte, 0, 128)}
+	l.to = l.streams.Destination(eval.Data)
+	answer := c.None
+	for i, arg := range args {
+		t := arg.Tag()
+		if t == nil {
+			if !arg.IsNone() {
+				l.add(display(c, arg))
+			}
+			continue
+		}
+		if t.Name == "Table" || t.Name == "NoPrefix" {
+			if len(l.text) > 0 || slices.ContainsFunc(args[:i], func(p point.Point) bool { return p.Tag() == nil }) {
+				return point.Point{}, eval.Failf("%s must come first", t.Form())
+			}
+			return result(c.True, echoRecord(c, l.to, arg, args[i+1:]))
+		}
+		if err := l.tag(arg); err != nil {
+			return point.Point{}, err
+		}
+		if i == len(args)-1 && (t.Name == "Include" || t.Name == "Buffer" || t.Name == "Javascript") && ends {
+			answer, ends = c.True, l.json
+		}
+	}
+	for _, end := range slices.Backward(l.closing) {
+		l.text = append(l.text, end...)
+	}
+	if ends && (len(args) != 1 || !args[0].Is(point.BigText) || !strings.HasSuffix(string(l.text), "\n")) {
+		l.text = append(l.text, '\n')
+	}
+	for _, part := range l.earlier {
+		if err := part.to.Emit(part.text); err != nil {
+			return point.Point{}, err
+		}
+	}
+	return result(answer, l.to.Emit(l.text))
+}
+
+// echoRecord writes one record of the table that tag names.
+func echoRecord(c *eval.Ctx, to *stream.Destination, tag point.Point, rest []point.Point) error {
+	t, err := layout.Named(c, tag)
+	var owners []point.Point
+	for _, arg := range rest {
+		switch other := arg.Tag(); {
+		case err != nil:
+		case other == nil:
+			owners = append(owners, arg)
+		case other.Name == "Out":
+			to, err = stream.Of(c).Find(arg)
+		default:
+			err = eval.Failf("%s does not go with %s", other.Form(), tag.Tag().Form())
+		}
+	}
+	if err != nil {
+		return err
+	}
+	line, err := t.Line(c, owners, tag.Tag().Name == "NoPrefix")
+	if err != nil {
+		return err
+	}
+	return to.Emit([]byte(line + "\n"))
+}
+
+func (l *echoLine) add(text string) {
+	if l.json {
+		text = report.EscapeJSON(text)
+	}
+	l.text = append(l.text, text...)
+}
+
+func (l *echoLine) tag(arg point.Point) error {
+	switch arg.Tag().Name {
+	case "Out":
+		to, err := l.streams.Find(arg)
+		if len(l.text) > 0 {
+			l.earlier, l.text = append(l.earlier, echoPart{l.to, l.text}), nil
+		}
+		l.to = to
+		return err
+	case "XML":
+		start, end, err := l.streams.Tags(arg, l.to)
+		if start != "" && !l.tagged {
+			start, l.tagged = l.streams.Indent()+start, true
+		}
+		l.add(start)
+		l.closing = append(l.closing, end)
+		return err
+	case "JSON":
+		name, err := l.c.AsText(arg)
+		if l.json {
+			return eval.Failf("JSON:: is given twice; one call writes one string")
+		}
+		l.text = append(l.text, `"`+report.EscapeJSON(name)+`":"`...)
+		l.closing, l.json = append(l.closing, `"`), true
+		return err
+	case "Buffer":
+		id, err := l.c.Get(arg)
+		text, ok := l.streams.Buffer(id)
+		if err == nil && !ok {
+			return eval.Wrong(arg, id, "the id of an open buffer, from Output(Buffer? Id::id)")
+		}
+		l.add(text)
+		return err
+	}
+	name, err := l.c.AsText(arg)
+	if err != nil {
+		return err
+	}
+	lines, err := readLines(l.c, name)
+	for _, line := range lines {
+		if arg.Tag().Name == "Include" {
+			l.add(line + "\n")
+		} else {
+			l.add(textual.CompactScript(line, false))
+		}
+	}
+	return err
+}
+
+// findFile returns the path of a file that the program may read.
+func findFile(c *eval.Ctx, name string) (string, error) {
+	if err := c.Guard.Allow(sandbox.ReadFiles); err != nil {
+		return "", err
+	}
+	return c.Guard.Find(name)
+}
+
+// readLines returns the lines of a text file, without their ends.
+func readLines(c *eval.Ctx, name string) ([]string, error) {
+	path, err := findFile(c, name)
+	if err != nil {
+		return nil, err
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	decoded, err := source.NewLenientDecoder(file)
+	if err != nil {
+		return nil, err
+	}
+	text, err := io.ReadAll(decoded)
+	var lines []string
+	for line := range strings.Lines(string(text)) {
+		lines = append(lines, strings.TrimSuffix(strings.TrimSuffix(line, "\n"), "\r"))
+	}
+	return lines, err
+}
+
+func echoD(c *eval.Ctx, args []point.Point) (point.Point, error) {
+	parts := make([]string, len(args))
+	for i, arg := range args {
+		p, ok, err := c.Try(func() (point.Point, error) { return c.Arg(arg) })
+		switch {
+		case err != nil:
+			return p, err
+		case ok:
+			parts[i] = p.Full()
+		default:
+			start := []rune(arg.Plain())
+			parts[i] = "?" + strconv.Itoa(i+1) + ":" + string(start[:min(len(start), 10)])
+		}
+	}
+	return result(c.None, stream.Of(c).Destination(eval.Debug).Emit([]byte(strings.Join(parts, " ")+"\n")))
+}
+
+// messenger declares one of the modules that send a message and abandon the command.
+func messenger(name, severity, streamName, effect string) *eval.Module {
+	example := eval.Example{
+		Source: "Eval Output(Id::StdOut To::" + streamName + ")\nEval Do(" + name + `("No sales in " UYear:2031) Echo("not reached"))`,
+		Output: "No sales in 2031",
+	}
+	return &eval.Module{
+		Name: name, Usage: name + "(point… [Exit::status] [URL::link])",
+		Help: "Writes the points as a message to the " + streamName + " stream, and abandons the command: nothing catches that, " +
+			"and the run goes on with the next. " + effect + " Exit sets the run's final status. If Data is redirected it gets the " +
+			"message too, with the link of URL, in the form that v4 rpp shows in place of the report.",
+		Examples: []eval.Example{example},
+		Max:      eval.Many, Tags: "Exit:: URL::",
+		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
+			m, status := report.Message{Severity: severity}, 0
+			if err := c.Unpack(args, eval.Tags{"Exit::": &status, "URL::": &m.URL}); err != nil {
+				return point.Point{}, err
+			}
+			for _, arg := range args {
+				if arg.Tag() == nil && !arg.IsNone() {
+					m.Text += display(c, arg)
+				}
+			}
+			if status > 0 {
+				c.ExitStatus = status
+			}
+			if err := stream.Of(c).Announce(m); err != nil {
+				c.Report(err)
+			}
+			return point.Point{}, eval.Abandon
+		},
+	}
+}

@@ -1,0 +1,70 @@
+package output
+
+import (
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/report"
+	"github.com/v4lang/v4lang/internal/store/point"
+)
+
+// totals is a row's view of the Enum around it, if there is one that keeps totals.
+type totals struct {
+	enum   *eval.Totals
+	adding bool
+}
+
+func totalsOf(c *eval.Ctx) totals {
+	t := c.Totals()
+	return totals{t, t.Action() == eval.DetailAction}
+}
+
+// add adds a value to a column, counted from 1.
+func (t totals) add(column int, p point.Point) {
+	if t.adding {
+		t.enum.Add(column, p)
+	}
+}
+
+func (t totals) rowKind() report.RowKind {
+	switch t.enum.Action() {
+	case eval.DetailAction:
+		return report.Detail
+	case eval.EndAction:
+		return report.Footer
+	}
+	return report.Recap
+}
+
+// action is the running action as report.Level numbers it.
+func (t totals) action() int {
+	switch {
+	case t.enum == nil:
+		return -1
+	case t.enum.Running == eval.BeginAction:
+		return 1
+	case t.enum.Running == eval.BreakAction && t.enum.Leading:
+		return 3
+	case t.enum.Running == eval.BreakAction && t.enum.Last:
+		return 4
+	case t.enum.Running == eval.BreakAction:
+		return 2
+	case t.enum.Running == eval.EndAction:
+		return 5
+	}
+	return 0
+}
+
+// columnPosition gives RCV the position of a column: in the report of the latest call, or else in any that has it.
+func columnPosition(c *eval.Ctx, id point.Point) (int, error) {
+	all := point.State[openReports](c.Space)
+	newest := all.find("")
+	if newest == nil {
+		return 0, eval.Failf("no report is open, so there is no column named %s", id)
+	}
+	for _, r := range append([]*openReport{all.current}, all.list...) {
+		if s, known := r.layout.lookup(c, id); known && !r.Closed() {
+			return s.first + 1, nil
+		}
+	}
+	_, err := newest.layout.find(c, id)
+	return 0, err
+}

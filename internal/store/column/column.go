@@ -1,0 +1,150 @@
+package column
+
+import (
+	"strings"
+
+	"github.com/v4lang/v4lang/internal/store/point"
+)
+
+// ChunkRows is the number of rows in every chunk but a column's last.
+const ChunkRows = 1 << 16
+
+// Column is a series of points, any of which may be missing. The zero Column is empty.
+// Any number of goroutines may read it while none changes it.
+type Column struct {
+	chunks []*Chunk
+	rows   int
+	spare  []int64 // the buffer of the chunk sealed last
+}
+
+// Of makes a column of chunks that are all full but the last.
+func Of(chunks []*Chunk) *Column {
+	c := &Column{chunks: chunks}
+	for _, chunk := range chunks {
+		c.rows += chunk.Rows
+	}
+	return c
+}
+
+// Len is the number of rows.
+func (c *Column) Len() int { return c.rows }
+
+// Chunks lists the chunks.
+func (c *Column) Chunks() []*Chunk { return c.chunks }
+
+// Get returns the point in a row, from 0. It is the zero Point if the value is missing or there is no such row.
+// It fails only if the row's chunk is in a damaged file.
+func (c *Column) Get(row int) (point.Point, error) {
+	if uint(row) >= uint(c.rows) {
+		return point.Point{}, nil
+	}
+	chunk := c.chunks[row/ChunkRows]
+	if err := chunk.Ready(); err != nil {
+		return point.Point{}, err
+	}
+	return chunk.At(row % ChunkRows), nil
+}
+
+// Set changes a row, making the column longer if need be.
+func (c *Column) Set(row int, p point.Point) error {
+	if row >= c.rows {
+		c.Extend(row)
+		c.Append(p)
+		return nil
+	}
+	chunk := c.chunks[row/ChunkRows]
+	if err := chunk.open(); err != nil {
+		return err
+	}
+	chunk.set(row%ChunkRows, p)
+	return nil
+}
+
+// Writable prepares a column from a file for appending.
+func (c *Column) Writable() error {
+	if c.rows%ChunkRows == 0 {
+		return nil
+	}
+	return c.chunks[len(c.chunks)-1].open()
+}
+
+// tail returns the chunk that takes the next row.
+func (c *Column) tail() *Chunk {
+	if c.rows == len(c.chunks)*ChunkRows {
+		c.chunks = append(c.chunks, &Chunk{wide: c.spare[:0], isOpen: true})
+		c.spare = nil
+	}
+	return c.chunks[len(c.chunks)-1]
+}
+
+// grew notes n new rows in the tail, and seals it if it is full.
+func (c *Column) grew(tail *Chunk, n int) {
+	c.rows += n
+	if tail.Rows += n; tail.Rows == ChunkRows {
+		c.spare = tail.wide
+		tail.seal()
+	}
+}
+
+// Append adds a row; the zero Point is a missing value.
+func (c *Column) Append(p point.Point) {
+	tail := c.tail()
+	tail.wide = append(tail.wide, 0)
+	tail.set(tail.Rows, p)
+	c.grew(tail, 1)
+}
+
+// Extend adds missing values until there are that many rows.
+func (c *Column) Extend(rows int) {
+	if rows > c.rows {
+		c.Repeat(point.Point{}, rows-c.rows)
+	}
+}
+
+// Repeat adds n rows of p, which is Inline or missing.
+func (c *Column) Repeat(p point.Point, n int) {
+	values := make([]int64, min(n, 4096))
+	for i := range values {
+		values[i] = p.Int()
+	}
+	for ; n > 0; n -= len(values) {
+		c.AppendBits(p.Class(), values[:min(n, len(values))], nil)
+	}
+}
+
+// AppendBits adds the points of an Inline class that have the given Point.Int values: integers,
+// dates, dictionary codes, or the bits of reals (finite, and not negative zero).
+// missing is nil, or tells for each value whether it is missing.
+func (c *Column) AppendBits(class *point.Class, values []int64, missing []bool) {
+	for len(values) > 0 {
+		tail := c.tail()
+		start, n := tail.Rows, min(len(values), ChunkRows-tail.Rows)
+		tail.wide = append(tail.wide, values[:n]...)
+		tail.label(start, n, class)
+		if missing != nil {
+			for i, absent := range missing[:n] {
+				if absent {
+					tail.set(start+i, point.Point{})
+				}
+			}
+			missing = missing[n:]
+		}
+		values = values[n:]
+		c.grew(tail, n)
+	}
+}
+
+// AppendTexts adds points on a text dimension. It keeps no reference to the strings.
+func (c *Column) AppendTexts(d *point.Dim, texts []string, missing []bool) {
+	for i, text := range texts {
+		if missing != nil && missing[i] {
+			c.Append(point.Point{})
+			continue
+		}
+		p := d.Text(text)
+		if _, known := c.tail().texts[p.Key()]; !known {
+			p = d.Text(strings.Clone(text))
+		}
+		c.Append(p)
+	}
+}
