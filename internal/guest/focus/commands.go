@@ -30,20 +30,14 @@ func (s *session) command(command parse.Command) error {
 	case *parse.FileDef:
 		s.catalog.FileDef(c)
 		return s.closeFile(c.Name)
-	case *parse.Join:
-		return s.catalog.Join(c)
-	case *parse.JoinClear:
-		s.catalog.ClearJoin(c.Name)
 	case *parse.DefineFile:
 		return s.catalog.Define(c)
 	case *parse.DefineFunction:
 		return s.run.Define(c)
-	case *parse.Procedure:
-		return s.run.Maintain(c, s.out)
 	case *parse.Request:
 		return s.request(c)
 	}
-	return nil
+	return s.dataCommand(command)
 }
 
 func (s *session) request(r *parse.Request) error {

@@ -24,6 +24,9 @@ func (s *session) destination(o *parse.Output) (send func(*request.Result) error
 	if o == nil {
 		return s.display, nil
 	}
+	if send, ok := s.dataDestination(o); ok {
+		return send, nil
+	}
 	format := o.Format
 	if o.Verb == "SAVE" {
 		format = cmp.Or(format, "ALPHA")

@@ -33,26 +33,12 @@ type FileDef struct {
 	Length     int // of each record, if they have no line ends; else 0
 }
 
-// A Join adds the fields of Other to the records of Host.
-type Join struct {
-	Pos
-	Name                string
-	Host, Other         string
-	HostKeys, OtherKeys []string
-	All, Outer, Inner   bool
-}
-
-// A JoinClear undoes the Join called Name, or all of them if it is "*".
-type JoinClear struct {
-	Pos
-	Name string
-}
-
 // An Assignment defines, computes or declares a field.
 type Assignment struct {
 	Pos
 	Name   string
 	Format string // "" if none is given
+	With   string // the field in whose segment it is computed, if one is named
 	Within string // "TABLE" or a sort field, for MIRR and XIRR
 	Value  *Expr  // nil in a declaration
 }
@@ -70,19 +56,6 @@ type DefineFunction struct {
 	Pos
 	Name         string
 	Params, Body []Assignment
-}
-
-// A Procedure is a straight run of Maintain statements.
-type Procedure struct {
-	Pos
-	Statements []Statement
-}
-
-// A Statement of Maintain has one of its fields set.
-type Statement struct {
-	Assign *Assignment
-	Call   *Expr
-	Type   []Template
 }
 
 // Commands yields the commands in lines one by one, so that each may run
@@ -112,18 +85,15 @@ func (p *parser) command() (c Command, err error) {
 		return p.set(pos), nil
 	case p.accept("FILEDEF"):
 		return p.fileDef(pos), nil
-	case p.acceptAll("JOIN", "CLEAR"):
-		return &JoinClear{pos, Upper(p.raw("the name of a JOIN, or *", ""))}, nil
-	case p.accept("JOIN"):
-		return p.joinCommand(pos), nil
 	case p.acceptAll("DEFINE", "FILE"):
 		return p.defineFile(pos), nil
 	case p.acceptAll("DEFINE", "FUNCTION"):
 		return p.defineFunction(pos), nil
 	case p.accept("TABLE", "TABLEF"):
 		return p.request(pos), nil
-	case p.accept("MAINTAIN"):
-		return p.procedure(pos), nil
+	}
+	if c := p.dataCommand(pos); c != nil {
+		return c, nil
 	}
 	return nil, pos.Errorf("the command %.40s is not supported; the commands are SET, FILEDEF, JOIN, DEFINE FILE, DEFINE FUNCTION, TABLE and MAINTAIN",
 		p.raw("a command", ""))
@@ -231,38 +201,6 @@ func (p *parser) count(what string) int {
 	return n
 }
 
-func (p *parser) joinCommand(pos Pos) *Join {
-	j := &Join{Pos: pos, Outer: p.accept("LEFT_OUTER")}
-	j.Inner = !j.Outer && p.accept("INNER")
-	j.HostKeys, j.Host = p.joinSide()
-	p.expect("TO")
-	if j.All = p.accept("ALL", "MULTIPLE"); !j.All {
-		p.accept("UNIQUE")
-	}
-	j.OtherKeys, j.Other = p.joinSide()
-	if p.accept("AS") {
-		j.Name = p.name("a name for the JOIN")
-	}
-	if len(j.HostKeys) != len(j.OtherKeys) {
-		p.failAt(pos, "JOIN needs as many fields in %s as in %s", j.Other, j.Host)
-	}
-	if !p.atLineEnd() {
-		p.want("the end of the JOIN")
-	}
-	if p.atEnd() {
-		p.restOfLine()
-	}
-	return j
-}
-
-func (p *parser) joinSide() (keys []string, file string) {
-	for len(keys) == 0 || p.accept("AND") {
-		keys = append(keys, p.name("a field"))
-	}
-	p.expect("IN")
-	return keys, p.fileName()
-}
-
 // fileName takes the name of a data source, which may lie in a folder.
 func (p *parser) fileName() string {
 	if p.atEnd() {
@@ -283,7 +221,7 @@ func (p *parser) declaration() Assignment {
 func (p *parser) assignment() Assignment {
 	a := p.declaration()
 	if p.accept("WITH") {
-		p.name("a field")
+		a.With = p.name("a field")
 	}
 	if p.sees("MISSING") {
 		p.failAt(p.pos(), "MISSING on a computed field is not supported")
@@ -335,41 +273,4 @@ func (p *parser) defineFunction(pos Pos) *DefineFunction {
 		p.failAt(pos, "the last assignment of a function must be to its own name, %s", d.Name)
 	}
 	return d
-}
-
-func (p *parser) procedure(pos Pos) *Procedure {
-	p.dialect = Maintain
-	defer func() { p.dialect = Reporting }()
-	if p.accept("FILE") {
-		p.fileName()
-	}
-	m := &Procedure{Pos: pos}
-	for !p.end(pos, "MAINTAIN") {
-		switch {
-		case p.acceptAll("MODULE", "IMPORT", "("):
-			p.arguments()
-		case p.accept("COMPUTE", "DECLARE") || p.atAssignment():
-			a := p.declaration()
-			if p.accept("=") {
-				a.Value = p.expr()
-			}
-			p.expect(";")
-			m.Statements = append(m.Statements, Statement{Assign: &a})
-		case p.accept("TYPE"):
-			m.Statements = append(m.Statements, Statement{Type: p.templates()})
-		case p.accept(";"):
-		default:
-			m.Statements = append(m.Statements, Statement{Call: p.callStatement()})
-		}
-	}
-	return m
-}
-
-func (p *parser) callStatement() *Expr {
-	e := &Expr{Op: Call, Pos: p.pos(), Text: p.name("a statement")}
-	if e.Text == "IF" || !p.accept("(") {
-		p.failAt(e.Pos, "the Maintain statement %s is not supported; the statements are COMPUTE, DECLARE, TYPE and calls of functions", e.Text)
-	}
-	e.Args = p.arguments()
-	return e
 }

@@ -78,6 +78,7 @@ type Block struct {
 type Output struct {
 	Pos
 	Verb, Name, Format string
+	HoldOptions
 }
 
 // phraseWords start a phrase, and so end a list of items.
@@ -325,7 +326,7 @@ func (p *parser) totalOption(r *Request) bool {
 
 func (p *parser) onTable(r *Request) {
 	pos := p.pos()
-	if p.totalOption(r) {
+	if p.totalOption(r) || p.merge(r, pos) {
 		return
 	}
 	switch word := p.oneOf("SUBTOTAL", "SUB-TOTAL", "SUMMARIZE", "RECOMPUTE", "SUBHEAD", "SUBFOOT", "SET", "PCHOLD", "HOLD", "SAVE"); word {
@@ -367,7 +368,9 @@ func (p *parser) output(pos Pos, verb string) *Output {
 		case "FORMAT":
 			o.Format = p.name("a format")
 		default:
-			return o
+			if !p.holdOption(o) {
+				return o
+			}
 		}
 	}
 }
