@@ -7,6 +7,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/module/areafile"
 	"github.com/v4lang/v4lang/internal/store/area"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
@@ -95,13 +96,13 @@ func (in *Interp) readArea(p *syntax.Parser) action {
 	return func() error {
 		switch mode {
 		case "Close":
-			return in.CloseArea(name)
+			return areafile.Close(in.Ctx, name)
 		case "Rename":
-			return in.ChangeArea(name, target, ".v4a", in.Areas.Rename)
+			return areafile.Change(in.Ctx, name, target, ".v4a", in.Areas.Rename)
 		case "Rebuild":
-			return in.ChangeArea(name, target, ".v4a", in.Areas.Rebuild)
+			return areafile.Change(in.Ctx, name, target, ".v4a", in.Areas.Rebuild)
 		case "Reset":
-			return in.ChangeArea(name, "", ".v4a", in.Areas.Reset)
+			return areafile.Change(in.Ctx, name, "", ".v4a", in.Areas.Reset)
 		case "Index":
 			return nil
 		}
@@ -145,7 +146,7 @@ func (in *Interp) readAreaOption(p *syntax.Parser, o *opening) {
 }
 
 func (o *opening) Run(in *Interp) error {
-	a, err := in.OpenArea(o.name, ".v4a", o.Options)
+	a, err := areafile.Open(in.Ctx, o.name, ".v4a", o.Options)
 	switch {
 	case err == nil && a != nil && a.Created && o.newMacro != "":
 		m, err := in.Macro(o.newMacro)

@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"strconv"
 	"strings"
+
+	"github.com/v4lang/v4lang/internal/lib/csvtext"
 )
 
 // A delimitedWriter writes CSV and Tab reports.
@@ -62,9 +64,11 @@ func field(c *Cell, t Type) string {
 	if t != MaskedCSV {
 		text = oneLine(text)
 	}
-	if t == CSV && strings.ContainsAny(text, `, '"`) ||
-		t == MaskedCSV && strings.ContainsFunc(text, func(c rune) bool { return c == ',' || c == '"' || isControl(c) }) {
-		return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+	switch t {
+	case CSV:
+		return csvtext.Word(text)
+	case MaskedCSV:
+		return csvtext.Field(text)
 	}
 	return text
 }

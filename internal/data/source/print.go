@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"text/tabwriter"
+
+	"github.com/v4lang/v4lang/internal/lib/csvtext"
 )
 
 // WriteCSV writes the judged data as CSV: the names of the columns, and then the rows.
@@ -38,7 +40,7 @@ func (d *Data) WriteCSV(w io.Writer) error {
 		for row := range p.rows {
 			for i, c := range d.Columns {
 				text = c.Append(text[:0], &values[i], row)
-				line = append(AppendField(line, text, ","), ',')
+				line = append(csvtext.Append(line, text, ","), ',')
 			}
 			if err := endLine(); err != nil {
 				return err
@@ -46,16 +48,6 @@ func (d *Data) WriteCSV(w io.Writer) error {
 		}
 	}
 	return out.Flush()
-}
-
-// AppendField appends a field of delimited text, in quotes if it needs them.
-func AppendField(dst, text []byte, separator string) []byte {
-	if !bytes.ContainsAny(text, "\"\r\n") && !bytes.Contains(text, []byte(separator)) {
-		return append(dst, text...)
-	}
-	dst = append(dst, '"')
-	dst = append(dst, bytes.ReplaceAll(text, []byte(`"`), []byte(`""`))...)
-	return append(dst, '"')
 }
 
 // WriteSummary writes how each file was read, and each column's name, type and count of empty cells.

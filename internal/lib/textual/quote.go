@@ -64,14 +64,6 @@ func MacroArgument(s string) string {
 	return "<" + s + ">"
 }
 
-// QuoteCSV puts s in quotes if it has a quote, comma or control character.
-func QuoteCSV(s string) string {
-	if !strings.ContainsAny(s, `",`) && !strings.ContainsFunc(s, unicode.IsControl) {
-		return s
-	}
-	return `"` + strings.ReplaceAll(s, `"`, `""`) + `"`
-}
-
 func namedEntity(c rune) string {
 	switch c {
 	case '&':

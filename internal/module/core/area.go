@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/module/areafile"
 	"github.com/v4lang/v4lang/internal/store/area"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
@@ -81,13 +82,13 @@ func areaModule(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	err = r.files.Each(func(file point.Point) error {
 		switch name := file.Plain(); {
 		case r.copy != "":
-			return c.ChangeArea(name, r.copy, r.ext, c.Areas.Rebuild)
+			return areafile.Change(c, name, r.copy, r.ext, c.Areas.Rebuild)
 		case r.reset:
-			return c.ChangeArea(name, "", r.ext, c.Areas.Reset)
+			return areafile.Change(c, name, "", r.ext, c.Areas.Reset)
 		case r.reindex:
 			return nil
 		}
-		a, err := c.OpenArea(file.Plain(), r.ext, r.Options)
+		a, err := areafile.Open(c, file.Plain(), r.ext, r.Options)
 		if a != nil {
 			result = c.Int.Int(int64(a.Handle))
 		}

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/v4lang/v4lang/internal/data/source"
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/csvtext"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -55,7 +55,7 @@ func quoteField(text, separator string) string {
 	if separator == "" || separator != "," && !strings.HasPrefix(text, `"`) && !strings.ContainsAny(text, separator+"\r\n") {
 		return text
 	}
-	return string(source.AppendField(nil, []byte(text), separator))
+	return string(csvtext.Append(nil, []byte(text), separator))
 }
 
 func (col *Column) valueOf(c *eval.Ctx, name string, owners []point.Point) (point.Point, error) {

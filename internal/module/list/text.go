@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/csvtext"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/store/tree"
 )
@@ -43,8 +44,8 @@ func (h *chain) join(arg point.Point) (point.Point, error) {
 	gap := ""
 	err := h.each(func(p point.Point) error {
 		text := echoText(h.c, p)
-		if isCSV && strings.ContainsAny(text, ", \"'\r\n") {
-			text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+		if isCSV {
+			text = csvtext.Word(text)
 		}
 		b.WriteString(gap)
 		b.WriteString(text)

@@ -2,6 +2,7 @@ package loop
 
 import (
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/module/subtotal"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -22,7 +23,7 @@ type breaks struct {
 	begin, before, after, end []breaker
 	levels                    int
 	shares                    bool
-	totals                    eval.Totals
+	totals                    subtotal.Totals
 	lastLevel                 int // that the footers at the loop's end read
 }
 
@@ -56,9 +57,9 @@ func (b *breaks) add(c *eval.Ctx, arg point.Point) (err error) {
 }
 
 // start makes the loop's totals the nearest, and returns the earlier ones.
-func (b *breaks) start(c *eval.Ctx) (outer *eval.Totals) {
-	outer = c.SetTotals(&b.totals)
-	if b.totals.Columns = (&eval.Columns{Levels: b.levels}); b.shares && outer != nil {
+func (b *breaks) start(c *eval.Ctx) (outer *subtotal.Totals) {
+	outer = subtotal.SetNearest(c, &b.totals)
+	if b.totals.Columns = (&subtotal.Columns{Levels: b.levels}); b.shares && outer != nil {
 		b.totals.Columns = outer.Columns
 	}
 	return outer
@@ -72,12 +73,12 @@ func (b *breaks) finish() {
 }
 
 // open begins a set of actions, for which RCV starts afresh.
-func (b *breaks) open(kind eval.Action) {
-	b.totals = eval.Totals{Columns: b.totals.Columns, Running: kind}
+func (b *breaks) open(kind subtotal.Action) {
+	b.totals = subtotal.Totals{Columns: b.totals.Columns, Running: kind}
 }
 
 // runIf runs the Begin or End actions whose tests are true.
-func (b *breaks) runIf(c *eval.Ctx, kind eval.Action, breakers []breaker) error {
+func (b *breaks) runIf(c *eval.Ctx, kind subtotal.Action, breakers []breaker) error {
 	b.open(kind)
 	for _, each := range breakers {
 		truth, err := c.AsBool(each.value.Unquote())
@@ -111,7 +112,7 @@ func (b *breaker) watch(c *eval.Ctx) (err error) {
 // enterGroups writes a row's point, after the footers of the groups that it ends and before the headers of those that it starts.
 func (e *enum) enterGroups(p point.Point) error {
 	c, b := e.c, e.breaks
-	b.open(eval.BreakAction)
+	b.open(subtotal.BreakAction)
 	if err := e.watchFooters(p); err != nil {
 		return err
 	}
@@ -136,7 +137,7 @@ func (e *enum) enterGroups(p point.Point) error {
 	if b.totals.Level > 0 {
 		b.totals.Clear(b.totals.Level)
 	}
-	b.totals = eval.Totals{Columns: b.totals.Columns, Level: b.totals.Level}
+	b.totals = subtotal.Totals{Columns: b.totals.Columns, Level: b.totals.Level}
 	return nil
 }
 
@@ -156,7 +157,7 @@ func (e *enum) watchFooters(p point.Point) error {
 func (e *enum) footers(atEnd bool) error {
 	b := e.breaks
 	if atEnd {
-		b.open(eval.BreakAction)
+		b.open(subtotal.BreakAction)
 		b.totals.Last = true
 		defer func() { b.lastLevel = b.totals.Level }()
 	}
@@ -174,7 +175,7 @@ func (e *enum) footers(atEnd bool) error {
 
 // addCalcs acts on a Calc:: tag.
 func addCalcs(c *eval.Ctx, arg point.Point) error {
-	totals := c.Totals()
+	totals := subtotal.Nearest(c)
 	for i, term := range eval.Terms(arg.Tag().Value) {
 		p, err := c.Body(term)
 		if err != nil {

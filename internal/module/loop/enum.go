@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/module/subtotal"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -177,9 +178,9 @@ func (e *enum) loop(source *point.List) (none point.Point, err error) {
 	e.frame = c.Push()
 	defer c.Pop(e.frame)
 	if e.breaks != nil {
-		defer c.SetTotals(e.breaks.start(c))
+		defer subtotal.SetNearest(c, e.breaks.start(c))
 		defer e.breaks.finish()
-		if err := e.breaks.runIf(c, eval.BeginAction, e.breaks.begin); err != nil {
+		if err := e.breaks.runIf(c, subtotal.BeginAction, e.breaks.begin); err != nil {
 			return none, err
 		}
 	}
@@ -202,7 +203,7 @@ func (e *enum) loop(source *point.List) (none point.Point, err error) {
 		return c.Get(e.none[len(e.none)-1])
 	}
 	if e.breaks != nil {
-		if err := e.breaks.runIf(c, eval.EndAction, e.breaks.end); err != nil {
+		if err := e.breaks.runIf(c, subtotal.EndAction, e.breaks.end); err != nil {
 			return none, err
 		}
 	}

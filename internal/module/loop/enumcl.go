@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/module/subtotal"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -143,7 +144,7 @@ func (g *gathering) read(arg point.Point) (err error) {
 		return err
 	case "Column":
 		n, err := c.AsInt(arg)
-		if totals := c.Totals(); totals != nil && err == nil {
+		if totals := subtotal.Nearest(c); totals != nil && err == nil {
 			totals.Column = int(n) - 1
 		}
 		return err

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/module/subtotal"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -33,7 +34,7 @@ var rcviModule = &eval.Module{
 // A reading is what one call of RCV asks for.
 type reading struct {
 	c                   *eval.Ctx
-	totals              *eval.Totals
+	totals              *subtotal.Totals
 	level, column, calc int
 	isCalc, isCount     bool
 	byName              bool
@@ -41,13 +42,13 @@ type reading struct {
 }
 
 func rcv(c *eval.Ctx, args []point.Point, dim *point.Dim) (point.Point, error) {
-	t := c.Totals()
+	t := subtotal.Nearest(c)
 	if t == nil {
 		return point.Point{}, eval.Failf("there are no totals here; RCV works inside an Enum that has Begin::, Before::, After:: or End::")
 	}
 	r := reading{c: c, totals: t, level: t.Level, column: t.Column + 1, dim: dim}
 	if r.level == 0 {
-		if r.level = min(2, t.Levels); t.Running == eval.BeginAction || t.Running == eval.EndAction {
+		if r.level = min(2, t.Levels); t.Running == subtotal.BeginAction || t.Running == subtotal.EndAction {
 			r.level = 1
 		}
 	}
@@ -67,7 +68,7 @@ func rcv(c *eval.Ctx, args []point.Point, dim *point.Dim) (point.Point, error) {
 		return point.Point{}, eval.Failf("got level %d, want 1 to %d; Enum's Recap:: gives more", r.level, t.Levels)
 	}
 	if *used, t.Level = n, r.level; n > len(columns) {
-		return r.result(new(eval.Subtotal), nil)
+		return r.result(new(subtotal.Level), nil)
 	}
 	return r.result(&columns[n-1].Levels[r.level-1], &columns[n-1])
 }
@@ -96,7 +97,7 @@ func (r *reading) readColumn(arg point.Point) error {
 	case err != nil:
 	case p.IsName() || p.IsText():
 		r.byName = true
-		r.column, err = r.c.ColumnNamed(p)
+		r.column, err = subtotal.ColumnNamed(r.c, p)
 	default:
 		if arg.Tag() == nil && !p.Is(point.Delta) {
 			r.columnDim = p.Dim()
@@ -122,7 +123,7 @@ func (r *reading) position(arg point.Point, last int) (int, error) {
 	return int(n), err
 }
 
-func (r *reading) result(s *eval.Subtotal, column *eval.Column) (point.Point, error) {
+func (r *reading) result(s *subtotal.Level, column *subtotal.Column) (point.Point, error) {
 	dim := cmp.Or(r.dim, r.columnDim)
 	switch {
 	case r.isCount:

@@ -17,6 +17,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/module/stream"
+	"github.com/v4lang/v4lang/internal/module/subtotal"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -26,7 +27,7 @@ var Family = eval.Family{
 	Modules: slices.Concat(echoing, tabulating, routing, []*eval.Module{rptModule}, formatting),
 	Setup: func(c *eval.Ctx) {
 		stream.Of(c)
-		c.NameColumns(func(id point.Point) (int, error) { return columnPosition(c, id) })
+		subtotal.NameColumns(c, func(id point.Point) (int, error) { return columnPosition(c, id) })
 	},
 }
 

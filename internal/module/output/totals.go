@@ -2,19 +2,20 @@ package output
 
 import (
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/module/subtotal"
 	"github.com/v4lang/v4lang/internal/report"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 // totals is a row's view of the Enum around it, if there is one that keeps totals.
 type totals struct {
-	enum   *eval.Totals
+	enum   *subtotal.Totals
 	adding bool
 }
 
 func totalsOf(c *eval.Ctx) totals {
-	t := c.Totals()
-	return totals{t, t.Action() == eval.DetailAction}
+	t := subtotal.Nearest(c)
+	return totals{t, t.Action() == subtotal.DetailAction}
 }
 
 // add adds a value to a column, counted from 1.
@@ -26,9 +27,9 @@ func (t totals) add(column int, p point.Point) {
 
 func (t totals) rowKind() report.RowKind {
 	switch t.enum.Action() {
-	case eval.DetailAction:
+	case subtotal.DetailAction:
 		return report.Detail
-	case eval.EndAction:
+	case subtotal.EndAction:
 		return report.Footer
 	}
 	return report.Recap
@@ -39,15 +40,15 @@ func (t totals) action() int {
 	switch {
 	case t.enum == nil:
 		return -1
-	case t.enum.Running == eval.BeginAction:
+	case t.enum.Running == subtotal.BeginAction:
 		return 1
-	case t.enum.Running == eval.BreakAction && t.enum.Leading:
+	case t.enum.Running == subtotal.BreakAction && t.enum.Leading:
 		return 3
-	case t.enum.Running == eval.BreakAction && t.enum.Last:
+	case t.enum.Running == subtotal.BreakAction && t.enum.Last:
 		return 4
-	case t.enum.Running == eval.BreakAction:
+	case t.enum.Running == subtotal.BreakAction:
 		return 2
-	case t.enum.Running == eval.EndAction:
+	case t.enum.Running == subtotal.EndAction:
 		return 5
 	}
 	return 0

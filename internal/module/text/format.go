@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/csvtext"
 	"github.com/v4lang/v4lang/internal/lib/mask"
 	"github.com/v4lang/v4lang/internal/lib/textual"
 	"github.com/v4lang/v4lang/internal/module/layout"
@@ -136,7 +137,7 @@ func (f *formatter) text(arg point.Point) (string, error) {
 	case "Range":
 		return rangeInWords(p)
 	case "CSV":
-		return textual.QuoteCSV(p.Plain()), nil
+		return csvtext.Field(p.Plain()), nil
 	case "UTC":
 		if date, ok := p.Date(); ok {
 			return date.UTC()

@@ -12,6 +12,7 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/focus/data"
 	"github.com/v4lang/v4lang/internal/guest/focus/parse"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
+	"github.com/v4lang/v4lang/internal/lib/csvtext"
 )
 
 // Table returns the rows as a data source. With asNames its fields are named by their AS texts.
@@ -68,8 +69,6 @@ func (f Flat) Widths(widen bool) ([]int, error) {
 	return widths, nil
 }
 
-func quote(text string) string { return `"` + strings.ReplaceAll(text, `"`, `""`) + `"` }
-
 // Write writes the rows in a layout. widths are those of a fixed-width one.
 func (f Flat) Write(w io.Writer, layout data.Layout, widths []int) error {
 	out := bufio.NewWriter(w)
@@ -80,7 +79,7 @@ func (f Flat) Write(w io.Writer, layout data.Layout, widths []int) error {
 	}
 	delimit := func(text string) string {
 		if layout.Separator == "," || layout.Separator == "\t" && strings.ContainsAny(text, "\t\r\n") {
-			return quote(text)
+			return csvtext.Quote(text)
 		}
 		return text
 	}

@@ -1,6 +1,10 @@
-package eval
+// Package subtotal keeps the totals of an Enum with break tags. The modules that write rows add to them, and RCV reads them.
+package subtotal
 
-import "github.com/v4lang/v4lang/internal/store/point"
+import (
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
+)
 
 // Action is the kind of action that an Enum with break tags is running.
 type Action uint8
@@ -32,43 +36,43 @@ type Columns struct {
 
 // A Column is the totals of one column, by level from 0.
 type Column struct {
-	Levels []Subtotal
+	Levels []Level
 	Dim    *point.Dim // of the last value; nil if that was no number
 }
 
-// A Subtotal is one column at one level.
-type Subtotal struct {
+// A Level is one column at one level.
+type Level struct {
 	Sum   point.Total
 	Count int64
 	Err   error // why the values could not be added; it matters only if the sum is asked for
 }
 
-type totalsState struct {
+type state struct {
 	nearest *Totals
 	named   func(name point.Point) (int, error)
 }
 
-// Totals returns those of the nearest Enum with break tags, or nil.
-func (c *Ctx) Totals() *Totals { return point.State[totalsState](c.Space).nearest }
+// Nearest returns the totals of the nearest Enum with break tags, or nil.
+func Nearest(c *eval.Ctx) *Totals { return point.State[state](c.Space).nearest }
 
-// SetTotals makes t the nearest totals, and returns the earlier ones.
-func (c *Ctx) SetTotals(t *Totals) (outer *Totals) {
-	s := point.State[totalsState](c.Space)
+// SetNearest makes t the nearest totals, and returns the earlier ones.
+func SetNearest(c *eval.Ctx, t *Totals) (outer *Totals) {
+	s := point.State[state](c.Space)
 	outer, s.nearest = s.nearest, t
 	return outer
 }
 
 // NameColumns supplies the function that gives the position, from 1, of a named column of the current report.
-func (c *Ctx) NameColumns(position func(name point.Point) (int, error)) {
-	point.State[totalsState](c.Space).named = position
+func NameColumns(c *eval.Ctx, position func(name point.Point) (int, error)) {
+	point.State[state](c.Space).named = position
 }
 
 // ColumnNamed is the position, from 1, of a column of the current report.
-func (c *Ctx) ColumnNamed(name point.Point) (int, error) {
-	if position := point.State[totalsState](c.Space).named; position != nil {
+func ColumnNamed(c *eval.Ctx, name point.Point) (int, error) {
+	if position := point.State[state](c.Space).named; position != nil {
 		return position(name)
 	}
-	return 0, Failf("no report is open, so there is no column named %s", name)
+	return 0, eval.Failf("no report is open, so there is no column named %s", name)
 }
 
 // Action is the kind of action that is running.
@@ -91,7 +95,7 @@ func (t *Totals) AddCalc(n int, p point.Point) { t.add(&t.Calcs, n, p) }
 
 func (t *Totals) add(columns *[]Column, n int, p point.Point) {
 	for len(*columns) < n {
-		*columns = append(*columns, Column{Levels: make([]Subtotal, t.Levels)})
+		*columns = append(*columns, Column{Levels: make([]Level, t.Levels)})
 	}
 	column, p := &(*columns)[n-1], p.Open()
 	if _, ok := p.Number(); ok && !p.IsText() {
@@ -101,7 +105,8 @@ func (t *Totals) add(columns *[]Column, n int, p point.Point) {
 	}
 	for i := range column.Levels {
 		s := &column.Levels[i]
-		if s.Count++; column.Dim != nil && s.Err == nil {
+		s.Count++
+		if column.Dim != nil && s.Err == nil {
 			s.Err = s.Sum.Add(p)
 		}
 	}
