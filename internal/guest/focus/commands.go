@@ -49,7 +49,7 @@ func (s *session) request(r *parse.Request) error {
 	if err != nil {
 		return r.Output.Wrap(err)
 	}
-	result, err := request.Run(s.run, s.catalog, r)
+	result, err := request.Run(s.run, s.catalog, r, s.look.Options)
 	if err != nil {
 		return err
 	}

@@ -7,12 +7,16 @@ import (
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/guest/focus/parse"
+	"github.com/v4lang/v4lang/internal/guest/focus/request"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
 	"github.com/v4lang/v4lang/internal/lib/calendar"
 )
 
 // look holds the SET parameters that bear only on output.
-type look struct{ unnumbered, asNames bool }
+type look struct {
+	request.Options
+	unnumbered, asNames bool
+}
 
 // keepSettings returns the function that puts every setting back as it is now.
 func (s *session) keepSettings() (restore func()) {
@@ -68,6 +72,8 @@ func (s *session) applyOne(setting parse.Setting) (err error) {
 		s.look.asNames = choose("ON MIXED FLIP", "OFF FOCUS")
 	case "PAGE-NUM", "PAGE":
 		s.look.unnumbered = choose("OFF NOPAGE NOLEAD", "ON TOP")
+	case "BYDISPLAY":
+		s.look.RepeatSorts = choose("ON BY ALL", "OFF ACROSS")
 	case "ALL":
 		s.catalog.KeepAll = choose("ON PASS", "OFF")
 	case "USERFCHK", "USERFNS":

@@ -45,8 +45,8 @@ type Result struct {
 }
 
 // Run runs a request.
-func Run(run *expr.Run, catalog *data.Catalog, request *parse.Request) (*Result, error) {
-	p, err := compile(run, catalog, request)
+func Run(run *expr.Run, catalog *data.Catalog, request *parse.Request, options Options) (*Result, error) {
+	p, err := compile(run, catalog, request, options)
 	if err != nil {
 		return nil, err
 	}

@@ -69,8 +69,9 @@ type item struct {
 // A plan is a compiled request.
 type plan struct {
 	*parse.Request
-	run  *expr.Run
-	view *data.View
+	run     *expr.Run
+	view    *data.View
+	options Options
 
 	size     int // of a cell
 	keys     []*key
@@ -94,8 +95,8 @@ func (p *plan) newSlot(f value.Format) expr.Slot {
 	return expr.Slot{Index: p.size - 1, Format: f}
 }
 
-func compile(run *expr.Run, catalog *data.Catalog, r *parse.Request) (p *plan, err error) {
-	p = &plan{Request: r, run: run}
+func compile(run *expr.Run, catalog *data.Catalog, r *parse.Request, options Options) (p *plan, err error) {
+	p = &plan{Request: r, run: run, options: options}
 	if p.view, err = catalog.Open(r.File); err != nil {
 		return nil, r.Wrap(err)
 	}

@@ -17,6 +17,7 @@ type page struct {
 	*Result
 	out    *bufio.Writer
 	widths []int // of the columns
+	starts []int // of the columns, and of one past the last
 	width  int   // of the report
 	over   bool  // each row takes several lines
 	blank  bool  // the last line written was empty
@@ -67,12 +68,7 @@ func longest(lines []string) (n int) {
 }
 
 // start returns the offset at which a column starts.
-func (p *page) start(column int) (offset int) {
-	for _, width := range p.widths[:column] {
-		offset += width + len(gutter)
-	}
-	return offset
-}
+func (p *page) start(column int) int { return p.starts[column] }
 
 func (p *page) measure() {
 	for i, c := range p.Columns {
@@ -87,7 +83,15 @@ func (p *page) measure() {
 	}
 	for first := len(p.shown); p.across != nil && first < len(p.Columns); first += len(p.items) {
 		end := first + len(p.items)
-		p.widths[end-1] += max(0, len(p.Columns[first].Across)-(p.start(end)-p.start(first)-len(gutter)))
+		room := -len(gutter)
+		for _, width := range p.widths[first:end] {
+			room += width + len(gutter)
+		}
+		p.widths[end-1] += max(0, len(p.Columns[first].Across)-room)
+	}
+	p.starts = []int{0}
+	for i, width := range p.widths {
+		p.starts = append(p.starts, p.starts[i]+width+len(gutter))
 	}
 	p.width = max(0, p.start(len(p.Columns))-len(gutter))
 	if p.over {
@@ -127,11 +131,11 @@ func (p *page) titles() {
 		return
 	}
 	if p.across != nil {
-		values := ""
+		var values strings.Builder
 		for first := len(p.shown); first < len(p.Columns); first += len(p.items) {
-			values = value.Justify(values, p.start(first), false) + p.Columns[first].Across
+			values.WriteString(strings.Repeat(" ", p.start(first)-values.Len()) + p.Columns[first].Across)
 		}
-		p.print(strings.Repeat(" ", p.start(len(p.shown)))+p.across.column.oneLine(), values)
+		p.print(strings.Repeat(" ", p.start(len(p.shown)))+p.across.column.oneLine(), values.String())
 	}
 	depth := 0
 	texts := make([]string, len(p.Columns))
@@ -172,7 +176,7 @@ func (p *page) line(l line) {
 	}
 	texts := make([]string, len(p.Columns))
 	for i, c := range p.Columns {
-		if l.kind == detailLine && i >= l.fresh || p.totaled[i] {
+		if l.kind == detailLine && (i >= l.fresh || p.options.RepeatSorts) || p.totaled[i] {
 			texts[i] = p.run.Display(l.values[i], c.Format)
 		}
 	}
