@@ -11,6 +11,7 @@ import (
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lib/calendar"
 	"github.com/v4lang/v4lang/internal/lib/chrono"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/lib/spell"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
@@ -56,9 +57,6 @@ func civil(t time.Time) chrono.Civil {
 	return chrono.Civil{Day: calendar.Date(year, int(month), day), Seconds: float64(seconds), Timed: seconds != 0}
 }
 
-// maxDepth stops a slice that holds itself.
-const maxDepth = 1000
-
 // pointOf makes a point on a built-in dimension. depth counts the slices around x.
 func pointOf(c *eval.Ctx, x any, depth int) (p point.Point, err error) {
 	if v, ok := x.(Value); ok {
@@ -91,7 +89,7 @@ func pointOf(c *eval.Ctx, x any, depth int) (p point.Point, err error) {
 }
 
 func listOf(c *eval.Ctx, slice reflect.Value, depth int) (p point.Point, err error) {
-	if depth == maxDepth {
+	if depth == limits.Nesting {
 		return p, errors.New("slices nest more than 1000 deep")
 	}
 	points := make([]point.Point, slice.Len())

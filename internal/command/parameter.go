@@ -8,6 +8,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -136,8 +137,8 @@ func (in *Interp) setParameter(p *syntax.Parser, quoted bool) {
 	if quoted {
 		v = textValue(point.QuoteText(v.text))
 	}
-	if len(v.text) > syntax.MaxLine {
-		p.Errorf("the parameter's text is longer than the limit of 64 MiB")
+	if len(v.text) > limits.Line {
+		p.Errorf("the parameter's text is longer than the limit of " + limits.LineSize)
 	}
 	if p.Err() != nil {
 		return

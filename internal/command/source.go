@@ -8,10 +8,9 @@ import (
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
-
-const maxSources = 200
 
 // A source is a file, a macro's body, a loop's body or a computed text, while it is being run.
 type source struct {
@@ -70,8 +69,8 @@ func (in *Interp) enter(src *source) error {
 	} else if src.file == nil {
 		src.file = src
 	}
-	if src.depth > maxSources {
-		return eval.Fatalf("includes and macros nest more than 200 deep; does one call itself without end?")
+	if src.depth > limits.Includes {
+		return eval.Fatalf("includes and macros nest more than %d deep; does one call itself without end?", limits.Includes)
 	}
 	in.src = src
 	return nil

@@ -13,12 +13,13 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
 const (
-	maxRecord  = 64 << 20 // bytes
-	maxColumns = 16384    // the most that a span may cover, and that a workbook has
-	lastDay    = 3652059  // 31 December 9999
+	maxColumns = 16384   // the most that a span may cover, and that a workbook has
+	lastDay    = 3652059 // 31 December 9999
 )
 
 // A record is one line of a results file, with its continuations.
@@ -37,7 +38,7 @@ func (r record) section() (name, rest string) {
 // scanRecords calls visit with each record of in, until it returns an error.
 func scanRecords(in io.Reader, latin1 bool, visit func(record) error) error {
 	lines := bufio.NewScanner(transform.NewReader(in, unicode.BOMOverride(transform.Nop)))
-	lines.Buffer(nil, maxRecord)
+	lines.Buffer(nil, limits.Line)
 	var joined strings.Builder
 	number, first := 0, 0 // first is the line on which a continued record began
 	emit := func(text string) error {
@@ -62,15 +63,15 @@ func scanRecords(in io.Reader, latin1 bool, visit func(record) error) error {
 			first = number
 		}
 		if start, continues := strings.CutSuffix(line, `\`); continues {
-			if joined.WriteString(start + "\n"); joined.Len() > maxRecord {
-				return fmt.Errorf("line %d: a record is longer than 64 MiB", first)
+			if joined.WriteString(start + "\n"); joined.Len() > limits.Line {
+				return fmt.Errorf("line %d: a record is longer than "+limits.LineSize, first)
 			}
 		} else if err := emit(joined.String() + line); err != nil {
 			return err
 		}
 	}
 	if errors.Is(lines.Err(), bufio.ErrTooLong) {
-		return fmt.Errorf("line %d: a record is longer than 64 MiB", number+1)
+		return fmt.Errorf("line %d: a record is longer than "+limits.LineSize, number+1)
 	}
 	if lines.Err() != nil || first == 0 {
 		return lines.Err()

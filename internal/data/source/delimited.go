@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
 const separators = "\t;|," // in order of preference, as the first are rare inside text
@@ -219,7 +221,7 @@ func (f *File) sampleText(w *window, skip int) ([]sampleRow, error) {
 			rows = append(rows, row)
 		})
 		switch {
-		case len(rows) > 0 && (len(rows) > 2 || w.final() || len(w.rest()) > MaxRecord):
+		case len(rows) > 0 && (len(rows) > 2 || w.final() || len(w.rest()) > limits.Line):
 			return rows, nil
 		case w.final():
 			return nil, errNoData

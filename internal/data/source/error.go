@@ -5,17 +5,16 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-)
 
-// MaxRecord is the size in bytes of the longest line or record.
-const MaxRecord = 64 << 20
+	"github.com/v4lang/v4lang/internal/lib/limits"
+)
 
 // maxFields keeps a line of nothing but separators from taking many times its size in memory.
 const maxFields = 1 << 18
 
 var (
 	errTooWide = errors.New("the record has more than the limit of 262,144 fields; look for missing line ends")
-	errTooLong = errors.New("the line or record is longer than the limit of 64 MiB; " +
+	errTooLong = errors.New("the line or record is longer than the limit of " + limits.LineSize + "; " +
 		"look for a quote that is never closed, or for missing line ends")
 	errUnclosed   = errors.New(`the quote that opens this field is never closed; close it, and write "" for a quote inside it`)
 	errAfterQuote = errors.New(`there is text after the closing quote; write "" for a quote inside a quoted field`)

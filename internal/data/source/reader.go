@@ -3,6 +3,8 @@ package source
 import (
 	"io"
 	"slices"
+
+	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
 // window is the part of a stream that has been read but not yet used.
@@ -28,12 +30,12 @@ func (w *window) more() error {
 	switch {
 	case w.err != nil:
 		return w.err
-	case size > MaxRecord+1:
+	case size > limits.Line+1:
 		return errTooLong
 	case size < short:
 		w.fill(size+1, 2*short)
 	default:
-		size = min(2*size, MaxRecord+2)
+		size = min(2*size, limits.Line+2)
 		w.fill(size, size)
 	}
 	return nil

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
 // sheetRow is a row of a sheet, without its empty cells.
@@ -155,7 +157,7 @@ func (c *cellContent) read(dec *xml.Decoder) error {
 				c.text = append(c.text, t...)
 			}
 		}
-		if len(c.text) > MaxRecord {
+		if len(c.text) > limits.Line {
 			return errTooLong
 		}
 	}

@@ -6,10 +6,12 @@ import (
 	"encoding/xml"
 	"io"
 	"strings"
+
+	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
 // NewXMLDecoder returns a decoder of the document in r, in the encoding that its byte-order mark
-// or declaration gives. No text or tag in it may be longer than [MaxRecord].
+// or declaration gives. No text or tag in it may be longer than [limits.Line].
 func NewXMLDecoder(r io.Reader) (*xml.Decoder, error) {
 	in, err := unpack(r)
 	if err != nil {
@@ -47,7 +49,7 @@ func (t *tagLimiter) Read(p []byte) (int, error) {
 	if t.since += n; bytes.IndexByte(p[:n], '<') >= 0 {
 		t.since = 0
 	}
-	if t.since > MaxRecord {
+	if t.since > limits.Line {
 		return 0, errTooLong
 	}
 	return n, err

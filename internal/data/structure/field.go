@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/v4lang/v4lang/internal/lib/encoding"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
 // The values of [Field.Key].
@@ -113,14 +114,14 @@ func (s *Section) extent(next int) (position, length, occurs int, err error) {
 		err = s.errorf("length", "length is missing")
 	case isPosition:
 		end, _ := strconv.Atoi(last)
-		if length = end - position + 1; end < position || end > maxRecordLength {
+		if length = end - position + 1; end < position || end > limits.Line {
 			err = s.errorf("length", "length %q is not a last position at or after %d", text, position)
 		}
 	default:
 		length, err = s.count("length", length)
 	}
-	if err == nil && int64(position-1)+int64(length)*int64(occurs) > maxRecordLength {
-		err = s.errorf("length", "the field ends past the longest record, %d bytes", maxRecordLength)
+	if err == nil && int64(position-1)+int64(length)*int64(occurs) > limits.Line {
+		err = s.errorf("length", "the field ends past the longest record, %d bytes", limits.Line)
 	}
 	return position, length, occurs, err
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
@@ -43,7 +44,7 @@ func (s *Structure) NewReader(guard *sandbox.Guard) (*Reader, error) {
 		return nil, err
 	}
 	r := &Reader{structure: s, file: file, lines: bufio.NewScanner(file)}
-	r.lines.Buffer(make([]byte, 256<<10), maxRecordLength+len("\r\n"))
+	r.lines.Buffer(make([]byte, 256<<10), limits.Line+len("\r\n"))
 	r.lines.Split(r.split)
 	return r, nil
 }
@@ -74,7 +75,7 @@ func (r *Reader) Next() (*Record, error) {
 		case err == nil:
 			return nil, io.EOF
 		case errors.Is(err, bufio.ErrTooLong):
-			return nil, fmt.Errorf("%s: record %d is longer than 64 MiB; if the records are not lines, remove terminator from %s", s.Dataset, r.record.Number+1, s.Path)
+			return nil, fmt.Errorf("%s: record %d is longer than "+limits.LineSize+"; if the records are not lines, remove terminator from %s", s.Dataset, r.record.Number+1, s.Path)
 		default:
 			return nil, err
 		}

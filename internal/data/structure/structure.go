@@ -9,12 +9,12 @@ import (
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/lib/encoding"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
 const (
-	formatVersion   = 1
-	maxRecordLength = 64 << 20
+	formatVersion = 1
 )
 
 // A Structure describes the records of a data file.
@@ -206,8 +206,8 @@ func (s *Section) choice(key string, options ...string) (string, error) {
 func (s *Section) count(key string, otherwise int) (int, error) {
 	value := s.Get(key, strconv.Itoa(otherwise))
 	n, err := strconv.Atoi(value)
-	if err != nil || n < 1 || n > maxRecordLength {
-		return 0, s.errorf(key, "%s is %s; it must be a whole number from 1 to %d", key, value, maxRecordLength)
+	if err != nil || n < 1 || n > limits.Line {
+		return 0, s.errorf(key, "%s is %s; it must be a whole number from 1 to %d", key, value, limits.Line)
 	}
 	return n, nil
 }

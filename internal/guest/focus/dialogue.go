@@ -10,11 +10,9 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/focus/expr"
 	"github.com/v4lang/v4lang/internal/guest/focus/parse"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
-
-// maxIncludes is how deep -INCLUDE may nest.
-const maxIncludes = 200
 
 // errStop carries -EXIT and -QUIT out of every included file.
 var errStop = errors.New("the procedure has ended")
@@ -270,8 +268,8 @@ func (f *frame) include(name string) error {
 	if err != nil {
 		return err
 	}
-	if f.depth++; f.depth > maxIncludes {
-		return fmt.Errorf("-INCLUDE nests more than %d deep", maxIncludes)
+	if f.depth++; f.depth > limits.Includes {
+		return fmt.Errorf("-INCLUDE nests more than %d deep", limits.Includes)
 	}
 	defer func() { f.depth-- }()
 	name = sandbox.WithExtension(name, ".fex")

@@ -16,10 +16,9 @@ import (
 
 	"github.com/v4lang/v4lang/internal/data/structure"
 	"github.com/v4lang/v4lang/internal/guest/intouch/datum"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/sys/interrupt"
 )
-
-const maxLine = 64 << 20
 
 // A channel is the terminal or a text file. It has in, out or both.
 type channel struct {
@@ -88,8 +87,8 @@ func (c *channel) readLine() (string, error) {
 	for {
 		part, err := c.in.ReadSlice('\n')
 		switch line = append(line, part...); {
-		case len(line) > maxLine+len("\r\n"):
-			return "", errors.New("the line is longer than 64 MiB")
+		case len(line) > limits.Line+len("\r\n"):
+			return "", errors.New("the line is longer than " + limits.LineSize)
 		case errors.Is(err, bufio.ErrBufferFull):
 			continue
 		case err != nil && (len(line) == 0 || !errors.Is(err, io.EOF)):

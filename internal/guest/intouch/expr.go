@@ -8,11 +8,9 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/intouch/builtin"
 	"github.com/v4lang/v4lang/internal/guest/intouch/datum"
 	"github.com/v4lang/v4lang/internal/lib/encoding"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/lib/spell"
 )
-
-// maxTerms bounds the operators of one statement, and so how deep evaluating it goes.
-const maxTerms = 100_000
 
 // An expr is a compiled expression.
 type expr func() (datum.Value, error)
@@ -132,8 +130,8 @@ func (p *parser) binary(level int) expr {
 }
 
 func (p *parser) countTerm() {
-	if p.terms++; p.terms > maxTerms {
-		fail(p.peek().position, "the statement has more than %d operators", maxTerms)
+	if p.terms++; p.terms > limits.Operators {
+		fail(p.peek().position, "the statement has more than %d operators", limits.Operators)
 	}
 }
 
@@ -352,8 +350,8 @@ func (m *machine) isExpression(text string) bool {
 
 func (m *machine) eval(text string) (datum.Value, error) {
 	// Each level counts for the operators that it may have, to bound the depth of them all.
-	weight := len(text) + maxTerms/maxNesting
-	if m.evalDepth > 0 && m.evalDepth+weight > 10*maxTerms {
+	weight := len(text) + limits.Operators/limits.Nesting
+	if m.evalDepth > 0 && m.evalDepth+weight > 10*limits.Operators {
 		return datum.Value{}, datum.Raise(datum.IllegalArgument, "it nests too deeply")
 	}
 	e, err := m.parseExpression(text)

@@ -11,10 +11,9 @@ import (
 	"github.com/v4lang/v4lang/internal/data/structure"
 	"github.com/v4lang/v4lang/internal/guest/intouch/builtin"
 	"github.com/v4lang/v4lang/internal/guest/intouch/datum"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
-
-const maxCalls = 100_000
 
 // A machine is one program: its compiled code and all the state of its run.
 type machine struct {
@@ -170,8 +169,8 @@ func (m *machine) jump(pc int) {
 }
 
 func (m *machine) call(pc int) error {
-	if len(m.stack) >= maxCalls {
-		return fmt.Errorf("calls nest more than %d deep; a routine calls itself without end, or leaves by GOTO instead of RETURN", maxCalls)
+	if len(m.stack) >= limits.Evaluation {
+		return fmt.Errorf("calls nest more than %d deep; a routine calls itself without end, or leaves by GOTO instead of RETURN", limits.Evaluation)
 	}
 	m.stack = append(m.stack, frame{from: m.current})
 	m.pc = pc

@@ -7,10 +7,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/lib/spell"
 )
-
-const maxNesting = 1000
 
 // A parser compiles statements for a machine. It reports a mistake by calling fail.
 type parser struct {
@@ -256,8 +255,8 @@ func list[T any](p *parser, item func() T) []T {
 
 // nest counts a level of nesting, and returns the function that leaves it.
 func (p *parser) nest() func() {
-	if p.nesting++; p.nesting+len(p.blocks) > maxNesting {
-		fail(p.peek().position, "the program nests more than %d deep here", maxNesting)
+	if p.nesting++; p.nesting+len(p.blocks) > limits.Nesting {
+		fail(p.peek().position, "the program nests more than %d deep here", limits.Nesting)
 	}
 	return func() { p.nesting-- }
 }

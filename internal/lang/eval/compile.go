@@ -8,10 +8,9 @@ import (
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
-// The limits on nesting. maxLoad bounds the Go stack where the nested expressions are themselves deep.
 const (
-	MaxDepth = 100_000
-	maxLoad  = 1_600_000
+	// maxLoad bounds the Go stack where the nested expressions are themselves deep.
+	maxLoad = 1_600_000
 	// stackLoad is the load that one goroutine carries. Go doubles a stack to grow it, and ends the process at 1 GB.
 	stackLoad = 20_000
 )

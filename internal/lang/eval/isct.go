@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/bind"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
@@ -262,7 +263,7 @@ func (n *isct) answer(c *Ctx, points []point.Point) (point.Point, error) {
 
 func (c *Ctx) valueOf(e *point.Expr, b *bind.Binding, value *point.Expr) (point.Point, error) {
 	code, load, depth := c.codeOf(value), c.load, len(c.active)
-	if c.load += code.height; c.load > maxLoad || depth >= MaxDepth {
+	if c.load += code.height; c.load > maxLoad || depth >= limits.Evaluation {
 		c.load = load
 		return point.Point{}, c.tooDeep(e)
 	}

@@ -1,6 +1,10 @@
 package eval
 
-import "github.com/v4lang/v4lang/internal/store/point"
+import (
+	"github.com/v4lang/v4lang/internal/store/point"
+
+	"github.com/v4lang/v4lang/internal/lib/limits"
+)
 
 // Reals reads a list of numbers; list is an argument or a tag. If a body is given, each point
 // of the list is put in the context in turn, and the body's value is read in its place.
@@ -22,7 +26,7 @@ func (c *Ctx) RealColumns(list point.Point, bodies ...point.Point) ([][]float64,
 	}
 	defer c.Pop(c.Push())
 	return columns, l.Each(func(p point.Point) (err error) {
-		if n := len(columns[0]); n == point.MaxListSize {
+		if n := len(columns[0]); n == limits.Elements {
 			return Failf("got more than %d values", n)
 		} else if n%4096 == 4095 {
 			err = c.Poll()

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -68,8 +69,8 @@ func ExpandAll(text string, e Expander) (string, error) {
 
 // replace puts text in place of the bytes from one position to another, at or after the cursor.
 func (s *Scanner) replace(from, to int, text string) {
-	if len(s.buf)+len(text) > MaxLine {
-		s.Errorf("the line grows past the limit of 64 MiB as its parameters are replaced")
+	if len(s.buf)+len(text) > limits.Line {
+		s.Errorf("the line grows past the limit of " + limits.LineSize + " as its parameters are replaced")
 		return
 	}
 	s.origin, s.tail = s.written(), min(s.tail, len(s.buf)-to)
@@ -91,7 +92,7 @@ func (s *Scanner) expand() (changed bool) {
 			return s.expandArgument(end) || changed
 		}
 		text, err := s.Expander.Parameter(s.buf[end+1], n == 4)
-		if count == maxNesting {
+		if count == limits.Nesting {
 			err = fmt.Errorf("%s is replaced by text that holds itself", s.buf[end:end+n])
 		}
 		if s.ErrorAt(s.Pos(), err); err == nil {

@@ -7,10 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
-
-const maxNesting = 1000
 
 // Env is what reading needs from the running program.
 type Env interface {
@@ -171,7 +170,7 @@ func (p *Parser) addBindContext(e *point.Expr) {
 
 // deeper counts a level of nesting, and reports whether it is within the limit.
 func (p *Parser) deeper() bool {
-	if p.depth++; p.depth > maxNesting {
+	if p.depth++; p.depth > limits.Nesting {
 		p.Errorf("the source nests more than 1,000 deep")
 	}
 	return p.err == nil

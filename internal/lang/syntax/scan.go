@@ -8,11 +8,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
-
-// MaxLine is the most bytes in one line.
-const MaxLine = 64 << 20
 
 // An Error is a mistake in the source.
 type Error struct {
@@ -53,8 +51,8 @@ func ReaderLines(r *bufio.Reader) Lines {
 			if err != nil && line == nil {
 				return "", err
 			}
-			if line, more = append(line, part...), isPrefix; len(line) > MaxLine {
-				return "", errors.New("the line is longer than the limit of 64 MiB")
+			if line, more = append(line, part...), isPrefix; len(line) > limits.Line {
+				return "", errors.New("the line is longer than the limit of " + limits.LineSize)
 			}
 		}
 		text := strings.TrimPrefix(string(line), mark)

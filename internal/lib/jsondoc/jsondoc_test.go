@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"strings"
 	"testing"
+
+	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
 func TestParse(t *testing.T) {
@@ -44,7 +46,7 @@ func FuzzStandardJSONIsReadAndWritten(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		v, err := Parse(text, Style{})
 		var standard any
-		if err != nil && len(text) < maxDepth && json.Unmarshal([]byte(text), &standard) == nil {
+		if err != nil && len(text) < limits.Nesting && json.Unmarshal([]byte(text), &standard) == nil {
 			t.Fatalf("standard JSON is refused: %v", err)
 		}
 		if err == nil && !json.Valid(v.Append(nil, true)) {

@@ -6,10 +6,9 @@ import (
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
-)
 
-// maxDepth is how deep a document may nest.
-const maxDepth = 1000
+	"github.com/v4lang/v4lang/internal/lib/limits"
+)
 
 // Style names the liberties that [Parse] allows.
 type Style struct {
@@ -142,8 +141,8 @@ func scalar(word string) (Value, bool) {
 }
 
 func (p *parser) container(kind Kind, closer byte, depth int) (v Value, err error) {
-	if depth == maxDepth {
-		return v, p.expected(fmt.Sprintf("at most %d levels of nesting", maxDepth))
+	if depth == limits.Nesting {
+		return v, p.expected(fmt.Sprintf("at most %d levels of nesting", limits.Nesting))
 	}
 	v.Kind = kind
 	for p.at++; ; {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/lib/markup"
 )
 
@@ -36,8 +37,8 @@ func FromXML(source string, options XMLOptions) (*Value, error) {
 		case token.Kind == markup.End:
 			open = open[:len(open)-1]
 			options.add(&open[len(open)-1], top)
-		case len(open) > maxDepth:
-			return nil, fmt.Errorf("the XML nests more than %d deep", maxDepth)
+		case len(open) > limits.Nesting:
+			return nil, fmt.Errorf("the XML nests more than %d deep", limits.Nesting)
 		default:
 			open = append(open, options.begin(token))
 		}

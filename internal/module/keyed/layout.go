@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
 // A Layout describes a record type. Its maps are by field index, group number and key number.
@@ -117,8 +119,8 @@ func (l *Layout) check() error {
 			return fmt.Errorf("the field %s has the type %d, want 1, 2, 3, 4, 6, 15, 16 or 17", f.Name, f.Type)
 		case !f.IsText() && !f.IsReal() && (f.Decimals < 0 || f.Decimals > 18):
 			return fmt.Errorf("the field %s has %d decimals, want 0 to 18", f.Name, f.Decimals)
-		case (f.IsText() || f.Type == digitsField) && (f.Bytes < 1 || f.Bytes > 64<<20):
-			return fmt.Errorf("the field %s has %d bytes, want 1 to 64 MiB", f.Name, f.Bytes)
+		case (f.IsText() || f.Type == digitsField) && (f.Bytes < 1 || f.Bytes > limits.Line):
+			return fmt.Errorf("the field %s has %d bytes, want 1 to "+limits.LineSize, f.Name, f.Bytes)
 		case f.Group != 1 && (f.Group < 1 || l.Groups[f.Group] < 1):
 			return fmt.Errorf("the field %s is in group %d, to which no Structure command gives occurrences", f.Name, f.Group)
 		}

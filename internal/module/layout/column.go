@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -65,9 +66,6 @@ func Formats() []string {
 // MaxGroup is the last of the Mask groups.
 const MaxGroup = 32
 
-// maxPosition bounds positions and counts of fields, which no record is long enough to exceed.
-const maxPosition = 64 << 20
-
 // AddGroup puts the column in a Mask group.
 func (col *Column) AddGroup(group int64) error {
 	if group < 1 || group > MaxGroup {
@@ -94,8 +92,8 @@ func (col *Column) Check() error {
 		err = errors.New("give Before or After, not both")
 	case col.Point.Valid() && col.Expression.Valid():
 		err = errors.New("give Point or Expression, not both")
-	case max(col.Start, col.End, col.Width, col.Skip) > maxPosition:
-		err = errors.New("a position or count is past the 64 MiB that a record holds")
+	case max(col.Start, col.End, col.Width, col.Skip) > limits.Line:
+		err = errors.New("a position or count is past the " + limits.LineSize + " that a record holds")
 	case col.Decimals > 18:
 		err = errors.New("a number has at most 18 Decimals")
 	case t == point.Fixed && col.HasDecimals && col.Decimals != col.Dim.Decimals:

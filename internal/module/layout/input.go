@@ -7,6 +7,7 @@ import (
 	"github.com/v4lang/v4lang/internal/data/source"
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -101,8 +102,8 @@ func joined(lines syntax.Lines) syntax.Lines {
 			if whole.WriteString(start); err != nil || !more {
 				return whole.String(), err
 			}
-			if whole.Len() > syntax.MaxLine {
-				return "", eval.Fatalf("the joined line is longer than the limit of 64 MiB")
+			if whole.Len() > limits.Line {
+				return "", eval.Fatalf("the joined line is longer than the limit of " + limits.LineSize)
 			}
 		}
 	}

@@ -9,11 +9,9 @@ import (
 
 	"github.com/v4lang/v4lang/internal/data/source"
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
-
-// maxXMLDepth is how deep the records of a document may nest.
-const maxXMLDepth = 1000
 
 // xmlReader matches the elements of a document to tables and columns by name.
 type xmlReader struct {
@@ -107,8 +105,8 @@ func (x *xmlReader) record(outer *Row, start xml.StartElement, depth int) error 
 		return x.errorf("there is no table named like the element <%s>; the root needs one too, even with no columns", start.Name.Local)
 	case t == nil:
 		return x.errorf("the element <%s> is neither a table nor a column of %s", start.Name.Local, outer.Table.Name)
-	case depth > maxXMLDepth:
-		return x.errorf("the records nest more than %d deep", maxXMLDepth)
+	case depth > limits.Nesting:
+		return x.errorf("the records nest more than %d deep", limits.Nesting)
 	}
 	row := &Row{Table: t, Values: make([]point.Point, len(t.Columns)), File: x.file, Line: x.line(), Outer: Present(x.c)}
 	for _, a := range start.Attr {
@@ -164,7 +162,7 @@ func (x *xmlReader) value(row *Row, i int, start xml.StartElement) error {
 		x.unknown(start, a)
 	}
 	var text []byte
-	for len(text) <= source.MaxRecord {
+	for len(text) <= limits.Line {
 		token, err := x.token()
 		if err != nil {
 			return err
@@ -178,7 +176,7 @@ func (x *xmlReader) value(row *Row, i int, start xml.StartElement) error {
 			return x.set(row, i, strings.Trim(string(text), " \t\r\n"))
 		}
 	}
-	return x.errorf("the text of <%s> is longer than the limit of 64 MiB", start.Name.Local)
+	return x.errorf("the text of <%s> is longer than the limit of "+limits.LineSize, start.Name.Local)
 }
 
 func (x *xmlReader) set(row *Row, i int, text string) error {

@@ -2,6 +2,7 @@ package list
 
 import (
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -112,7 +113,7 @@ func (h *chain) every(arg point.Point) (_ point.Point, err error) {
 				return err
 			}
 		}
-		if err = checkSize(len(kept) + int(min(step/n, point.MaxListSize+1))); err == nil {
+		if err = checkSize(len(kept) + int(min(step/n, limits.Elements+1))); err == nil {
 			for counter += step; counter >= n; counter -= n {
 				kept = append(kept, p)
 			}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -87,8 +88,8 @@ func (h *chain) several(positions point.Point) (point.Point, error) {
 }
 
 func checkSize(n int) error {
-	if n > point.MaxListSize {
-		return eval.Failf("the list would have more than %d elements, too many to hold in memory", point.MaxListSize)
+	if n > limits.Elements {
+		return eval.Failf("the list would have more than %d elements, too many to hold in memory", limits.Elements)
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/module/subtotal"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
@@ -52,7 +53,7 @@ func (o *collector) add(c *eval.Ctx, p point.Point) (err error) {
 }
 
 func (o *collector) keep(p point.Point) error {
-	if len(o.points) == point.MaxListSize {
+	if len(o.points) == limits.Elements {
 		return errTooLong()
 	}
 	o.points = append(o.points, p)
@@ -60,7 +61,7 @@ func (o *collector) keep(p point.Point) error {
 }
 
 func errTooLong() error {
-	return eval.Failf("the list would have more than %d elements; Lazy? keeps none in memory", point.MaxListSize)
+	return eval.Failf("the list would have more than %d elements; Lazy? keeps none in memory", limits.Elements)
 }
 
 // A segment is one source of an EnumCL, and its tags.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -120,8 +121,8 @@ func (s *sorting) collect(source *point.List) error {
 			return err
 		case v == stopped:
 			return point.ErrStop
-		case len(s.points) == point.MaxListSize:
-			return eval.Failf("there are more than %d points, too many to sort in memory", point.MaxListSize)
+		case len(s.points) == limits.Elements:
+			return eval.Failf("there are more than %d points, too many to sort in memory", limits.Elements)
 		}
 		for _, by := range s.by {
 			key, err := s.key(by)

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
@@ -17,7 +18,6 @@ import (
 const (
 	separator  = "\x19"
 	terminator = "\x1a"
-	maxMessage = 64 << 20
 	unixDay    = 719163 // 1 January 1970 as a calendar number
 )
 
@@ -45,7 +45,7 @@ func (p packet) encode() ([]byte, error) {
 
 // readText reads up to the terminator, and drops that.
 func readText(r io.Reader) (string, error) {
-	data, err := bufio.NewReader(io.LimitReader(r, maxMessage)).ReadBytes(terminator[0])
+	data, err := bufio.NewReader(io.LimitReader(r, limits.Line)).ReadBytes(terminator[0])
 	if err == io.EOF {
 		err = io.ErrUnexpectedEOF
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -73,7 +74,7 @@ func (r *generator) integers(c *eval.Ctx, g *eval.Given, kind string) (point.Poi
 	case "Prob":
 		drawn = r.place(c, g)
 	default:
-		points := make([]point.Point, bounded(kind, 0, point.MaxListSize))
+		points := make([]point.Point, bounded(kind, 0, limits.Elements))
 		for i, k := range r.Perm(len(points)) {
 			points[i] = c.Int.Int(int64(k) + 1 + offset)
 		}

@@ -8,8 +8,8 @@ import (
 	"github.com/v4lang/v4lang/internal/sys/cputime"
 )
 
-// limits end a run that has gone on too long. Each counts from the call that set it, and 0 is no limit.
-type limits struct {
+// runLimits end a run that has gone on too long. Each counts from the call that set it, and 0 is no limit.
+type runLimits struct {
 	cpu, idle   time.Duration
 	evaluations int64
 	last        time.Time // of the latest evaluation
@@ -17,7 +17,7 @@ type limits struct {
 	polling, watching, passed bool
 }
 
-func (l *limits) set(c *eval.Ctx, arg point.Point) error {
+func (l *runLimits) set(c *eval.Ctx, arg point.Point) error {
 	amount, err := c.AsReal(arg)
 	if err != nil {
 		return err
@@ -53,7 +53,7 @@ func (l *limits) set(c *eval.Ctx, arg point.Point) error {
 	return nil
 }
 
-func (l *limits) check(c *eval.Ctx) error {
+func (l *runLimits) check(c *eval.Ctx) error {
 	switch {
 	case l.evaluations > 0 && c.Evaluations > l.evaluations:
 		return l.end(c, "the evaluations that Secure(Intersection::) allows")
@@ -63,7 +63,7 @@ func (l *limits) check(c *eval.Ctx) error {
 	return nil
 }
 
-func (l *limits) end(c *eval.Ctx, what string) error {
+func (l *runLimits) end(c *eval.Ctx, what string) error {
 	if !l.passed {
 		l.passed = true
 		c.Report(eval.Fatalf("the run is past %s", what))
@@ -72,7 +72,7 @@ func (l *limits) end(c *eval.Ctx, what string) error {
 }
 
 // Enter implements eval.Watcher.
-func (l *limits) Enter(c *eval.Ctx, _ *point.Expr) error {
+func (l *runLimits) Enter(c *eval.Ctx, _ *point.Expr) error {
 	err := l.check(c)
 	if err == nil && l.idle > 0 {
 		l.last = time.Now()
@@ -81,4 +81,4 @@ func (l *limits) Enter(c *eval.Ctx, _ *point.Expr) error {
 }
 
 // Leave implements eval.Watcher.
-func (l *limits) Leave(*eval.Ctx, *point.Expr, point.Point, error) {}
+func (l *runLimits) Leave(*eval.Ctx, *point.Expr, point.Point, error) {}

@@ -13,11 +13,10 @@ import (
 
 	"github.com/v4lang/v4lang/internal/data/source"
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
-
-const maxLine = 64 << 20
 
 func (f *fileCall) listOption(arg point.Point) (err error) {
 	switch form(arg) {
@@ -74,7 +73,7 @@ func (f *fileCall) listLines() (point.Point, error) {
 		return nothing, err
 	}
 	lines := bufio.NewScanner(text)
-	lines.Buffer(nil, maxLine+len("\r\n"))
+	lines.Buffer(nil, limits.Line+len("\r\n"))
 	var points []point.Point
 	for number, more := 1, true; more && lines.Scan(); number++ {
 		if points, more, err = f.addLine(points, lines.Text()); err == nil && number%4096 == 0 {
@@ -87,7 +86,7 @@ func (f *fileCall) listLines() (point.Point, error) {
 		}
 	}
 	if errors.Is(lines.Err(), bufio.ErrTooLong) {
-		return nothing, eval.Failf("%s has a line that is past the limit of 64 MiB", f.name)
+		return nothing, eval.Failf("%s has a line that is past the limit of "+limits.LineSize, f.name)
 	}
 	return f.MakeList(points...), lines.Err()
 }

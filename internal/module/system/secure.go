@@ -92,7 +92,7 @@ func secureTag(c *eval.Ctx, arg point.Point, key *secureKey) (point.Point, error
 		}
 		return c.True, err
 	case "CPU", "Idle", "Intersection":
-		return c.True, point.State[limits](c.Space).set(c, arg)
+		return c.True, point.State[runLimits](c.Space).set(c, arg)
 	case "SessionKey":
 		return c.Alpha.Text((rand.Text() + rand.Text())[:32]), nil
 	case "Value":

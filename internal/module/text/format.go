@@ -8,6 +8,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lib/csvtext"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/lib/mask"
 	"github.com/v4lang/v4lang/internal/lib/textual"
 	"github.com/v4lang/v4lang/internal/module/layout"
@@ -125,8 +126,8 @@ func (f *formatter) text(arg point.Point) (string, error) {
 	case "Num":
 		n, err := count(c, arg, 0)
 		text := p.Plain()
-		if err == nil && n*len(text) > maxMade {
-			err = eval.Failf("Num:: got %d, which makes more than %d characters", n, maxMade)
+		if err == nil && n*len(text) > limits.Characters {
+			err = eval.Failf("Num:: got %d, which makes more than %d characters", n, limits.Characters)
 		}
 		if err != nil {
 			return "", err

@@ -10,6 +10,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lib/jsondoc"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -189,8 +190,8 @@ func (w *jsonWriter) array(l *point.List) error {
 		if len(w.out) > start {
 			w.out = append(w.out, ',')
 		}
-		if len(w.out) > 4*maxMade {
-			return eval.Failf("the JSON is longer than %d bytes", 4*maxMade)
+		if len(w.out) > 4*limits.Characters {
+			return eval.Failf("the JSON is longer than %d bytes", 4*limits.Characters)
 		}
 		return w.value(p)
 	})

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/lib/textual"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
@@ -278,7 +279,7 @@ func evaluateSource(c *eval.Ctx, source string) (point.Point, error) {
 func (s *stringer) random() error {
 	n, err := s.integer()
 	switch {
-	case err != nil || n < 0 || n > maxMade:
+	case err != nil || n < 0 || n > limits.Characters:
 		return s.wrong("a number of characters")
 	case s.text == "":
 		return eval.Failf("Random:: wants characters to draw from, but the text is empty")

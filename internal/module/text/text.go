@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -23,9 +24,6 @@ var Family = eval.Family{
 	Modules: slices.Concat(strModules, smallModules, []*eval.Module{formatModule, namesModule, parseModule}, jsonModules),
 }
 
-// maxMade bounds the characters that a count or width may ask for, so that a slip is an error and not an exhausted machine.
-const maxMade = 1 << 28
-
 func example(source, output string) []eval.Example {
 	return []eval.Example{{Source: source, Output: output}}
 }
@@ -33,8 +31,8 @@ func example(source, output string) []eval.Example {
 // count reads a tag whose value is a number of characters, from least up.
 func count(c *eval.Ctx, arg point.Point, least int64) (int, error) {
 	n, err := c.AsInt(arg)
-	if err == nil && (n < least || n > maxMade) {
-		err = eval.Failf("%s got %d, want %d to %d", arg.Tag().Form(), n, least, maxMade)
+	if err == nil && (n < least || n > limits.Characters) {
+		err = eval.Failf("%s got %d, want %d to %d", arg.Tag().Form(), n, least, limits.Characters)
 	}
 	return int(n), err
 }

@@ -8,11 +8,9 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
-
-// MaxCells is the size of the largest array.
-const MaxCells = 1 << 28
 
 // An Array is a table of cells on one dimension. It implements point.Object.
 type Array struct {
@@ -40,8 +38,8 @@ func New(cell *point.Dim, indexes [][]point.Point) (*Array, error) {
 func With(cell *point.Dim, indexes []*Index) (*Array, error) {
 	size := 1
 	for _, x := range indexes {
-		if x.Len() > 0 && size > MaxCells/x.Len() {
-			return nil, fmt.Errorf("the array would have more than %d cells", MaxCells)
+		if x.Len() > 0 && size > limits.Elements/x.Len() {
+			return nil, fmt.Errorf("the array would have more than %d cells", limits.Elements)
 		}
 		size *= x.Len()
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -26,8 +27,8 @@ type value struct {
 
 // Ranged makes the index lo..hi, of whole numbers or dates.
 func Ranged(lo, hi point.Point) (*Index, error) {
-	if hi.Int() < lo.Int() || uint64(hi.Int()-lo.Int()) >= MaxCells {
-		return nil, fmt.Errorf("got an index from %s to %s, want 1 to %d points", lo.Brief(), hi.Brief(), MaxCells)
+	if hi.Int() < lo.Int() || uint64(hi.Int()-lo.Int()) >= limits.Elements {
+		return nil, fmt.Errorf("got an index from %s to %s, want 1 to %d points", lo.Brief(), hi.Brief(), limits.Elements)
 	}
 	return &Index{first: lo, length: int(hi.Int()-lo.Int()) + 1}, nil
 }

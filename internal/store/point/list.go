@@ -8,6 +8,8 @@ import (
 	"sort"
 	"strings"
 	"unsafe"
+
+	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
 // A List is an ordered, unchanging series of points. It is held in memory ([ListOf]),
@@ -28,9 +30,6 @@ type Sequence interface {
 
 // ErrStop, returned by the function given to List.Each, ends the reading without an error.
 var ErrStop = errors.New("stop reading the list")
-
-// MaxListSize is the most elements that a computed list is spread out to in memory.
-const MaxListSize = 1 << 28
 
 // ListOf makes a list of the points. The slice must not be changed afterwards.
 func ListOf(points []Point) *List { return &List{items: points} }
@@ -95,14 +94,14 @@ func (l *List) Points() ([]Point, error) {
 		return slices.Clip(l.items), nil
 	}
 	tooLong := func() error {
-		return fmt.Errorf("the list has more than %d elements, too many to hold in memory", MaxListSize)
+		return fmt.Errorf("the list has more than %d elements, too many to hold in memory", limits.Elements)
 	}
-	if l.size() > MaxListSize {
+	if l.size() > limits.Elements {
 		return nil, tooLong()
 	}
 	points := make([]Point, 0, l.size())
 	err := l.Each(func(p Point) error {
-		if points = append(points, p); len(points) > MaxListSize {
+		if points = append(points, p); len(points) > limits.Elements {
 			return tooLong()
 		}
 		return nil

@@ -25,10 +25,8 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/focus/expr"
 	"github.com/v4lang/v4lang/internal/guest/focus/parse"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 )
-
-// maxNesting is how many data sources may be opened, each to define a field of the one before.
-const maxNesting = 200
 
 // errUnchecked stops the check of a definition that reads another file, which need not exist yet.
 var errUnchecked = errors.New("the definition reads another file")
@@ -242,8 +240,8 @@ func (c *Catalog) Keys(file, name string) (format value.Format, keys map[string]
 	if c.checking {
 		return format, nil, errUnchecked
 	}
-	if c.nesting++; c.nesting > maxNesting {
-		return format, nil, fmt.Errorf("FIND nests more than %d deep", maxNesting)
+	if c.nesting++; c.nesting > limits.Includes {
+		return format, nil, fmt.Errorf("FIND nests more than %d deep", limits.Includes)
 	}
 	defer func() { c.nesting-- }()
 	v, err := c.Open(file)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/guest/focus/parse"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
 // A Field is one field of a data source.
@@ -201,7 +202,7 @@ func parseActual(spelling string, usage value.Format) (a actual, ok bool) {
 	}
 	switch a.kind {
 	case 'A', 'P', 'Z':
-		return a, 0 < a.size && a.size <= value.MaxText && a.decimals <= 2*a.size+usage.Decimals
+		return a, 0 < a.size && a.size <= limits.Line && a.decimals <= 2*a.size+usage.Decimals
 	case 'I':
 		return a, a.size == 1 || a.size == 2 || a.size == 4 || a.size == 8
 	}

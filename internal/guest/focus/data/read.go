@@ -12,6 +12,7 @@ import (
 	"github.com/v4lang/v4lang/internal/data/source"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
 	"github.com/v4lang/v4lang/internal/lib/encoding"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
 // eachRecord calls visit for each record of r, until it returns false or an error.
@@ -32,7 +33,7 @@ func eachRecord(r io.Reader, format source.Format, visit func(*source.Record) (b
 // eachBinaryLine is eachRecord for lines with binary fields, in which a lone CR is data.
 func eachBinaryLine(r io.Reader, visit func(*source.Record) (bool, error)) error {
 	lines := bufio.NewScanner(r)
-	lines.Buffer(nil, source.MaxRecord)
+	lines.Buffer(nil, limits.Line)
 	lines.Split(func(data []byte, atEOF bool) (int, []byte, error) {
 		line, _, found := bytes.Cut(data, []byte{'\n'})
 		if !found && (!atEOF || len(data) == 0) {

@@ -19,6 +19,7 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/focus/parse"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
 	"github.com/v4lang/v4lang/internal/lib/encoding"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
 // A Row holds the values that an expression reads, and those of the row before.
@@ -258,8 +259,8 @@ func (c *Compiler) join(e *parse.Expr) Code {
 		a, b := left(r), right(r)
 		length := a.Len() + b.Len()
 		switch {
-		case length > value.MaxText:
-			c.Fail(e.Pos, e.Pos.Errorf("the joined text is past the limit of %d bytes", value.MaxText))
+		case length > limits.Line:
+			c.Fail(e.Pos, e.Pos.Errorf("the joined text is past the limit of %d bytes", limits.Line))
 			return a
 		case strong:
 			return value.Padded(a.Trimmed()+b.Trimmed(), length)

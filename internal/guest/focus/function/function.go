@@ -17,6 +17,7 @@ import (
 	"sync"
 
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
 // A Type is what a parameter takes.
@@ -217,8 +218,8 @@ func (c *Call) int(i int) int {
 // length returns an argument that is a length. One below 0 is 0.
 func (c *Call) length(i int) int {
 	n := max(0, c.int(i))
-	if n > value.MaxText {
-		c.failf("the length %d is past the limit of %d bytes", n, value.MaxText)
+	if n > limits.Line {
+		c.failf("the length %d is past the limit of %d bytes", n, limits.Line)
 		return 0
 	}
 	return n

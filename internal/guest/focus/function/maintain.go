@@ -5,6 +5,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
 	"github.com/v4lang/v4lang/internal/lib/calendar"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
 func maintainFunctions() []*Function {
@@ -45,8 +46,8 @@ func maintainTextFunctions() []*Function {
 			if c.Args[1].Len() == 0 {
 				return c.Args[0]
 			}
-			if s := c.text(0); len(s)+strings.Count(s, c.text(1))*(c.Args[2].Len()-c.Args[1].Len()) > value.MaxText {
-				return c.failf("the result is past the limit of %d bytes", value.MaxText)
+			if s := c.text(0); len(s)+strings.Count(s, c.text(1))*(c.Args[2].Len()-c.Args[1].Len()) > limits.Line {
+				return c.failf("the result is past the limit of %d bytes", limits.Line)
 			}
 			return value.Text(strings.ReplaceAll(c.text(0), c.text(1), c.text(2)))
 		}).doc("s with each old replaced by new.", "STRAN('1+2+3', '+', ', ')", "1, 2, 3"),

@@ -1,6 +1,10 @@
 package parse
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/v4lang/v4lang/internal/lib/limits"
+)
 
 // An Op says what kind of node an Expr is, and so how to read its fields.
 type Op uint8
@@ -62,8 +66,8 @@ func negateIf(not bool, e *Expr) *Expr {
 
 // nested calls inner one level deeper.
 func (p *parser) nested(inner func() *Expr) *Expr {
-	if p.depth++; p.depth > maxDepth {
-		p.failAt(p.pos(), "the expression nests more than %d deep", maxDepth)
+	if p.depth++; p.depth > limits.Nesting {
+		p.failAt(p.pos(), "the expression nests more than %d deep", limits.Nesting)
 	}
 	e := inner()
 	if p.depth--; p.depth == 0 {
@@ -226,8 +230,8 @@ func (p *parser) signed(operand func() *Expr) *Expr {
 }
 
 func (p *parser) primary() *Expr {
-	if p.operands++; p.operands > maxOperands {
-		p.failAt(p.pos(), "the expression has more than %d operands", maxOperands)
+	if p.operands++; p.operands > limits.Operators {
+		p.failAt(p.pos(), "the expression has more than %d operands", limits.Operators)
 	}
 	if e := p.constant(); e != nil {
 		return e

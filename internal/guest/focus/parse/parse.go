@@ -16,12 +16,6 @@ import (
 	"strings"
 )
 
-// The limits of one expression.
-const (
-	maxDepth    = 1000
-	maxOperands = 100_000
-)
-
 // A Line is one line of source, with the place it came from.
 type Line struct {
 	File   string

@@ -6,10 +6,9 @@ import (
 	"strconv"
 	"strings"
 	"time"
-)
 
-// MaxText is the length in bytes of the longest text.
-const MaxText = 64 << 20
+	"github.com/v4lang/v4lang/internal/lib/limits"
+)
 
 // maxWidth is the most positions that a numeric format has.
 const maxWidth = 255
@@ -144,7 +143,7 @@ func parseFormat(spelling string) (f Format, ok bool) {
 		if f.Kind = Alpha; strings.EqualFold(rest, "V") || f.Width == 0 && rest == "" {
 			f.Kind, rest = Varying, ""
 		}
-		return f, f.Width <= MaxText && (rest == "" || f.setLegacy(rest))
+		return f, f.Width <= limits.Line && (rest == "" || f.setLegacy(rest))
 	}
 	kind := strings.IndexByte("DFIP", letter)
 	if kind < 0 {
