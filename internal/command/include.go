@@ -8,6 +8,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/module/layout"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
@@ -146,7 +147,7 @@ func (in *Interp) includeStream(name string, r io.Reader, inc *include) error {
 	if inc.isData() {
 		return in.includeData(name, r, inc)
 	}
-	src := in.newFile(name, layout.Edit(in.Ctx, syntax.ReaderLines(bufio.NewReader(r)), inc.continued, inc.filter))
+	src := in.newFile(name, layout.Edit(in.Ctx, syntax.ReaderLines(bufio.NewReader(charset.NewReader(r, charset.Encoding{}))), inc.continued, inc.filter))
 	src.sections = inc.sections
 	return in.run(src)
 }

@@ -6,19 +6,15 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"unicode/utf8"
 )
 
 // ReadV4R adds the content of a results file to the report, and reports whether
 // the file says that it is complete. A message in the file becomes r.Message.
 //
-// The file is read twice, since a cell may come before its format and the
-// encoding depends on the last byte as much as on the first.
+// The file is read twice, since a cell may come before its format.
 func (r *Report) ReadV4R(in io.ReadSeeker) (complete bool, err error) {
 	p := &v4rReader{report: r, formats: map[string]*numberedFormat{}, captioned: map[*Sheet]bool{}}
-	latin1 := false
-	err = scanRecords(in, false, func(rec record) error {
-		latin1 = latin1 || !utf8.ValidString(rec.text)
+	err = scanRecords(in, func(rec record) error {
 		p.noteFirstFormat(rec)
 		return nil
 	})
@@ -28,13 +24,8 @@ func (r *Report) ReadV4R(in io.ReadSeeker) (complete bool, err error) {
 	if _, err := in.Seek(0, io.SeekStart); err != nil {
 		return false, err
 	}
-	if latin1 {
-		for _, f := range p.formats {
-			f.Mask, f.Font, f.CSS = fromLatin1(f.Mask), fromLatin1(f.Font), fromLatin1(f.CSS)
-		}
-	}
 	p.section = ""
-	err = scanRecords(in, latin1, func(rec record) error {
+	err = scanRecords(in, func(rec record) error {
 		if err := p.read(rec); err != nil {
 			return fmt.Errorf("line %d: %w", rec.line, err)
 		}

@@ -9,11 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
@@ -36,17 +33,14 @@ func (r record) section() (name, rest string) {
 }
 
 // scanRecords calls visit with each record of in, until it returns an error.
-func scanRecords(in io.Reader, latin1 bool, visit func(record) error) error {
-	lines := bufio.NewScanner(transform.NewReader(in, unicode.BOMOverride(transform.Nop)))
+func scanRecords(in io.Reader, visit func(record) error) error {
+	lines := bufio.NewScanner(charset.NewReader(in, charset.Encoding{}))
 	lines.Buffer(nil, limits.Line)
 	var joined strings.Builder
 	number, first := 0, 0 // first is the line on which a continued record began
 	emit := func(text string) error {
 		if needsPadding(text) {
 			text = strings.TrimSuffix(text, " ")
-		}
-		if latin1 {
-			text = fromLatin1(text)
 		}
 		cut := min(2, len(text))
 		r := record{first, strings.ToUpper(text[:cut]), text[cut:]}
@@ -77,14 +71,6 @@ func scanRecords(in io.Reader, latin1 bool, visit func(record) error) error {
 		return lines.Err()
 	}
 	return emit(joined.String())
-}
-
-func fromLatin1(s string) string {
-	b := make([]byte, 0, len(s))
-	for i := range len(s) {
-		b = utf8.AppendRune(b, rune(s[i]))
-	}
-	return string(b)
 }
 
 // A numberedFormat is the content of a BSFormat section.

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/v4lang/v4lang/internal/lib/charset"
 )
 
 // Data is a table gathered from one or more files, whose columns are matched by name. Set its
@@ -262,7 +264,7 @@ func (d *Data) readWhole(f *File, r io.Reader, in *bufio.Reader, read func(*File
 const sampleSize = 256 << 10
 
 func (d *Data) readText(f *File, in io.Reader) error {
-	text, err := NewDecoder(in, d.Encoding)
+	text, err := NewDecoder(in, d.encoding())
 	if err != nil {
 		return err
 	}
@@ -283,10 +285,18 @@ func (d *Data) readText(f *File, in io.Reader) error {
 	} else {
 		err = d.readDelimited(f, w)
 	}
-	if err == nil {
-		f.Encoding = text.Encoding()
+	if err != nil {
+		return err
 	}
-	return err
+	f.Encoding = text.Encoding()
+	d.warnOfEncoding(f, text.Doubt())
+	return nil
+}
+
+func (d *Data) warnOfEncoding(f *File, doubt *charset.Doubt) {
+	if doubt != nil {
+		d.warn(f, doubt.Line, 0, `%w; the option Encoding "windows-1252" confirms this, or names another`, doubt)
+	}
 }
 
 // looksBinary reports whether head has more control characters than a text would.

@@ -8,7 +8,6 @@ import (
 	"io"
 	"strings"
 	"testing"
-	"testing/iotest"
 	"unicode/utf16"
 )
 
@@ -109,33 +108,22 @@ func TestEncodings(t *testing.T) {
 		{name: "UTF-16BE", text: inUTF16("\ufeff"+text, true), rows: rows},
 		{name: "UTF-16LE with no mark", text: inUTF16(text, false), rows: rows},
 		{name: "UTF-16BE with no mark", text: inUTF16(text, true), rows: rows},
-		{name: "Windows-1252", text: "name,n\nZo\xeb \x80,1\n", rows: rows},
+		{name: "Windows-1252", text: "name,n\nZo\xeb \x80,1\n", rows: rows, says: `line 2: the text is not UTF-8, so it is read as Windows-1252, as in "Zoë"; the option Encoding`},
 		{name: "gzip", text: gzipped(text), rows: rows},
 		{name: "gzip cut short", text: gzipped(text)[:20], says: "cut short"},
 		{name: "named", text: "name\n\xa3\xf3d\x9f\n", options: "Encoding=windows-1250", rows: "Name/Łódź"},
-		{name: "Polish is not Western", text: "name\nBia\xb3ystok\n", says: "d.csv, line 2: the text is not all UTF-8"},
-		{name: "DOS is not Western", text: "name\nK\x94ln\n", says: "Encoding"},
-		{name: "Cyrillic is not Western", text: "name\n\xcc\xee\xf1\xea\xe2\xe0\n", says: "Encoding"},
-		{name: "stray byte", text: "name\nZoë\nRené\nJosé\nZo\xeb\n", says: "line 5: the byte 0xEB"},
-		{name: "stray byte far down", text: text + ascii + "\xeb,1\n", says: "line 300003: the byte 0xEB"},
+		{name: "not named", text: "name\nBia\xb3ystok\n", rows: "Name/Bia³ystok", says: `as in "Bia³ystok"`},
+		{name: "stray byte", text: "name\nRené\nZo\xeb\n", rows: "Name/René/Zoë", says: "line 3: the text is not UTF-8"},
+		{name: "stray byte far down", text: text + ascii + "\xeb,1\n", options: "Encoding=utf-8", says: "line 300003: the text is not utf-8"},
+		{name: "EBCDIC lines", text: "\x81\x6b\x82\x15\xf1\x6b\xf2\x25", options: "Encoding=cp500", rows: "A,B/1,2"},
 		{name: "unknown name", text: text, options: "Encoding=klingon", says: "no encoding named"},
 		{name: "database", text: "SQLite format 3\x00\x10\x00", says: "As Row Query"},
 		{name: "old workbook", text: "\xd0\xcf\x11\xe0", says: "save it as .xlsx"},
 		{name: "binary", text: "\x00\x01\x02\x03\x04", says: "not text"},
 	})
 	d, err := reading{text: "name,n\n" + ascii + "Zo\xeb,1\n"}.read()
-	if rows, _ := describe(t, d); err != nil || d.Files[0].Encoding != nameWestern || !strings.HasSuffix(rows, "Zoë,1") {
+	if rows, _ := describe(t, d); err != nil || d.Files[0].Encoding != "Windows-1252" || !strings.HasSuffix(rows, "Zoë,1") {
 		t.Errorf("a late Windows-1252 byte: %v, %s", err, d.Files[0].Encoding)
-	}
-}
-
-func TestLenientDecoder(t *testing.T) {
-	d, err := NewLenientDecoder(iotest.OneByteReader(strings.NewReader("\ufeffZoë Zo\xeb \xc3")))
-	if err != nil {
-		t.Fatal(err)
-	}
-	if err := iotest.TestReader(d, []byte("Zoë Zoë Ã")); err != nil {
-		t.Error(err)
 	}
 }
 

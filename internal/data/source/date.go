@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/v4lang/v4lang/internal/lib/charset"
 )
 
 // order is the order of the parts of a date.
@@ -47,7 +49,7 @@ func parseStamp(text string) (s stamp, ok bool) {
 	if s.readISODay(text) {
 		return s, len(text) == len(time.DateOnly) || text[len(time.DateOnly):] == "." || s.readTime(text[len(time.DateOnly):])
 	}
-	if !isASCII([]byte(text)) {
+	if !charset.IsASCII([]byte(text)) {
 		text = strings.Map(plainDateRune, text)
 	}
 	if word, rest := leadingLetters(text); isWeekday(word) {
@@ -79,7 +81,7 @@ func parseStamp(text string) (s stamp, ok bool) {
 
 // readISODay is a short way for the commonest spelling, 2024-01-15, when no more than ASCII follows.
 func (s *stamp) readISODay(text string) bool {
-	if len(text) < 10 || text[4] != '-' || text[7] != '-' || len(text) > 10 && isDigit(text[10]) || !isASCII([]byte(text)) {
+	if len(text) < 10 || text[4] != '-' || text[7] != '-' || len(text) > 10 && isDigit(text[10]) || !charset.IsASCII([]byte(text)) {
 		return false
 	}
 	n := 0

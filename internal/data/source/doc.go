@@ -4,7 +4,7 @@
 // # A record at a time
 //
 // A [Reader] splits text in a [Format] that the caller knows. It does not look at the encoding;
-// put a [Decoder] in front to unpack gzip, drop a byte-order mark and get UTF-8.
+// put [NewDecoder] in front to unpack gzip, drop a byte-order mark and get UTF-8.
 //
 //	r := source.NewReader(file, source.Format{Separator: ",", Trim: true, Skip: 1})
 //	for {

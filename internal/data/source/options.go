@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/v4lang/v4lang/internal/lib/charset"
 )
 
 // Options settle what [Data] would otherwise find out for itself. Use Set to fill them in.
@@ -41,7 +43,7 @@ func (o *Options) Set(name, value string) error {
 		}
 		o.Delimiter = value
 	case "Encoding":
-		if _, err := LookupEncoding(value); err != nil {
+		if _, err := charset.Lookup(value); err != nil {
 			return err
 		}
 		o.Encoding = value
@@ -67,6 +69,11 @@ func (o *Options) Set(name, value string) error {
 		return fmt.Errorf("there is no option %s", name)
 	}
 	return nil
+}
+
+func (o *Options) encoding() charset.Encoding {
+	e, _ := charset.Lookup(o.Encoding) // Set has checked it
+	return e
 }
 
 // refuse returns an error if one of the named options is set, as they mean nothing for a kind of file.

@@ -1,9 +1,11 @@
 package source
 
 import (
+	"errors"
 	"io"
 	"slices"
 
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
@@ -50,6 +52,9 @@ func (w *window) fill(want, room int) {
 		w.buf = w.buf[:len(w.buf)+n]
 		if w.done = err != nil; err != io.EOF {
 			w.err = err
+		}
+		if fault, ok := errors.AsType[*charset.Fault](err); ok {
+			w.err = &Error{Line: fault.Line, Err: fault}
 		}
 	}
 }

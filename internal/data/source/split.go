@@ -6,6 +6,8 @@ import (
 	"math/bits"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/v4lang/v4lang/internal/lib/charset"
 )
 
 // Format says how text divides into records and fields. Lines end in LF, CR LF or CR.
@@ -332,7 +334,7 @@ func (s *splitter) cut(rec *Record) {
 		rec.Fields = append(rec.Fields, text)
 		return
 	}
-	if s.Bytes || isASCII(text) {
+	if s.Bytes || charset.IsASCII(text) {
 		for _, span := range s.Spans {
 			rec.Fields = append(rec.Fields, text[min(span.Start, len(text)):min(span.End, len(text))])
 		}
@@ -347,17 +349,6 @@ func (s *splitter) cut(rec *Record) {
 	for _, span := range s.Spans {
 		rec.Fields = append(rec.Fields, text[s.offsets[min(span.Start, count)]:s.offsets[min(span.End, count)]])
 	}
-}
-
-func isASCII(text []byte) bool {
-	var all uint64
-	for ; len(text) >= 8; text = text[8:] {
-		all |= binary.LittleEndian.Uint64(text)
-	}
-	for _, c := range text {
-		all |= uint64(c)
-	}
-	return all&0x8080808080808080 == 0
 }
 
 // Split returns the fields of one record's text.

@@ -7,33 +7,24 @@ import (
 	"io"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
 // NewXMLDecoder returns a decoder of the document in r, in the encoding that its byte-order mark
 // or declaration gives. No text or tag in it may be longer than [limits.Line].
 func NewXMLDecoder(r io.Reader) (*xml.Decoder, error) {
-	in, err := unpack(r)
+	marked, err := NewDecoder(r, charset.Raw)
 	if err != nil {
 		return nil, err
 	}
-	head, _ := in.Peek(4)
-	var text io.Reader = in
-	enc, _, size := byteOrderMark(head)
-	if enc != nil {
-		in.Discard(size) //nolint:errcheck // the bytes were just peeked at
-		text = enc.NewDecoder().Reader(in)
-	}
-	dec := xml.NewDecoder(bufio.NewReaderSize(&tagLimiter{r: text}, 64<<10))
+	dec := xml.NewDecoder(bufio.NewReaderSize(&tagLimiter{r: marked}, 64<<10))
 	dec.CharsetReader = func(name string, r io.Reader) (io.Reader, error) {
-		if enc != nil || strings.HasPrefix(strings.ToLower(name), "utf") {
+		if marked.Encoding() != charset.Raw.Name() || strings.HasPrefix(strings.ToLower(name), "utf") {
 			return r, nil
 		}
-		declared, err := LookupEncoding(name)
-		if err != nil {
-			return nil, err
-		}
-		return declared.NewDecoder().Reader(r), nil
+		declared, err := charset.Lookup(name)
+		return charset.NewReader(r, declared), err
 	}
 	return dec, nil
 }

@@ -11,7 +11,7 @@ import (
 
 	"github.com/pelletier/go-toml/v2/unstable"
 
-	"github.com/v4lang/v4lang/internal/lib/encoding"
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
@@ -110,7 +110,7 @@ func ReadDocument(guard *sandbox.Guard, path string) (*Document, error) {
 
 // ParseDocument reads text as the structure file at path.
 func ParseDocument(path string, text []byte) (*Document, error) {
-	text = encoding.Unmark(text)
+	text = []byte(charset.File(text, charset.Encoding{}))
 	doc := &Document{Path: path, Head: Section{file: path}}
 	section, allowed := &doc.Head, structureKeys
 	parser := unstable.Parser{KeepComments: true}

@@ -8,11 +8,12 @@ import (
 	"io"
 	"os"
 
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
-const byteOrderMark = "\uFEFF"
+const byteOrderMark = charset.Mark
 
 // A Record is one record of a data file.
 type Record struct {

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/encoding"
 )
 
@@ -165,13 +166,13 @@ func (f *Field) Set(record []byte, occurrence int, v Value) error {
 }
 
 // Unicode returns text that was read from the field as UTF-8. Bytes that are not
-// already UTF-8 are taken for Latin-1, and those of a raw field are spelled in hexadecimal.
+// already UTF-8 are taken for Windows-1252, and those of a raw field are spelled in hexadecimal.
 func (f *Field) Unicode(text string) string {
 	if f.Type == "UN" {
 		return fmt.Sprintf("%X", text)
 	}
 	if f.kind.ebcdic {
-		return encoding.FromLatin1(text)
+		return charset.EBCDIC.Decode(string(encoding.AppendToEBCDIC(nil, []byte(text))))
 	}
-	return encoding.AsUTF8(text)
+	return charset.String(text)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/focus/parse"
 	"github.com/v4lang/v4lang/internal/guest/focus/request"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
+	"github.com/v4lang/v4lang/internal/lib/charset"
 )
 
 // An openFile is a file that -READ or -WRITE has opened.
@@ -115,7 +116,7 @@ func (s *session) openForReading(name string) (*openFile, error) {
 	}
 	in := io.Reader(file)
 	if def.Length == 0 {
-		if in, err = data.Unmarked(file); err != nil {
+		if in, err = source.NewDecoder(file, charset.Raw); err != nil {
 			return nil, errors.Join(err, file.Close())
 		}
 	}
@@ -134,7 +135,7 @@ func (s *session) readLine(f *openFile, pieces []parse.Piece) error {
 	line := string(record.Text)
 	for _, piece := range pieces {
 		width := cmp.Or(piece.Width, len(line))
-		if err := s.set(piece.Variable, value.Padded(line, width).String()); err != nil {
+		if err := s.set(piece.Variable, charset.String(value.Padded(line, width).String())); err != nil {
 			return err
 		}
 		line = line[min(width, len(line)):]

@@ -12,6 +12,7 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lib/calendar"
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/chrono"
 	"github.com/v4lang/v4lang/internal/lib/encoding"
 	"github.com/v4lang/v4lang/internal/store/point"
@@ -148,7 +149,7 @@ func toPoint(c *eval.Ctx, s *value.Settings, result expr.Operand) (point.Point, 
 	var dim *point.Dim
 	switch {
 	case v.IsText():
-		return c.Alpha.Text(encoding.AsUTF8(v.String())), nil
+		return c.Alpha.Text(charset.String(v.String())), nil
 	case f.Kind == value.DateTime:
 		dim = c.UDT
 	case f.IsFullDate():

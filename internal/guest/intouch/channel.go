@@ -8,6 +8,7 @@ import (
 	"io"
 	"maps"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
@@ -16,6 +17,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/data/structure"
 	"github.com/v4lang/v4lang/internal/guest/intouch/datum"
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/sys/interrupt"
 )
@@ -25,9 +27,10 @@ type channel struct {
 	in     *bufio.Reader
 	out    *bufio.Writer
 	file   *os.File
-	column int // the bytes written since the last newline
+	shown  io.WriteCloser // what the terminal's out writes to
+	column int            // the bytes written since the last newline
 
-	started    bool // a line has been read
+	foreign    bool // a line has been read that is not UTF-8
 	echo       bool // no terminal shows what is read
 	unbuffered bool // each statement's output is shown at once
 }
@@ -46,6 +49,11 @@ func (m *machine) openStandardChannels(o Options) {
 		return bufio.NewWriterSize(w, size)
 	}
 	m.terminal = &channel{in: bufio.NewReaderSize(strings.NewReader(""), small), out: writer(o.Stdout, 64<<10)}
+	if o.Stdout != nil {
+		// Strings stay bytes, so that a program finds each part of a line where its file has it. They become text when shown.
+		m.terminal.shown = charset.NewWriter(o.Stdout)
+		m.terminal.out.Reset(m.terminal.shown)
+	}
 	if o.Stdin != nil {
 		m.terminal.in = bufio.NewReader(&interrupt.Reader{
 			From: o.Stdin, Stopped: func() <-chan struct{} { return m.stopped }, Err: func() error { return errInterrupted },
@@ -72,6 +80,14 @@ func (c *channel) flush() error {
 	return c.out.Flush()
 }
 
+// finish writes all that the terminal still holds.
+func (c *channel) finish() error {
+	if err := c.flush(); err != nil || c.shown == nil {
+		return err
+	}
+	return c.shown.Close()
+}
+
 // done ends a statement's output, and returns the error of any write so far.
 func (c *channel) done() error {
 	if c.unbuffered {
@@ -94,12 +110,21 @@ func (c *channel) readLine() (string, error) {
 		case err != nil && (len(line) == 0 || !errors.Is(err, io.EOF)):
 			return "", err
 		}
-		text := strings.TrimSuffix(strings.TrimSuffix(string(line), "\n"), "\r")
-		if !c.started {
-			text, c.started = strings.TrimPrefix(text, "\uFEFF"), true
-		}
-		return text, nil
+		return strings.TrimSuffix(strings.TrimSuffix(string(line), "\n"), "\r"), nil
 	}
+}
+
+// readLine returns the channel's next line, and warns of the first in a file that is not UTF-8.
+func (m *machine) readLine(c *channel) (string, error) {
+	line, err := c.readLine()
+	if c.file == nil {
+		return strings.TrimPrefix(line, charset.Mark), err
+	}
+	if doubt := charset.Check(line); doubt != nil && !c.foreign {
+		c.foreign = true
+		m.warn("warning: %s: %v", filepath.Base(c.file.Name()), doubt)
+	}
+	return line, err
 }
 
 // warn writes a line to standard error, after what the program has printed.
@@ -211,7 +236,7 @@ func (m *machine) openChannel(n int64, name, access string) error {
 		return m.env.FileError(err)
 	}
 	if m.channels[n] = (&channel{file: file}); access == "INPUT" {
-		m.channels[n].in = bufio.NewReaderSize(file, 64<<10)
+		m.channels[n].in = bufio.NewReaderSize(charset.NewReader(file, charset.Raw), 64<<10)
 	} else {
 		m.channels[n].out = bufio.NewWriterSize(file, 64<<10)
 	}

@@ -82,7 +82,7 @@ func (in *input) read(variables []storage) error {
 	var line string
 	if c == in.m.terminal {
 		line, err = in.ask()
-	} else if line, err = c.readLine(); !errors.Is(err, io.EOF) {
+	} else if line, err = in.m.readLine(c); !errors.Is(err, io.EOF) {
 		err = in.m.env.FileError(err)
 	} else if in.eof == nil {
 		return datum.Raise(datum.EndOfFile, "%s has no more lines; the option EOF flag tests for this", c.file.Name())
@@ -165,7 +165,7 @@ func (m *machine) converse(prompt string) (string, error) {
 			return "", m.env.FileError(err)
 		}
 	}
-	reply, err := c.readLine()
+	reply, err := m.readLine(c)
 	if c.echo || err != nil {
 		c.write(reply + "\n")
 	}

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/guest/intouch/builtin"
-	"github.com/v4lang/v4lang/internal/lib/encoding"
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
@@ -25,7 +25,7 @@ type Options struct {
 func Run(name string, source []byte, options Options) error {
 	m := newMachine(options)
 	m.file = name
-	m.source = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(encoding.Unmark(source)))
+	m.source = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(charset.File(source, charset.Raw))
 	if err := m.compile(); err != nil {
 		return err
 	}
@@ -52,7 +52,7 @@ func (e *Error) Error() string {
 	const widest, deepest = 200, 10
 	gutter := fmt.Sprintf("  line %d: ", e.Line)
 	shown := func(s string) string {
-		return strings.Map(func(r rune) rune { return max(r, ' ') }, encoding.AsUTF8(s))
+		return strings.Map(func(r rune) rune { return max(r, ' ') }, charset.String(s))
 	}
 	b.WriteString("\n" + gutter + shown(builtin.Segment(e.Source, 1, widest)))
 	if e.Column <= widest {

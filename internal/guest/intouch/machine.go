@@ -196,7 +196,7 @@ func (m *machine) finish() error {
 	if m.terminal.column > 0 {
 		m.terminal.write("\n")
 	}
-	return errors.Join(m.closeAll(), m.env.FileError(m.terminal.flush()))
+	return errors.Join(m.closeAll(), m.env.FileError(m.terminal.finish()))
 }
 
 // activations holds the state of one loop for each depth of calls at which it is

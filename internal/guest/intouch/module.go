@@ -8,6 +8,7 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/intouch/datum"
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lib/calendar"
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/encoding"
 	"github.com/v4lang/v4lang/internal/lib/spell"
 	"github.com/v4lang/v4lang/internal/store/point"
@@ -60,7 +61,7 @@ func callFromV4(c *eval.Ctx, args []point.Point) (result point.Point, err error)
 	case err != nil:
 		return result, err
 	case v.Kind() == datum.String:
-		return c.Alpha.Text(encoding.AsUTF8(v.String())), nil
+		return c.Alpha.Text(charset.String(v.String())), nil
 	case v.Kind() == datum.Integer:
 		return c.Int.Int(v.Int64()), nil
 	default:

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
@@ -43,7 +44,6 @@ func TextLines(text string) Lines {
 
 // ReaderLines gives the lines of a stream, without a byte-order mark. It reads no further than it must.
 func ReaderLines(r *bufio.Reader) Lines {
-	mark := "\ufeff"
 	return func() (string, error) {
 		var line []byte
 		for more := true; more; {
@@ -55,9 +55,7 @@ func ReaderLines(r *bufio.Reader) Lines {
 				return "", errors.New("the line is longer than the limit of " + limits.LineSize)
 			}
 		}
-		text := strings.TrimPrefix(string(line), mark)
-		mark = ""
-		return text, nil
+		return charset.String(string(line)), nil
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
@@ -19,7 +20,7 @@ type Style struct {
 // Parse reads a document. Names may be bare and strings in single quotes. If the
 // text starts with a name and a colon, that is the Name of the result.
 func Parse(text string, style Style) (*Value, error) {
-	text = strings.TrimPrefix(text, "\ufeff")
+	text = charset.String(text)
 	p := parser{text: text, style: style}
 	name, err := p.name()
 	if err != nil {

@@ -8,6 +8,8 @@ import (
 	"iter"
 	"slices"
 	"strings"
+
+	"github.com/v4lang/v4lang/internal/lib/charset"
 )
 
 // A Kind is the kind of a token.
@@ -48,7 +50,7 @@ const space = " \t\r\n"
 // Tokens reads the source. An error is the last thing that it yields.
 func Tokens(source string, mode Mode) iter.Seq2[Token, error] {
 	return func(yield func(Token, error) bool) {
-		s := scanner{rest: strings.TrimPrefix(source, "\ufeff"), mode: mode}
+		s := scanner{rest: charset.String(source), mode: mode}
 		for more := true; more; {
 			more = s.rest != ""
 			start := len(source) - len(strings.TrimLeft(s.rest, space))

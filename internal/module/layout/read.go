@@ -9,6 +9,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/data/source"
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
@@ -141,10 +142,12 @@ func Read(c *eval.Ctx, t *Table, in Input, visit func(row *Row, bad error) error
 	if err != nil {
 		return err
 	}
-	var text io.Reader
-	if text, err = source.NewLenientDecoder(in.Reader); err != nil {
+	decoded, err := source.NewDecoder(in.Reader, charset.Encoding{})
+	if err != nil {
 		return source.InFile(in.Name, err)
 	}
+	defer warnOfEncoding(c, in.Name, decoded)
+	var text io.Reader = decoded
 	edited := newEditor(c, t, in, text)
 	if edited != nil {
 		text = edited
@@ -178,6 +181,12 @@ func Read(c *eval.Ctx, t *Table, in Input, visit func(row *Row, bad error) error
 		if err != nil {
 			return err
 		}
+	}
+}
+
+func warnOfEncoding(c *eval.Ctx, name string, text *charset.Reader) {
+	if doubt := source.Doubt(name, text); doubt != nil {
+		c.Warn("%v", doubt)
 	}
 }
 

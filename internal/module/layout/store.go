@@ -6,6 +6,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/data/source"
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/store/area"
 	"github.com/v4lang/v4lang/internal/store/column"
 	"github.com/v4lang/v4lang/internal/store/point"
@@ -72,9 +73,12 @@ func Store(c *eval.Ctx, t *Table, in Input, plan Plan) (records int, last point.
 		modes[col.place] = col.mode()
 		s.columns = append(s.columns, col)
 	}
-	text, err := source.NewLenientDecoder(s.meter.Watch(in.Reader))
+	text, err := source.NewDecoder(s.meter.Watch(in.Reader), charset.Encoding{})
 	if err == nil {
 		err = source.NewReader(text, s.reader.format).Batches(modes, s.store)
+	}
+	if err == nil {
+		warnOfEncoding(c, in.Name, text)
 	}
 	if _, placed := err.(*source.Error); placed || text == nil {
 		err = source.InFile(in.Name, err)

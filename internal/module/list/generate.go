@@ -12,6 +12,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/data/source"
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/module/layout"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
@@ -304,7 +305,7 @@ func lines(c *eval.Ctx, name string) (*point.List, error) {
 }
 
 func eachLine(c *eval.Ctx, file io.Reader, visit func(point.Point) error) error {
-	decoded, err := source.NewLenientDecoder(file)
+	decoded, err := source.NewDecoder(file, charset.Encoding{})
 	if err != nil {
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/data/source"
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/textual"
 	"github.com/v4lang/v4lang/internal/module/layout"
 	"github.com/v4lang/v4lang/internal/module/stream"
@@ -206,7 +207,7 @@ func readLines(c *eval.Ctx, name string) ([]string, error) {
 		return nil, err
 	}
 	defer file.Close()
-	decoded, err := source.NewLenientDecoder(file)
+	decoded, err := source.NewDecoder(file, charset.Encoding{})
 	if err != nil {
 		return nil, err
 	}

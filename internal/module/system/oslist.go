@@ -13,6 +13,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/data/source"
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
@@ -68,7 +69,7 @@ func (f *fileCall) listLines() (point.Point, error) {
 		return nothing, err
 	}
 	defer file.Close()
-	text, err := source.NewLenientDecoder(file)
+	text, err := source.NewDecoder(file, charset.Encoding{})
 	if err != nil {
 		return nothing, err
 	}

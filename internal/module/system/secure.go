@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/module/stream"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
@@ -176,7 +177,7 @@ func siteValue(c *eval.Ctx, arg point.Point) (point.Point, error) {
 		return nothing, err
 	}
 	section := ""
-	for line := range strings.Lines(strings.TrimPrefix(string(text), "\ufeff")) {
+	for line := range strings.Lines(charset.File(text, charset.Encoding{})) {
 		line = strings.TrimSpace(line)
 		name, value, isSetting := strings.Cut(line, "=")
 		if strings.HasPrefix(line, "[") {

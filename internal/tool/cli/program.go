@@ -16,6 +16,7 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/intouch"
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/spell"
 	"github.com/v4lang/v4lang/internal/module"
 	"github.com/v4lang/v4lang/internal/tool/repl"
@@ -143,7 +144,7 @@ func configure(in *command.Interp, o *options) error {
 			if f.Close(); err != nil {
 				return err
 			}
-			setting = string(text)
+			setting = charset.File(text, charset.Encoding{})
 		}
 		for line := range strings.Lines(setting) {
 			if name, folder, ok := strings.Cut(line, "="); ok && strings.IndexAny(line, "!/") != 0 {

@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/report"
 	"github.com/v4lang/v4lang/internal/sys/atomicfile"
 )
@@ -226,7 +227,7 @@ func (c *converter) open() (in io.ReadSeeker, release func(), err error) {
 func startsAsHTML(in io.ReadSeeker) (bool, error) {
 	start, _ := bufio.NewReader(in).Peek(512)
 	_, err := in.Seek(0, io.SeekStart)
-	return bytes.HasPrefix(bytes.TrimLeft(start, "\ufeff \t\r\n"), []byte("<")), err
+	return strings.HasPrefix(strings.TrimSpace(charset.File(start, charset.Encoding{})), "<"), err
 }
 
 func (c *converter) write(fill func(io.Writer) error) error {

@@ -11,8 +11,6 @@
 package data
 
 import (
-	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -25,6 +23,7 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/focus/expr"
 	"github.com/v4lang/v4lang/internal/guest/focus/parse"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
@@ -142,7 +141,7 @@ func (c *Catalog) ReadLines(names ...string) ([]parse.Line, error) {
 
 // Lines reads a text as lines of the file with a name.
 func Lines(name string, r io.Reader) (lines []parse.Line, err error) {
-	if r, err = Unmarked(r); err != nil {
+	if r, err = source.NewDecoder(r, charset.Encoding{}); err != nil {
 		return nil, source.InFile(name, err)
 	}
 	err = eachRecord(r, source.Format{KeepEmpty: true}, func(record *source.Record) (bool, error) {
@@ -150,18 +149,6 @@ func Lines(name string, r io.Reader) (lines []parse.Line, err error) {
 		return true, nil
 	})
 	return lines, source.InFile(name, err)
-}
-
-// Unmarked returns the bytes of r as they are, unless their start marks them as Unicode or gzip.
-func Unmarked(r io.Reader) (io.Reader, error) {
-	in := bufio.NewReader(r)
-	head, _ := in.Peek(3)
-	for _, mark := range []string{"\xef\xbb\xbf", "\xff\xfe", "\xfe\xff", "\x1f\x8b\x08"} {
-		if bytes.HasPrefix(head, []byte(mark)) {
-			return source.NewLenientDecoder(in)
-		}
-	}
-	return in, nil
 }
 
 // Pairs returns the first two items of each line of a named file, or columns of a held table.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/data/source"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/encoding"
 	"github.com/v4lang/v4lang/internal/lib/limits"
 )
@@ -92,7 +93,7 @@ func (r *reader) records(in io.Reader, visit func(*source.Record) (bool, error))
 	last := r.fields[len(r.fields)-1]
 	switch {
 	case format.Separator != "" && r.ebcdic:
-		if in, err = source.NewDecoder(in, "cp037"); err != nil {
+		if in, err = source.NewDecoder(in, charset.EBCDIC); err != nil {
 			return err
 		}
 	case format.Separator != "":
@@ -105,7 +106,7 @@ func (r *reader) records(in io.Reader, visit func(*source.Record) (bool, error))
 	default:
 		format.KeepEmpty = true
 	}
-	if in, err = Unmarked(in); err != nil {
+	if in, err = source.NewDecoder(in, charset.Raw); err != nil {
 		return err
 	}
 	title := r.layout.Titled
@@ -237,7 +238,7 @@ func (r *reader) fromText(f *storedField, text string) (value.Value, error) {
 		if r.layout.Separator != "" && usage.Width > 0 && len(text) > usage.Width {
 			r.doubtLength(f, text)
 		}
-		return usage.FitText(value.Text(text)), nil
+		return r.fitText(usage, text), nil
 	case !usage.IsNumber():
 		if date, ok := r.settings.Literal(text, usage); ok {
 			return date, nil
@@ -249,6 +250,20 @@ func (r *reader) fromText(f *storedField, text string) (value.Value, error) {
 		return n, fmt.Errorf("got %s, want a number", source.Quote(text))
 	}
 	return f.Format.FitNumber(n)
+}
+
+// fitText cuts a text to its format by its bytes in the file, so that decoding it loses no letter.
+func (r *reader) fitText(usage value.Format, text string) value.Value {
+	doubt := charset.Check(text)
+	if doubt == nil {
+		return usage.FitText(value.Text(text))
+	}
+	r.doubt(topic{kind: "encoding"}, func() error { return doubt })
+	if usage.Width > 0 {
+		text = charset.String(text[:min(len(text), usage.Width)])
+		usage.Width = max(usage.Width, len(text))
+	}
+	return usage.FitText(value.Text(charset.String(text)))
 }
 
 // number decodes a binary, packed or zoned field.

@@ -14,6 +14,8 @@ import (
 	"fmt"
 	"sort"
 	"strings"
+
+	"github.com/v4lang/v4lang/internal/lib/charset"
 )
 
 // A Line is one line of source, with the place it came from.
@@ -26,7 +28,7 @@ type Line struct {
 // Lines cuts the text of a file into lines.
 func Lines(file, text string) []Line {
 	var lines []Line
-	for s := range strings.Lines(strings.TrimPrefix(text, "\ufeff")) {
+	for s := range strings.Lines(charset.String(text)) {
 		lines = append(lines, Line{file, len(lines) + 1, strings.TrimRight(s, "\r\n")})
 	}
 	return lines

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/data/structure"
-	"github.com/v4lang/v4lang/internal/lib/encoding"
+	"github.com/v4lang/v4lang/internal/lib/charset"
 )
 
 // The replies that are not answers.
@@ -35,7 +35,7 @@ func (d *dialogue) ask(prompt, usual, help string) (string, error) {
 	for {
 		fmt.Fprint(d.out, prompt, "? ")
 		line, err := d.in.ReadString('\n')
-		reply := encoding.AsUTF8(strings.TrimSpace(line))
+		reply := charset.String(strings.TrimSpace(line))
 		if d.echo || err != nil {
 			d.say("%s", reply)
 		}
