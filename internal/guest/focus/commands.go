@@ -34,6 +34,14 @@ func (s *session) command(command parse.Command) error {
 		return s.catalog.Define(c)
 	case *parse.DefineFunction:
 		return s.run.Define(c)
+	case *parse.Exec:
+		return s.exec(c)
+	case *parse.App:
+		return s.app(c)
+	case *parse.Query:
+		return s.query(c)
+	case *parse.Inert, *parse.Compound:
+		return nil
 	case *parse.Request:
 		return s.request(c)
 	}

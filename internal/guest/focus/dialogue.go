@@ -10,12 +10,7 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/focus/expr"
 	"github.com/v4lang/v4lang/internal/guest/focus/parse"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
-	"github.com/v4lang/v4lang/internal/lib/limits"
-	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
-
-// errStop carries -EXIT and -QUIT out of every included file.
-var errStop = errors.New("the procedure has ended")
 
 // A frame is the state of one file of a procedure.
 type frame struct {
@@ -35,7 +30,7 @@ type loop struct {
 func (s *session) procedure(lines []parse.Line) error {
 	f := &frame{session: s, lines: lines, labels: map[string][]int{}}
 	for i, line := range lines {
-		if label := parse.LabelOf(line.Text); label != "" {
+		if label := parse.LabelOf(parse.Plain(line.Text)); label != "" {
 			f.labels[label] = append(f.labels[label], i)
 		}
 	}
@@ -51,7 +46,8 @@ func (s *session) procedure(lines []parse.Line) error {
 // take returns the next line, with .EVAL replaced.
 func (f *frame) take() (line parse.Line, err error) {
 	line = f.lines[f.next]
-	if f.next++; !parse.IsComment(line.Text) {
+	f.next++
+	if !parse.IsComment(line.Text) && (f.form == nil || parse.IsCommand(line.Text)) {
 		line.Text, err = parse.Evaluate(line.Text, f.lookup)
 	}
 	return line, err
@@ -60,9 +56,14 @@ func (f *frame) take() (line parse.Line, err error) {
 // step runs or stacks the next line.
 func (f *frame) step() error {
 	at := f.next
+	f.readForeign = false
 	line, err := f.take()
 	if err != nil || parse.IsComment(line.Text) {
 		return err
+	}
+	line.Text = parse.Plain(line.Text)
+	if f.form != nil && !parse.IsCommand(line.Text) {
+		return f.formLine(line.Text)
 	}
 	if !parse.IsDirective(line.Text) {
 		return f.stackLine(line)
@@ -90,7 +91,18 @@ func (f *frame) stackLine(line parse.Line) (err error) {
 	if line.Text, err = f.substitute(line.Text); err != nil || strings.TrimSpace(line.Text) == "" {
 		return err
 	}
-	if f.stack = append(f.stack, line); len(f.stack) == 1 && parse.RunsAlone(line.Text) {
+	if parse.HoldsNone(line.Text) {
+		return nil
+	}
+	put, err := parse.ParsePut(line)
+	if err != nil {
+		return err
+	}
+	if put != nil {
+		return f.putLines(put)
+	}
+	f.stack = append(f.stack, line)
+	if len(f.stack) == 1 && parse.RunsAlone(line.Text) {
 		return f.runStack()
 	}
 	return nil
@@ -122,7 +134,7 @@ func (f *frame) directive(d *parse.Directive) (jumped bool, err error) {
 		if err != nil {
 			return false, err
 		}
-		return false, f.set(d.Variable, text)
+		return false, f.set(d.Variable, text, f.readForeign)
 	case "DEFAULT":
 		return false, f.setDefaults(d.Defaults)
 	case "TYPE":
@@ -141,29 +153,50 @@ func (f *frame) directive(d *parse.Directive) (jumped bool, err error) {
 	case "RUN":
 		return false, cmp.Or(f.closeFiles(false), f.runStack())
 	case "EXIT":
-		return false, cmp.Or(f.runStack(), errStop)
+		return false, cmp.Or(f.runStack(), stop(d, errExit))
 	case "QUIT":
-		return false, errStop
+		return false, stop(d, errQuit)
+	case "PROMPT":
+		return false, f.prompt(d.Variable)
+	case "HTMLFORM":
+		return false, f.formDirective(d)
+	case "READFILE":
+		return false, f.readFile(d)
+	case "STATE":
+		name, err := f.word(d.File)
+		if err != nil {
+			return false, err
+		}
+		return false, f.query(&parse.Query{Pos: d.Pos, Subject: "STATE", File: name})
+	case "?":
+		return false, f.ask(d)
 	case "READ", "WRITE", "CLOSE":
 		return false, f.fileDirective(d)
 	}
 	return false, nil
 }
 
-func (f *frame) setDefaults(defaults []parse.Default) error {
-	for _, d := range defaults {
-		name, err := f.nameOf(*d.Variable)
-		if err == nil && !f.exists(name) {
-			if !d.Quoted {
-				d.Text, err = f.substitute(d.Text)
-			}
-			f.variables[name] = d.Text
-		}
-		if err != nil {
-			return err
-		}
+// stop returns the error that ends a procedure: ending, unless the procedure says that it has failed.
+func stop(d *parse.Directive, ending error) error {
+	if d.Status != 0 {
+		return fmt.Errorf("the procedure ended with the code %d", d.Status)
 	}
-	return nil
+	return ending
+}
+
+// ask runs -? &start, which lists variables, or -? SET parameter &variable, which reads a setting.
+func (f *frame) ask(d *parse.Directive) error {
+	words := strings.Fields(parse.Upper(d.Text))
+	switch {
+	case len(words) == 3 && words[0] == "SET" && parse.VariableName(words[2]) == words[2]:
+		text, err := f.settingText(words[1])
+		f.assign(words[2], text, false)
+		return err
+	case len(words) > 0 && strings.HasPrefix(words[0], "&"):
+		f.listVariables(words[0])
+		return nil
+	}
+	return f.query(&parse.Query{Pos: d.Pos, Subject: strings.Join(words, " ")})
 }
 
 // find returns the next line that bears a label, or else the first.
@@ -188,6 +221,9 @@ func (f *frame) branch(branches []parse.Branch) (jumped bool, err error) {
 		}
 		if err != nil || taken && b.Target == "" {
 			return false, err
+		}
+		if ending := parse.Upper(b.Target); taken && f.labels[ending] == nil && (ending == "EXIT" || ending == "QUIT") {
+			return f.directive(&parse.Directive{Verb: ending})
 		}
 		if taken {
 			f.next, err = f.find(b.Target)
@@ -246,7 +282,7 @@ func (f *frame) counter(d *parse.Directive) (func() (bool, error), error) {
 			at = current.Add(step)
 		}
 		started = true
-		return value.Compare(at, to) != direction, f.set(d.Variable, at.String())
+		return value.Compare(at, to) != direction, f.set(d.Variable, at.String(), false)
 	}, nil
 }
 
@@ -268,14 +304,6 @@ func (f *frame) include(name string) error {
 	if err != nil {
 		return err
 	}
-	if f.depth++; f.depth > limits.Includes {
-		return fmt.Errorf("-INCLUDE nests more than %d deep", limits.Includes)
-	}
-	defer func() { f.depth-- }()
-	name = sandbox.WithExtension(name, ".fex")
-	lines, err := f.catalog.ReadLines(strings.ToLower(name), name)
-	if err != nil {
-		return err
-	}
-	return f.procedure(lines)
+	f.variables["&FOCINCLUDE"] = procedureName(name)
+	return f.nested(name, f.procedure)
 }

@@ -21,6 +21,9 @@ type openFile struct {
 	reader  *source.Reader // nil if it is open for writing
 	length  int            // of each record, if they have no line ends
 	noClose bool
+
+	fields  []*data.Field   // of a data source that -READFILE has opened
+	records [][]value.Value // that it has yet to give
 }
 
 func (s *session) closeFile(name string) error {
@@ -53,7 +56,7 @@ func (s *session) fileDirective(d *parse.Directive) error {
 		return s.closeFile(name)
 	}
 	f, reading := s.open[name], d.Verb == "READ"
-	if f == nil || reading != (f.reader != nil) {
+	if f == nil || f.fields != nil || reading != (f.reader != nil) {
 		open := s.openForWriting
 		if reading {
 			open = s.openForReading
@@ -135,10 +138,63 @@ func (s *session) readLine(f *openFile, pieces []parse.Piece) error {
 	line := string(record.Text)
 	for _, piece := range pieces {
 		width := cmp.Or(piece.Width, len(line))
-		if err := s.set(piece.Variable, charset.String(value.Padded(line, width).String())); err != nil {
+		if err := s.set(piece.Variable, charset.String(value.Padded(line, width).String()), true); err != nil {
 			return err
 		}
 		line = line[min(width, len(line)):]
 	}
 	return nil
+}
+
+// readFile gives each field of the next record of a data source to the variable of its name.
+func (s *session) readFile(d *parse.Directive) error {
+	name, err := s.word(d.File)
+	if err != nil {
+		return err
+	}
+	name = parse.Upper(name)
+	f := s.open[name]
+	if f == nil || f.fields == nil {
+		if err := cmp.Or(s.closeFile(name), s.runStack()); err != nil {
+			return err
+		}
+		if f, err = s.openRecords(name); err != nil {
+			return err
+		}
+		s.open[name] = f
+	}
+	if len(f.records) == 0 {
+		s.variables["&IORETURN"] = "1"
+		return nil
+	}
+	s.variables["&IORETURN"] = "0"
+	for i, field := range f.fields {
+		text := s.run.Plain(f.records[0][i], field.Format)
+		if field.Format.Kind == value.Alpha {
+			text = value.Justify(text, field.Format.Width, false)
+		}
+		s.assign("&"+field.Name, text, true)
+	}
+	f.records = f.records[1:]
+	return nil
+}
+
+// openRecords reads a data source for -READFILE, which keeps its place over -RUN.
+func (s *session) openRecords(name string) (*openFile, error) {
+	view, err := s.catalog.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	f := &openFile{noClose: true}
+	if f.fields, err = view.UseAll(); err != nil {
+		return nil, err
+	}
+	return f, view.Scan(-1, func(record []value.Value) bool {
+		var values []value.Value
+		for _, field := range f.fields {
+			values = append(values, record[field.Index])
+		}
+		f.records = append(f.records, values)
+		return true
+	})
 }

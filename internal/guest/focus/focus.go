@@ -36,6 +36,8 @@ import (
 // Options say how a procedure is run. Any may be left out.
 type Options struct {
 	Stdout, Stderr io.Writer
+	// Terminal, if set, is where -PROMPT reads its answers.
+	Terminal io.Reader
 	// Guard decides which files and processes the procedure may touch.
 	Guard *sandbox.Guard
 	// Variables are set before the first line runs. Their names need no &.
@@ -54,14 +56,18 @@ type session struct {
 	report  *report.Report
 	sheets  map[string]int // how many each data source has in report
 
-	variables map[string]string // by name, with its & or &&
-	sites     map[parse.Pos]*function.Site
-	stack     []parse.Line
-	open      map[string]*openFile
-	depth     int // of -INCLUDE
+	scope
+	readForeign bool // a foreign variable has been read since this was cleared
+	terminal    *bufio.Scanner
+	form        *form // nil outside -HTMLFORM
+	sites       map[parse.Pos]*function.Site
+	stack       []parse.Line
+	open        map[string]*openFile
+	depth       int // of -INCLUDE and EX
 
 	look      look
-	ignored   []string // the settings that were passed over
+	settings  map[string]string // the values that SET has given
+	ignored   []string          // the settings that were passed over
 	ignoredAt parse.Pos
 }
 
@@ -73,22 +79,24 @@ func Run(name string, source io.Reader, options Options) error {
 	}
 	stderr := cmp.Or(options.Stderr, io.Discard)
 	s := &session{
-		run:       newRun(cmp.Or(options.Context, context.Background()), options.Guard),
-		out:       bufio.NewWriter(cmp.Or(options.Stdout, io.Discard)),
-		report:    options.Report,
-		sheets:    map[string]int{},
-		variables: map[string]string{"&RECORDS": "0", "&LINES": "0", "&IORETURN": "0"},
-		sites:     map[parse.Pos]*function.Site{},
-		open:      map[string]*openFile{},
+		run:      newRun(cmp.Or(options.Context, context.Background()), options.Guard),
+		out:      bufio.NewWriter(cmp.Or(options.Stdout, io.Discard)),
+		report:   options.Report,
+		sheets:   map[string]int{},
+		scope:    newScope(),
+		settings: map[string]string{},
+		sites:    map[parse.Pos]*function.Site{},
+		open:     map[string]*openFile{},
 	}
 	s.catalog, s.run.Console = data.NewCatalog(s.run), stderr
 	s.run.Variable = func(name string) string { return s.variables["&"+name] }
 	for name, text := range options.Variables {
-		s.variables["&"+parse.Upper(strings.TrimPrefix(name, "&"))] = text
+		s.assign("&"+parse.Upper(strings.TrimPrefix(name, "&")), text, true)
 	}
-	if err = s.procedure(lines); err == nil {
-		err = s.runStack()
-	} else if errors.Is(err, errStop) {
+	if options.Terminal != nil {
+		s.terminal = bufio.NewScanner(options.Terminal)
+	}
+	if err = s.whole(name, lines); errors.Is(err, errQuit) {
 		err = nil
 	}
 	err = cmp.Or(err, s.closeFiles(true), s.out.Flush())
@@ -113,4 +121,9 @@ func (s *session) ignore(setting parse.Setting) {
 	if !slices.Contains(s.ignored, setting.Name) {
 		s.ignored = append(s.ignored, setting.Name)
 	}
+}
+
+// warn writes a warning about a line of the procedure.
+func (s *session) warn(pos parse.Pos, format string, args ...any) {
+	fmt.Fprintf(s.run.Console, "%s:%d: warning: %s\n", pos.File, pos.Number, fmt.Sprintf(format, args...))
 }

@@ -90,7 +90,10 @@ func (s *session) hold(r *request.Result, o *parse.Output) error {
 func (s *session) write(name, extension string, fill func(w io.Writer, def *parse.FileDef, continued bool) error) (*parse.FileDef, error) {
 	def, err := s.catalog.File(name)
 	if err != nil || def.Number == 0 { // only a FILEDEF command has a line
-		def = &parse.FileDef{Name: name, Path: strings.ToLower(name) + extension}
+		def = &parse.FileDef{Name: name}
+		if def.Path, err = s.catalog.Place(strings.ToLower(name) + extension); err != nil {
+			return nil, err
+		}
 	}
 	if def.Length > 0 {
 		return nil, fmt.Errorf("writing to %s, which has RECFM F, is not supported", name)
@@ -138,11 +141,7 @@ func (s *session) saveData(r *request.Result, o *parse.Output, layout data.Layou
 	if def.Append {
 		s.catalog.FileDef(def) // the file has more rows than this request gave
 	}
-	path, err := s.run.Guard.Path(strings.ToLower(o.Name) + ".mas")
-	if err != nil {
-		return err
-	}
-	return atomicfile.WriteFile(path, []byte(master))
+	return s.writeHeld(strings.ToLower(o.Name)+".mas", []byte(master))
 }
 
 // saveReport writes a page, a workbook, or for any other display format the text layout.

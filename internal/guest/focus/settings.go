@@ -31,6 +31,7 @@ func (s *session) apply(settings []parse.Setting) error {
 		if err := s.applyOne(setting); err != nil {
 			return setting.Wrap(err)
 		}
+		s.settings[setting.Name] = setting.Value
 	}
 	return nil
 }
@@ -135,4 +136,12 @@ func (s *session) readHolidays(suffix string) error {
 	}
 	s.run.SetHolidays(days)
 	return nil
+}
+
+// settingText returns the value that SET has given a parameter.
+func (s *session) settingText(name string) (string, error) {
+	if text, ok := s.settings[name]; ok {
+		return text, nil
+	}
+	return "", fmt.Errorf("the procedure has not set %s", name)
 }

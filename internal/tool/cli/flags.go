@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -60,7 +61,7 @@ The exit status is 0, 1 if the program had an error, and 2 for a wrong command l
 }
 
 // parseFlags reads flags up to the first word after the program's name that is none.
-// All that follows a subcommand is its own.
+// All that follows a subcommand is its own, but for --sandbox, which may stand anywhere.
 func parseFlags(args []string) (*options, error) {
 	o := new(options)
 	for len(args) > 0 {
@@ -69,7 +70,11 @@ func parseFlags(args []string) (*options, error) {
 		case arg == "--":
 			o.words = append(o.words, args[1:]...)
 			return o, nil
-		case !isFlag && (len(o.words) > 0 || o.hasText || isSubcommand(arg)):
+		case !isFlag && len(o.words) == 0 && !o.hasText && isSubcommand(arg):
+			o.words = slices.DeleteFunc(slices.Clone(args), func(word string) bool { return word == "--sandbox" })
+			o.sandbox = o.sandbox || len(o.words) < len(args)
+			return o, nil
+		case !isFlag && (len(o.words) > 0 || o.hasText):
 			o.words = append(o.words, args...)
 			return o, nil
 		case !isFlag:

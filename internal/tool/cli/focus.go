@@ -28,15 +28,12 @@ type focusArgs struct {
 	variables map[string]string
 	output    string
 	kind      report.Type // of output
-	sandbox   bool
 }
 
 func parseFocusArgs(args []string) (a focusArgs, err error) {
 	a.variables = map[string]string{}
 	for i := 0; i < len(args); i++ {
 		switch name, text, assigns := strings.Cut(args[i], "="); {
-		case args[i] == "--sandbox":
-			a.sandbox = true
 		case name == "--output":
 			if !assigns && i+1 < len(args) {
 				i++
@@ -69,10 +66,8 @@ func runFocus(p *process, args []string) int {
 		return p.usageError(err)
 	}
 	options := focus.Options{Stdout: p.stdout, Stderr: p.stderr, Guard: p.guard, Variables: a.variables, Context: p.ctx}
-	if a.sandbox {
-		if options.Guard, err = sandbox.New("", true); err != nil {
-			return p.fail(err)
-		}
+	if isTerminal(p.stdin) {
+		options.Terminal = p.stdin
 	}
 	if _, err := os.Stat(a.procedure); errors.Is(err, fs.ErrNotExist) {
 		a.procedure = sandbox.WithExtension(a.procedure, ".fex")

@@ -18,7 +18,7 @@ Runs an INTOUCH program. The extension .int may be left out.
 
 func runIntouch(p *process, args []string) int {
 	if len(args) != 1 || strings.HasPrefix(args[0], "-") {
-		return p.usageError(errors.New("v4 intouch takes one program; flags such as --sandbox go before the word intouch"))
+		return p.usageError(errors.New("v4 intouch takes one program, and no flag but --sandbox"))
 	}
 	name := args[0]
 	if _, err := os.Stat(name); errors.Is(err, fs.ErrNotExist) && filepath.Ext(name) == "" {

@@ -16,6 +16,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -34,6 +35,7 @@ var errUnchecked = errors.New("the definition reads another file")
 type Catalog struct {
 	// KeepAll says that SET ALL is on, which would change what a JOIN ... TO ALL keeps.
 	KeepAll bool
+	Apps    Apps
 
 	run      *expr.Run
 	files    map[string]*parse.FileDef
@@ -68,6 +70,9 @@ type Table struct {
 func (c *Catalog) FileDef(f *parse.FileDef) {
 	c.files[f.Name] = f
 	delete(c.held, f.Name)
+	if f.Path == "" {
+		delete(c.files, f.Name)
+	}
 }
 
 // File returns the FILEDEF with a name.
@@ -121,16 +126,17 @@ func (c *Catalog) Define(d *parse.DefineFile) error {
 
 // OpenFile opens the first of the names that exists, or else the first in lower case.
 func (c *Catalog) OpenFile(names ...string) (*os.File, error) {
-	for _, name := range append(names, strings.ToLower(names[0])) {
-		if f, err := c.run.Guard.Open(name); !errors.Is(err, fs.ErrNotExist) {
-			return f, err
-		}
+	if found := c.Locate(names...); found != "" {
+		return c.run.Guard.Open(found)
 	}
 	return nil, fmt.Errorf("cannot find %s: %w", names[0], fs.ErrNotExist)
 }
 
 // ReadLines reads the first of the named text files that exists.
 func (c *Catalog) ReadLines(names ...string) ([]parse.Line, error) {
+	if lines, ok := c.Apps.Texts[strings.ToLower(filepath.Base(names[0]))]; ok {
+		return lines, nil
+	}
 	f, err := c.OpenFile(names...)
 	if err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 package data
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -98,7 +99,7 @@ func (v *View) addDefinitions(qualifiers []string) error {
 			earlier = &f.Format
 		}
 		format, err := expr.FormatOf(a, earlier)
-		return v.add(&viewField{Field: Field{Name: a.Name, Format: format}, qualifiers: qualifiers, define: a, virtual: true}), err
+		return v.add(&viewField{Field: Field{Name: a.Name, Title: a.Title, Format: format}, qualifiers: qualifiers, define: a, virtual: true}), err
 	}
 	if v.master != nil {
 		for _, d := range v.master.defines {
@@ -106,7 +107,7 @@ func (v *View) addDefinitions(qualifiers []string) error {
 			if err != nil {
 				return err
 			}
-			f.Title = d.Values["TITLE"]
+			f.Title = cmp.Or(d.Values["TITLE"], f.Title)
 			if f.Format.Window, err = window(d, v.master.window); err != nil {
 				return d.Wrap(err)
 			}

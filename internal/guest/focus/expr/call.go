@@ -101,8 +101,8 @@ func (c *Compiler) lookup(e *parse.Expr) Code {
 
 func (c *Compiler) outputFormat(f *function.Function, arg *parse.Expr) value.Format {
 	switch {
-	case arg.Op == parse.Text:
-		format, err := value.ParseFormat(arg.Text)
+	case arg.Op == parse.Text || arg.Op == parse.Word || arg.Op == parse.Amper:
+		format, err := value.ParseFormat(c.spelledFormat(arg))
 		check(arg.Pos, err)
 		return format
 	case arg.Op != parse.Name:
@@ -110,7 +110,28 @@ func (c *Compiler) outputFormat(f *function.Function, arg *parse.Expr) value.For
 	case arg.Text == c.target:
 		return c.targetFormat
 	}
+	if format, err := value.ParseFormat(arg.Text); err == nil && strings.ContainsAny(arg.Text, "0123456789") {
+		if c.Scope == nil {
+			return format
+		}
+		if _, err := c.Scope.Field(arg.Text); err != nil {
+			return format
+		}
+	}
 	return c.field(arg).Format
+}
+
+// spelledFormat returns the text of an output format, with the variables of Dialogue Manager replaced.
+func (c *Compiler) spelledFormat(arg *parse.Expr) string {
+	if !c.dialogue() {
+		return arg.Text
+	}
+	text, err := parse.Substitute(arg.Text, c.Variable)
+	if arg.Op == parse.Amper {
+		text, err = c.Variable(*arg.Variable)
+	}
+	check(arg.Pos, err)
+	return strings.Trim(text, "' ")
 }
 
 // A prepared call has its arguments compiled and checked.

@@ -28,8 +28,11 @@ func (c *Compiler) Assignment(a *parse.Assignment, f value.Format) (code Code, e
 }
 
 func (c *Compiler) assignment(a *parse.Assignment, f value.Format) Code {
+	defer func(outer string) { c.target = outer }(c.target)
 	c.target, c.targetFormat = a.Name, f
-	defer func() { c.target = "" }()
+	if a.Missing != "" {
+		return c.assignOrMiss(a.Value, f, a.Missing == "ALL" || a.Missing == "ON" && c.NeedsAll)
+	}
 	if a.Value.Op == parse.Call {
 		return c.convert(c.call(a.Value, &f), f)
 	}

@@ -59,7 +59,8 @@ type Run struct {
 	*function.Env
 	Files     Files
 	LeadZero  bool
-	Precision int // DMPRECISION; negative if it is OFF
+	NeedsAll  bool // MISS_ON is ALL
+	Precision int  // DMPRECISION; negative if it is OFF
 
 	// Err is the first fault met while evaluating. Whoever evaluates must look at it afterwards.
 	Err error
@@ -77,7 +78,7 @@ func (r *Run) Fail(pos parse.Pos, err error) {
 // Code is a compiled expression.
 type Code struct {
 	Format value.Format
-	Eval   func(*Row) value.Value // never gives a missing value
+	Eval   func(*Row) value.Value // gives a missing value only for an assignment with MISSING ON
 
 	pos      parse.Pos
 	raw      func(*Row) value.Value // of a field: Eval, but a missing value stays so
@@ -106,6 +107,7 @@ type Compiler struct {
 
 	target       string // the field being assigned
 	targetFormat value.Format
+	operands     []Code // the fields that have been read for their values
 }
 
 // A failure is the panic by which compiling stops. Each exported method catches it.
@@ -185,7 +187,11 @@ func (c *Compiler) compile(e *parse.Expr) Code {
 	case parse.Name, parse.Last:
 		slot := c.field(e)
 		slot.Previous = slot.Previous || e.Op == parse.Last
-		return read(e.Pos, slot)
+		code := read(e.Pos, slot)
+		c.operands = append(c.operands, code)
+		return code
+	case parse.NoValue:
+		return nothing(e.Pos)
 	case parse.Call:
 		return c.call(e, nil)
 	case parse.Negate:

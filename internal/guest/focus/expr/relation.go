@@ -58,6 +58,10 @@ func (c *Compiler) relation(e *parse.Expr) func(*Row) bool {
 		left = c.adapt(left, items[0])
 		holds := [3]bool{e.Text[0] == 'L', strings.Contains(e.Text, "E"), e.Text[0] == 'G'}
 		for _, item := range items {
+			if e.Masked && left.Format.IsText() && item.constant && strings.Contains(item.spelling, "$") {
+				matches = append(matches, func(v value.Value, _ *Row) bool { return FitsMask(v.Trimmed(), item.spelling) })
+				continue
+			}
 			order := c.order(left, item)
 			matches = append(matches, func(v value.Value, r *Row) bool { return holds[order(v, r)+1] })
 		}
@@ -168,4 +172,22 @@ func like(s, pattern string) bool {
 		}
 	}
 	return strings.Trim(pattern[p:], "%") == ""
+}
+
+// FitsMask matches s with a mask in which $ is any one byte and a final $* any rest. Both count as padded with blanks.
+func FitsMask(s, mask string) bool {
+	mask, open := strings.CutSuffix(strings.TrimRight(mask, " "), "$*")
+	if !open && len(s) > len(mask) {
+		return false
+	}
+	for i := range len(mask) {
+		c := byte(' ')
+		if i < len(s) {
+			c = s[i]
+		}
+		if mask[i] != '$' && mask[i] != c {
+			return false
+		}
+	}
+	return true
 }

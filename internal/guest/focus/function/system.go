@@ -97,11 +97,14 @@ func findMember(c *Call) (folder, fault string) {
 	return folder, ""
 }
 
-func loginName(*Call) value.Value {
+func loginName(c *Call) value.Value { return value.Text(c.User()) }
+
+// User returns the login name.
+func (*Env) User() string {
 	if u, err := user.Current(); err == nil {
-		return value.Text(u.Username[strings.LastIndexByte(u.Username, '\\')+1:])
+		return u.Username[strings.LastIndexByte(u.Username, '\\')+1:]
 	}
-	return value.Text(cmp.Or(os.Getenv("LOGNAME"), os.Getenv("USER"), os.Getenv("USERNAME")))
+	return cmp.Or(os.Getenv("LOGNAME"), os.Getenv("USER"), os.Getenv("USERNAME"))
 }
 
 func runCommand(c *Call) value.Value {

@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"cmp"
 	"iter"
 	"strconv"
 	"strings"
@@ -28,7 +29,7 @@ type Setting struct {
 // A FileDef gives a file a name.
 type FileDef struct {
 	Pos
-	Name, Path string
+	Name, Path string // no Path takes the name away
 	Append     bool
 	Length     int // of each record, if they have no line ends; else 0
 }
@@ -41,6 +42,9 @@ type Assignment struct {
 	With   string // the field in whose segment it is computed, if one is named
 	Within string // "TABLE" or a sort field, for MIRR and XIRR
 	Value  *Expr  // nil in a declaration
+
+	Title   string // for its column
+	Missing string // ON, SOME or ALL if the result may be missing; the last two say how many of its fields it needs
 }
 
 // A DefineFile is DEFINE FILE.
@@ -71,10 +75,14 @@ func Commands(lines []Line) iter.Seq2[Command, error] {
 	}
 }
 
-// RunsAlone reports whether text is a SET or FILEDEF line.
+// RunsAlone reports whether text is a line that only sets something, such as SET or FILEDEF.
 func RunsAlone(text string) bool {
 	text = text[span(text, isBlank):]
-	return hasKeyword(text, "SET", isName) || hasKeyword(text, "FILEDEF", isName)
+	word := Upper(text[:span(text, isName)])
+	if word == "ENGINE" {
+		return strings.Contains(Upper(text), " SET ")
+	}
+	return word == "SET" || word == "FILEDEF" || word == "FI" || word == "APP" && !strings.HasSuffix(strings.TrimSpace(text), "-")
 }
 
 func (p *parser) command() (c Command, err error) {
@@ -83,7 +91,7 @@ func (p *parser) command() (c Command, err error) {
 	switch {
 	case p.accept("SET"):
 		return p.set(pos), nil
-	case p.accept("FILEDEF"):
+	case p.accept("FILEDEF", "FI"):
 		return p.fileDef(pos), nil
 	case p.acceptAll("DEFINE", "FILE"):
 		return p.defineFile(pos), nil
@@ -92,10 +100,13 @@ func (p *parser) command() (c Command, err error) {
 	case p.accept("TABLE", "TABLEF"):
 		return p.request(pos), nil
 	}
+	if c := p.sessionCommand(pos); c != nil {
+		return c, nil
+	}
 	if c := p.dataCommand(pos); c != nil {
 		return c, nil
 	}
-	return nil, pos.Errorf("the command %.40s is not supported; the commands are SET, FILEDEF, JOIN, DEFINE FILE, DEFINE FUNCTION, TABLE and MAINTAIN",
+	return nil, pos.Errorf("the command %.40s is not supported",
 		p.raw("a command", ""))
 }
 
@@ -158,7 +169,10 @@ func (p *parser) atSetting() bool {
 
 func (p *parser) fileDef(pos Pos) *FileDef {
 	line := p.line()
-	f := &FileDef{Pos: pos, Name: line.name("a name for the file")}
+	f := &FileDef{Pos: pos, Name: Upper(line.raw("a name for the file", ""))}
+	if line.accept("CLEAR") {
+		return f
+	}
 	line.expect("DISK")
 	if line.peek() == '"' {
 		f.Path = line.quoted()
@@ -167,7 +181,8 @@ func (p *parser) fileDef(pos Pos) *FileDef {
 	}
 	fixed := false
 	for line.accept("("); !line.done(); line.accept(")") {
-		switch line.oneOf("APPEND", "LRECL", "RECFM") {
+		switch line.oneOf("APPEND", "LRECL", "RECFM", "PERM", ";") {
+		case "PERM", ";":
 		case "APPEND":
 			f.Append = true
 		case "LRECL":
@@ -220,12 +235,7 @@ func (p *parser) declaration() Assignment {
 
 func (p *parser) assignment() Assignment {
 	a := p.declaration()
-	if p.accept("WITH") {
-		a.With = p.name("a field")
-	}
-	if p.sees("MISSING") {
-		p.failAt(p.pos(), "MISSING on a computed field is not supported")
-	}
+	p.attributes(&a)
 	p.expect("=")
 	a.Value = p.expr()
 	if !p.accept(";") {
@@ -244,7 +254,41 @@ func (p *parser) atAssignment() bool {
 	if p.accept("/") {
 		p.raw("a format", "=;,()")
 	}
-	return p.sees("=", "MISSING", "WITH")
+	return p.sees("=", "MISSING", "WITH", "TITLE", "DESCRIPTION")
+}
+
+// attributes parses what may stand between the format of an assignment and its =.
+func (p *parser) attributes(a *Assignment) {
+	for {
+		switch p.oneOf("WITH", "MISSING", "TITLE", "DESCRIPTION", "DESC", "REDEFINES", "(", ",") {
+		case "WITH":
+			a.With = p.name("a field")
+		case "MISSING":
+			a.Missing = p.missingRule()
+		case "TITLE":
+			a.Title = p.value("a title", "=")
+		case "DESCRIPTION", "DESC":
+			p.value("a description", "=")
+		case "REDEFINES":
+			p.name("a field")
+		case "(": // properties such as GEOGRAPHIC_ROLE, which only tools read
+			p.at += max(0, parenthesized(p.src[p.at-1:])-1)
+		case "":
+			return
+		}
+	}
+}
+
+// missingRule parses what follows MISSING in an assignment.
+func (p *parser) missingRule() string {
+	if p.accept("OFF") {
+		return ""
+	}
+	p.expect("ON")
+	p.accept("NEEDS")
+	rule := cmp.Or(p.oneOf("SOME", "ALL"), "ON")
+	p.accept("DATA")
+	return rule
 }
 
 func (p *parser) assignments(pos Pos) (list []Assignment) {

@@ -13,14 +13,16 @@ type Directive struct {
 	Label string // that the line bears
 	Verb  string // "" for a label alone; DEFAULT for all its spellings
 
-	Variable *Variable // SET, and REPEAT ... FOR
+	Variable *Variable // SET, PROMPT, and REPEAT ... FOR
 	Value    *Expr     // SET
 	Defaults []Default // DEFAULT
-	Text     string    // TYPE, WRITE
-	File     string    // INCLUDE, READ, WRITE, CLOSE
+	Text     string    // TYPE, WRITE, HTMLFORM and ?
+	File     string    // INCLUDE, READ, READFILE, WRITE, CLOSE, STATE
 	NoClose  bool      // READ, WRITE
 	Pieces   []Piece   // READ
 	Branches []Branch  // IF, GOTO: the first that holds is taken
+
+	Status int // EXIT, QUIT
 
 	Target         string // REPEAT: the label that ends the loop
 	Times, While   *Expr
@@ -48,21 +50,44 @@ type Branch struct {
 
 var verbs = []string{
 	"SET", "DEFAULT", "DEFAULTS", "DEFAULTH", "TYPE", "GOTO", "IF", "REPEAT", "INCLUDE",
-	"RUN", "EXIT", "QUIT", "READ", "WRITE", "CLOSE",
+	"RUN", "EXIT", "QUIT", "READ", "WRITE", "CLOSE", "PROMPT", "HTMLFORM", "READFILE", "TYPE0", "TYPE1",
+	"REMOTE", "MRNOEDIT",
 }
 
 // systemVerbs hand the rest of their line to an operating system, so what follows them is no command of ours.
-var systemVerbs = []string{"MVS", "CMS", "TSO", "UNIX", "DOS", "WINNT", "VMS", "SYSTEM", "REMOTE", "HTMLFORM", "PROMPT"}
+var systemVerbs = []string{"MVS", "CMS", "TSO", "UNIX", "DOS", "WINNT", "VMS", "SYSTEM"}
 
 // IsDirective reports whether text is a line for Dialogue Manager.
 func IsDirective(text string) bool { return strings.HasPrefix(text, "-") }
 
 // IsComment reports whether text is a comment line.
-func IsComment(text string) bool { return strings.HasPrefix(text, "-*") }
+func IsComment(text string) bool {
+	text = text[span(text, isBlank):]
+	return strings.HasPrefix(text, "-*") || strings.HasPrefix(text, "*-") && len(text) > 2 && isLetter(text[2]) && strings.Contains(text, "_")
+}
+
+// Plain returns a line without the blanks before the dash of a command, and without -MRNOEDIT, which speaks only to a web client.
+func Plain(text string) string {
+	bare := text[span(text, isBlank):]
+	label, verb, rest := head(bare)
+	switch word := Upper(strings.TrimSpace(rest)); {
+	case verb == "MRNOEDIT" && word != "BEGIN" && word != "END":
+		return strings.TrimSpace(rest)
+	case verb != "" && label == "" && !continues(bare):
+		return bare
+	}
+	return text
+}
+
+// IsCommand reports whether a line inside a page is for Dialogue Manager, and not HTML that starts with a dash.
+func IsCommand(text string) bool {
+	label, verb, rest := head(text)
+	return verb != "" || label != "" && label[0] != '-' && !continues(text) && strings.TrimSpace(rest) == ""
+}
 
 func continues(text string) bool { return len(text) > 1 && text[0] == '-' && isBlank(text[1]) }
 
-func isLabel(c byte) bool { return isName(c) || c == '-' || c == '$' }
+func isLabel(c byte) bool { return isName(c) || c == '-' || c == '$' || c == ':' }
 
 // head splits the start of a directive into its label and its verb, either of which may be "".
 func head(text string) (label, verb, rest string) {
@@ -70,6 +95,9 @@ func head(text string) (label, verb, rest string) {
 		return "", "", text
 	}
 	rest = text[1:]
+	if strings.HasPrefix(rest, "?") {
+		return "", "?", rest[1:]
+	}
 	for range 2 {
 		rest = rest[span(rest, isBlank):]
 		word := Upper(rest[:span(rest, isLabel)])
@@ -78,6 +106,9 @@ func head(text string) (label, verb, rest string) {
 		}
 		if label == "" {
 			label, rest = word, rest[len(word):]
+		}
+		if after := rest[span(rest, isBlank):]; slices.Contains(systemVerbs, label) && hasKeyword(after, "STATE", isName) {
+			return "", "STATE", after[len("STATE"):]
 		}
 		if slices.Contains(systemVerbs, label) {
 			break
@@ -106,19 +137,32 @@ func LabelOf(text string) string {
 // Continues reports whether next belongs to the directive begun in lines.
 func Continues(lines []Line, next string) bool {
 	last := lines[len(lines)-1].Text
-	if !continues(next) || !takesExpression(lines[0].Text) {
+	_, verb, _ := head(lines[0].Text)
+	_, nextVerb, _ := head(next)
+	switch {
+	case !takesExpression(lines[0].Text):
 		return false
-	}
-	if _, verb, _ := head(lines[0].Text); verb == "REPEAT" {
-		_, verb, _ = head(next)
-		return verb == "" && !strings.HasSuffix(strings.TrimSpace(last), ";")
+	case verb == "REPEAT":
+		return continues(next) && nextVerb == "" && !strings.HasSuffix(strings.TrimSpace(last), ";")
 	}
 	for i, piece := range strings.Split(last, "'") {
 		if i%2 == 0 && strings.Contains(piece, ";") {
 			return false
 		}
 	}
-	return true
+	first, _, _ := strings.Cut(Upper(strings.TrimLeft(next, "- \t")), " ")
+	if verb == "IF" && endsBranch(last) {
+		return first == "ELSE" || first == ";"
+	}
+	return continues(next) || nextVerb == "" && (!IsDirective(next) || slices.Contains([]string{"", "AND", "OR", "THEN", "ELSE"}, first)) ||
+		verb == "IF" && nextVerb == "GOTO"
+}
+
+// endsBranch reports whether a line of -IF ends with where to go, so that the command may end there.
+func endsBranch(text string) bool {
+	words := strings.Fields(Upper(strings.TrimPrefix(text, "-")))
+	n := len(words)
+	return n > 0 && words[n-1] == "CONTINUE" || n > 1 && words[n-2] == "GOTO"
 }
 
 // ParseDirective parses a Dialogue Manager line and those that continue it.
@@ -128,7 +172,9 @@ func ParseDirective(lines []Line) (d *Directive, err error) {
 	p := newParser(lines, Dialogue)
 	src := []byte(p.src)
 	for _, start := range p.starts {
-		src[start] = ' ' // the dash
+		if src[start] == '-' {
+			src[start] = ' '
+		}
 	}
 	p.src, p.at = string(src), len(lines[0].Text)-len(rest)
 	d = &Directive{Pos: Pos{Line: lines[0]}, Label: label, Verb: verb}
@@ -153,14 +199,38 @@ func (p *parser) directive(d *Directive) {
 			p.want("an operator, or ; to end -SET")
 		}
 	case "DEFAULT", "DEFAULTS", "DEFAULTH":
-		for d.Verb = "DEFAULT"; len(d.Defaults) == 0 || p.peek() == '&'; p.accept(",") {
-			v := p.target()
-			p.expect("=")
-			quoted := p.atQuote()
-			d.Defaults = append(d.Defaults, Default{v, p.value("a value", ",;"), quoted})
+		d.Verb = "DEFAULT"
+		for len(d.Defaults) == 0 || p.peek() == '&' || p.atSetting() {
+			d.Defaults = append(d.Defaults, p.defaultValue())
+			p.accept(",")
 		}
-	case "TYPE":
+	case "TYPE", "TYPE0", "TYPE1":
+		d.Verb = "TYPE"
+		if p.src[p.at] == '+' {
+			p.at++
+		}
 		d.Text = p.text()
+	case "HTMLFORM", "?":
+		d.Text = strings.Trim(p.restOfLine(), " \t;")
+	case "STATE":
+		d.File = strings.Trim(p.restOfLine(), ` "'`)
+	case "REMOTE", "MRNOEDIT":
+		if !p.accept("BEGIN", "END") {
+			p.want("BEGIN or END")
+		}
+	case "PROMPT":
+		d.Variable = p.variable()
+		if rest := strings.Trim(p.restOfLine(), " .;"); d.Variable.Prompt.Text == "" {
+			d.Variable.Prompt.Text = rest
+		}
+	case "EXIT", "QUIT":
+		p.accept("FOCUS")
+		if isDigit(p.peek()) {
+			d.Status = p.count("a status")
+		}
+	case "READFILE":
+		d.File = p.raw("the name of a file", ";")
+		d.NoClose = p.accept("NOCLOSE")
 	case "GOTO":
 		d.Branches = []Branch{{Target: p.raw("a label", ";")}}
 	case "IF":
@@ -188,11 +258,36 @@ func (p *parser) text() string {
 
 // target takes a variable that is to be assigned.
 func (p *parser) target() *Variable {
-	v := p.variable()
-	if v.Suffix != "" {
-		p.failAt(p.here(), "cannot assign to %s.%s", v.Name, v.Suffix)
+	p.skip()
+	v, n := scanName(p.src[p.at:])
+	if n == 0 {
+		p.want("an &variable")
 	}
-	return v
+	p.at += n
+	if rest, dotted := strings.CutPrefix(p.src[p.at:], "."); dotted && suffixOf(rest) != "" {
+		p.failAt(p.here(), "cannot assign to %s.%s", v.Name, suffixOf(rest))
+	}
+	return &v
+}
+
+// defaultValue takes one assignment of -DEFAULT, whose name needs no & and whose value may be empty.
+func (p *parser) defaultValue() Default {
+	var d Default
+	if p.peek() == '&' {
+		d.Variable = p.target()
+	} else {
+		d.Variable = &Variable{Name: "&" + p.name("an &variable")}
+	}
+	p.expect("=")
+	d.Quoted = p.atQuote()
+	if p.done() || p.sees(",", ";") {
+		return d
+	}
+	d.Text = p.value("a value", ",;")
+	for !d.Quoted && !p.done() && !p.sees(",", ";", "&", "-*") && !p.atSetting() {
+		d.Text += " " + p.raw("a value", ",;")
+	}
+	return d
 }
 
 func (p *parser) branches() (list []Branch) {
@@ -202,14 +297,14 @@ func (p *parser) branches() (list []Branch) {
 			b.When = p.expr()
 			p.accept("THEN")
 		}
-		if p.accept("GOTO") {
+		if p.accept("GOTO") || p.acceptAll("GO", "TO") {
 			b.Target = p.raw("a label", ";")
 		} else if !p.accept("CONTINUE") {
 			p.want("GOTO or CONTINUE")
 		}
 		list, more = append(list, b), b.When != nil && p.accept("ELSE")
 	}
-	if !p.sees(";") {
+	if !p.sees(";") && !p.done() {
 		p.want("ELSE, or ; to end -IF")
 	}
 	return list

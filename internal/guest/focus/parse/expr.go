@@ -29,6 +29,7 @@ const (
 	Or                 // Args[0] OR Args[1]
 	If                 // IF Args[0] THEN Args[1] ELSE Else
 	Decode             // DECODE Args[0] (Args[1:] ELSE Else), or with the pairs in the file named Text
+	NoValue            // MISSING, as the result of an expression
 	Find               // FIND(Args[0] AS Args[1] IN Text)
 )
 
@@ -40,6 +41,9 @@ type Expr struct {
 	Args     []*Expr
 	Else     *Expr // nil if there is no ELSE
 	Variable *Variable
+	Masked   bool // of a Relation: a $ in a constant stands for any character
+
+	listed bool // the Relation was written with IN
 }
 
 // Expression parses a line that holds one expression.
@@ -107,7 +111,7 @@ func (p *parser) not() *Expr {
 
 // relationWords lists the relations, each before any that starts it.
 var relationWords = []string{
-	"IS-NOT", "IS", "EQ", "NE", "LT", "LE", "GT", "GE", "<=", ">=", "<", ">", "=",
+	"IS-NOT", "IS-MORE-THAN", "IS-LESS-THAN", "IS-FROM", "IS", "EXCEEDS", "UNLIKE", "<>", "!=", "EQ", "NE", "LT", "LE", "GT", "GE", "<=", ">=", "<", ">", "=",
 	"NOT-FROM", "FROM", "CONTAINS", "OMITS", "LIKE", "IN",
 }
 
@@ -123,13 +127,17 @@ func (p *parser) relationWord() (word string, not bool) {
 		return "EQ", p.accept("NOT")
 	case "=":
 		return "EQ", false
-	case "NE", "IS-NOT":
+	case "NE", "IS-NOT", "<>", "!=":
 		return "EQ", true
-	case "<":
+	case "UNLIKE":
+		return "LIKE", true
+	case "IS-FROM":
+		return "FROM", false
+	case "<", "IS-LESS-THAN":
 		return "LT", false
 	case "<=":
 		return "LE", false
-	case ">":
+	case ">", "IS-MORE-THAN", "EXCEEDS":
 		return "GT", false
 	case ">=":
 		return "GE", false
@@ -155,14 +163,15 @@ func (p *parser) relation(left *Expr, bare bool) *Expr {
 	case word == "EQ" && p.dialect != Dialogue && p.accept("MISSING"):
 		e.Op = Missing
 	case word == "IN" && p.accept("FILE"):
-		e.Op, e.Text = InFile, p.name("the name of a file")
+		e.Op, e.Text = InFile, p.fileName()
 	case word == "IN":
 		p.expect("(")
+		e.listed = true
 		for e.Text = "EQ"; len(e.Args) == 1 || !p.accept(")"); p.accept(",") {
 			e.Args = append(e.Args, p.nested(operand))
 		}
 	case word == "EQ" && bare && p.accept("("):
-		e.Op, e.Text = InFile, p.name("the name of a file")
+		e.Op, e.Text = InFile, p.fileName()
 		p.expect(")")
 	case word == "FROM":
 		for e.Op = Range; len(e.Args) == 1 || another(); {
@@ -187,7 +196,7 @@ func (p *parser) orConstant() bool {
 	}
 	afterOr := p.at
 	p.accept("-", "+")
-	constant := p.constant() != nil
+	constant := p.constant() != nil || p.accept(noValue)
 	if !constant && p.dialect == Dialogue && isLetter(p.peek()) && !p.sees("NOT", "IF", "DECODE") {
 		p.take(isName)
 		constant = !p.sees("(")
@@ -248,6 +257,9 @@ func (p *parser) primary() *Expr {
 		if p.accept("ELSE") {
 			e.Else = p.expr()
 		}
+	case p.dialect == Reporting && p.sees("MISSING") && !p.atCall():
+		p.accept("MISSING")
+		e.Op = NoValue
 	case p.accept("DECODE"):
 		p.decode(e, p.word)
 	case p.dialect == Maintain && p.accept("SELECTS"):
@@ -275,6 +287,10 @@ func (p *parser) atom() *Expr {
 		e.Op, e.Variable = Amper, p.variable()
 	case p.dialect == Dialogue && isName(p.peek()):
 		e.Op, e.Text = Word, p.take(isName)
+		if _, n := scanVariable(p.src[p.at:]); n > 0 && len(e.Text) == 1 { // a format such as A&V.LENGTH
+			e.Text += p.src[p.at : p.at+n]
+			p.at += n
+		}
 	case p.atEnd():
 		p.want("a value")
 	default:
@@ -384,4 +400,11 @@ func (p *parser) find(e *Expr) {
 	p.expect("IN")
 	e.Op, e.Args, e.Text = Find, []*Expr{field, other}, p.name("the name of a file")
 	p.expect(")")
+}
+
+// atCall reports whether a name and an opening parenthesis are next.
+func (p *parser) atCall() bool {
+	defer func(start int) { p.at = start }(p.at)
+	p.skip()
+	return p.take(isName) != "" && p.sees("(")
 }

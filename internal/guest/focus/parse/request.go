@@ -288,7 +288,7 @@ func (p *parser) selection(r *Request, bare bool) {
 		tests = &r.WhereTotal
 	}
 	if !bare {
-		*tests = append(*tests, p.expr())
+		addTest(tests, p.expr())
 		return
 	}
 	start := p.at
@@ -301,7 +301,14 @@ func (p *parser) selection(r *Request, bare bool) {
 	if test == field {
 		p.want("a relation such as EQ")
 	}
-	*tests = append(*tests, test)
+	addTest(tests, test)
+}
+
+func addTest(tests *[]*Expr, test *Expr) {
+	allowMasks(test)
+	if kept := withoutNulls(test); kept != nil {
+		*tests = append(*tests, kept)
+	}
 }
 
 func (p *parser) block() Block {

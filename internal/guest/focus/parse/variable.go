@@ -4,7 +4,9 @@ import "strings"
 
 // A Variable is a reference to a Dialogue Manager variable.
 type Variable struct {
-	Name    string   // in upper case, with its & or &&
+	Name    string // in upper case, with its & or &&
+	Written string // Name in the case that it has in the source
+	Prompt  Prompt
 	Indexes []string // variables whose values are appended to Name
 	Suffix  string   // LENGTH, TYPE, EXISTS, QUOTEDSTRING or ""
 	Eval    bool     // it ends in .EVAL, which may follow another suffix
@@ -19,26 +21,50 @@ func VariableName(s string) string {
 	return ""
 }
 
-// scanVariable reads the variable that starts s and returns its length, or 0.
-func scanVariable(s string) (v Variable, length int) {
+// suffixOf returns in upper case the suffix that starts s, or "".
+func suffixOf(s string) string {
+	switch word := Upper(s[:span(s, isWord)]); word {
+	case "EXIST", "EXISTS", "LENGTH", "TYPE", "QUOTEDSTRING", "EVAL":
+		return word
+	}
+	return ""
+}
+
+// scanName reads the name and indexes of the variable that starts s and returns their length, or 0.
+func scanName(s string) (v Variable, length int) {
 	if v.Name = VariableName(s); v.Name == "" {
 		return v, 0
 	}
 	length = len(v.Name)
+	v.Written = s[:length]
 	for strings.HasPrefix(s[length:], ".") {
-		rest := s[length+1:]
-		if index := VariableName(rest); index != "" {
-			v.Indexes = append(v.Indexes, index)
-			length += 1 + len(index)
-			continue
+		index := VariableName(s[length+1:])
+		if index == "" {
+			break
 		}
-		switch suffix := Upper(rest[:span(rest, isWord)]); suffix {
-		case "EXIST":
-			v.Suffix, length = "EXISTS", length+1+len(suffix)
-		case "LENGTH", "TYPE", "EXISTS", "QUOTEDSTRING":
-			v.Suffix, length = suffix, length+1+len(suffix)
-		}
-		break
+		v.Indexes = append(v.Indexes, index)
+		length += 1 + len(index)
+	}
+	return v, length
+}
+
+// scanVariable reads the variable that starts s, with its prompt and suffixes, and returns its length, or 0.
+func scanVariable(s string) (v Variable, length int) {
+	if v, length = scanName(s); length == 0 {
+		return v, 0
+	}
+	prompt, n := scanPrompt(s[length:])
+	v.Prompt = prompt
+	length += n
+	if n > 0 && s[length-1] == '.' && suffixOf(s[length:]) != "" {
+		length-- // the dot that ends the prompt starts the suffix
+	}
+	if rest, dotted := strings.CutPrefix(s[length:], "."); dotted && suffixOf(rest) != "" && suffixOf(rest) != "EVAL" {
+		v.Suffix = suffixOf(rest)
+		length += 1 + len(v.Suffix)
+	}
+	if v.Suffix == "EXIST" {
+		v.Suffix = "EXISTS"
 	}
 	if v.Eval = hasKeyword(s[length:], ".EVAL", isWord); v.Eval {
 		length += len(".EVAL")
@@ -61,6 +87,22 @@ type Lookup func(Variable) (string, error)
 
 // Substitute replaces every variable in text.
 func Substitute(text string, lookup Lookup) (string, error) {
+	return SubstituteIn(text, func(v Variable, _, _ string) (string, error) { return lookup(v) })
+}
+
+// SubstituteSome replaces the variables in text that are wanted and have a value.
+func SubstituteSome(text string, lookup Lookup, wanted func(Variable) bool) string {
+	text, _ = SubstituteIn(text, func(v Variable, written, _ string) (string, error) {
+		if value, err := lookup(v); err == nil && wanted(v) {
+			return value, nil
+		}
+		return written, nil
+	})
+	return text
+}
+
+// SubstituteIn is Substitute for a lookup that needs to see how the variable is written, and what comes after it.
+func SubstituteIn(text string, lookup func(v Variable, written, after string) (string, error)) (string, error) {
 	var b strings.Builder
 	for {
 		i := strings.IndexByte(text, '&')
@@ -72,7 +114,7 @@ func Substitute(text string, lookup Lookup) (string, error) {
 		if n == 0 {
 			b.WriteByte('&')
 			n = 1
-		} else if value, err := lookup(v); err != nil {
+		} else if value, err := lookup(v, text[i:i+n], text[i+n:]); err != nil {
 			return "", err
 		} else {
 			b.WriteString(value)

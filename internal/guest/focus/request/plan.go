@@ -303,7 +303,7 @@ func (p *plan) compileCompute(i parse.Item) error {
 	}
 	c.eval = code.Eval
 	p.computes = append(p.computes, c)
-	p.items = append(p.items, item{c.Slot, newColumn(i.Column, a.Name, a.Name, format)})
+	p.items = append(p.items, item{c.Slot, newColumn(i.Column, a.Name, cmp.Or(a.Title, a.Name), format)})
 	return nil
 }
 

@@ -1,0 +1,41 @@
+package expr
+
+import (
+	"github.com/v4lang/v4lang/internal/guest/focus/parse"
+	"github.com/v4lang/v4lang/internal/guest/focus/value"
+)
+
+// assignOrMiss compiles e for a field with MISSING ON. The result is missing if all the fields that
+// give it are, or with needsAll if any is. Of a choice, only the result that is chosen counts.
+func (c *Compiler) assignOrMiss(e *parse.Expr, f value.Format, needsAll bool) Code {
+	switch {
+	case e.Op == parse.NoValue:
+		return computed(e.Pos, f, func(*Row) value.Value { return value.Missing() })
+	case e.Op == parse.If:
+		test := c.condition(e.Args[0])
+		then := c.assignOrMiss(e.Args[1], f, needsAll)
+		otherwise := constant(e.Pos, f, f.Zero(), "")
+		if e.Else != nil {
+			otherwise = c.assignOrMiss(e.Else, f, needsAll)
+		}
+		return computed(e.Pos, f, either(test, then.Eval, otherwise.Eval))
+	}
+	c.operands = nil
+	code := c.assignment(&parse.Assignment{Name: c.target, Value: e}, f)
+	operands := c.operands
+	if len(operands) == 0 {
+		return code
+	}
+	return computed(e.Pos, f, func(r *Row) value.Value {
+		missing := 0
+		for _, operand := range operands {
+			if operand.raw(r).IsMissing() {
+				missing++
+			}
+		}
+		if missing == len(operands) || needsAll && missing > 0 {
+			return value.Missing()
+		}
+		return code.Eval(r)
+	})
+}
