@@ -24,6 +24,11 @@ func locate(c *eval.Ctx, name, ext string, mustExist bool) (full, path string, e
 	}
 	if mustExist {
 		path, err = c.Guard.Find(sought)
+		if errors.Is(err, fs.ErrNotExist) { // the area's first save may have been cut short
+			if journal, err := c.Guard.Find(sought + area.JournalSuffix); err == nil {
+				return full, strings.TrimSuffix(journal, area.JournalSuffix), nil
+			}
+		}
 	} else {
 		path, err = c.Guard.Place(sought)
 	}
@@ -60,9 +65,12 @@ func Open(c *eval.Ctx, name, ext string, o area.Options) (*area.Area, error) {
 	return c.Areas.Open(full, path, o)
 }
 
-// checkCompanions puts the lock file that a writer keeps beside an area through the guard.
+// checkCompanions puts the lock file and the journal that a writer keeps beside an area through the guard.
 func checkCompanions(c *eval.Ctx, path string) error {
 	_, err := c.Guard.Path(path + ".lock")
+	if err == nil {
+		_, err = c.Guard.Path(path + area.JournalSuffix)
+	}
 	return err
 }
 

@@ -13,7 +13,9 @@ import (
 // A lock keeps other writers from an area. It is held on a file beside the area, and ends with the process.
 type lock struct{ file *os.File }
 
-func (s *Set) takeLock(name, path string, retry int) (*lock, error) {
+var errBusy = errors.New("wait for it to end")
+
+func (s *Set) lockFile(name, path string, retry int) (*lock, error) {
 	for {
 		f, err := os.OpenFile(path+".lock", os.O_RDWR|os.O_CREATE, 0o666)
 		if err != nil {
@@ -33,7 +35,7 @@ func (s *Set) takeLock(name, path string, retry int) (*lock, error) {
 			return nil, fmt.Errorf("cannot lock the area %s: %w", name, err)
 		case got:
 		case retry <= 0:
-			return nil, fmt.Errorf("another run has the area %s open for writing; wait for it to end, or allow more tries with Retry", name)
+			return nil, fmt.Errorf("another run has the area %s open for writing; %w, or allow more tries with Retry", name, errBusy)
 		case s.Interrupted() != nil:
 			return nil, s.Interrupted()
 		default:

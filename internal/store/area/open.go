@@ -116,6 +116,8 @@ func (a *Area) begin(o Options) (err error) {
 		if a.lock, err = a.set.takeLock(a.Name, a.Path, o.Retry); err != nil {
 			return err
 		}
+	} else if err := a.set.finishSave(a.Name, a.Path); err != nil {
+		return err
 	}
 	info, statErr := os.Stat(a.Path)
 	if statErr == nil && !info.Mode().IsRegular() {
@@ -217,11 +219,10 @@ func (s *Set) close(areas []*Area, save, goesOn bool) (err error) {
 		a.withdraw()
 		a.unmap(goesOn)
 	}
-	for _, a := range written {
-		if err == nil {
-			err = replace(draftPath(a.Path), a.Path)
-		}
-		_ = os.Remove(draftPath(a.Path)) // it is still there only after an error
+	if err == nil {
+		err = publish(written)
+	} else {
+		discardDrafts(written)
 	}
 	for _, a := range areas {
 		a.release(goesOn)
@@ -230,18 +231,6 @@ func (s *Set) close(areas []*Area, save, goesOn bool) (err error) {
 }
 
 func draftPath(path string) string { return path + ".new" }
-
-// replace renames a file, and makes the new name last.
-func replace(from, to string) error {
-	if err := os.Rename(from, to); err != nil {
-		return err
-	}
-	if folder, err := os.Open(filepath.Dir(to)); err == nil {
-		_ = folder.Sync() // not every system can sync a folder
-		folder.Close()
-	}
-	return nil
-}
 
 // whileClosed runs f on two files that are not open here, and that no other run is writing.
 func (s *Set) whileClosed(name, from, to string, f func() error) error {
@@ -308,6 +297,6 @@ func (s *Set) Reset(name, path, _ string) error {
 		if err := errors.Join(scratch.End(false), empty.save()); err != nil {
 			return err
 		}
-		return replace(draftPath(empty.Path), empty.Path)
+		return publish([]*Area{empty})
 	})
 }

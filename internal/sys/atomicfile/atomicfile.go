@@ -16,13 +16,17 @@ package atomicfile
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strconv"
+
+	"github.com/rogpeppe/go-internal/robustio"
 )
 
 // A File is a file being written. It is not buffered.
@@ -34,9 +38,9 @@ type File struct {
 	done   bool
 }
 
-// Create starts a file that will replace name. An existing file's permissions
-// carry over, and a symbolic link is followed, not replaced. A device or a pipe
-// cannot be replaced, so it is written in place.
+// Create starts a file that will replace name. An existing file's permissions, and where
+// possible its owner, carry over, and a symbolic link is followed, not replaced.
+// A device or a pipe cannot be replaced, so it is written in place.
 func Create(name string) (*File, error) {
 	info, err := os.Stat(name)
 	exists := err == nil
@@ -126,8 +130,8 @@ func (f *File) Chmod(mode fs.FileMode) error {
 	return nil
 }
 
-// Commit closes the file and gives it its name. If that fails, or a write has,
-// nothing is left behind and an earlier file is as it was.
+// Commit closes the file and gives it its name. If that fails, or a write has, an earlier file
+// is as it was. Nothing is left behind, except a whole file that could not take its name.
 func (f *File) Commit() error {
 	if f.done {
 		return &fs.PathError{Op: "close", Path: f.name, Err: fs.ErrClosed}
@@ -143,15 +147,23 @@ func (f *File) Commit() error {
 	if err == nil {
 		err = f.file.Close()
 	}
-	if err == nil && f.target != "" {
-		err = os.Rename(f.file.Name(), f.target)
-	}
 	if err != nil {
 		return named("write", f.name, err)
 	}
 	f.done = true
+	if f.target == "" {
+		return nil
+	}
+	KeepOwner(f.TempName(), f.target)
+	if err := Rename(f.TempName(), f.target); err != nil {
+		return fmt.Errorf("cannot replace %s: %w; close any program that has it open. The new file is kept as %s",
+			f.name, cmp.Or(errors.Unwrap(err), err), f.TempName())
+	}
 	return nil
 }
+
+// Rename is os.Rename, but on Windows it tries for two seconds while another program has either file open.
+func Rename(from, to string) error { return robustio.Rename(from, to) }
 
 // Abort discards the file. After Commit it does nothing.
 func (f *File) Abort() {

@@ -86,3 +86,17 @@ func TestLinksAndPermissionsSurvive(t *testing.T) {
 		t.Errorf("got mode %v, want 0600", info.Mode())
 	}
 }
+
+func TestDraftIsKeptIfItCannotTakeItsName(t *testing.T) {
+	name := filepath.Join(t.TempDir(), "a")
+	f, err := Create(name)
+	must(t, err)
+	_, err = f.Write([]byte("new"))
+	must(t, err)
+	must(t, os.Mkdir(name, 0o777)) // which refuses the renaming, as an open file does on Windows
+	if err := f.Commit(); err == nil || !strings.Contains(err.Error(), "kept as "+f.TempName()) {
+		t.Errorf("got %v, want an error that names the draft", err)
+	}
+	f.Abort()
+	check(t, f.TempName(), "new", 2)
+}
