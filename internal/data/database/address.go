@@ -57,6 +57,9 @@ func ParseAddress(text string) (Address, error) {
 	u, err := url.Parse(text)
 	var options url.Values
 	if err == nil {
+		if system == Postgres { // whose addresses have no + for a space
+			u.RawQuery = strings.ReplaceAll(u.RawQuery, "+", "%2B")
+		}
 		options, err = url.ParseQuery(u.RawQuery)
 	}
 	if err != nil || u.Fragment != "" || strings.Contains(u.EscapedPath(), "@") || u.User == nil && u.Path == "" && strings.Contains(rest, "@") {
@@ -79,7 +82,8 @@ func (a Address) hostPort() string {
 }
 
 func (a Address) url() *url.URL {
-	u := &url.URL{Scheme: string(a.System), Host: a.hostPort(), Path: "/" + a.Name, RawQuery: a.Options.Encode()}
+	options := strings.ReplaceAll(a.Options.Encode(), "+", "%20") // a space as every driver reads it
+	u := &url.URL{Scheme: string(a.System), Host: a.hostPort(), Path: "/" + a.Name, RawQuery: options}
 	if a.Password != "" {
 		u.User = url.UserPassword(a.User, a.Password)
 	} else if a.User != "" {

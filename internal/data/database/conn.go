@@ -28,9 +28,10 @@ type Conn struct {
 	dialect dialect
 	db      *sql.DB
 	link    *sql.Conn
-	manual  bool   // auto-commit is off
 	verb    string // of the statement that is running
 	refusal error  // why the sandbox has stopped that statement
+	rowsErr error  // what broke off its rows, as the driver gave it
+	transaction
 }
 
 // Open connects, if the guard allows it.
@@ -87,6 +88,7 @@ func (c *Conn) Reconnect(ctx context.Context) error {
 		return nil
 	}
 	_ = c.link.Close() // it is broken
+	c.transaction = transaction{manual: c.manual}
 	return c.Address.conceal(c.connect(ctx))
 }
 
@@ -96,51 +98,23 @@ func (c *Conn) run(ctx context.Context, text string) error {
 	return err
 }
 
-// SetAutoCommit makes each statement commit at once, or join a transaction. Turning it on commits that.
-func (c *Conn) SetAutoCommit(ctx context.Context, on bool) (err error) {
-	if on && c.manual {
-		err = c.End(ctx, true)
-	}
-	if err == nil && c.dialect.autoCommit != nil {
-		err = c.explain(c.run(ctx, c.dialect.autoCommit[on]))
-	}
-	if err == nil {
-		c.manual = !on
-	}
-	return err
-}
-
-// End commits or rolls back the transaction.
-func (c *Conn) End(ctx context.Context, commit bool) error {
-	if !c.manual {
-		return errors.New("each statement has been committed at once; set AutoCommit::FALSE to use transactions")
-	}
-	verb := "rollback"
-	if commit {
-		verb = "commit"
-	}
-	return c.send(ctx, verb, nil, func(*statement) error { return c.run(ctx, c.dialect.ifOpen+verb) })
-}
-
-func (c *Conn) begin(ctx context.Context) error {
-	if !c.manual || c.dialect.begin == nil {
-		return nil
-	}
-	return c.dialect.begin(ctx, c)
-}
-
-// send prepares a statement and has do run it. A statement that fails leaves the transaction as it was.
+// send prepares a statement and has do run it.
 func (c *Conn) send(ctx context.Context, text string, values []Value, do func(s *statement) error) (err error) {
 	s, err := newStatement(c.Address.System, text, values)
 	if err != nil {
 		return err
 	}
 	c.verb, c.refusal = s.verb(), nil
-	if err = c.begin(ctx); err == nil && c.Address.System == Postgres {
+	c.rowsErr = nil
+	if err := c.beforeStatement(ctx, s); err != nil {
+		return c.explain(err)
+	}
+	if c.Address.System == Postgres {
 		err = c.underSavepoint(ctx, s, do)
-	} else if err == nil {
+	} else {
 		err = do(s)
 	}
+	c.afterStatement(ctx, s, cmp.Or(c.rowsErr, err))
 	if err != nil && c.refusal != nil {
 		return c.refusal
 	}
@@ -190,29 +164,41 @@ func (c *Conn) Query(ctx context.Context, text string, values []Value, read func
 
 func (c *Conn) query(ctx context.Context, s *statement, read func(*Rows) error) (err error) {
 	r := &Rows{conn: c, system: c.Address.System}
-	if c.Address.System == Postgres {
-		r.zone = c.postgresZone()
-	}
 	if r.rows, err = c.link.QueryContext(ctx, s.text, s.args...); err != nil {
 		return err
 	}
 	if err = r.describe(); err == nil {
 		err = read(r)
 	}
-	return cmp.Or(err, r.rows.Close())
+	closeErr := r.rows.Close()
+	c.rowsErr = cmp.Or(r.rows.Err(), closeErr)
+	return cmp.Or(err, closeErr)
+}
+
+func (c *Conn) allRows(ctx context.Context, s *statement) (rows [][]Value, err error) {
+	err = c.query(ctx, s, func(r *Rows) (err error) {
+		rows, err = r.All()
+		return err
+	})
+	return rows, err
 }
 
 // firstValue runs a statement that gives a generated key as its result.
-func (c *Conn) firstValue(ctx context.Context, s *statement) (key Value, err error) {
-	err = c.query(ctx, s, func(r *Rows) error {
-		rows, err := r.All()
-		if len(rows) == 0 || len(rows[0]) == 0 || rows[0][0].Kind == Null {
-			return cmp.Or(err, errNoKey)
-		}
-		key = rows[0][0]
-		return nil
-	})
-	return key, err
+func (c *Conn) firstValue(ctx context.Context, s *statement) (Value, error) {
+	rows, err := c.allRows(ctx, s)
+	if len(rows) == 0 || len(rows[0]) == 0 || rows[0][0].Kind == Null {
+		return Value{}, cmp.Or(err, errNoKey)
+	}
+	return rows[0][0], err
+}
+
+// lastValue runs an insert that returns the key of each row, and gives the last.
+func (c *Conn) lastValue(ctx context.Context, s *statement) (Value, error) {
+	rows, err := c.allRows(ctx, s)
+	if len(rows) == 0 {
+		return Value{}, cmp.Or(err, errNoKey)
+	}
+	return rows[len(rows)-1][0], err
 }
 
 // A Result is the whole answer to a query.

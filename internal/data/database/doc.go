@@ -2,7 +2,7 @@
 // call, ? for each parameter, and values of the same few kinds whatever the driver. It knows nothing of points.
 //
 //	address.go     where a database is, and keeping its password out of sight
-//	conn.go        a connection, its statements and its transactions
+//	conn.go        a connection and its statements; transaction.go keeps them together
 //	statement.go   finding the parameters and the end of a statement
 //	value.go       values and columns; rows.go reads them
 //	dialect.go     what each kind of database supplies: sqlite.go, postgres.go, mysql.go, sqlserver.go

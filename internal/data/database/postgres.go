@@ -1,22 +1,25 @@
 package database
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"database/sql"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgtype"
 	"github.com/jackc/pgx/v5/stdlib"
 )
 
 func postgresDialect() dialect {
 	return dialect{
 		port: "5432", open: openPostgres, placeholder: postgresPlaceholder, insert: insertPostgres,
-		begin: func(ctx context.Context, c *Conn) error {
+		begin: func(ctx context.Context, c *Conn, _ *statement) error {
 			if c.inPostgresTransaction() {
 				return nil
 			}
@@ -47,7 +50,10 @@ func openPostgres(c *Conn) (*sql.DB, error) {
 	// No statement is kept prepared, so none goes stale when a table changes.
 	config.DefaultQueryExecMode = pgx.QueryExecModeExec
 	config.RuntimeParams["DateStyle"], config.RuntimeParams["client_encoding"] = "ISO", "UTF8"
-	return stdlib.OpenDB(*config), nil
+	return stdlib.OpenDB(*config, stdlib.OptionAfterConnect(func(_ context.Context, link *pgx.Conn) error {
+		link.TypeMap().RegisterType(&pgtype.Type{Name: "timestamptz", OID: pgtype.TimestamptzOID, Codec: clockCodec{new(pgtype.TimestamptzCodec)}})
+		return nil
+	})), nil
 }
 
 // postgresPlaceholder gives a parameter the type that its literal would have. Text takes its type from its use.
@@ -83,7 +89,7 @@ func (c *Conn) inPostgresTransaction() bool { return c.postgresState() != postgr
 // underSavepoint has do run a statement so that its failure does not abort the whole transaction.
 func (c *Conn) underSavepoint(ctx context.Context, s *statement, do func(s *statement) error) error {
 	switch state := c.postgresState(); {
-	case state == postgresAborted && s.is("commit", "end"): // the server would roll back, and call that a success
+	case state == postgresAborted && s.commits(): // the server would roll back, and call that a success
 		return cmp.Or(c.run(ctx, "rollback"), errors.New("an earlier error aborted the transaction, so it has been rolled back"))
 	case state == postgresAborted, state == postgresIdle, s.is("begin", "start", "commit", "end", "abort"),
 		s.is("set") && s.has("transaction"): // a savepoint would forbid it
@@ -101,34 +107,24 @@ func (c *Conn) underSavepoint(ctx context.Context, s *statement, do func(s *stat
 	return c.run(ctx, "release v4_statement")
 }
 
-// postgresZone is the session's time zone, in which it reads the times that are sent to it.
-func (c *Conn) postgresZone() *time.Location {
-	var name string
-	c.withPostgres(func(link *pgconn.PgConn) { name = link.ParameterStatus("TimeZone") })
-	if zone, err := time.LoadLocation(name); err == nil {
-		return zone
+// clockCodec reads a timestamp with a zone as the clock of the session's zone shows it, since times that are sent
+// to the server are read in that zone too. The driver would drop the offset that the server has written.
+type clockCodec struct{ *pgtype.TimestamptzCodec }
+
+func (c clockCodec) PlanScan(m *pgtype.Map, oid uint32, format int16, target any) pgtype.ScanPlan {
+	if plan := c.TimestamptzCodec.PlanScan(m, oid, format, target); plan != nil {
+		return clockPlan{plan}
 	}
-	return time.Local
+	return nil
 }
 
-func insertPostgres(ctx context.Context, c *Conn, s *statement) (key Value, err error) {
-	if !c.inPostgresTransaction() { // so that a statement which has no key changes nothing
-		if err := c.run(ctx, "begin"); err != nil {
-			return Value{}, err
-		}
-		defer func() {
-			if err == nil {
-				err = c.run(ctx, "commit")
-			} else {
-				_ = c.run(ctx, "rollback") // the first error tells more
-			}
-		}()
+type clockPlan struct{ pgtype.ScanPlan }
+
+// Scan reads text such as "2024-06-30 23:30:00-05", or the same with " BC".
+func (p clockPlan) Scan(text []byte, target any) error {
+	if sign := bytes.LastIndexAny(text, "+-"); sign > len(time.DateOnly) {
+		era := bytes.TrimLeft(text[sign+1:], "0123456789:")
+		text = slices.Concat(text[:sign], []byte("+00"), era)
 	}
-	if s.has("returning") {
-		return c.firstValue(ctx, s)
-	}
-	if _, err := c.insertRows(ctx, s); err != nil {
-		return Value{}, err
-	}
-	return c.firstValue(ctx, &statement{text: "select lastval()"})
+	return p.ScanPlan.Scan(text, target)
 }

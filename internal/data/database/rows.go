@@ -18,7 +18,6 @@ type Rows struct {
 	rows    *sql.Rows
 	conn    *Conn
 	system  System
-	zone    *time.Location // in which PostgreSQL's timestamps with a zone are shown
 	raw     []any
 	targets []any
 }
@@ -146,9 +145,7 @@ func (r *Rows) text(c *Column, text string) Value {
 }
 
 func (r *Rows) moment(c *Column, t time.Time) Value {
-	if c.typeName == "TIMESTAMPTZ" && r.zone != nil {
-		t = t.In(r.zone)
-	}
+	t = t.UTC() // the drivers give a time without a zone in UTC, so this moves only one that has an offset
 	text := t.Format(timestampLayout)
 	if c.Kind == Time {
 		return Value{Kind: Time, Text: t.Format("15:04:05.999999999")}

@@ -20,6 +20,7 @@ const inMemory = ":memory:"
 func sqliteDialect() dialect {
 	return dialect{
 		open: openSQLite, prepare: confineSQLite, begin: beginSQLite, insert: insertSQLite,
+		isOpen: inSQLiteTransaction, undid: isClosed,
 		tables: `select null, name, upper(type) from sqlite_schema
 			where type in ('table', 'view') and name not like 'sqlite\_%' escape '\' and name like ?`,
 		columns: `select name, lower(type), iif("notnull" or pk, 'NO', 'YES'), iif(pk, 'PRI', ''), dflt_value, ''
@@ -95,17 +96,38 @@ func (c *Conn) mayAttach(name string) bool {
 	return err == nil
 }
 
-// insertSQLite asks an upsert for its row: one that updates leaves the last key as it was.
+// insertSQLite takes care not to give the key of an earlier insert. SQLite leaves that as the last key after an
+// upsert that updates, and after an insert into a view or a table WITHOUT ROWID.
 func insertSQLite(ctx context.Context, c *Conn, s *statement) (Value, error) {
-	if s.has("conflict") && !s.has("returning") {
+	if s.has("returning") || !s.is("insert", "replace") {
+		return lastInsertID(ctx, c, s)
+	}
+	if err := c.run(ctx, "select _rowid_ from "+s.target+" limit 0"); err != nil && strings.Contains(err.Error(), "no such column") {
+		return Value{}, errNoKeyColumn(s)
+	}
+	if s.has("conflict") {
 		return c.firstValue(ctx, &statement{text: s.text + "\nreturning rowid", args: s.args})
 	}
 	return lastInsertID(ctx, c, s)
 }
 
-func beginSQLite(ctx context.Context, c *Conn) error {
-	if err := c.run(ctx, "begin"); err != nil && !strings.Contains(err.Error(), "within a transaction") {
+// beginSQLite takes the right to write at once. SQLite does not wait for that right on behalf of
+// a transaction that has read already, as two of them could wait for each other.
+func beginSQLite(ctx context.Context, c *Conn, s *statement) error {
+	begin := "begin immediate"
+	if s.commits() || s.rollsBack() {
+		begin = "begin" // only so that there is something to end
+	}
+	if err := c.run(ctx, begin); err != nil && !strings.Contains(err.Error(), "within a transaction") {
 		return err
 	}
 	return nil
+}
+
+func inSQLiteTransaction(ctx context.Context, c *Conn) bool {
+	err := c.run(ctx, "begin")
+	if err == nil {
+		err = c.run(ctx, "rollback")
+	}
+	return err != nil
 }

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/golang-sql/civil"
 	mssql "github.com/microsoft/go-mssqldb"
 	"github.com/microsoft/go-mssqldb/msdsn"
 )
@@ -17,7 +18,7 @@ func sqlServerDialect() dialect {
 	return dialect{
 		port: "1433", open: openSQLServer, insert: insertSQLServer, ifOpen: "if @@trancount > 0 ",
 		autoCommit:  map[bool]string{true: "set implicit_transactions off", false: "set implicit_transactions on"},
-		placeholder: func(n int, _ Value) string { return "@p" + strconv.Itoa(n) },
+		placeholder: sqlServerPlaceholder, isOpen: inSQLServerTransaction, undid: isClosed,
 		tables: `select table_schema, table_name, case when table_type = 'VIEW' then 'VIEW' else 'TABLE' end
 			from information_schema.tables where lower(table_name) like lower(?)`,
 		columns: `select c.name, lower(type_name(c.user_type_id)), case when c.is_nullable = 1 then 'YES' else 'NO' end,
@@ -73,6 +74,32 @@ func (d closingDialer) DialContext(ctx context.Context, network, address string)
 		context.AfterFunc(d.until, func() { conn.Close() })
 	}
 	return conn, err
+}
+
+// sqlServerPlaceholder keeps a decimal exact. It travels as text, which the server would round to the type of whatever it meets.
+func sqlServerPlaceholder(n int, v Value) string {
+	name := "@p" + strconv.Itoa(n)
+	if v.Kind == Decimal {
+		return "cast(" + name + " as " + v.decimalType() + ")"
+	}
+	return name
+}
+
+// sqlServerMoment types a date. As text, 2020-03-05 would be the 3rd of May to a datetime column in a British or German session.
+func sqlServerMoment(v Value) any {
+	switch t, timed, ok := v.Moment(); {
+	case !ok:
+		return v.Text
+	case timed:
+		return civil.DateTimeOf(t)
+	default:
+		return civil.DateOf(t)
+	}
+}
+
+func inSQLServerTransaction(ctx context.Context, c *Conn) bool {
+	var depth int
+	return c.link.QueryRowContext(ctx, "select @@trancount").Scan(&depth) != nil || depth > 0
 }
 
 func insertSQLServer(ctx context.Context, c *Conn, s *statement) (Value, error) {

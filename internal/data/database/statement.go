@@ -12,6 +12,8 @@ type statement struct {
 	text  string
 	args  []any
 	words []string // those outside parentheses, in lower case; from the verb on, so without a WITH clause
+	// target is the table that follows INTO, as it is written.
+	target string
 }
 
 func (s *statement) verb() string { return s.words[0] }
@@ -19,6 +21,11 @@ func (s *statement) verb() string { return s.words[0] }
 func (s *statement) is(verbs ...string) bool { return slices.Contains(verbs, s.verb()) }
 
 func (s *statement) has(word string) bool { return slices.Contains(s.words, word) }
+
+func (s *statement) commits() bool { return s.is("commit", "end") }
+
+// rollsBack reports whether the statement undoes a whole transaction, and not the part since a savepoint.
+func (s *statement) rollsBack() bool { return s.is("rollback") && !s.has("to") }
 
 // changes reports whether the statement inserts, updates or deletes rows.
 func (s *statement) changes() bool {
@@ -47,6 +54,7 @@ func newStatement(system System, text string, values []Value) (*statement, error
 	var marks, depth int
 	var ended, routine, body bool // after the final ";"; it creates a trigger or the like; inside its BEGIN … END
 	var previous string
+	var naming bool // within the target's name
 	for rest := text; rest != ""; {
 		n, blank := tokenLength(system, rest)
 		token, word := rest[:n], strings.ToLower(rest[:n])
@@ -74,6 +82,10 @@ func newStatement(system System, text string, values []Value) (*statement, error
 		}
 		if !blank && !ended && token != "(" && (depth == 0 || s.words == nil) {
 			s.words = append(s.words, word)
+			naming = s.target == "" && previous == "into" || naming && (previous == "." || word == ".")
+			if naming {
+				s.target += token
+			}
 		}
 		if !blank {
 			previous = word

@@ -1,6 +1,7 @@
 package database
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -57,7 +58,7 @@ func (v Value) Real() float64 { return math.Float64frombits(uint64(v.bits)) }
 
 const timestampLayout = "2006-01-02 15:04:05.999999999"
 
-// Moment reads text that is an ISO date or timestamp. Any zone in it is ignored: the time is the one on the clock.
+// Moment reads text that is an ISO date or timestamp. One with a zone is moved to UTC.
 func (v Value) Moment() (t time.Time, timed, ok bool) {
 	text := strings.TrimSpace(v.Text)
 	if len(text) == len(time.DateOnly) {
@@ -65,12 +66,20 @@ func (v Value) Moment() (t time.Time, timed, ok bool) {
 		return t, false, err == nil
 	}
 	text = strings.Replace(text, "T", " ", 1)
-	for _, layout := range []string{timestampLayout, timestampLayout + "Z07:00", timestampLayout + "Z07", "2006-01-02 15:04"} {
-		if t, err := time.Parse(layout, text); err == nil {
-			return t, true, true
+	for _, layout := range []string{timestampLayout, "2006-01-02 15:04"} {
+		for _, zone := range []string{"", "Z07:00", "Z07", "Z0700", " Z07:00", " Z0700"} {
+			if t, err := time.Parse(layout+zone, text); err == nil {
+				return t.UTC(), true, true
+			}
 		}
 	}
 	return t, false, false
+}
+
+// decimalType is the SQL type that holds a Decimal exactly.
+func (v Value) decimalType() string {
+	whole, fraction, _ := strings.Cut(strings.TrimPrefix(v.Text, "-"), ".")
+	return fmt.Sprintf("decimal(%d,%d)", len(whole)+len(fraction), len(fraction))
 }
 
 func (v Value) forDriver(system System) any {
@@ -87,6 +96,8 @@ func (v Value) forDriver(system System) any {
 		return v.bits != 0
 	case v.Kind == Blob:
 		return append([]byte{}, v.Text...)
+	case system == SQLServer && (v.Kind == Date || v.Kind == Timestamp):
+		return sqlServerMoment(v)
 	case v.Kind == Decimal && system == SQLite:
 		// SQLite has no decimals, and would compare text with a number as unequal.
 		if n, err := strconv.ParseInt(v.Text, 10, 64); err == nil {

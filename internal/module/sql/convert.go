@@ -65,9 +65,9 @@ func dateParameter(v chrono.Value) (_ database.Value, ok bool) {
 	case !v.InRange():
 		return database.Value{}, false
 	case v.Kind == chrono.Date:
-		return database.TextValue(v.Civil().Format("yyyy-0m-0d")), true
+		return database.Value{Kind: database.Date, Text: v.Civil().Format("yyyy-0m-0d")}, true
 	case v.Kind.IsDay():
-		return database.TextValue(v.Civil().Format("yyyy-0m-0d 0h:0n:0s")), true
+		return database.Value{Kind: database.Timestamp, Text: v.Civil().Format("yyyy-0m-0d 0h:0n:0s")}, true
 	}
 	year, part := v.YearPart()
 	switch v.Kind {

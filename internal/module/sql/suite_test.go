@@ -1,14 +1,13 @@
 package sql_test
 
 import (
-	"crypto/rand"
 	"fmt"
-	"net/url"
 	"os"
 	"strings"
 	"testing"
 
 	"github.com/v4lang/v4lang/internal/testkit/casefile"
+	"github.com/v4lang/v4lang/internal/testkit/dbtest"
 	"github.com/v4lang/v4lang/internal/testkit/runtest"
 )
 
@@ -21,8 +20,8 @@ type system struct {
 
 var (
 	sqlite   = system{"SQLite", "", []string{"<blob>", "blob", "<timestamp>", "datetime", "<serial>", "integer primary key"}}
-	postgres = system{"Postgres", "V4_TEST_POSTGRES", []string{"<blob>", "bytea", "<timestamp>", "timestamp", "<serial>", "serial primary key"}}
-	mysql    = system{"MySQL", "V4_TEST_MYSQL", []string{"<blob>", "blob", "<timestamp>", "datetime", "<serial>", "integer primary key auto_increment"}}
+	postgres = system{"Postgres", dbtest.Postgres, []string{"<blob>", "bytea", "<timestamp>", "timestamp", "<serial>", "serial primary key"}}
+	mysql    = system{"MySQL", dbtest.MySQL, []string{"<blob>", "blob", "<timestamp>", "datetime", "<serial>", "integer primary key auto_increment"}}
 )
 
 // emptyDatabase makes a database that lasts as long as the test, and returns its address.
@@ -31,19 +30,7 @@ func (s system) emptyDatabase(t testing.TB) string {
 	if s.variable == "" {
 		return "sqlite:test.db"
 	}
-	server := os.Getenv(s.variable)
-	if server == "" {
-		t.Skipf("%s is not set", s.variable)
-	}
-	u, err := url.Parse(server)
-	if err != nil {
-		t.Fatal(err)
-	}
-	admin, name := runtest.Start(t), "v4_test_"+strings.ToLower(rand.Text())
-	admin.Want(fmt.Sprintf(`Eval Do(DBConnect(DSN::%q) DBXct(SQL::"create database %s"))`, server, name))
-	t.Cleanup(func() { admin.Want(fmt.Sprintf(`Eval DBXct(SQL::"drop database %s")`, name)) })
-	u.Path = "/" + name
-	return u.String()
+	return dbtest.Empty(t, s.variable)
 }
 
 // connect starts a run that is connected as db to an empty database, whose address is [Address].
