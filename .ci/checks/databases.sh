@@ -75,5 +75,5 @@ start_postgres
 start_mariadb
 popd >/dev/null
 
-[ $# -gt 0 ] || set -- go test -count=1 ./internal/module/sql/
+[ $# -gt 0 ] || set -- go test -count=1 ./internal/module/sql/ ./internal/data/export/
 "$@"
