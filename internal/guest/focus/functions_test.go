@@ -92,8 +92,25 @@ func TestEveryFunctionOfTheManualGivesItsExample(t *testing.T) {
 			}
 		}
 	}
-	if got, want := len(function.All()), len(strings.Fields(reportingNames+" TRUNCATE "+maintainNames)); got != want {
+	if got, want := len(slices.DeleteFunc(function.All(), isNewer)), len(strings.Fields(reportingNames+" TRUNCATE "+maintainNames)); got != want {
 		t.Errorf("the table has %d functions, but %d were checked", got, want)
+	}
+}
+
+func isNewer(f *function.Function) bool {
+	return strings.HasPrefix(f.Family, "Simplified") || f.Family == "Report"
+}
+
+// Those that need a report are in testdata/conformance/legacy/focus-procedures.cases.
+func TestEveryNewerFunctionGivesItsExample(t *testing.T) {
+	for _, f := range function.All() {
+		if !isNewer(f) || f.Do == nil {
+			continue
+		}
+		got, err := evaluate(newRun(t.Context(), nil), parse.Reporting, f.Example)
+		if got != f.Want || err != nil || !strings.Contains(f.Example, f.Name) {
+			t.Errorf("%s: got %q, %v; want %q", f.Example, got, err, f.Want)
+		}
 	}
 }
 

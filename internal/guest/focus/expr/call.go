@@ -27,6 +27,20 @@ type SeriesScope interface {
 	AddSeries(Series) (Slot, error)
 }
 
+// A RowsScope is a Scope in which functions of other rows, such as PARTITION_REF, may stand.
+type RowsScope interface {
+	// Call returns the slot that will hold the result of a call, or false if the function is not one of those.
+	Call(e *parse.Expr) (slot Slot, ok bool, err error)
+}
+
+// CheckFunction returns an error if there is no function with a name.
+func CheckFunction(name string) error {
+	if function.Lookup(name) == nil {
+		return unknownFunction(name)
+	}
+	return nil
+}
+
 func unknownFunction(name string) error {
 	var names []string
 	for _, f := range function.All() {
@@ -40,6 +54,13 @@ func (c *Compiler) call(e *parse.Expr, whole *value.Format) Code {
 	if d, ok := c.functions[e.Text]; ok {
 		return c.callDefined(e, d)
 	}
+	if scope, ok := c.Scope.(RowsScope); ok {
+		slot, known, err := scope.Call(e)
+		check(e.Pos, err)
+		if known {
+			return c.operand(read(e.Pos, slot))
+		}
+	}
 	args := e.Args
 	forms := function.Lookup(e.Text)
 	if variable, method, ok := strings.Cut(e.Text, "."); ok && forms == nil && c.Dialect == parse.Maintain {
@@ -48,8 +69,10 @@ func (c *Compiler) call(e *parse.Expr, whole *value.Format) Code {
 	if forms == nil {
 		check(e.Pos, unknownFunction(e.Text))
 	}
-	f := forms[0]
+	f := formFor(forms, len(args))
 	switch {
+	case f.Family == "Report":
+		failf(e.Pos, "%s can stand only in a COMPUTE", f.Name)
 	case c.Dialect == parse.Maintain:
 		f = forms[len(forms)-1]
 	case f.InMaintain:
@@ -66,8 +89,13 @@ func (c *Compiler) call(e *parse.Expr, whole *value.Format) Code {
 		failf(e.Pos, "%s has %d arguments here; it is written %s", f.Name, len(args), f.Syntax)
 	}
 	var codes []Code
-	for _, arg := range args[:count] {
-		codes = append(codes, c.compile(arg))
+	operands := len(c.operands)
+	for i, arg := range args[:count] {
+		if arg.Op == parse.Name && f.Param(i).Type == function.Keyword {
+			codes = append(codes, word(arg.Pos, arg.Text))
+		} else {
+			codes = append(codes, c.compile(arg))
+		}
 	}
 	call := c.prepare(e.Pos, f, codes)
 	switch {
@@ -77,6 +105,10 @@ func (c *Compiler) call(e *parse.Expr, whole *value.Format) Code {
 		call.Out = *whole
 	}
 	code := c.invoke(call)
+	if f.SeesMissing { // the function says whether its result is missing, and not its arguments
+		c.operands = c.operands[:operands]
+		return c.operand(orZero(code))
+	}
 	if code.asIs = f.Name == "ASIS"; code.asIs {
 		code.other = codes[0].other
 	}
@@ -84,6 +116,16 @@ func (c *Compiler) call(e *parse.Expr, whole *value.Format) Code {
 		return c.store(c.field(args[f.Assigns-1]), code)
 	}
 	return code
+}
+
+// formFor returns the form for requests that takes so many arguments, or else the first.
+func formFor(forms []*function.Function, count int) *function.Function {
+	for _, f := range forms {
+		if !f.InMaintain && (f.Output && f.Takes(count-1) || !f.Output && f.Takes(count)) {
+			return f
+		}
+	}
+	return forms[0]
 }
 
 func (c *Compiler) lookup(e *parse.Expr) Code {
@@ -157,6 +199,9 @@ func (c *Compiler) prepare(pos parse.Pos, f *function.Function, args []Code) *pr
 		if arg.constant {
 			known = arg.Eval(nil)
 		}
+		if f.SeesMissing && arg.raw != nil {
+			arg.Eval = arg.raw
+		}
 		p.args, p.Args, p.Formats = append(p.args, arg), append(p.Args, known), append(p.Formats, arg.Format)
 	}
 	if f.Shape != nil {
@@ -181,8 +226,13 @@ func (c *Compiler) argument(f *function.Function, param function.Param, arg Code
 	}()
 	kind := arg.Format.Kind
 	switch param.Type {
-	case function.Text:
+	case function.Text, function.Keyword:
 		return c.text(arg)
+	case function.Dated:
+		if kind == value.DateTime || arg.constant && (strings.Contains(arg.spelling, ":") || c.dialogue() && len(arg.spelling) >= 17) {
+			return c.convert(arg, function.MomentFormat())
+		}
+		return c.convert(arg, function.DayFormat())
 	case function.Number:
 		return c.number(arg)
 	case function.Moment:
@@ -303,6 +353,9 @@ func (r *Run) Apply(name string, site *function.Site, rows ...[]Operand) (result
 		result = Operand{f.Series(p.Call, table), p.result}
 	default:
 		result = Operand{f.Do(p.Call), p.result}
+	}
+	if result.Value.IsMissing() {
+		result.Value = p.result.Zero()
 	}
 	if p.Err != nil {
 		return result, fmt.Errorf("%s: %w", f.Name, p.Err)

@@ -187,9 +187,7 @@ func (c *Compiler) compile(e *parse.Expr) Code {
 	case parse.Name, parse.Last:
 		slot := c.field(e)
 		slot.Previous = slot.Previous || e.Op == parse.Last
-		code := read(e.Pos, slot)
-		c.operands = append(c.operands, code)
-		return code
+		return c.operand(read(e.Pos, slot))
 	case parse.NoValue:
 		return nothing(e.Pos)
 	case parse.Call:

@@ -39,3 +39,22 @@ func (c *Compiler) assignOrMiss(e *parse.Expr, f value.Format, needsAll bool) Co
 		return code.Eval(r)
 	})
 }
+
+// operand notes code whose value may be missing, for assignOrMiss.
+func (c *Compiler) operand(code Code) Code {
+	c.operands = append(c.operands, code)
+	return code
+}
+
+// orZero takes code that may give a missing value, and returns it as a field is read: with 0 or blanks in its place.
+func orZero(code Code) Code {
+	raw, zero := code.Eval, code.Format.Zero()
+	code.raw = raw
+	code.Eval = func(r *Row) value.Value {
+		if v := raw(r); !v.IsMissing() {
+			return v
+		}
+		return zero
+	}
+	return code
+}

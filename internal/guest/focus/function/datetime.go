@@ -102,13 +102,13 @@ func (c *Call) component(i int) component {
 		return component{"qq", 3, 0, 1, 4, 1}
 	case "MONTH", "MM":
 		return component{"mm", 1, 0, 1, 12, 2}
-	case "DAY-OF-YEAR", "DY":
+	case "DAY-OF-YEAR", "DAY_OF_YEAR", "DY":
 		return component{"dy", 0, value.Day, 1, 366, 3}
-	case "DAY", "DAY-OF-MONTH", "DD":
+	case "DAY", "DAY-OF-MONTH", "DAY_OF_MONTH", "DD":
 		return component{"dd", 0, value.Day, 1, 31, 2}
 	case "WEEK", "WK":
 		return component{"wk", 0, 7 * value.Day, 1, 53, 2}
-	case "WEEKDAY", "DW":
+	case "WEEKDAY", "DAY_OF_WEEK", "DW":
 		return component{"dw", 0, value.Day, 1, 7, 1}
 	case "HOUR", "HH":
 		return component{"hh", 0, value.Hour, 0, 23, 2}
@@ -191,7 +191,10 @@ func setPart(c *Call) value.Value {
 }
 
 func momentDifference(c *Call) value.Value {
-	end, start, u := c.moment(0), c.moment(1), c.component(2)
+	return c.boundaries(c.moment(0), c.moment(1), c.component(2))
+}
+
+func (c *Call) boundaries(end, start value.Moment, u component) value.Value {
 	switch {
 	case end == 0 || start == 0:
 		return value.Int(0)

@@ -40,8 +40,14 @@ type Env struct {
 	// Variable returns the text of a Dialogue Manager variable. It may be nil.
 	Variable func(name string) string
 
+	// FML is the row of an FML report that is being computed.
+	FML FMLRow
+
 	environment map[string]string // set by FPUTENV
 }
+
+// An FMLRow is what the FML functions tell of a row.
+type FMLRow struct{ Tag, List, Caption string }
 
 // Interrupted returns an error if the run has been told to stop.
 func (e *Env) Interrupted() error {

@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -30,6 +31,8 @@ const (
 	Any     Type = "any"     // any value, as it comes
 	Day     Type = "day"     // a full date, as its offset
 	AnyDate Type = "anydate" // as Day, but a date of any other format comes as it is
+	Dated   Type = "dated"   // a full date or a date-time, whichever it comes as
+	Keyword Type = "word"    // text that needs no quotes
 	Moment  Type = "moment"  // a date-time
 )
 
@@ -48,14 +51,15 @@ type Function struct {
 	Example string // an expression; in a request it would have the value Want
 	Want    string // trailing blanks are left out
 
-	Params     []Param
-	Least      int          // the fewest arguments; those of an output format are not counted
-	Variadic   bool         // the last parameter repeats
-	Output     bool         // a last argument gives the format of the result
-	MayOutput  bool         // in Maintain there may be such an argument, which is ignored
-	InMaintain bool         // only Maintain has this form
-	Assigns    int          // the argument, from 1, whose variable receives the result; or 0
-	Result     value.Format // of the result, if there is no output argument
+	Params      []Param
+	Least       int          // the fewest arguments; those of an output format are not counted
+	Variadic    bool         // the last parameter repeats
+	Output      bool         // a last argument gives the format of the result
+	MayOutput   bool         // in Maintain there may be such an argument, which is ignored
+	InMaintain  bool         // only Maintain has this form
+	SeesMissing bool         // its arguments and its result may be missing
+	Assigns     int          // the argument, from 1, whose variable receives the result; or 0
+	Result      value.Format // of the result, if there is no output argument
 
 	// Shape, if set, gives the format of the result in place of Result.
 	// Of the Call's arguments, those that are not constants are missing.
@@ -140,6 +144,10 @@ var table = sync.OnceValue(func() (all []*Function) {
 		{"Conversion", conversionFunctions()},
 		{"Numeric", numericFunctions()},
 		{"System", systemFunctions()},
+		{"Simplified character", simpleTextFunctions()},
+		{"Simplified date", simpleDateFunctions()},
+		{"Simplified numeric", simpleNumberFunctions()},
+		{"Report", reportFunctions()},
 		{"Maintain", maintainFunctions()},
 	} {
 		for _, f := range family.functions {
@@ -170,6 +178,8 @@ type Site struct {
 	random   *rand.Rand
 	spelling string
 	format   value.Format
+	pattern  *regexp.Regexp
+	kept     *value.Value
 }
 
 // A Call is one use of a function.

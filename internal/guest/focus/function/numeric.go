@@ -14,8 +14,7 @@ import (
 )
 
 func numericFunctions() []*Function {
-	const modHelp, noFML = "The remainder of a divided by b, which has the sign of a", "Blank, since FML reports are not supported."
-	blank := func(*Call) value.Value { return value.Text("") }
+	const modHelp = "The remainder of a divided by b, which has the sign of a"
 	return []*Function{
 		define("ABS(x)", number, func(c *Call) value.Value {
 			if c.float(0) < 0 {
@@ -35,10 +34,18 @@ func numericFunctions() []*Function {
 		define("EXP(x, out)", number, unary(math.Exp)).doc("e to the power x.", "EXP(1, 'F7.5')", "2.71828"),
 		define("EXPN(x)", number, func(c *Call) value.Value { return c.Args[0] }).
 			doc("A constant in scientific notation, with E or D before the exponent.", "EXPN(2.5D-2)", "0.025"),
-		define("FMLCAP(field:any, out)", text, blank).doc(noFML, "FMLCAP('x', 'A4') | '.'", "    ."),
-		define("FMLFOR(out)", text, blank).doc(noFML, "FMLFOR('A4') | '.'", "    ."),
-		define("FMLINFO(what:text, out)", text, blank).doc(noFML, "FMLINFO('FORVALUE', 'A4') | '.'", "    ."),
-		define("FMLLIST(out)", text, blank).doc(noFML, "FMLLIST('A4096V') | '.'", "."),
+		define("FMLCAP(field:any, out)", text, func(c *Call) value.Value { return value.Text(c.FML.Caption) }).
+			doc("The caption that the hierarchy gives the row of an FML report. These four are blank in other requests.", "FMLCAP('x', 'A4') | '.'", "    ."),
+		define("FMLFOR(out)", text, func(c *Call) value.Value { return value.Text(c.FML.Tag) }).
+			doc("The row's value of the FOR field: the first, if it has several.", "FMLFOR('A4') | '.'", "    ."),
+		define("FMLINFO(what:text, out)", text, func(c *Call) value.Value {
+			if c.word(0) != "FORVALUE" {
+				return c.keyword(0, "'FORVALUE'")
+			}
+			return value.Text(c.FML.Tag)
+		}).doc("As FMLFOR; what must be 'FORVALUE'.", "FMLINFO('FORVALUE', 'A4') | '.'", "    ."),
+		define("FMLLIST(out)", text, func(c *Call) value.Value { return value.Text(c.FML.List) }).
+			doc("All the row's values of the FOR field, joined by OR.", "FMLLIST('A4096V') | '.'", "."),
 		define("FMOD(a, b, out)", number, remainder).doc(modHelp+".", "FMOD(-9.5, 4, 'F4.1')", "-1.5"),
 		define("IMOD(a, b, out)", number, func(c *Call) value.Value { return whole(remainder(c)) }).
 			doc(modHelp+", truncated.", "IMOD(9.5, 4, 'I2')", "1"),

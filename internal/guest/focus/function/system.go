@@ -22,12 +22,7 @@ func systemFunctions() []*Function {
 		define("FEXERR(n, out)", text, func(c *Call) value.Value { return value.Text(fmt.Sprintf("(FOC%03d)", c.int(0))) }).
 			doc("The label of error message n.", "FEXERR(36, 'A72')", "(FOC036)"),
 		define("FGETENV(len, name:text, outlen, out)", text, func(c *Call) value.Value {
-			name := strings.Trim(c.sized(1, 0), " ")
-			setting, ok := c.environment[name]
-			if !ok {
-				setting = os.Getenv(name)
-			}
-			return value.Text(cut(setting, c.int(2)))
+			return value.Text(cut(c.getenv(c.sized(1, 0)), c.int(2)))
 		}).doc("An environment variable, cut to outlen; blank if it is not set.",
 			"IF FPUTENV(5, 'SHIFT', 4, 'late', 'I1') EQ 0 THEN FGETENV(5, 'SHIFT', 2, 'A2')", "la"),
 		define("FINDMEM(dd:text, member:text, out)", text, func(c *Call) value.Value {
@@ -128,4 +123,13 @@ func runCommand(c *Call) value.Value {
 		return c.failf("%w", err)
 	}
 	return value.Int(0)
+}
+
+// getenv returns an environment variable, as FPUTENV has left it.
+func (e *Env) getenv(name string) string {
+	name = strings.Trim(name, " ")
+	if setting, ok := e.environment[name]; ok {
+		return setting
+	}
+	return os.Getenv(name)
 }
