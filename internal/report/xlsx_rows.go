@@ -139,7 +139,7 @@ func appendContent(b []byte, c *Cell, asText bool) []byte {
 	}
 	b = append(b, '>')
 	if formula {
-		b = append(appendEscaped(append(b, "<f>"...), c.Extra.Formula), "</f>"...)
+		b = append(appendEscaped(append(b, "<f>"...), storedFormula(c.Extra.Formula)), "</f>"...)
 	}
 	if value != "" {
 		b = append(appendEscaped(append(b, "<v>"...), value), "</v>"...)
