@@ -17,7 +17,6 @@ import (
 	"net/http"
 	"net/textproto"
 	"net/url"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -25,10 +24,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lib/calendar"
-	"github.com/v4lang/v4lang/internal/lib/textual"
-	"github.com/v4lang/v4lang/internal/module/stream"
 	"github.com/v4lang/v4lang/internal/store/point"
-	"github.com/v4lang/v4lang/internal/sys/atomicfile"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
@@ -40,8 +36,9 @@ var httpModule = &eval.Module{
 		"Get?, Post?, Put? or Delete?. The body is Arg:: or ArgFile::, of the Type:: given, or else form fields: Name:: " +
 		"before a value, Include::file or File::file. Header::(name value), Cookie::, UserAgent::, DateTime::, User::, " +
 		"Password::, Bearer:: and Certificate:: describe the request. Wait:: limits it, in seconds, and Retry:: tries again " +
-		"after a network error. Data? makes each byte a character. Create::, Append:: and Out:: save the body instead. " +
-		"Trace:: shows the headers.",
+		"after a network error. The body is read in the charset that the reply names; Data? makes each byte a character. " +
+		"Create::, Append:: and Out:: save its bytes instead. A status of 300 or more leaves an existing file as it was, and " +
+		"then fails the call, unless it is 304 or Header::Dim:d is given. Trace:: shows the headers.",
 	Examples: []eval.Example{{Source: `= HTTP(URL::"gopher://localhost/"),"not HTTP"`, Output: `Alpha:"not HTTP"`}},
 	Max:      eval.Many, Reach: sandbox.Network, Run: interruptible(runHTTP),
 	Tags: "URL:: Object:: Get? Post? Put? Delete? Arg:: ArgFile:: Type:: Name:: Include:: File:: Header:: Cookie:: UserAgent:: " +
@@ -84,67 +81,10 @@ func runHTTP(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	if err = cmp.Or(err, c.Guard.HTTPGet.Check("HTTPGet"), c.Guard.HTTPPut.Check("HTTPPut")); err != nil {
 		return nothing, err
 	}
-	if form(r.saving) == "Create::" {
-		return r.download(target)
+	if f := form(r.saving); f == "Create::" || f == "Append::" {
+		return r.save(target)
 	}
-	var destination *stream.Destination
-	var name, path string
-	if form(r.saving) == "Out::" {
-		destination, err = stream.Of(c).Find(r.saving)
-	} else if r.saving.Valid() {
-		name, path, err = r.file()
-	}
-	var body []byte
-	if err == nil {
-		err = r.fetch(target, func(reply io.Reader) (err error) {
-			body, err = io.ReadAll(reply)
-			return err
-		})
-	}
-	switch {
-	case err != nil:
-		return nothing, err
-	case destination != nil:
-		_, err = destination.Write(body)
-		return c.Int.Int(int64(len(body))), err
-	case r.saving.Valid():
-		return c.Alpha.Text(name), appendFile(path, body)
-	case len(body) == 0:
-		return c.False, nil
-	case r.bytewise:
-		return c.Alpha.Text(textual.BytesAsChars(string(body))), nil
-	}
-	return c.Alpha.Text(validText(body)), nil
-}
-
-func appendFile(path string, data []byte) error {
-	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666)
-	if err != nil {
-		return err
-	}
-	_, err = f.Write(data)
-	return cmp.Or(err, f.Close())
-}
-
-func (r *request) file() (name, path string, err error) {
-	if name, err = r.AsText(r.saving); err == nil {
-		path, err = r.Guard.Place(name)
-	}
-	return name, path, err
-}
-
-// download streams the reply to a file, which appears only if all of it arrives.
-func (r *request) download(target *url.URL) (point.Point, error) {
-	name, path, err := r.file()
-	if err != nil {
-		return nothing, err
-	}
-	return r.Alpha.Text(name), r.fetch(target, func(reply io.Reader) error {
-		return atomicfile.Write(path, func(w io.Writer) error {
-			_, err := io.Copy(w, reply)
-			return err
-		})
-	})
+	return r.read(target)
 }
 
 func (r *request) take(arg point.Point) (err error) {
@@ -328,8 +268,11 @@ func (r *request) complete() (*url.URL, error) {
 	return target, nil
 }
 
+// A keeper takes the content of the final reply.
+type keeper func(reply *http.Response, content io.Reader) error
+
 // fetch makes the request, more than once if need be, and gives the reply's body to keep.
-func (r *request) fetch(target *url.URL, keep func(reply io.Reader) error) error {
+func (r *request) fetch(target *url.URL, keep keeper) error {
 	transport := &http.Transport{
 		Proxy: http.ProxyFromEnvironment, DialContext: (&net.Dialer{Timeout: patience}).DialContext, TLSHandshakeTimeout: patience,
 		TLSClientConfig: &tls.Config{Certificates: r.certificates}, DisableCompression: true,
@@ -352,12 +295,13 @@ func (r *request) fetch(target *url.URL, keep func(reply io.Reader) error) error
 	}
 }
 
-func (r *request) attempt(client *http.Client, target *url.URL, keep func(reply io.Reader) error) error {
+func (r *request) attempt(client *http.Client, target *url.URL, keep keeper) error {
 	ctx, cancel := context.WithTimeout(r.Interrupt, cmp.Or(r.wait, eval.Forever))
 	defer cancel()
 	header := r.header.Clone()
+	method, body := r.method, r.body
 	for range maxRedirects + 1 {
-		reply, err := r.send(ctx, client, target, header)
+		reply, err := r.send(ctx, client, method, target, header, body)
 		if err != nil {
 			return err
 		}
@@ -372,28 +316,38 @@ func (r *request) attempt(client *http.Client, target *url.URL, keep func(reply 
 			header.Del("Cookie")
 			header.Del("Host")
 		}
+		if becomesGet(method, reply.StatusCode) {
+			method, body = http.MethodGet, nil
+			maps.DeleteFunc(header, func(name string, _ []string) bool { return strings.HasPrefix(name, "Content-") })
+		}
 		target = next
 	}
 	return fmt.Errorf("there are more than %d redirects", maxRedirects)
 }
 
-func (r *request) send(ctx context.Context, client *http.Client, target *url.URL, header http.Header) (*http.Response, error) {
-	req, err := http.NewRequestWithContext(ctx, r.method, target.String(), bytes.NewReader(r.body))
+// becomesGet reports whether a redirect is followed by a GET without a body, as in RFC 9110 and in browsers.
+func becomesGet(method string, status int) bool {
+	return status == http.StatusSeeOther ||
+		method == http.MethodPost && (status == http.StatusMovedPermanently || status == http.StatusFound)
+}
+
+func (r *request) send(ctx context.Context, client *http.Client, method string, target *url.URL, header http.Header, body []byte) (*http.Response, error) {
+	req, err := http.NewRequestWithContext(ctx, method, target.String(), bytes.NewReader(body))
 	if err != nil {
 		return nil, err
 	}
 	req.Header, req.Host = header, cmp.Or(header.Get("Host"), req.Host)
-	r.traceHeader(">", r.method+" "+target.Redacted(), header)
+	r.traceHeader(">", method+" "+target.Redacted(), header)
 	reply, err := client.Do(req)
 	if err == nil {
-		r.Guard.HTTPPut.Count(int64(len(r.body)))
+		r.Guard.HTTPPut.Count(int64(len(body)))
 		r.traceHeader("<", reply.Proto+" "+reply.Status, reply.Header)
 	}
 	return reply, err
 }
 
-func (r *request) receive(reply *http.Response, keep func(reply io.Reader) error) error {
-	if err := keep(io.TeeReader(reply.Body, &r.Guard.HTTPGet)); err != nil || r.headerDim == nil {
+func (r *request) receive(reply *http.Response, keep keeper) error {
+	if err := keep(reply, io.TeeReader(reply.Body, &r.Guard.HTTPGet)); err != nil || r.headerDim == nil {
 		return err
 	}
 	return r.SetGlobal(r.headerDim.List(r.Texts(headerLines(reply.Proto+" "+reply.Status, reply.Header)).List()))

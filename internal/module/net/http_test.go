@@ -10,6 +10,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"strconv"
+	"strings"
 	"sync/atomic"
 	"testing"
 )
@@ -41,6 +42,7 @@ func mirror(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("X-Reason", "asked")
 		w.WriteHeader(status)
 	case query.Has("latin1"):
+		w.Header().Set("Content-Type", "text/plain; charset=latin1")
 		fmt.Fprint(w, "caf\xe9")
 	default:
 		fmt.Fprintf(w, "%s %s [%s] %s.", r.Method, r.URL.Path, r.Header.Get("Content-Type"), body)
@@ -58,7 +60,7 @@ func TestHTTPRequests(t *testing.T) {
 		`Post?`:                                 `POST / [] .`,
 		`Delete?`:                               `DELETE / [] .`,
 		`ArgFile::text`:                         "POST / [text/plain] buffered\n.",
-		`Object::"?redirect=/next" Arg::"kept"`: `POST /next [text/plain] kept.`,
+		`Object::"?redirect=/next" Arg::"sent"`: `GET /next [] .`,
 		`Put? ArgFile::"body.json" Type::"application/json"`:          `PUT / [application/json] {"é":1}.`,
 		`Object::"?header=X-Id" Header::("X-Id" 7)`:                   `7`,
 		`Object::"?header=X-Id" Header::("X-Id" UV4:None)`:            `No`,
@@ -69,7 +71,7 @@ func TestHTTPRequests(t *testing.T) {
 		`Object::"?header=Authorization" User::"me" Password::"pass"`: `Basic bWU6cGFzcw==`,
 		`Object::"?header=Authorization" Bearer::"token"`:             `Bearer token`,
 		`Object::"?latin1" Data?`:                                     `café`,
-		`Object::"?latin1"`:                                           "caf\ufffd",
+		`Object::"?latin1"`:                                           `café`,
 	} {
 		r.Want("Eval Echo(HTTP(URL::[Server] "+tags+"))", want)
 	}
@@ -163,6 +165,70 @@ func TestHTTPTriesAgain(t *testing.T) {
 		mirror(w, r)
 	}))
 	r.Want(`Eval Echo(HTTP(URL::[Server] Arg::"again" Retry::1))`, "POST / [text/plain] again.")
+}
+
+func TestHTTPRedirectRepeatsOnlyWhatItShould(t *testing.T) {
+	r := start(t, serveHTTP(t, nil, func(w http.ResponseWriter, r *http.Request) {
+		if status, err := strconv.Atoi(r.URL.Path[1:]); err == nil {
+			http.Redirect(w, r, "/next", status)
+		} else {
+			mirror(w, r)
+		}
+	}))
+	const get, post, put = "GET /next [] .", "POST /next [text/plain] x.", "PUT /next [text/plain] x."
+	for status, want := range map[int][]string{301: {get, put}, 302: {get, put}, 303: {get, get}, 307: {post, put}, 308: {post, put}} {
+		r.Want(fmt.Sprintf(`Eval Echo(HTTP(URL::[Server] Object::"%d" Arg::"x") "\n" HTTP(URL::[Server] Object::"%[1]d" Put? Arg::"x"))`, status), want...)
+	}
+}
+
+func TestHTTPReadsTheCharset(t *testing.T) {
+	for _, c := range []struct{ contentType, body, want, warning string }{
+		{"text/plain; charset=ISO-8859-1", "caf\xe9", "café", ""},
+		{`text/csv; Charset="windows-1250"`, "\xa3\xf3d\x9f", "Łódź", ""},
+		{"text/plain; charset=Shift_JIS", "\x89\x7e", "円", ""},
+		{"text/plain; charset=utf-16", "\xfe\xff\x00\xe9", "é", ""},
+		{"text/plain; charset=utf-16", "\xff\xfe\xe9\x00", "é", ""},
+		{"application/json; charset=utf-8", "\ufeffé", "é", ""},
+		{"application/json", "\ufeffé", "é", ""},
+		{"text/plain", "caf\xe9", "café", `is read as Windows-1252, as in "café"`},
+		{"text/plain; charset=local", "é", "é", `unknown charset "local"`},
+	} {
+		r := start(t, serveHTTP(t, nil, func(w http.ResponseWriter, _ *http.Request) {
+			w.Header().Set("Content-Type", c.contentType)
+			fmt.Fprint(w, c.body)
+		}))
+		warned := r.Want(`Eval Echo(HTTP(URL::[Server]))`, c.want)
+		if (warned == "") != (c.warning == "") || !strings.Contains(warned, c.warning) {
+			t.Errorf("%s: got the warning %q, want %q", c.contentType, warned, c.warning)
+		}
+		r.Want(`Eval HTTP(URL::[Server] Create::"a.txt")`)
+		r.WantFile("a.txt", c.body)
+	}
+}
+
+func TestHTTPReplyThatIsNotInItsCharset(t *testing.T) {
+	r := start(t, serveHTTP(t, nil, func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", "text/plain; charset=utf-8")
+		fmt.Fprint(w, "caf\xe9!")
+	}))
+	r.WantError(`= HTTP(URL::[Server])`, "as it claims; Data? gives its bytes")
+}
+
+func TestHTTPErrorPageSpoilsNoFile(t *testing.T) {
+	r := start(t, serveHTTP(t, nil, func(w http.ResponseWriter, r *http.Request) {
+		status, _ := strconv.Atoi(r.URL.Path[1:])
+		http.Error(w, "sorry", status)
+	}))
+	r.Write("a.txt", "earlier")
+	for _, saving := range []string{`Create::"a.txt"`, `Append::"a.txt"`} {
+		r.WantError(`= HTTP(URL::[Server] Object::"503" `+saving+`)`, "answered 503 Service Unavailable, so a.txt is left as it was")
+		r.Want(`= HTTP(URL::[Server] Object::"304" `+saving+`)`, `Alpha:"a.txt"`)
+	}
+	r.Want("Dim Reply List\n"+`Eval Do(HTTP(URL::[Server] Object::"404" Create::"a.txt" Header::Dim:Reply) Echo(List(Reply* Nth::1)))`,
+		"HTTP/1.1 404 Not Found")
+	r.WantFile("a.txt", "earlier")
+	wantText(t, r.Want(`Eval HTTP(URL::[Server] Object::"404" Create::"b.txt")`), "answered 404 Not Found, and b.txt holds that answer")
+	r.WantFile("b.txt", "sorry\n")
 }
 
 func TestHTTPRedirectsEnd(t *testing.T) {

@@ -26,8 +26,8 @@ import (
 var sendMailModule = &eval.Module{
 	Name:  "SendMail",
 	Usage: "SendMail(Host::server From::address To::addresses Subject::text Text::body [tags])",
-	Help: "Sends one message by SMTP, to Port:: 587 by default. Connection:: is TLS (STARTTLS is required), Try or Plain; " +
-		"User:: and Password:: log in. To:: and CC:: take a list, or addresses with , or ; between, and Reply:: is where " +
+	Help: "Sends one message by SMTP, to Port:: 587 by default. Connection:: is TLS (STARTTLS is required), Try, Plain, " +
+		"or SSL (TLS from the start, which port 465 has unless it is Plain); User:: and Password:: log in. To:: and CC:: take a list, or addresses with , or ; between, and Reply:: is where " +
 		"answers go. Text:: and HTML:: are bodies, from text or an Output buffer, and Include:: is one from a file, of the " +
 		"kind that Text? or HTML? chose; several are alternatives. Attach:: takes a file, a buffer, or (file name), and " +
 		"Name:: before a value adds a form-data part. Wait:: is how long the server may stay silent, 30 seconds by " +
@@ -37,6 +37,9 @@ var sendMailModule = &eval.Module{
 	Tags: "Host:: Port:: Connection:: User:: Password:: From:: To:: CC:: Reply:: Subject:: Text:: HTML:: Text? HTML? " +
 		"Include:: Attach:: Name:: Format:: Wait:: Trace::",
 }
+
+// implicitTLSPort is where a server speaks TLS from the first byte (RFC 8314).
+const implicitTLSPort = "465"
 
 // A letter is one call of SendMail.
 type letter struct {
@@ -88,7 +91,7 @@ func (l *letter) take(arg, p point.Point) (err error) {
 	case "Port::":
 		l.port, err = l.AsIntIn(arg, 1, 65535)
 	case "Connection::":
-		l.security, err = l.AsWord(arg, "TLS", "Try", "Plain")
+		l.security, err = l.AsWord(arg, "TLS", "Try", "Plain", "SSL")
 	case "User::":
 		l.user = p.Plain()
 	case "Password::":
@@ -227,12 +230,19 @@ func envelope(a *netmail.Address) string { return (&netmail.Address{Address: a.A
 
 func (l *letter) deliver(text []byte) error {
 	address := withPort(l.host, l.port)
-	conn, err := dial(l.Interrupt, address, l.wait)
+	link, err := dial(l.Interrupt, address, l.wait)
 	if err != nil {
 		return err
 	}
-	defer conn.Close()
-	host, _, _ := net.SplitHostPort(address)
+	defer link.Close()
+	host, port, _ := net.SplitHostPort(address)
+	if port == implicitTLSPort && l.security != "Plain" {
+		l.security = "SSL"
+	}
+	var conn net.Conn = link
+	if l.security == "SSL" {
+		conn = tls.Client(link, &tls.Config{ServerName: host})
+	}
 	client, err := smtp.NewClient(conn, host)
 	if err != nil {
 		return err
@@ -271,6 +281,7 @@ func (l *letter) greet(client *smtp.Client, host string) error {
 		return err
 	}
 	switch offered, _ := client.Extension("STARTTLS"); {
+	case l.security == "SSL":
 	case offered && l.security != "Plain":
 		if err := client.StartTLS(&tls.Config{ServerName: host}); err != nil {
 			return err

@@ -29,7 +29,11 @@ type delivery struct {
 // and drops the connection halfway through a message to drops@example.com.
 func startSMTP(t *testing.T, certificates ...tls.Certificate) (*runtest.Run, <-chan delivery) {
 	deliveries := make(chan delivery, 8)
-	r := start(t, runtest.Serve(t, func(conn net.Conn) {
+	return start(t, runtest.Serve(t, smtpServer(deliveries, certificates...))), deliveries
+}
+
+func smtpServer(deliveries chan<- delivery, certificates ...tls.Certificate) func(net.Conn) {
+	return func(conn net.Conn) {
 		var d delivery
 		for text, reply := textproto.NewConn(conn), "220 ready"; text.PrintfLine("%s", reply) == nil; {
 			if strings.HasSuffix(d.commands, "STARTTLS\n") {
@@ -58,8 +62,7 @@ func startSMTP(t *testing.T, certificates ...tls.Certificate) (*runtest.Run, <-c
 				deliveries <- d
 			}
 		}
-	}))
-	return r, deliveries
+	}
 }
 
 // send sends a message with more tags, and returns it as it arrived.
@@ -140,6 +143,35 @@ func TestSendMailSecurity(t *testing.T) {
 	r, deliveries = startSMTP(t)
 	r.WantError(mailWith(""), "does not offer STARTTLS")
 	send(t, r, deliveries, "Connection::Try")
+}
+
+func TestSendMailWithTLSFromTheStart(t *testing.T) {
+	deliveries := make(chan delivery, 8)
+	serve := func(certificate tls.Certificate) func(net.Conn) {
+		return func(conn net.Conn) {
+			smtpServer(deliveries, certificate)(tls.Server(conn, &tls.Config{Certificates: []tls.Certificate{certificate}}))
+		}
+	}
+	check := func(r *runtest.Run, tags string) {
+		d := send(t, r, deliveries, tags+` User::"me" Password::"s3cret"`)
+		wantText(t, d.commands, "AUTH PLAIN")
+		wantNoText(t, d.commands, "STARTTLS")
+	}
+	check(start(t, runtest.Serve(t, serve(trusted))), "Connection::SSL")
+	start(t, runtest.Serve(t, serve(untrusted))).WantError(mailWith("Connection::SSL"), "certificate")
+
+	listener, err := net.Listen("tcp", "127.0.0.1:465")
+	if err != nil {
+		t.Skipf("cannot serve on port 465: %v", err)
+	}
+	defer listener.Close()
+	go func() {
+		if conn, err := listener.Accept(); err == nil {
+			defer conn.Close()
+			serve(trusted)(conn)
+		}
+	}()
+	check(start(t, 465), "")
 }
 
 func TestSendMailFailures(t *testing.T) {
