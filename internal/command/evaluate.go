@@ -10,8 +10,10 @@ import (
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/module/stream"
 	"github.com/v4lang/v4lang/internal/store/bind"
 	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/atomicfile"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
@@ -143,9 +145,12 @@ func (e *evaluate) Run(in *Interp) (err error) {
 		defer func() {
 			if err == nil {
 				err = restore()
-			} else {
-				in.afterReport = append(in.afterReport, restore)
+				return
 			}
+			if !errors.Is(err, eval.Exit) {
+				stream.Of(in.Ctx).CutShort(path)
+			}
+			in.afterReport = append(in.afterReport, restore)
 		}()
 	}
 	_, err = in.Eval(e.point)
@@ -270,11 +275,10 @@ func (in *Interp) dump(q point.Point, to redirection) error {
 	if err != nil {
 		return err
 	}
-	flag := os.O_TRUNC
-	if to.appending {
-		flag = os.O_APPEND
+	if !to.appending {
+		return atomicfile.WriteFile(path, text.Bytes())
 	}
-	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|flag, 0o666)
+	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666)
 	if err != nil {
 		return err
 	}

@@ -27,6 +27,7 @@ type Destination struct {
 	reports  []openReport
 	failures int  // the run's, when it was opened
 	workbook bool // it takes nothing but its workbook
+	cutShort bool // the command that was writing it has failed
 	closed   bool
 }
 
@@ -143,23 +144,29 @@ func (d *Destination) Complete(r *report.Report) error {
 }
 
 // end closes a destination that the program has not. After an error, what was
-// being written is unfinished, and must not look like a whole report.
+// being written is unfinished, and must not look like a whole file or report.
 func (d *Destination) end() error {
 	failures := d.set.failures()
-	stopped := d.set.c.Interrupt.Err() != nil
-	lost := d.Chars == 0 && d.file != nil && (stopped || failures > d.failures)
+	stopped := d.cutShort || d.set.c.Interrupt.Err() != nil
+	lost := stopped || failures > d.failures
 	for _, r := range slices.Clone(d.reports) {
-		if r.Message == nil && (stopped || failures > r.failures) {
+		if r.Message != nil {
+			lost = false // the report is the program's own word of an error
+		} else if stopped || failures > r.failures {
 			r.Abort()
 			d.Detach(r.Report)
-			if lost = true; r.Type.Spooled() && (d.file == nil || d.file.pending == nil) {
+			if r.Type.Spooled() && !d.file.canBeDropped() {
 				fmt.Fprintf(d.set.c.Stderr, "warning: the %s report is unfinished after the error, so it is not written\n", r.Type)
 			}
 		}
 	}
-	if lost && d.file != nil && d.file.pending != nil {
+	switch {
+	case !lost || d.closed || d.file == nil:
+	case d.file.canBeDropped():
 		d.file.spoiled = true
 		fmt.Fprintf(d.set.c.Stderr, "warning: %s is unfinished after the error, so it is not written\n", d.Name)
+	case d.file.early && !d.file.log:
+		fmt.Fprintf(d.set.c.Stderr, "warning: %s is unfinished after the error\n", d.Name)
 	}
 	return d.Close()
 }

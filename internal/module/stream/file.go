@@ -24,9 +24,11 @@ type file struct {
 	buf     *bufio.Writer
 	pending *atomicfile.File
 	placed  *os.File
-	bare    bool // it starts empty and is not encoded
-	log     bool // every write goes out at once
-	spoiled bool // it is not to appear
+	earlier *atomicfile.Earlier // what it has replaced, if it has appeared before its end
+	bare    bool                // it starts empty and is not encoded
+	early   bool                // it has appeared before its end
+	log     bool                // every write goes out at once
+	spoiled bool                // it is not to appear
 }
 
 // OpenFile creates the file at path, or opens it at its end. name is what the
@@ -90,20 +92,35 @@ func (d *Destination) reveal() error {
 	if err != nil || f.pending == nil {
 		return err
 	}
+	if !f.log {
+		f.earlier = f.pending.HoldEarlier()
+	}
 	if err = f.pending.Commit(); err == nil {
 		f.placed, err = os.OpenFile(f.path, os.O_WRONLY|os.O_APPEND, 0)
 	}
 	if err == nil {
-		f.pending = nil
+		f.pending, f.early = nil, true
 		f.buf.Reset(f.placed)
+	} else {
+		f.earlier.Release()
 	}
 	return err
+}
+
+// canBeDropped reports whether things can still be left as they were before the file was opened.
+// A file of messages stays, since it tells of the error.
+func (f *file) canBeDropped() bool {
+	return f != nil && !f.log && (f.pending != nil || f.earlier != nil)
 }
 
 func (f *file) close() error {
 	var err error
 	if f.pending == nil {
 		err = cmp.Or(f.buf.Flush(), f.placed.Close())
+		if f.canBeDropped() && (f.spoiled || err != nil) {
+			return cmp.Or(err, f.earlier.Restore())
+		}
+		f.earlier.Release()
 	} else {
 		defer f.pending.Abort()
 		if f.spoiled {

@@ -5,6 +5,7 @@
 // A file that a program creates appears, whole, when it is closed. It appears
 // sooner only if something needs it: the program reads it, starts a process, or
 // sends it a stream of messages. A file that holds an unfinished report never does.
+// One that an error leaves open is dropped, and the earlier file of its name stands.
 //
 //	stream.go       the set, ids, and the output quota
 //	destination.go  a destination, and the reports on it
@@ -177,6 +178,16 @@ func (s *Set) Redirect(path string, appending bool, encoding string) (restore fu
 		}
 		return d.end()
 	}, nil
+}
+
+// CutShort says that the command which redirected its output to path has failed. The run's count
+// of errors does not show that, if the program catches the failure.
+func (s *Set) CutShort(path string) {
+	for _, d := range s.open {
+		if d.id == "" && d.Name == path {
+			d.cutShort = true
+		}
+	}
 }
 
 // Charge counts text that an output module is about to write, and fails if the run is already past its quota.

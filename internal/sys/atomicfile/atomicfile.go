@@ -62,8 +62,7 @@ func Create(name string) (*File, error) {
 	if err != nil {
 		return nil, named("create", name, err)
 	}
-	temp := filepath.Join(filepath.Dir(target), ".v4-"+strconv.FormatUint(rand.Uint64(), 36)+".tmp")
-	file, err := os.OpenFile(temp, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := os.OpenFile(hiddenBeside(target), os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return nil, named("create", name, err)
 	}
@@ -71,6 +70,10 @@ func Create(name string) (*File, error) {
 		_ = file.Chmod(info.Mode().Perm()) // some file systems have no permissions
 	}
 	return &File{file: file, name: name, target: target}, nil
+}
+
+func hiddenBeside(target string) string {
+	return filepath.Join(filepath.Dir(target), ".v4-"+strconv.FormatUint(rand.Uint64(), 36)+".tmp")
 }
 
 // resolve returns the absolute path that name leads to, which need not exist.
