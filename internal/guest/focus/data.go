@@ -2,9 +2,13 @@ package focus
 
 import (
 	"errors"
+	"fmt"
+	"io"
+	"strconv"
 
+	"github.com/v4lang/v4lang/internal/guest/focus/maintain"
+	"github.com/v4lang/v4lang/internal/guest/focus/modify"
 	"github.com/v4lang/v4lang/internal/guest/focus/parse"
-	"github.com/v4lang/v4lang/internal/guest/focus/request"
 )
 
 // dataCommand runs a command that joins, makes or changes data.
@@ -14,16 +18,113 @@ func (s *session) dataCommand(command parse.Command) error {
 		return s.catalog.Join(c)
 	case *parse.JoinClear:
 		s.catalog.ClearJoin(c.Name)
+	case *parse.FilterFile:
+		return s.catalog.DeclareFilters(c)
+	case *parse.Use:
+		s.catalog.Use(c)
+	case *parse.CreateFile:
+		return s.catalog.Create(c)
+	case *parse.Modify:
+		return s.modify(c)
 	case *parse.Procedure:
-		return s.run.Maintain(c, s.out)
+		return maintain.Run(s.run, s.catalog, c, s.out)
+	case *parse.Match:
+		return s.match(c)
+	case *parse.SQL:
+		return s.sql(c)
+	case *parse.Connection:
+		s.catalog.UseConnection(c.Engine, c.Name)
 	}
 	return nil
 }
 
-// dataDestination is destination for MERGE, and for the formats and options that make a data source.
-func (s *session) dataDestination(o *parse.Output) (send func(*request.Result) error, ok bool) {
-	if o.HoldOptions == (parse.HoldOptions{}) {
-		return nil, false
+func (s *session) setFilter(setting parse.Setting) error {
+	filter, err := parse.FilterSetting(setting)
+	if err != nil {
+		return err
 	}
-	return func(*request.Result) error { return errors.New("MERGE, DATASET and DELIMITER are not supported") }, true
+	return s.catalog.SetFilters(filter)
+}
+
+func (s *session) sql(c *parse.SQL) error {
+	answer, err := s.catalog.SQL(c)
+	if err != nil || answer == nil {
+		return err
+	}
+	s.catalog.Hold(c.Name, answer)
+	s.setCounts(modify.Counts{"RECORDS": len(answer.Rows), "LINES": len(answer.Rows)})
+	if c.Report == nil {
+		return nil
+	}
+	return s.request(c.Report)
+}
+
+func (s *session) setCounts(counts modify.Counts) {
+	for name, n := range counts {
+		s.variables["&"+name] = strconv.Itoa(n)
+	}
+}
+
+func (s *session) modify(c *parse.Modify) error {
+	var written []string
+	counts, err := modify.Run(modify.Host{
+		Run: s.run, Catalog: s.catalog, Out: s.out, ReadFile: s.readRecords, Ask: s.askForValue,
+		WriteLine: func(name, text string) (err error) {
+			if f := s.open[name]; f == nil || f.reader != nil {
+				if f, err = s.openForWriting(name); err != nil {
+					return err
+				}
+				err = s.closeFile(name)
+				s.open[name], written = f, append(written, name)
+			}
+			_, failed := s.open[name].file.WriteString(text + "\n")
+			return errors.Join(err, failed)
+		},
+	}, c)
+	if _, own := s.variables["&FORMAT"]; own { // many procedures have a variable of this name
+		delete(counts, "FORMAT")
+	}
+	s.setCounts(counts)
+	for _, name := range written {
+		err = errors.Join(err, s.closeFile(name))
+	}
+	return err
+}
+
+// readRecords returns all the records of the file or held table with a name.
+func (s *session) readRecords(name string) (lines []parse.Line, err error) {
+	f, err := s.openForReading(name)
+	if err != nil {
+		return nil, err
+	}
+	if f.file != nil {
+		defer f.file.Close()
+	}
+	if def, err := s.catalog.File(name); err == nil {
+		name = def.Path
+	}
+	for {
+		record, err := f.reader.Next()
+		if errors.Is(err, io.EOF) {
+			return lines, nil
+		} else if err != nil {
+			return nil, err
+		}
+		if len(record.Text) > 0 {
+			lines = append(lines, parse.Line{File: name, Number: record.Line, Text: string(record.Text)})
+		}
+	}
+}
+
+// askForValue reads a reply to the PROMPT of a MODIFY. The prompt is shown only at a terminal.
+func (s *session) askForValue(prompt string) (string, bool) {
+	in := s.stdin
+	if s.terminal != nil && s.out.Flush() == nil {
+		in = s.terminal
+		fmt.Fprint(s.run.Console, prompt)
+	}
+	if in == nil || !in.Scan() {
+		return "", false
+	}
+	return in.Text(), true
 }

@@ -8,8 +8,10 @@
 // The packages below do the work, and each imports only those after it:
 //
 //	table     runs a TABLE request and lays it out
-//	data      Master Files, records, JOIN and DEFINE FILE
-//	expr      compiles expressions; DEFINE FUNCTION and Maintain
+//	modify    MODIFY and MERGE
+//	maintain  Maintain
+//	data      Master Files, records, JOIN, DEFINE FILE and SQL
+//	expr      compiles expressions; DEFINE FUNCTION
 //	function  the table of functions
 //	value     values and formats
 //	parse     the syntax of everything
@@ -38,6 +40,10 @@ type Options struct {
 	Stdout, Stderr io.Writer
 	// Terminal, if set, is where -PROMPT reads its answers.
 	Terminal io.Reader
+	// Stdin, if set, is where the PROMPT of a MODIFY reads when there is no Terminal.
+	Stdin io.Reader
+	// Databases are the addresses of relational databases, by the name of a connection or engine, or "" for any.
+	Databases map[string]string
 	// Guard decides which files and processes the procedure may touch.
 	Guard *sandbox.Guard
 	// Variables are set before the first line runs. Their names need no &.
@@ -59,6 +65,7 @@ type session struct {
 	scope
 	readForeign bool // a foreign variable has been read since this was cleared
 	terminal    *bufio.Scanner
+	stdin       *bufio.Scanner
 	form        *form // nil outside -HTMLFORM
 	sites       map[parse.Pos]*function.Site
 	stack       []parse.Line
@@ -93,13 +100,17 @@ func Run(name string, source io.Reader, options Options) error {
 	for name, text := range options.Variables {
 		s.assign("&"+parse.Upper(strings.TrimPrefix(name, "&")), text, true)
 	}
+	s.catalog.Databases = options.Databases
+	if options.Stdin != nil {
+		s.stdin = bufio.NewScanner(options.Stdin)
+	}
 	if options.Terminal != nil {
 		s.terminal = bufio.NewScanner(options.Terminal)
 	}
 	if err = s.whole(name, lines); errors.Is(err, errQuit) {
 		err = nil
 	}
-	err = cmp.Or(err, s.closeFiles(true), s.out.Flush())
+	err = cmp.Or(err, s.closeFiles(true), s.catalog.Close(), s.out.Flush())
 	if len(s.ignored) > 0 {
 		fmt.Fprintf(stderr, "%s:%d: warning: these settings change no figure and are ignored: %s\n",
 			s.ignoredAt.File, s.ignoredAt.Number, strings.Join(s.ignored, ", "))

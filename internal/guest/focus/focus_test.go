@@ -19,8 +19,8 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 	request := func(phrases string) string { return "-* a comment\nTABLE FILE SALES\n" + phrases + "\nEND\n" }
 	data := sales()
 	data["sub.fex"] = "\n-SET &A = LOCASE(1, 'x');"
-	data["two.mas"] = "FILE=TWO, SUFFIX=FIX, $\nSEGNAME=A, $\nFIELD=X, , A1, A1, $\nSEGNAME=B, PARENT=A, $\n"
-	data["foc.mas"] = "FILE=FOC, SUFFIX=FOC, $\n"
+	data["two.mas"] = "FILE=TWO, SUFFIX=FIX, $\nSEGNAME=A, $\nFIELD=X, , A1, A1, $\nSEGNAME=B, PARENT=C, $\n"
+	data["foc.mas"] = "FILE=FOC, SUFFIX=FOC, $\nFIELD=X, , A1, $\n"
 	data["bad.csv"] = "a,20240101,1\nb,20240101,one\n"
 	data["wide.csv"] = "a,20240101,1\nb,20240101,1,250\n"
 	guard := folder(t, false, data)
@@ -39,16 +39,16 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		request("PRINT COMPUTE X/I5 = CASH ** 9;"):            "main.fex:3: the number -1e+27 is too large for the format I5",
 		request("PRINT COMPUTE X = MIRR(CASH, 0, 0, X);"):     "main.fex:3: MIRR and XIRR need WITHIN",
 		request("PRINT COMPUTE X = ARGLEN(1, DAY, X);"):       "main.fex:3: ARGLEN(len, s, out), argument s: got a date of the format YYMD, want text",
-		request("PRINT CASH\nON TABLE HOLD FORMAT FOCUS"):     "main.fex:4: HOLD FORMAT FOCUS is not supported",
+		request("PRINT CASH\nON TABLE HOLD FORMAT LOTUS"):     "main.fex:4: HOLD FORMAT LOTUS is not supported",
 		"TABLE FILE SALES\nPRINT CASH END":                    "main.fex:1: TABLE has no END on a line of its own",
-		"TABLE FILE TWO\nPRINT X\nEND":                        "two.mas:4: a Master File with several segments",
-		"TABLE FILE FOC\nPRINT X\nEND":                        "foc.mas:1: SUFFIX=FOC is not supported",
+		"TABLE FILE TWO\nPRINT X\nEND":                        "two.mas:4: the PARENT of B is C, but no segment above it has that name",
+		"TABLE FILE FOC\nPRINT X\nEND":                        "main.fex:1: FOC is a FOCUS database, whose own files cannot be read",
 		"FILEDEF SALES DISK bad.csv\n" + request("SUM CASH"):  `main.fex:3: bad.csv, line 2, column 3 (CASH): got "one", want a number`,
 		"FILEDEF SALES DISK wide.csv\n" + request("SUM CASH"): "wide.csv, line 2: there are 4 values, want at most 3",
 		"-SET &A = " + strings.Repeat("1+", 200_000):          "main.fex:1: the expression has more than 100000 operands",
 		request("SUM COMPUTE X = CASH; BY X"):                 "main.fex:3: X is computed after sorting; write BY TOTAL X",
 		request("SUM\u00a0CASH"):                              "the line has a no-break space",
-		"MATCH FILE SALES":                                    "main.fex:1: the command MATCH is not supported",
+		"REBUILD":                                             "main.fex:1: the command REBUILD is not supported",
 		"SET SUMPREFIX = FST":                                 "main.fex:1: SET SUMPREFIX = FST is not supported",
 		"SET WEEKFIRST = 8":                                   `main.fex:1: WEEKFIRST is "8"`,
 		"\n-MVS RUN CHGDAT, &A":                               "main.fex:2: the Dialogue Manager command -MVS is not supported",
@@ -57,10 +57,10 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		"-SET &A = LENGTH('x');":                              "main.fex:1: LENGTH can be called only in MAINTAIN",
 		"-TYPE &WHO":                                          "main.fex:1: &WHO has no value; give it one with -SET, -DEFAULT or the argument WHO=VALUE",
 		"-INCLUDE SUB":                                        "sub.fex:2: LOCASE has 2 arguments here; it is written LOCASE(len, s, out)",
-		"MAINTAIN\nREPEAT 5\nEND":                             "main.fex:2: the Maintain statement REPEAT is not supported",
+		"MAINTAIN\nWINFORM SHOW F\nEND":                       "main.fex:2: the Maintain statement WINFORM is not supported",
 		"-SET &A = HPART(DT(2024), 'era', 'I2');":             `main.fex:1: HPART: "era" is no component`,
 		"-SET &A = " + strings.Repeat("(", 2000):              "main.fex:1: the expression nests more than 1000 deep",
-		"SET ALL = ON\nJOIN SHOP IN SALES TO ALL SHOP IN SALES\n" + request("SUM CASH"): "main.fex:2: SET ALL is not supported",
+		"SET ALL = PASS\nJOIN SHOP IN SALES TO ALL SHOP IN SALES\n" + request("SUM CASH WHERE CASH GT 0"): "main.fex:4: SET ALL = PASS is not supported",
 	} {
 		if out, _, err := run(guard, source); err == nil || !strings.Contains(err.Error(), want) || out != "" {
 			t.Errorf("%.80q:\n got %q, %v\nwant %s", source, out, err, want)

@@ -76,7 +76,10 @@ func (s *session) applyOne(setting parse.Setting) (err error) {
 	case "BYDISPLAY":
 		s.look.RepeatSorts = choose("ON BY ALL", "OFF ACROSS")
 	case "ALL":
-		s.catalog.KeepAll = choose("ON PASS", "OFF")
+		choose("ON PASS", "OFF")
+		s.catalog.KeepAll = text
+	case "FILTER":
+		return s.setFilter(setting)
 	case "USERFCHK", "USERFNS":
 	default:
 		if same, matters := harmlessValues(name); !matters {
@@ -102,7 +105,7 @@ func harmlessValues(name string) (values string, matters bool) {
 		return "SOME", true
 	case "TESTDATE":
 		return "TODAY", true
-	case "RECORDLIMIT", "READLIMIT", "FILTER":
+	case "RECORDLIMIT", "READLIMIT":
 		return "", true
 	}
 	return "", false

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/data/database"
 	"github.com/v4lang/v4lang/internal/guest/focus"
 	"github.com/v4lang/v4lang/internal/report"
 	"github.com/v4lang/v4lang/internal/sys/atomicfile"
@@ -20,18 +21,23 @@ const focusUsage = `Usage: v4 focus FILE [NAME=VALUE…] [--output FILE]
 Runs a WebFOCUS procedure. Each NAME=VALUE sets the variable &NAME.
 
   --output FILE   write the reports to a .html or .xlsx file
+  --database [NAME=]ADDRESS
+                  where relational tables are: all of them, or those of the
+                  connection or engine NAME. $V4_FOCUS_DATABASE is the default
 `
 
 // focusArgs is the command line of v4 focus.
 type focusArgs struct {
 	procedure string
 	variables map[string]string
+	databases map[string]string
 	output    string
 	kind      report.Type // of output
 }
 
 func parseFocusArgs(args []string) (a focusArgs, err error) {
 	a.variables = map[string]string{}
+	a.databases = map[string]string{"": os.Getenv("V4_FOCUS_DATABASE")}
 	for i := 0; i < len(args); i++ {
 		switch name, text, assigns := strings.Cut(args[i], "="); {
 		case name == "--output":
@@ -43,6 +49,14 @@ func parseFocusArgs(args []string) (a focusArgs, err error) {
 			kind, ok := kinds[strings.ToLower(filepath.Ext(text))]
 			if a.output, a.kind = text, kind; !ok {
 				return a, errors.New("--output needs the name of a file that ends in .html or .xlsx")
+			}
+		case name == "--database":
+			if !assigns && i+1 < len(args) {
+				i++
+				text = args[i]
+			}
+			if err := a.addDatabase(text); err != nil {
+				return a, err
 			}
 		case strings.HasPrefix(name, "-"):
 			return a, fmt.Errorf("v4 focus has no flag %s", name)
@@ -60,12 +74,26 @@ func parseFocusArgs(args []string) (a focusArgs, err error) {
 	return a, nil
 }
 
+// addDatabase takes the value of --database.
+func (a *focusArgs) addDatabase(text string) error {
+	name, address := "", text
+	if !database.IsAddress(text) {
+		name, address, _ = strings.Cut(text, "=")
+	}
+	if !database.IsAddress(address) {
+		return errors.New("--database needs an address such as sqlite:shop.db or postgres://user@host/name, perhaps after NAME=")
+	}
+	a.databases[strings.ToUpper(name)] = address
+	return nil
+}
+
 func runFocus(p *process, args []string) int {
 	a, err := parseFocusArgs(args)
 	if err != nil {
 		return p.usageError(err)
 	}
 	options := focus.Options{Stdout: p.stdout, Stderr: p.stderr, Guard: p.guard, Variables: a.variables, Context: p.ctx}
+	options.Stdin, options.Databases = p.stdin, a.databases
 	if isTerminal(p.stdin) {
 		options.Terminal = p.stdin
 	}

@@ -5,9 +5,14 @@
 // record of real, joined and defined fields. A view decodes and computes only
 // the fields that have been asked for.
 //
-// master.go reads and writes Master Files, read.go decodes their data through
-// package source, view.go resolves names, and scan.go runs joins, definitions
-// and selections over the records.
+//	master.go, field.go   a Master File, and describe.go one for a HOLD
+//	origin.go             where its records are: read.go decodes a flat file, nested.go one with
+//	                      several segments, export.go an export, and table.go a relational table
+//	view.go, names.go     the fields of a request, and level.go their segments
+//	join.go, filter.go    what JOIN, cross-references and FILTER FILE add
+//	scan.go               reading a view, with matcher.go for joins and zip.go for several paths
+//	store.go, cursor.go   all the records in memory, to be changed; storefile.go and flatedit.go save them
+//	sql.go, sides.go      the SQL command, and the merging of MATCH FILE
 package data
 
 import (
@@ -15,11 +20,12 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/data/database"
 	"github.com/v4lang/v4lang/internal/data/source"
 	"github.com/v4lang/v4lang/internal/guest/focus/expr"
 	"github.com/v4lang/v4lang/internal/guest/focus/parse"
@@ -33,9 +39,11 @@ var errUnchecked = errors.New("the definition reads another file")
 
 // A Catalog knows the files of one run.
 type Catalog struct {
-	// KeepAll says that SET ALL is on, which would change what a JOIN ... TO ALL keeps.
-	KeepAll bool
-	Apps    Apps
+	// KeepAll is the value of SET ALL. With ON or PASS a parent is read though it has no children.
+	KeepAll string
+	// Databases are the addresses that the user gave, by the name of a connection or engine in upper case, or "" for any.
+	Databases map[string]string
+	Apps      Apps
 
 	run      *expr.Run
 	files    map[string]*parse.FileDef
@@ -44,11 +52,24 @@ type Catalog struct {
 	joins    []*parse.Join
 	checking bool
 	nesting  int
+	opening  []string // the data sources whose links are being followed
+	used     []*parse.FileDef
+	warned   map[string]bool
+
+	filters      []*filter
+	filterFields map[string][]parse.Assignment
+
+	sessions    map[string]*database.Conn // by address
+	connections map[string]string         // the default connection of each engine
 }
 
 // NewCatalog returns an empty catalog, and makes it the run's way to files.
 func NewCatalog(run *expr.Run) *Catalog {
-	c := &Catalog{run: run, files: map[string]*parse.FileDef{}, held: map[string]*Table{}, defines: map[string][]parse.Assignment{}}
+	c := &Catalog{
+		run: run, files: map[string]*parse.FileDef{}, held: map[string]*Table{}, warned: map[string]bool{},
+		defines: map[string][]parse.Assignment{}, filterFields: map[string][]parse.Assignment{},
+		sessions: map[string]*database.Conn{}, connections: map[string]string{},
+	}
 	run.Files = c
 	run.FileDef = func(name string) (string, bool) {
 		if f, ok := c.files[name]; ok {
@@ -64,12 +85,13 @@ type Table struct {
 	Fields []Field
 	Rows   [][]value.Value
 	Saved  bool // the file of its name has the same rows
+	Stored bool // so has the file that stands for a FOCUS database
 }
 
 // FileDef names a file, in place of any earlier file or held table of that name.
 func (c *Catalog) FileDef(f *parse.FileDef) {
 	c.files[f.Name] = f
-	delete(c.held, f.Name)
+	c.Forget(f.Name)
 	if f.Path == "" {
 		delete(c.files, f.Name)
 	}
@@ -83,34 +105,87 @@ func (c *Catalog) File(name string) (*parse.FileDef, error) {
 	return nil, fmt.Errorf("no file is named %s; name one with FILEDEF %[1]s DISK path", name)
 }
 
-// Hold makes a table the data source with a name.
-func (c *Catalog) Hold(name string, t *Table) { c.held[name] = t }
+// Hold makes a table the data source with a name. One in an app can also be named without it.
+func (c *Catalog) Hold(name string, t *Table) { c.held[name], c.held[Base(name)] = t, t }
 
 // Held returns the table that HOLD gave a name, or nil.
-func (c *Catalog) Held(name string) *Table { return c.held[name] }
-
-// Join checks a JOIN and puts it in place of any with its name.
-func (c *Catalog) Join(j *parse.Join) error {
-	c.joins = slices.DeleteFunc(c.joins, func(old *parse.Join) bool {
-		return old.Name == j.Name && (j.Name != "" || old.Host == j.Host && old.Other == j.Other)
-	})
-	c.joins = append(c.joins, j)
-	_, err := c.Open(j.Host)
-	return j.Wrap(err)
+func (c *Catalog) Held(name string) *Table {
+	if t := c.held[name]; t != nil || !strings.EqualFold(name, c.Apps.Hold+"/"+Base(name)) {
+		return t
+	}
+	return c.held[Base(name)]
 }
 
-// ClearJoin undoes the JOIN with a name, or all of them for "*".
-func (c *Catalog) ClearJoin(name string) {
-	c.joins = slices.DeleteFunc(c.joins, func(j *parse.Join) bool { return name == "*" || j.Name == name })
+// Forget drops a held table.
+func (c *Catalog) Forget(name string) {
+	gone := c.Held(name)
+	maps.DeleteFunc(c.held, func(_ string, t *Table) bool { return t == gone })
+}
+
+// Use names the files of FOCUS databases.
+func (c *Catalog) Use(u *parse.Use) {
+	for _, f := range c.used {
+		if !u.Add && c.files[f.Name] == f {
+			delete(c.files, f.Name)
+		}
+	}
+	for _, f := range u.Files {
+		c.FileDef(f)
+		c.used = append(c.used, f)
+	}
+}
+
+// Table returns the stored fields and the records of a data source, without its joins.
+func (c *Catalog) Table(name string) (*Table, error) {
+	if t := c.Held(name); t != nil {
+		return t, nil
+	}
+	v, err := c.open(name, false)
+	if err != nil {
+		return nil, err
+	}
+	fields, err := v.UseAll()
+	if err != nil {
+		return nil, err
+	}
+	t := &Table{}
+	for _, f := range fields {
+		t.Fields = append(t.Fields, *f)
+	}
+	return t, v.Scan(-1, func(record []value.Value) bool {
+		row := make([]value.Value, len(fields))
+		for i, f := range fields {
+			row[i] = record[f.Index]
+		}
+		t.Rows = append(t.Rows, row)
+		return true
+	})
+}
+
+// warnOnce writes a warning, unless the run has already had it.
+func (c *Catalog) warnOnce(format string, args ...any) {
+	if text := fmt.Sprintf(format, args...); !c.warned[text] {
+		c.warned[text] = true
+		fmt.Fprintln(c.run.Console, text)
+	}
+}
+
+// nest counts a data source that is opened for another, and returns the function that leaves it.
+func (c *Catalog) nest() (leave func(), err error) {
+	if c.nesting >= limits.Includes {
+		return nil, fmt.Errorf("data sources that name one another nest more than %d deep", limits.Includes)
+	}
+	c.nesting++
+	return func() { c.nesting-- }, nil
 }
 
 // Define checks the fields of a DEFINE FILE and keeps them for later requests.
 func (c *Catalog) Define(d *parse.DefineFile) error {
 	if !d.Add {
-		delete(c.defines, d.File)
+		delete(c.defines, Base(d.File))
 	}
-	c.defines[d.File] = append(c.defines[d.File], d.Fields...)
-	v, err := c.Open(d.File)
+	c.defines[Base(d.File)] = append(c.defines[Base(d.File)], d.Fields...)
+	v, err := c.open(d.File, true)
 	if err != nil {
 		return d.Wrap(err)
 	}
@@ -233,7 +308,7 @@ func (c *Catalog) Keys(file, name string) (format value.Format, keys map[string]
 	if c.checking {
 		return format, nil, errUnchecked
 	}
-	if c.nesting++; c.nesting > limits.Includes {
+	if c.nesting++; c.nesting >= limits.Includes {
 		return format, nil, fmt.Errorf("FIND nests more than %d deep", limits.Includes)
 	}
 	defer func() { c.nesting-- }()

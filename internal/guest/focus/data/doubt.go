@@ -48,13 +48,16 @@ func (r *reader) warn(w io.Writer, file string) {
 }
 
 // noDate returns what stands for the invalid date of a field.
-func (r *reader) noDate(f *storedField, text string, format value.Format) value.Value {
+func (r *reader) noDate(f *storedField, text string, format value.Format) (value.Value, error) {
 	if strings.Trim(text, "0 ") != "" {
+		if r.strict {
+			return value.Value{}, fmt.Errorf("%s is not a date for the format %s", source.Quote(text), format)
+		}
 		r.doubt(topic{"date", f}, func() error {
 			return fmt.Errorf("%s is not a date for the format %s, so %s has none", source.Quote(text), format, f.Name)
 		})
 	}
-	return f.Format.Zero()
+	return f.Format.Zero(), nil
 }
 
 // doubtLength tells of text that is cut, as texts that differ may then fall into one group.

@@ -2,68 +2,86 @@ package data
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"io/fs"
+	"path/filepath"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/guest/focus/parse"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
-	"github.com/v4lang/v4lang/internal/lib/limits"
 )
 
-// A Field is one field of a data source.
-type Field struct {
-	Name, Alias, Title string
-	Format             value.Format
-	Index              int // in the records of a View
-}
-
-// A master is the description of a data file.
+// A master is the description of a data source.
 type master struct {
-	names   []string // that qualify its fields: its own and its segment's
-	dataset string
-	layout  Layout
-	ebcdic  bool
-	window  value.Window
-	fields  []storedField
-	defines []*parse.Declaration
+	name     string   // of its file, without a folder
+	names    []string // that qualify its fields
+	folder   string   // in which its file lies
+	suffix   string
+	dataset  string
+	layout   Layout // the zero Layout unless the data is a flat file
+	ebcdic   bool
+	window   value.Window
+	segments []*Segment // whose records are in its own data; a parent comes before its children
+	fields   []storedField
+	links    []*link
+	defines  []*parse.Declaration
+	synonyms []*parse.Declaration // fields that only give others a new name
+	held     *Table               // its rows, if HOLD left them in memory
+	fault    error                // why its data cannot be read
+
+	access    map[string]map[string]string // the entries of the Access File, by segment
+	variables map[string]string            // the defaults of VARIABLE
 }
 
-// A storedField is a field and the way that its bytes are read.
-type storedField struct {
-	Field
-	actual
-	start   int // in a fixed record
-	missing bool
+// A Segment is a kind of record in a hierarchy.
+type Segment struct {
+	Name     string
+	Parent   *Segment
+	Children []*Segment
+	Keys     int  // how many of its first fields tell its instances apart
+	Unique   bool // a parent has at most one instance
+
+	number     int // among the segments of its master
+	first, end int // its fields there
+	descending bool
+
+	occurs, position string
+	typeField        int      // RECTYPE
+	types            []string // the values of it that mark this segment; nil if there is none
 }
 
-// An actual is the meaning of ACTUAL.
-type actual struct {
-	kind     byte // A, I, F, D, P or Z
-	size     int
-	decimals int
-	date     *value.Format // the legacy date that the bytes are, if they have date letters
+// A link is a segment whose records are in another data source.
+type link struct {
+	*parse.Declaration
+	name  string
+	own   *master  // if its fields are declared in place, as those of a second table are
+	reach []string // the segments of the other file that are seen through it; nil for all
 }
 
-// A Layout is the way that the records of a file are written.
-type Layout struct {
-	Suffix    string
-	Separator string // "" if the fields have fixed widths
-	Titled    bool
-	Extension string // of a file that HOLD or SAVE writes
-}
+// Base returns the name of a data source without its folder.
+func Base(name string) string { return name[strings.LastIndexAny(name, `/\`)+1:] }
 
-// LayoutOf returns the layout that a SUFFIX or the FORMAT of a request names.
-func LayoutOf(name string) (Layout, bool) {
-	switch name {
-	case "FIX", "ALPHA":
-		return Layout{"FIX", "", false, ".ftm"}, true
-	case "COM", "COMMA", "COMT":
-		return Layout{name, ",", name == "COMT", ".csv"}, true
-	case "TAB", "TABT":
-		return Layout{name, "\t", name == "TABT", ".tab"}, true
+// master returns the description of a held table or a file.
+func (c *Catalog) master(name string) (*master, error) {
+	t := c.Held(name)
+	if t == nil {
+		return c.readMaster(name)
 	}
-	return Layout{}, false
+	return masterOf(name, t), nil
+}
+
+func masterOf(name string, t *Table) *master {
+	m := &master{name: Base(name), names: []string{Base(name)}, held: t}
+	m.segments = []*Segment{{Name: m.name, end: len(t.Fields)}}
+	for i, f := range t.Fields {
+		f.Index = i
+		m.fields = append(m.fields, storedField{Field: f, segment: m.segments[0]})
+	}
+	return m
 }
 
 func (c *Catalog) readMaster(name string) (*master, error) {
@@ -75,169 +93,258 @@ func (c *Catalog) readMaster(name string) (*master, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &master{names: []string{name}}
-	m.layout, _ = LayoutOf("FIX")
-	segments := 0
+	m := &master{name: Base(name), names: []string{Base(name)}, variables: map[string]string{}}
+	m.setSuffix("FIX")
+	m.folder = filepath.Dir(c.Locate(strings.ToLower(name)+".mas", name+".MAS", name+".mas"))
+	if m.access, err = c.readAccess(name); err != nil {
+		return nil, err
+	}
+	b := &builder{catalog: c, m: m, into: m}
 	for _, d := range declarations {
-		switch d.Kind {
-		case "SEGNAME":
-			if segments++; segments > 1 || d.Values["OCCURS"] != "" {
-				return nil, d.Errorf("a Master File with several segments, or with OCCURS, is not supported")
-			}
-			m.names = append(m.names, parse.Upper(d.Values["SEGNAME"]))
-		case "FIELDNAME":
-			err = m.addField(d)
-		case "DEFINE":
-			m.defines = append(m.defines, d)
-		case "GROUP":
-		default:
-			err = m.describeFile(d)
-		}
-		if err != nil {
+		if err := b.add(d); err != nil {
 			return nil, d.Wrap(err)
 		}
 	}
 	if len(m.fields) == 0 {
 		return nil, fmt.Errorf("the Master File of %s has no fields", name)
 	}
+	m.finish()
 	return m, nil
 }
 
-func (m *master) describeFile(d *parse.Declaration) (err error) {
+// readAccess reads the Access File of a data source, if it has one.
+func (c *Catalog) readAccess(name string) (map[string]map[string]string, error) {
+	lines, err := c.ReadLines(strings.ToLower(name)+".acx", name+".ACX", name+".acx")
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+	declarations, err := parse.Master(lines)
+	entries := map[string]map[string]string{}
+	for _, d := range declarations {
+		if d.Kind == "SEGNAME" {
+			entries[parse.Upper(d.Values["SEGNAME"])] = d.Values
+		}
+	}
+	return entries, err
+}
+
+// option returns what the Access File says of the first segment.
+func (m *master) option(key string) string {
+	entry := m.access[m.segments[0].Name]
+	if entry == nil && len(m.access) == 1 {
+		for _, only := range m.access {
+			entry = only
+		}
+	}
+	return entry[key]
+}
+
+func (m *master) setSuffix(suffix string) {
+	m.suffix = suffix
+	m.layout, _ = LayoutOf(suffix)
+}
+
+// finish settles what needs all the declarations.
+func (m *master) finish() {
+	if m.suffix != "DFIX" {
+		return
+	}
+	m.layout.Separator = cmp.Or(parse.Delimiter(m.option("DELIMITER")), m.layout.Separator)
+	m.layout.Enclosure = m.option("ENCLOSURE")
+	m.layout.Titled = strings.EqualFold(m.option("HEADER"), "YES")
+	switch ending := m.option("RDELIMITER"); {
+	case m.layout.Separator == "":
+		m.fault = fmt.Errorf("SUFFIX=DFIX needs its delimiter; write SEGNAME=%s, DELIMITER=',', $ in %s.acx", m.segments[0].Name, strings.ToLower(m.name))
+	case ending != "" && !strings.Contains(`\r\n`, ending):
+		m.fault = fmt.Errorf("RDELIMITER=%s is not supported; each record must be a line", ending)
+	}
+}
+
+// A builder puts a master together from its declarations.
+type builder struct {
+	catalog *Catalog
+	m       *master
+	into    *master // that takes the next fields; nil if they only name others
+	secured bool    // the declarations that follow END have begun
+}
+
+func (b *builder) add(d *parse.Declaration) error {
+	if b.secured {
+		if d.Values["RESTRICT"] != "" {
+			b.catalog.warnOnce("%s:%d: warning: DBA restrictions are not applied, so every field and record is read", d.File, d.Number)
+		}
+		return nil
+	}
+	switch d.Kind {
+	case "END":
+		b.secured = true
+	case "SEGNAME":
+		return b.addSegment(d)
+	case "PARENT": // the segment before it may have several; the first is taken
+		if n := len(b.m.links); n > 0 && b.m.links[n-1].Values["PARENT"] == "" {
+			b.m.links[n-1].adopt(d)
+		}
+	case "FIELDNAME":
+		return b.addField(d)
+	case "DEFINE", "COMPUTE", "FILTER":
+		b.m.defines = append(b.m.defines, d)
+	case "VARIABLE":
+		b.m.variables[parse.Upper(d.Values["NAME"])] = d.Values["DEFAULT"]
+	case "FOLDER", "DIMENSION", "HIERARCHY", "MEASUREGROUP":
+		b.into = nil
+	case "GROUP":
+	default:
+		return b.describeFile(d)
+	}
+	return nil
+}
+
+func (l *link) adopt(parent *parse.Declaration) {
+	l.Where, l.Fault = parent.Where, parent.Fault
+	for key, text := range parent.Values {
+		l.Values[key] = text
+	}
+}
+
+func (b *builder) describeFile(d *parse.Declaration) (err error) {
+	m := b.m
 	if name := d.Values["FILENAME"]; name != "" {
 		m.names = append(m.names, parse.Upper(name))
 	}
+	if other := d.Values["VIEW_OF"]; other != "" {
+		return b.standOn(other)
+	}
 	m.dataset = cmp.Or(d.Values["DATASET"], m.dataset)
 	if suffix, given := d.Values["SUFFIX"]; given {
-		var ok bool
-		if m.layout, ok = LayoutOf(parse.Upper(suffix)); !ok {
-			return fmt.Errorf("SUFFIX=%s is not supported; want FIX, COM, COMMA, COMT, TAB or TABT", suffix)
-		}
+		m.setSuffix(cmp.Or(parse.Upper(suffix), "FOC"))
 	}
 	switch page := strings.TrimLeft(d.Values["CODEPAGE"], "0"); page {
 	case "37":
 		m.ebcdic = true
 	case "", "137", "437", "850", "1252", "65001": // these have ASCII as their lower half
 	default:
-		return fmt.Errorf("CODEPAGE=%s is not supported; want 37 for EBCDIC, or none", page)
+		m.fault = d.Errorf("CODEPAGE=%s is not supported; want 37 for EBCDIC, or none", page)
 	}
 	m.window, err = window(d, m.window)
 	return err
 }
 
-// window returns w with what a declaration says of DEFCENT and YRTHRESH.
-func window(d *parse.Declaration, w value.Window) (value.Window, error) {
-	for _, key := range []string{"DEFCENT", "YRTHRESH"} {
-		if text := d.Values[key]; text != "" {
-			if err := w.Set(key, text); err != nil {
-				return w, err
-			}
-		}
-	}
-	return w, nil
-}
-
-func (m *master) addField(d *parse.Declaration) (err error) {
-	f := storedField{
-		Field:   Field{Name: parse.Upper(d.Values["FIELDNAME"]), Alias: parse.Upper(d.Values["ALIAS"]), Title: d.Values["TITLE"]},
-		missing: strings.EqualFold(d.Values["MISSING"], "ON"),
-	}
-	usage, stored := d.Values["USAGE"], d.Values["ACTUAL"]
-	if f.Name == "FILLER" {
-		usage = cmp.Or(usage, "A1")
-	}
-	switch {
-	case usage == "":
-		return fmt.Errorf("the field %s has no USAGE", f.Name)
-	case f.Name == "RECTYPE" && f.Alias+d.Values["ACCEPT"] != "":
-		return fmt.Errorf("choosing records by RECTYPE is not supported; rename the field and test it with WHERE")
-	}
-	if f.Format, err = value.ParseFormat(usage); err != nil {
+// standOn makes the master a view of another, to which it may add.
+func (b *builder) standOn(name string) error {
+	leave, err := b.catalog.nest()
+	if err != nil {
 		return err
 	}
-	if f.Format.Window, err = window(d, m.window); err != nil {
+	defer leave()
+	other, err := b.catalog.readMaster(parse.Upper(name))
+	if err != nil {
 		return err
 	}
-	var ok bool
-	switch f.actual, ok = parseActual(stored, f.Format); {
-	case m.layout.Separator != "" && (!ok || f.kind != 'A'):
-		f.actual = actual{kind: 'A'}
-	case stored == "":
-		return fmt.Errorf("the field %s has no ACTUAL, which says how wide it is in the file", f.Name)
-	case !ok:
-		return fmt.Errorf("ACTUAL=%s is not supported; want An, I1, I2, I4, I8, F4, D8, Pn or Zn", stored)
-	case f.kind != 'A' && f.date == nil && f.Format.IsText() && f.Name != "FILLER":
-		return fmt.Errorf("the field %s is text, but its ACTUAL, %s, is a number", f.Name, stored)
-	}
-	if n := len(m.fields); n > 0 {
-		f.start = m.fields[n-1].start + m.fields[n-1].size
-	}
-	m.fields = append(m.fields, f)
+	other.names = append(other.names, b.m.names...)
+	*b.m, b.into = *other, nil
 	return nil
 }
 
-func parseActual(spelling string, usage value.Format) (a actual, ok bool) {
-	spelling = parse.Upper(spelling)
-	if len(spelling) < 2 {
-		return a, false
+func (b *builder) addField(d *parse.Declaration) error {
+	if b.into == nil {
+		b.m.synonyms = append(b.m.synonyms, d)
+		return nil
 	}
-	letters := strings.TrimLeft(spelling[1:], "0123456789.")
-	size, decimals, pointed := strings.Cut(spelling[1:len(spelling)-len(letters)], ".")
-	a = actual{kind: spelling[0], decimals: usage.Decimals}
-	a.size, _ = strconv.Atoi(size)
-	if pointed {
-		a.decimals, _ = strconv.Atoi(decimals)
+	if len(b.into.segments) == 0 {
+		b.into.segments = []*Segment{{Name: b.into.name}}
 	}
-	if letters != "" {
-		date, err := value.ParseFormat("A" + strconv.Itoa(a.size) + letters)
-		if err != nil { // a binary or packed field has more digits than bytes
-			date, err = value.ParseFormat("A8" + letters)
-		}
-		if err != nil || !date.IsLegacy() {
-			return a, false
-		}
-		if date.Window = usage.Window; usage.IsLegacy() || usage.Kind == value.Date || usage.Kind == value.DateTime {
-			a.date = &date
-		}
-	}
-	switch a.kind {
-	case 'A', 'P', 'Z':
-		return a, 0 < a.size && a.size <= limits.Line && a.decimals <= 2*a.size+usage.Decimals
-	case 'I':
-		return a, a.size == 1 || a.size == 2 || a.size == 4 || a.size == 8
-	}
-	return a, a.kind == 'F' && a.size == 4 || a.kind == 'D' && a.size == 8
+	return b.into.addField(d)
 }
 
-// Describe returns the Master File for a table that is written to the file dataset.
-// widths are those of its fields there, if they are fixed. If the table is the whole of
-// the file, fields with two-digit years get the window that holds their dates.
-func (c *Catalog) Describe(name, dataset string, layout Layout, t *Table, widths []int, whole bool) string {
-	quote := func(s string) string { return "'" + strings.ReplaceAll(s, "'", "''") + "'" }
-	var b strings.Builder
-	fmt.Fprintf(&b, "FILENAME=%s, SUFFIX=%s, DATASET=%s, $\nSEGNAME=%[1]s, $\n", quote(name), layout.Suffix, quote(dataset))
-	for i, f := range t.Fields {
-		fmt.Fprintf(&b, "FIELDNAME=%s, ALIAS=%s, USAGE=%s, ", quote(f.Name), f.Alias, f.Format)
-		if widths != nil {
-			fmt.Fprintf(&b, "ACTUAL=A%d, ", widths[i])
+func (b *builder) addSegment(d *parse.Declaration) error {
+	m, name := b.m, parse.Upper(d.Values["SEGNAME"])
+	file, kind := d.Values["CRFILE"], parse.Upper(d.Values["SEGTYPE"])
+	root := len(m.segments) == 0
+	switch {
+	case root && file != "":
+		err := b.standOn(file)
+		if err == nil {
+			m.names = append(m.names, name)
 		}
-		missing, first := false, 0 // first is the earliest year, where the file has only two digits of it
-		for _, row := range t.Rows {
-			missing = missing || row[i].IsMissing()
-			if !whole || !f.Format.HasShortYear() {
-				continue
-			}
-			if date, ok := c.run.Civil(row[i], f.Format); ok && (first == 0 || date.Year < first) {
-				first = date.Year
-			}
+		return err
+	case file != "" || strings.HasPrefix(kind, "KL"):
+		b.into = nil
+		b.addLink(d, name, kind)
+	case !root && (m.isRelational() || d.Values["SEGSUF"] != "" || d.Values["PARENT"] == "."):
+		b.into = &master{name: name, names: m.names, folder: m.folder, window: m.window, dataset: d.Values["DATASET"], access: m.access, variables: m.variables}
+		b.into.setSuffix(cmp.Or(parse.Upper(d.Values["SEGSUF"]), m.suffix))
+		m.links = append(m.links, &link{Declaration: d, name: name, own: b.into})
+		return b.into.addSegment(d, name)
+	default:
+		b.into = m
+		m.dataset = cmp.Or(m.dataset, d.Values["DATASET"])
+		if suffix := d.Values["SEGSUF"]; suffix != "" {
+			m.setSuffix(parse.Upper(suffix))
 		}
-		if missing {
-			b.WriteString("MISSING=ON, ")
-		}
-		if first > 0 {
-			fmt.Fprintf(&b, "DEFCENT=%d, YRTHRESH=%d, ", first/100, first%100)
-		}
-		b.WriteString("$\n")
+		return m.addSegment(d, name)
 	}
-	return b.String()
+	return nil
+}
+
+// addLink adds a cross-referenced segment. One of the type KL or KLU is reached through its parent's link.
+func (b *builder) addLink(d *parse.Declaration, name, kind string) {
+	segment := parse.Upper(cmp.Or(d.Values["CRSEGNAME"], name))
+	if !strings.HasPrefix(kind, "KL") {
+		l := &link{Declaration: d, name: name}
+		if d.Values["CRINCLUDE"] == "" {
+			l.reach = []string{segment}
+		}
+		b.m.links = append(b.m.links, l)
+		return
+	}
+	parent := parse.Upper(d.Values["PARENT"])
+	for _, l := range slices.Backward(b.m.links) {
+		if l.reach != nil && (l.name == parent || slices.Contains(l.reach, parent)) {
+			l.reach = append(l.reach, segment)
+			return
+		}
+	}
+}
+
+func (m *master) addSegment(d *parse.Declaration, name string) error {
+	kind := parse.Upper(d.Values["SEGTYPE"])
+	s := &Segment{
+		Name:       name,
+		Unique:     kind == "U",
+		number:     len(m.segments),
+		first:      len(m.fields),
+		end:        len(m.fields),
+		descending: strings.HasPrefix(kind, "SH"),
+		occurs:     parse.Upper(d.Values["OCCURS"]),
+		position:   parse.Upper(d.Values["POSITION"]),
+	}
+	if strings.HasPrefix(kind, "S") {
+		s.Keys, _ = strconv.Atoi(cmp.Or(strings.TrimLeft(kind, "SH"), "1"))
+	}
+	if s.number > 0 {
+		parent := parse.Upper(cmp.Or(d.Values["PARENT"], m.segments[s.number-1].Name))
+		at := slices.IndexFunc(m.segments, func(s *Segment) bool { return s.Name == parent })
+		if at < 0 {
+			return fmt.Errorf("the PARENT of %s is %s, but no segment above it has that name", name, parent)
+		}
+		s.Parent = m.segments[at]
+		s.Parent.Children = append(s.Parent.Children, s)
+	}
+	m.segments = append(m.segments, s)
+	return nil
+}
+
+var masterVariable = regexp.MustCompile(`&&?\w+\|?`)
+
+// substitute replaces the variables in a path or the name of a table.
+func (c *Catalog) substitute(m *master, text string) string {
+	return masterVariable.ReplaceAllStringFunc(text, func(written string) string {
+		name, given := parse.Upper(strings.TrimSuffix(written, "|")), ""
+		if c.run.Variable != nil {
+			given = c.run.Variable(name[1:])
+		}
+		return cmp.Or(given, m.variables[name], written)
+	})
 }

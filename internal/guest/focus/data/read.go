@@ -60,48 +60,44 @@ type reader struct {
 	columns  int    // values in the first record
 	line     int    // of the record being decoded
 	doubts   map[topic]*doubt
+
+	layout  Layout
+	byTitle bool  // the first line says which column each field has
+	places  []int // those columns; nil if the fields are in order
+	foreign bool  // dates and numbers may be written as a database writes them
+	strict  bool  // what is not a date is an error
 }
 
-// read decodes the wanted fields of each record into row, and calls each, until that returns false.
-func (c *Catalog) read(m *master, wanted []int, row []value.Value, each func() bool) error {
-	r := &reader{master: m, settings: &c.run.Settings.Settings, wanted: wanted, doubts: map[topic]*doubt{}}
-	names := []string{strings.ToLower(m.names[0]) + ".ftm"}
-	if f, ok := c.files[m.names[0]]; ok {
-		names, r.length = []string{f.Path}, f.Length
-	} else if m.dataset != "" {
-		names = []string{m.dataset}
+func (o *origin) newReader(wanted []int) *reader {
+	r := &reader{master: o.m, layout: o.m.layout, settings: &o.run.Settings.Settings, wanted: wanted, doubts: map[topic]*doubt{}}
+	switch o.place {
+	case inFlatFile:
+		r.length, r.foreign = o.length, o.m.suffix == "DFIX"
+	case inExport, inWorkbook, inDatabase:
+		r.layout, _ = LayoutOf("COMT")
+		r.byTitle, r.foreign = o.place == inExport, true
 	}
-	file, err := c.OpenFile(names...)
-	if err != nil {
-		return fmt.Errorf("the data of %s: %w", m.names[0], err)
-	}
-	defer file.Close()
-	defer r.warn(c.run.Console, names[0])
-	return source.InFile(names[0], r.records(file, func(record *source.Record) (bool, error) {
-		if len(record.Text) < r.length && len(bytes.Trim(record.Text, "\r\n\x1a")) == 0 {
-			return false, nil // an editor ended the file so
-		}
-		if err := r.decodeRecord(record, row); err != nil {
-			return false, err
-		}
-		return each(), nil
-	}))
+	return r
 }
+
+// isEBCDIC reports whether the bytes are in that code, as those of an export never are.
+func (r *reader) isEBCDIC() bool { return r.ebcdic && r.layout == r.master.layout }
 
 func (r *reader) records(in io.Reader, visit func(*source.Record) (bool, error)) (err error) {
 	format := source.Format{Separator: r.layout.Separator, Trim: true}
+	format.NoQuotes = r.layout.enclosure() != `"`
 	last := r.fields[len(r.fields)-1]
 	switch {
-	case format.Separator != "" && r.ebcdic:
+	case format.Separator != "" && r.isEBCDIC():
 		if in, err = source.NewDecoder(in, charset.EBCDIC); err != nil {
 			return err
 		}
 	case format.Separator != "":
-	case r.length > 0 && r.length < last.start+last.size:
+	case r.length > 0 && r.length < last.start+last.size && !r.isNested():
 		return fmt.Errorf("LRECL is %d, but the fields of the Master File take %d bytes", r.length, last.start+last.size)
 	case r.length > 0:
 		return eachRecord(in, source.Format{RecordLength: r.length, KeepEmpty: true}, visit)
-	case r.ebcdic || slices.ContainsFunc(r.fields, func(f storedField) bool { return f.kind != 'A' && f.kind != 'Z' }):
+	case r.ebcdic || slices.ContainsFunc(r.fields, func(f storedField) bool { return f.kind != 'A' && f.kind != 'Z' || f.prefix == 2 }):
 		return eachBinaryLine(in, visit)
 	default:
 		format.KeepEmpty = true
@@ -116,6 +112,9 @@ func (r *reader) records(in io.Reader, visit func(*source.Record) (bool, error))
 		}
 		if title {
 			title, r.columns = false, len(record.Fields)
+			if r.byTitle {
+				return true, r.takeTitles(record.Fields)
+			}
 			r.doubtTitles(record.Fields)
 			return true, nil
 		}
@@ -126,12 +125,14 @@ func (r *reader) records(in io.Reader, visit func(*source.Record) (bool, error))
 // values returns the values of a delimited record.
 func (r *reader) values(record *source.Record) ([][]byte, error) {
 	fields := record.Fields
-	if record.Fault != nil && r.layout.Separator == "\t" { // what writes tabs seldom quotes
+	if mark := r.layout.Enclosure; mark != "" && mark != `"` {
+		fields = r.layout.split(string(record.Text))
+	} else if record.Fault != nil && r.layout.Separator == "\t" { // what writes tabs seldom quotes
 		fields = source.Format{Separator: "\t", Trim: true, NoQuotes: true}.Split(record.Text).Fields
 	} else if record.Fault != nil {
 		return nil, record.Fault
 	}
-	if n := len(fields); n > 1 && string(fields[n-1]) == "$" && !bytes.HasSuffix(bytes.TrimRight(record.Text, " "), []byte{'"'}) {
+	if n := len(fields); n > 1 && string(fields[n-1]) == "$" && r.suffix != "DFIX" && !bytes.HasSuffix(bytes.TrimRight(record.Text, " "), []byte{'"'}) {
 		fields = fields[:n-1]
 	}
 	if r.columns == 0 {
@@ -165,14 +166,22 @@ func (r *reader) decodeRecord(record *source.Record, row []value.Value) (err err
 		var stored []byte
 		if r.layout.Separator == "" {
 			stored = r.cut(record.Text, f)
-		} else if i < len(fields) {
-			stored = fields[i]
+		} else if at := r.column(i); at < len(fields) {
+			stored = fields[at]
 		}
 		if row[f.Index], err = r.decode(f, stored); err != nil {
-			return &source.Error{Unit: unit, Line: record.Line, Column: i + 1, Heading: f.Name, Err: err}
+			return &source.Error{Unit: unit, Line: record.Line, Column: r.column(i) + 1, Heading: f.Name, Err: err}
 		}
 	}
 	return nil
+}
+
+// column returns the place of a field among the values of a delimited record.
+func (r *reader) column(field int) int {
+	if r.places != nil {
+		return r.places[field]
+	}
+	return field
 }
 
 func (r *reader) blank() byte {
@@ -184,7 +193,7 @@ func (r *reader) blank() byte {
 
 // cut returns the bytes of a field in a fixed record, padded if the record is short.
 func (r *reader) cut(record []byte, f *storedField) []byte {
-	stored := record[min(f.start, len(record)):min(f.start+f.size, len(record))]
+	stored := record[min(f.start+f.prefix, len(record)):min(f.start+f.size, len(record))]
 	if len(stored) == f.size || f.kind == 'A' {
 		return stored
 	}
@@ -215,7 +224,7 @@ func (r *reader) decode(f *storedField, stored []byte) (value.Value, error) {
 	case err != nil:
 		return n, fmt.Errorf("the bytes %X are not a number of the ACTUAL type %c%d", stored, f.kind, f.size)
 	case f.date != nil:
-		return r.fromDate(f, n), nil
+		return r.fromDate(f, n)
 	case f.Format.Kind == value.DateTime:
 		return r.fromText(f, n.String())
 	}
@@ -223,17 +232,22 @@ func (r *reader) decode(f *storedField, stored []byte) (value.Value, error) {
 }
 
 // fromDate converts digits that stand in the order of the ACTUAL's date letters.
-func (r *reader) fromDate(f *storedField, digits value.Value) value.Value {
+func (r *reader) fromDate(f *storedField, digits value.Value) (value.Value, error) {
 	if date, ok := r.settings.Civil(digits, *f.date); ok {
-		return f.Format.FromCivil(date)
+		return f.Format.FromCivil(date), nil
 	}
 	return r.noDate(f, digits.String(), *f.date)
 }
 
 func (r *reader) fromText(f *storedField, text string) (value.Value, error) {
+	if r.foreign {
+		if v, ok := r.fromForeign(f, text); ok {
+			return v, nil
+		}
+	}
 	switch usage := f.Format; {
 	case f.date != nil:
-		return r.fromDate(f, value.Text(text)), nil
+		return r.fromDate(f, value.Text(text))
 	case usage.IsText():
 		if r.layout.Separator != "" && usage.Width > 0 && len(text) > usage.Width {
 			r.doubtLength(f, text)
@@ -243,7 +257,7 @@ func (r *reader) fromText(f *storedField, text string) (value.Value, error) {
 		if date, ok := r.settings.Literal(text, usage); ok {
 			return date, nil
 		}
-		return r.noDate(f, text, usage), nil
+		return r.noDate(f, text, usage)
 	}
 	n, ok := value.ParseNumber(text)
 	if !ok && text != "" {
@@ -255,7 +269,7 @@ func (r *reader) fromText(f *storedField, text string) (value.Value, error) {
 // fitText cuts a text to its format by its bytes in the file, so that decoding it loses no letter.
 func (r *reader) fitText(usage value.Format, text string) value.Value {
 	doubt := charset.Check(text)
-	if doubt == nil {
+	if doubt == nil || r.length > 0 { // in a file with no line ends, an A field may hold a binary number
 		return usage.FitText(value.Text(text))
 	}
 	r.doubt(topic{kind: "encoding"}, func() error { return doubt })

@@ -2,144 +2,184 @@ package data
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/guest/focus/expr"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
 )
 
+func passes(row *expr.Row, tests []func(*expr.Row) bool) bool {
+	for _, test := range tests {
+		if !test(row) {
+			return false
+		}
+	}
+	return true
+}
+
 // Scan calls each with every selected record, until it returns false or limit records
 // have been read. A negative limit is none. The slice is used again for the next record.
 func (v *View) Scan(limit int, each func(record []value.Value) bool) error {
+	if err := v.ready(); err != nil || limit == 0 {
+		return err
+	}
+	if v.catalog.KeepAll == "PASS" && len(v.early)+len(v.late) > 0 && len(v.repeaters(v.levels[0])) > 0 {
+		return errors.New("SET ALL = PASS is not supported in a request with tests; set ALL = ON, and add OR field IS MISSING to each test of a child")
+	}
 	run := v.catalog.run
-	for _, j := range slices.Backward(v.joins) { // a key may be a field of an earlier join
-		if err := v.load(j); err != nil {
+	row := &expr.Row{Now: expr.Blank(v.size), Last: expr.Blank(v.size)}
+	flush := func() {}
+	if v.SideBySide && v.branches() {
+		z := &zipper{view: v, each: each}
+		each, flush = z.add, z.flush
+	}
+	next := v.selector(row, each)
+	var matchers []*matcher
+	for _, j := range slices.Backward(v.joins) {
+		if !j.active {
+			continue
+		}
+		m, err := v.newMatcher(j, row, next)
+		if err != nil {
 			return j.Wrap(err)
 		}
+		matchers, next = append(matchers, m), m.match
 	}
-	row := &expr.Row{Now: expr.Blank(v.size), Last: expr.Blank(v.size)}
-	defined := slices.DeleteFunc(slices.Clone(v.fields), func(f *viewField) bool { return !f.used || f.define == nil })
-	passes := func(tests []func(*expr.Row) bool) bool {
-		for _, test := range tests {
-			if !test(row) {
-				return false
-			}
+	more := true
+	err := v.read(row.Now, func() bool {
+		limit--
+		more = next() && limit != 0 && run.Interrupted() == nil
+		return more
+	})
+	for _, m := range slices.Backward(matchers) {
+		more = more && err == nil && m.leftOver()
+		m.warn(v.catalog)
+	}
+	flush()
+	return cmp.Or(err, run.Err, run.Interrupted())
+}
+
+// A definition is a defined field that is in use. One in a parent segment is computed once for each of its instances.
+type definition struct {
+	*viewField
+	identity  Identity // nil if it is computed for every record
+	last, now []byte
+}
+
+func (d *definition) compute(row *expr.Row) {
+	if d.identity != nil {
+		d.last, d.now = d.now, d.identity.AppendKey(d.last[:0], row.Now)
+		if slices.Equal(d.last, d.now) {
+			return
 		}
-		return true
 	}
-	next := func() bool {
+	row.Now[d.Index] = d.code.Eval(row)
+}
+
+// selector returns the function that tests the record in row, computes its definitions, and passes it on.
+func (v *View) selector(row *expr.Row, each func(record []value.Value) bool) func() bool {
+	run := v.catalog.run
+	var definitions []*definition
+	for _, f := range v.fields {
+		if f.used && f.define != nil {
+			definitions = append(definitions, &definition{viewField: f, identity: v.repeated(f)})
+		}
+	}
+	return func() bool {
 		more := true
-		if passes(v.early) {
-			for _, f := range defined {
-				row.Now[f.Index] = f.code.Eval(row)
+		if passes(row, v.early) {
+			for _, d := range definitions {
+				d.compute(row)
 			}
-			if passes(v.late) && run.Err == nil {
+			if passes(row, v.late) && run.Err == nil {
 				more = each(row.Now)
 			}
 			copy(row.Last, row.Now)
 		}
 		return more && run.Err == nil
 	}
-	for _, j := range slices.Backward(v.joins) {
-		next = j.before(row.Now, next)
-	}
-	if limit == 0 {
-		return nil
-	}
-	err := v.read(row.Now, func() bool {
-		limit--
-		return next() && limit != 0 && run.Interrupted() == nil
-	})
-	return cmp.Or(err, run.Err, run.Interrupted())
 }
 
 // read puts the real fields of each record into row, and calls each.
 func (v *View) read(row []value.Value, each func() bool) error {
-	if v.held != nil {
-		for _, record := range v.held.Rows {
-			if copy(row, record); !each() {
-				break
-			}
-		}
-		return nil
-	}
 	var wanted []int
 	for _, f := range v.fields {
 		if f.used && f.join == nil && f.define == nil {
 			wanted = append(wanted, f.Index)
 		}
 	}
-	return v.catalog.read(v.master, wanted, row, each)
+	o, err := v.catalog.locate(v.master)
+	if err != nil {
+		return err
+	}
+	if o.place != inStore && !v.master.isNested() {
+		slot, count := v.levels[0].slot, 0
+		return o.rows(wanted, row, func() bool {
+			count++
+			row[slot] = value.Int(count)
+			return each()
+		})
+	}
+	store, err := o.load(wanted)
+	if err == nil {
+		v.walk(store, row, each)
+	}
+	return err
 }
 
-// load indexes the records of a joined file by their keys, keeping only the fields in use.
-func (v *View) load(j *join) error {
-	if v.catalog.KeepAll && j.All && !j.Outer {
-		return j.Errorf("SET ALL is not supported; to keep the records that have no match, write JOIN LEFT_OUTER")
-	}
-	for i, key := range j.keys {
-		if err := cmp.Or(v.use(j.hostKeys[i]), j.other.use(key)); err != nil {
-			return err
+// walk reads the segments in use. Where they branch, each instance of one path comes with each of the other.
+func (v *View) walk(store *Store, row []value.Value, each func() bool) {
+	segments := v.master.segments
+	current := make([]*Instance, len(segments))
+	next := each
+	for _, s := range slices.Backward(segments) {
+		l, below := v.levels[s.number], next
+		if !l.used {
+			continue
+		}
+		keep := s.Parent != nil && (s.Unique || v.keepsShortPath(l))
+		next = func() bool {
+			parent := store.Top()
+			if s.Parent != nil {
+				parent = current[s.Parent.number]
+			}
+			instances := store.Instances(parent, s)
+			for i, instance := range instances {
+				current[s.number], row[l.slot] = instance, value.Int(i)
+				copy(row[s.first:s.end], instance.Values)
+				if !below() {
+					return false
+				}
+			}
+			if len(instances) > 0 || !keep {
+				return true
+			}
+			current[s.number], row[l.slot] = nil, value.Missing()
+			for i := s.first; i < s.end; i++ {
+				if row[i] = value.Missing(); s.Unique && parent != nil {
+					row[i] = v.master.fields[i].absent()
+				}
+			}
+			return below()
 		}
 	}
-	j.fields = slices.DeleteFunc(j.fields, func(f *viewField) bool { return !f.used })
-	j.rows = map[string][][]value.Value{}
-	return j.other.Scan(-1, func(record []value.Value) bool {
-		if !j.setKey(record, j.keys, nil) || !j.All && j.rows[string(j.key)] != nil {
-			return true
-		}
-		kept := make([]value.Value, len(j.fields))
-		for i, f := range j.fields {
-			kept[i] = record[f.inner.Index]
-		}
-		j.rows[string(j.key)] = append(j.rows[string(j.key)], kept)
-		return true
+	next()
+}
+
+// keepsShortPath reports whether a parent that has no instance of a level is still read. It is under
+// SET ALL, and where the request also reads another path, whose instances must not be lost.
+func (v *View) keepsShortPath(l *level) bool {
+	return v.catalog.KeepAll == "ON" || v.catalog.KeepAll == "PASS" || !l.byCommand() && slices.ContainsFunc(v.repeaters(l), func(other *level) bool {
+		return !other.isUnder(l) && !other.byCommand()
 	})
 }
 
-// setKey sets j.key from a record, and reports whether it can match: a missing value cannot.
-func (j *join) setKey(record []value.Value, keys []*viewField, convert []value.Converter) bool {
-	j.key = j.key[:0]
-	for i, f := range keys {
-		v := record[f.Index]
-		if v.IsMissing() {
-			return false
-		}
-		if convert != nil && convert[i] != nil {
-			v, _ = convert[i](v) // from date to date cannot fail
-		}
-		j.key = v.AppendKey(j.key)
-	}
-	return true
-}
-
-// before returns the function that fills in the join's fields of row for each match, and calls next.
-func (j *join) before(row []value.Value, next func() bool) func() bool {
-	unmatched := [][]value.Value{expr.Blank(len(j.fields))}
-	switch {
-	case j.Inner || j.All && !j.Outer:
-		unmatched = nil
-	case !j.All:
-		for i, f := range j.fields {
-			unmatched[0][i] = f.Format.Zero()
-		}
-	}
-	return func() bool {
-		var matches [][]value.Value
-		if j.setKey(row, j.hostKeys, j.convert) {
-			matches = j.rows[string(j.key)]
-		}
-		if row[j.matched] = value.Bool(matches != nil); matches == nil {
-			matches = unmatched
-		}
-		for _, match := range matches {
-			for i, f := range j.fields {
-				row[f.Index] = match[i]
-			}
-			if !next() {
-				return false
-			}
-		}
-		return true
-	}
+// branches reports whether the request reads several paths of segments.
+func (v *View) branches() bool {
+	return slices.ContainsFunc(v.levels, func(l *level) bool {
+		return l.used && !l.single && !l.byCommand() && slices.ContainsFunc(v.repeaters(l), func(other *level) bool {
+			return !other.isUnder(l) && !other.byCommand()
+		})
+	})
 }

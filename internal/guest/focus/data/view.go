@@ -2,7 +2,6 @@ package data
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,21 +9,21 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/focus/expr"
 	"github.com/v4lang/v4lang/internal/guest/focus/parse"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
-	"github.com/v4lang/v4lang/internal/lib/spell"
 )
-
-// ErrAmbiguous is wrapped by the error for a prefix that several names have.
-var ErrAmbiguous = errors.New("fits several fields")
 
 // A View is a data source with its joins and definitions, made ready for one request.
 type View struct {
+	// SideBySide says that the request prints its records, so that those of two paths are not to be paired each with each.
+	SideBySide bool
+
 	catalog *Catalog
 	name    string
-	master  *master // nil if the records are held
-	held    *Table
+	master  *master
 	fields  []*viewField // the real ones, then those of each join, then the definitions
+	levels  []*level     // those of the master's own segments come first, in their order
 	joins   []*join
-	size    int // of a record
+	size    int   // of a record
+	lacking error // why the fields of some cross-referenced file are not among them
 
 	early, late []func(*expr.Row) bool // selections made before and after the definitions
 }
@@ -32,164 +31,141 @@ type View struct {
 // A viewField is a real, joined or defined field.
 type viewField struct {
 	Field
-	qualifiers []string
-	used       bool
-	virtual    bool // it is defined, here or in a joined file
+	files   []string // the names and tags that qualify it
+	level   *level   // nil for a definition that belongs to no one segment
+	source  *master
+	used    bool
+	virtual bool  // it is defined, here or in a joined file
+	fault   error // why it cannot be used
 
 	join  *join
 	inner *viewField // in the joined view
 
 	define *parse.Assignment
 	code   expr.Code
+	needs  []*viewField // the fields that its definition names
 }
 
-// A join adds the fields of another view.
-type join struct {
-	*parse.Join
-	other          *View
-	hostKeys, keys []*viewField
-	fields         []*viewField // in the host's view
-	matched        int          // the slot that says whether there was a match
-	rows           map[string][][]value.Value
-	key            []byte
-	convert        []value.Converter // from each host key to the other's format
-}
-
-// Open returns the data source with a name.
-func (c *Catalog) Open(name string) (*View, error) { return c.open(name, true) }
-
-func (c *Catalog) open(name string, joined bool) (v *View, err error) {
-	v = &View{catalog: c, name: name, held: c.held[name]}
-	qualifiers := []string{name}
-	if v.held != nil {
-		for _, f := range v.held.Fields {
-			v.add(&viewField{Field: f, qualifiers: qualifiers})
-		}
-	} else if v.master, err = c.readMaster(name); err != nil {
+// Open returns the data source with a name, with its joins, definitions and filters.
+func (c *Catalog) Open(name string) (*View, error) {
+	v, err := c.open(name, true)
+	if err != nil {
 		return nil, err
-	} else {
-		qualifiers = v.master.names
-		for i := range v.master.fields {
-			v.master.fields[i].Index = v.size
-			v.add(&viewField{Field: v.master.fields[i].Field, qualifiers: qualifiers})
-		}
-		v.fields = slices.DeleteFunc(v.fields, func(f *viewField) bool { return f.Name == "FILLER" })
 	}
+	return v, v.applyFilters()
+}
+
+func (c *Catalog) open(name string, joined bool) (*View, error) {
+	m, err := c.master(name)
+	if err != nil {
+		return nil, err
+	}
+	return c.viewOf(m, Base(name), joined)
+}
+
+func (c *Catalog) viewOf(m *master, name string, joined bool) (*View, error) {
+	leave, err := c.nest()
+	if err != nil {
+		return nil, err
+	}
+	defer leave()
+	v := &View{catalog: c, name: name, master: m, size: len(m.fields)}
+	var joins []*parse.Join
+	files := slices.Clone(m.names)
 	for _, j := range c.joins {
-		if joined && j.Host == name {
-			if err := v.addJoin(j); err != nil {
-				return nil, j.Wrap(err)
+		if joined && Base(j.Host) == name {
+			joins, files = append(joins, j), append(files, j.HostTag)
+		}
+	}
+	v.addSegments(files)
+	c.opening = append(c.opening, name)
+	for _, l := range m.links {
+		v.lacking = cmp.Or(v.lacking, l.Wrap(v.addLink(l, files)))
+	}
+	c.opening = c.opening[:len(c.opening)-1]
+	for _, j := range joins {
+		if err := v.addCommand(j); err != nil {
+			return nil, j.Wrap(err)
+		}
+	}
+	return v, v.addDefinitions(files)
+}
+
+func (v *View) addSegments(files []string) {
+	for _, s := range v.master.segments {
+		l := v.addLevel(&level{names: []string{s.Name}, single: s.Unique})
+		if s.Parent != nil {
+			l.parent = v.levels[s.Parent.number]
+		}
+		for _, f := range v.master.fields[s.first:s.end] {
+			if !f.isFiller() {
+				v.fields = append(v.fields, &viewField{Field: f.Field, files: files, level: l, source: v.master, fault: f.fault})
 			}
 		}
 	}
-	return v, v.addDefinitions(qualifiers)
+	v.levels[0].used = true
+}
+
+func (v *View) newSlot() int {
+	v.size++
+	return v.size - 1
 }
 
 func (v *View) add(f *viewField) *viewField {
-	f.Index = v.size
-	v.size++
+	f.Index = v.newSlot()
 	v.fields = append(v.fields, f)
 	return f
 }
 
-func (v *View) addDefinitions(qualifiers []string) error {
-	add := func(a *parse.Assignment) (*viewField, error) {
-		var earlier *value.Format
-		if f := named(v.fields, a.Name); f != nil {
-			earlier = &f.Format
-		}
-		format, err := expr.FormatOf(a, earlier)
-		return v.add(&viewField{Field: Field{Name: a.Name, Title: a.Title, Format: format}, qualifiers: qualifiers, define: a, virtual: true}), err
+// addDefinition adds a defined field. It does so even if its format is wrong, which is then its fault.
+func (v *View) addDefinition(a *parse.Assignment, files []string) *viewField {
+	var earlier *value.Format
+	if f := named(v.fields, a.Name); f != nil {
+		earlier = &f.Format
 	}
-	if v.master != nil {
-		for _, d := range v.master.defines {
-			f, err := add(d.Define)
-			if err != nil {
-				return err
-			}
-			f.Title = cmp.Or(d.Values["TITLE"], f.Title)
-			if f.Format.Window, err = window(d, v.master.window); err != nil {
-				return d.Wrap(err)
-			}
+	format, err := expr.FormatOf(a, earlier)
+	return v.add(&viewField{Field: Field{Name: a.Name, Title: a.Title, Format: format}, files: files, source: v.master, define: a, virtual: true, fault: err})
+}
+
+func (v *View) addDefinitions(files []string) (err error) {
+	for _, d := range v.master.defines {
+		if d.Kind == "FILTER" {
+			d.Define.Format = "I1"
+		}
+		f := v.addDefinition(d.Define, files)
+		f.Title, f.fault = cmp.Or(d.Values["TITLE"], f.Title), cmp.Or(d.Fault, f.fault)
+		if d.Kind == "COMPUTE" {
+			f.fault = d.Errorf("COMPUTE in a Master File is not supported; write the COMPUTE of %s in the request", f.Name)
+		}
+		if f.Format.Window, err = window(d, v.master.window); err != nil {
+			return d.Wrap(err)
 		}
 	}
-	for i := range v.catalog.defines[v.name] {
-		if _, err := add(&v.catalog.defines[v.name][i]); err != nil {
-			return err
+	for _, d := range v.master.synonyms {
+		v.addSynonym(d, files)
+	}
+	for _, list := range [][]parse.Assignment{v.catalog.filterFields[v.name], v.catalog.defines[v.name]} {
+		for i := range list {
+			if f := v.addDefinition(&list[i], files); f.fault != nil {
+				return f.fault
+			}
 		}
 	}
 	return nil
 }
 
-func (v *View) addJoin(command *parse.Join) (err error) {
-	j := &join{Join: command, matched: v.size}
-	v.size++
-	if j.other, err = v.catalog.open(j.Other, false); err != nil {
-		return err
+// addSynonym adds a field of a business view, if it gives a new name to the field that its alias names.
+func (v *View) addSynonym(d *parse.Declaration, files []string) {
+	name, other := parse.Upper(d.Values["FIELDNAME"]), parse.Upper(d.Values["ALIAS"])
+	if segment := d.Values["BELONGS_TO_SEGMENT"]; segment != "" && !strings.Contains(other, ".") {
+		other = parse.Upper(segment) + "." + other
 	}
-	for i, name := range j.HostKeys {
-		host, err := v.find(v.fields, name)
-		if err != nil {
-			return fmt.Errorf("%w (a JOIN from a DEFINE field is not supported)", err)
-		}
-		key, err := j.other.find(j.other.fields, j.OtherKeys[i])
-		if err != nil {
-			return err
-		}
-		convert := value.Converter(nil)
-		if from, to := host.Format, key.Format; from.Kind == value.Date && to.Kind == value.Date {
-			convert, _ = v.catalog.run.Converter(from, to)
-		} else if from.Noun() != to.Noun() {
-			return fmt.Errorf("cannot join %s, which is %s, to %s, which is %s", host.Name, from.Noun(), key.Name, to.Noun())
-		}
-		j.hostKeys, j.keys, j.convert = append(j.hostKeys, host), append(j.keys, key), append(j.convert, convert)
+	original, err := v.find(v.fields, other)
+	if err != nil || named(v.fields, name) != nil {
+		return
 	}
-	for _, f := range j.other.fields {
-		if named(j.other.fields, f.Name) == f || f.Alias != "" {
-			j.fields = append(j.fields, v.add(&viewField{Field: f.Field, qualifiers: f.qualifiers, virtual: f.virtual, join: j, inner: f}))
-		}
-	}
-	v.joins = append(v.joins, j)
-	return nil
-}
-
-// named returns the field with exactly a name: the last that is defined, or else the first.
-func named(fields []*viewField, name string) (found *viewField) {
-	for _, f := range fields {
-		if f.Name == name && (found == nil || f.virtual && (f.join == nil || f.join == found.join)) {
-			found = f
-		}
-	}
-	return found
-}
-
-// find returns the one of fields that has a name, an alias, a qualified name, or a name with a prefix.
-func (v *View) find(fields []*viewField, name string) (*viewField, error) {
-	short := name
-	for named(fields, short) == nil && strings.Contains(short, ".") {
-		var qualifier string
-		qualifier, short, _ = strings.Cut(short, ".")
-		fields = slices.DeleteFunc(slices.Clone(fields), func(f *viewField) bool { return !slices.Contains(f.qualifiers, qualifier) })
-	}
-	if f := named(fields, short); f != nil {
-		return f, nil
-	}
-	var names, fits []string
-	for _, f := range fields {
-		if f.Alias == short && short != "" {
-			return f, nil
-		}
-		if names = append(names, f.Name); short != "" && strings.HasPrefix(f.Name, short) && !slices.Contains(fits, f.Name) {
-			fits = append(fits, f.Name)
-		}
-	}
-	switch len(fits) {
-	case 0:
-		return nil, fmt.Errorf("%s has no field %s%s", v.name, name, spell.Hint(short, names))
-	case 1:
-		return named(fields, fits[0]), nil
-	}
-	return nil, fmt.Errorf("%s %w: %s", name, ErrAmbiguous, strings.Join(fits, ", "))
+	f := v.addDefinition(&parse.Assignment{Pos: d.Pos, Name: name, Value: &parse.Expr{Op: parse.Name, Pos: d.Pos, Text: other}}, files)
+	f.Format, f.Title = original.Format, cmp.Or(d.Values["TITLE"], original.Title)
 }
 
 // Has reports whether a field has exactly this name.
@@ -204,10 +180,14 @@ func (v *View) Use(name string) (*Field, error) {
 	return &f.Field, v.use(f)
 }
 
-// UseAll is Use for every field that is stored in a file.
+// UseAll is Use for every field that is stored in a file. Of several paths it takes the first.
 func (v *View) UseAll() (list []*Field, err error) {
 	for _, f := range v.fields {
 		if f.virtual {
+			continue
+		}
+		if !v.onFirstPath(f.level) {
+			v.catalog.warnOnce("warning: %s has several paths, and * stands only for the fields of the first", v.name)
 			continue
 		}
 		if redefined := named(v.fields, f.Name); redefined.define != nil && f.join == nil {
@@ -222,25 +202,48 @@ func (v *View) UseAll() (list []*Field, err error) {
 }
 
 func (v *View) use(f *viewField) (err error) {
-	if f.used {
-		return nil
+	if f.used || f.fault != nil {
+		return f.fault
 	}
 	switch {
 	case f.join != nil:
-		err = f.join.other.use(f.inner)
+		err = cmp.Or(v.activate(f.join), f.join.other.use(f.inner))
+		if f.virtual {
+			f.level = f.join.levels[f.inner.level]
+		}
 	case f.define != nil:
-		s := &scope{view: v, fields: v.fields[:slices.Index(v.fields, f)], self: f}
-		f.code, err = (&expr.Compiler{Run: v.catalog.run, Scope: s}).Assignment(f.define, f.Format)
+		err = v.compile(f)
+	}
+	if err == nil {
+		err = v.useLevel(f.level)
 	}
 	f.used = err == nil
 	return err
+}
+
+// compile compiles a definition, and puts it in the lowest segment of the fields that it names.
+func (v *View) compile(f *viewField) (err error) {
+	s := &scope{view: v, fields: v.fields[:slices.Index(v.fields, f)], self: f}
+	if f.code, err = (&expr.Compiler{Run: v.catalog.run, Scope: s}).Assignment(f.define, f.Format); err != nil {
+		return err
+	}
+	f.needs = s.named
+	var levels []*level
+	for _, need := range f.needs {
+		levels = append(levels, need.level)
+	}
+	if with, err := v.find(s.fields, f.define.With); err == nil {
+		levels = append(levels, with.level)
+	}
+	f.level = lowest(levels)
+	return nil
 }
 
 // Where adds a test that each record must pass.
 func (v *View) Where(e *parse.Expr) error {
 	s := &scope{view: v, fields: v.fields}
 	test, err := (&expr.Compiler{Run: v.catalog.run, Scope: s}).Condition(e)
-	if s.defined {
+	if slices.ContainsFunc(s.named, func(f *viewField) bool { return f.define != nil }) {
 		v.late = append(v.late, test)
 	} else {
 		v.early = append(v.early, test)
@@ -250,10 +253,10 @@ func (v *View) Where(e *parse.Expr) error {
 
 // A scope holds the fields that a definition or selection may name.
 type scope struct {
-	view    *View
-	fields  []*viewField
-	self    *viewField // the field being defined
-	defined bool       // a defined field has been named
+	view   *View
+	fields []*viewField
+	self   *viewField   // the field being defined
+	named  []*viewField // those that have been named
 }
 
 func (s *scope) Field(name string) (expr.Slot, error) {
@@ -264,7 +267,7 @@ func (s *scope) Field(name string) (expr.Slot, error) {
 	if err != nil {
 		return expr.Slot{}, err
 	}
-	s.defined = s.defined || f.define != nil
+	s.named = append(s.named, f)
 	return expr.Slot{Index: f.Index, Format: f.Format}, s.view.use(f)
 }
 
@@ -274,5 +277,6 @@ func (s *scope) Matched(name string) (expr.Slot, error) {
 	if err != nil {
 		return expr.Slot{}, fmt.Errorf("no JOIN to %s supplies the field %s", s.view.name, name)
 	}
-	return expr.Slot{Index: f.join.matched}, nil
+	s.named = append(s.named, f)
+	return expr.Slot{Index: f.join.matched}, s.view.use(f)
 }

@@ -2,7 +2,6 @@ package expr
 
 import (
 	"fmt"
-	"io"
 	"maps"
 	"slices"
 	"strings"
@@ -12,7 +11,7 @@ import (
 	"github.com/v4lang/v4lang/internal/lib/spell"
 )
 
-// locals is the Scope of a function's body or a Maintain procedure.
+// locals is the Scope of a function's body.
 type locals struct {
 	slots map[string]Slot
 	size  int
@@ -106,37 +105,6 @@ func (c *Compiler) callDefined(e *parse.Expr, d *defined) Code {
 		}
 		return result
 	})
-}
-
-// Maintain compiles a Maintain procedure and then runs it, writing the lines of TYPE to out.
-func (r *Run) Maintain(p *parse.Procedure, out io.Writer) (err error) {
-	defer catch(&err)
-	l := &locals{slots: map[string]Slot{}}
-	c := &Compiler{Run: r, Scope: l, Dialect: parse.Maintain}
-	var steps []func(*Row)
-	evaluate := func(code Code) { steps = append(steps, func(row *Row) { code.Eval(row) }) }
-	for _, s := range p.Statements {
-		if s.Assign != nil {
-			evaluate(c.declare(l, s.Assign))
-		} else if s.Call != nil {
-			evaluate(c.call(s.Call, nil))
-		}
-		for _, t := range s.Type {
-			line := c.template(t)
-			steps = append(steps, func(row *Row) {
-				if _, err := fmt.Fprintln(out, line(row)); err != nil {
-					r.Fail(t.Pos, err)
-				}
-			})
-		}
-	}
-	row := &Row{Now: Blank(l.size)}
-	for _, step := range steps {
-		if step(row); r.Err != nil {
-			break
-		}
-	}
-	return r.Err
 }
 
 // Template compiles a quoted line.

@@ -3,7 +3,6 @@ package function
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"os"
 	"os/exec"
 	"os/user"
@@ -19,8 +18,8 @@ import (
 func systemFunctions() []*Function {
 	const runHelp = "Runs a command in the system's shell, waits, and gives its exit status. What it writes goes to standard error."
 	return []*Function{
-		define("FEXERR(n, out)", text, func(c *Call) value.Value { return value.Text(fmt.Sprintf("(FOC%03d)", c.int(0))) }).
-			doc("The label of error message n.", "FEXERR(36, 'A72')", "(FOC036)"),
+		define("FEXERR(n, out)", text, func(c *Call) value.Value { return value.Text(errorMessage(c.int(0), c.Out.Width)) }).
+			doc("The label of WebFOCUS's error n, and what it means in v4's own words.", "FEXERR(3, 'A72')", "(FOC003) THE REQUEST NAMES AN UNKNOWN FIELD"),
 		define("FGETENV(len, name:text, outlen, out)", text, func(c *Call) value.Value {
 			return value.Text(cut(c.getenv(c.sized(1, 0)), c.int(2)))
 		}).doc("An environment variable, cut to outlen; blank if it is not set.",

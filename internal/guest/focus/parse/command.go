@@ -100,6 +100,9 @@ func (p *parser) command() (c Command, err error) {
 	case p.accept("TABLE", "TABLEF"):
 		return p.request(pos), nil
 	}
+	if c := p.connection(pos); c != nil {
+		return c, nil
+	}
 	if c := p.sessionCommand(pos); c != nil {
 		return c, nil
 	}

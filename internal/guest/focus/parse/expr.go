@@ -264,6 +264,10 @@ func (p *parser) primary() *Expr {
 		p.decode(e, p.word)
 	case p.dialect == Maintain && p.accept("SELECTS"):
 		p.decode(e, func() *Expr { return p.signed(p.atom) })
+	case p.dialect == Maintain && elementLength(p.src[p.at:]) > 0:
+		e.Op, e.Text = Name, p.element()
+	case p.dialect == Reporting && p.atLookup():
+		p.lookup(e)
 	case p.dialect == Reporting && p.accept("LAST"):
 		e.Op, e.Text = Last, p.name("a field")
 	case p.dialect == Reporting && p.acceptAll("FIND", "("):

@@ -79,6 +79,9 @@ func (p *parser) marker(pos Pos, text string) (part Part, length int) {
 	}
 	if rest != "" && (isLetter(rest[0]) || rest[0] == '_') {
 		name := strings.TrimRight(rest[:span(rest, isName)], ".")
+		if n := elementLength(rest); n > 0 && p.dialect == Maintain {
+			name = rest[:n]
+		}
 		part.Field = Upper(name)
 		rest, part.Whole = strings.CutPrefix(rest[len(name):], ">")
 		return part, len(text) - len(rest)

@@ -12,7 +12,6 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/focus/data"
 	"github.com/v4lang/v4lang/internal/guest/focus/parse"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
-	"github.com/v4lang/v4lang/internal/lib/csvtext"
 )
 
 // Table returns the rows as a data source. With asNames its fields are named by their AS texts.
@@ -77,15 +76,9 @@ func (f Flat) Write(w io.Writer, layout data.Layout, widths []int) error {
 		line := strings.Join(texts, layout.Separator)
 		_, _ = out.WriteString(line + "\n") // Flush reports the error
 	}
-	delimit := func(text string) string {
-		if layout.Separator == "," || layout.Separator == "\t" && strings.ContainsAny(text, "\t\r\n") {
-			return csvtext.Quote(text)
-		}
-		return text
-	}
 	if layout.Titled {
 		for i, c := range f.Columns {
-			texts[i] = delimit(c.flatTitle())
+			texts[i] = layout.Quote(c.flatTitle())
 		}
 		writeLine()
 	}
@@ -95,7 +88,10 @@ func (f Flat) Write(w io.Writer, layout data.Layout, widths []int) error {
 			if layout.Separator == "" {
 				texts[i] = value.Justify(texts[i], widths[i], c.Format.IsNumber())
 			} else if values[i].IsText() {
-				texts[i] = delimit(texts[i])
+				if err := layout.Check(texts[i]); err != nil {
+					return err
+				}
+				texts[i] = layout.Quote(texts[i])
 			}
 		}
 		writeLine()

@@ -41,6 +41,7 @@ type input struct {
 	values  []value.Value
 	byGroup accumulator // nil under PRINT
 	overall accumulator // nil if the measure needs no total of all the records
+	once    *once
 }
 
 // groupingKeys returns the sort fields that tell groups apart, with that of ACROSS last.
@@ -74,6 +75,7 @@ func (p *plan) newGatherer() *gatherer {
 	}
 	for i, m := range p.measures {
 		in := &g.inputs[i]
+		in.once = p.newOnce(m)
 		if in.values = make([]value.Value, batchSize); p.Verb != "PRINT" {
 			in.byGroup = m.newAccumulator()
 		}
@@ -86,6 +88,7 @@ func (p *plan) newGatherer() *gatherer {
 
 // gather reads the records, and returns their number and the cells in the order of the sort fields.
 func (p *plan) gather() (cells []cell, records int, err error) {
+	p.view.SideBySide = p.Verb == "PRINT"
 	g := p.newGatherer()
 	if p.RecordLimit != 0 {
 		err = p.view.Scan(p.ReadLimit, func(record []value.Value) bool {
@@ -140,6 +143,7 @@ func (g *gatherer) add(record []value.Value) {
 	for i, m := range g.measures {
 		if m.field != nil {
 			g.inputs[i].values[g.waiting] = record[m.field.Index]
+			g.inputs[i].once.note(g.waiting, record)
 		}
 	}
 	g.waiting++
@@ -154,10 +158,10 @@ func (g *gatherer) flush() {
 	}
 	for _, in := range g.inputs {
 		if in.byGroup != nil {
-			in.byGroup.add(b, in.values[:n])
+			in.byGroup.add(b, in.once.only(b.ids, in.values[:n]))
 		}
 		if in.overall != nil {
-			in.overall.add(batch{ids: make([]int32, n), groups: 1}, in.values[:n])
+			in.overall.add(batch{ids: make([]int32, n), groups: 1}, in.once.only(nil, in.values[:n]))
 		}
 	}
 	g.waiting = 0
