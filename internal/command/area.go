@@ -232,7 +232,10 @@ func (a *aggregate) Run(in *Interp) (err error) {
 			return err
 		}
 	}
-	_, err = in.Areas.Put(a.out, values[0], values[1:], false)
+	holder, err := in.Areas.Put(a.out, values[0], values[1:], false)
+	if err == nil {
+		areafile.CheckReferences(in.Ctx, holder, values[1:])
+	}
 	if !errors.Is(err, area.ErrExists) {
 		return err
 	}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bufio"
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -19,7 +20,7 @@ func (*delimitedWriter) endSheet(*Sheet) error   { return nil }
 func (*delimitedWriter) finish() error           { return nil }
 
 func (w *delimitedWriter) row(_ *Sheet, row *Row) error {
-	w.line = appendFields(w.line[:0], row, w.report.Type)
+	w.line = w.report.appendFields(w.line[:0], row)
 	_, err := w.report.Out.Write(w.line)
 	return err
 }
@@ -28,13 +29,14 @@ func (w *delimitedWriter) row(_ *Sheet, row *Row) error {
 func writeMasked(d *document, w *bufio.Writer) {
 	for _, s := range d.all {
 		for row := range d.rows(s) {
-			w.Write(appendFields(w.AvailableBuffer(), row, d.Type))
+			w.Write(d.appendFields(w.AvailableBuffer(), row))
 		}
 	}
 }
 
 // appendFields appends a row as one line of a delimited type.
-func appendFields(line []byte, row *Row, t Type) []byte {
+func (r *Report) appendFields(line []byte, row *Row) []byte {
+	t := r.Type
 	separator := byte(',')
 	if t == Tab || t == MaskedTab {
 		separator = '\t'
@@ -43,12 +45,34 @@ func appendFields(line []byte, row *Row, t Type) []byte {
 		if at > 0 {
 			line = append(line, separator)
 		}
-		line = append(line, field(c, t)...)
+		text := field(c, t)
+		if (c.Kind == Date || c.Kind == DateTime) && c.Real > 0 && (t.Plain() || !hidesYear(c)) {
+			r.CheckYear(text, c.time().Year())
+		}
+		line = append(line, text...)
 		for range c.Span - 1 {
 			line = append(line, separator)
 		}
 	}
 	return append(line, '\n')
+}
+
+// hidesYear reports whether a date's mask leaves the year out.
+func hidesYear(c *Cell) bool {
+	return c.Style != nil && c.Style.Mask != "" && !strings.ContainsAny(c.Style.Mask, "yY")
+}
+
+// CheckYear warns, once, if the text of a date in delimited output has lost a century that a reader may not guess.
+// V4 source, Load and spreadsheets all agree only on 2000 to 2029.
+func (r *Report) CheckYear(text string, year int) {
+	if year >= 2000 && year <= 2029 || r.shortYears || r.Warn == nil {
+		return
+	}
+	if strings.Contains(text, strconv.Itoa(year)) || !strings.Contains(text, fmt.Sprintf("%02d", year%100)) {
+		return
+	}
+	r.shortYears = true
+	r.Warn(fmt.Sprintf(`the date %s is in %d, but is written without its century and may be read back wrong; write dates with a mask such as "yyyy-0m-0d", as V4(Dim:UDate Mask::) sets for all`, text, year))
 }
 
 func field(c *Cell, t Type) string {

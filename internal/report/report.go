@@ -59,6 +59,7 @@ type Report struct {
 	Sources  []Source
 	HTMLTags []string // if any, HTML is a fragment inside these
 	XMLTags  []string // the elements around an XML report
+	XMLRoot  string   // the element around an XML report that has no XMLTags and no named sheet
 	Message  *Message // if set, it replaces a spooled report
 
 	Links    LinkPolicy // outranks the report's own setting
@@ -69,12 +70,13 @@ type Report struct {
 	// Warn, if set, is told of what the report could not show.
 	Warn func(message string)
 
-	writer  writer
-	sheet   *Sheet
-	sheets  int
-	styles  []*Style
-	byValue map[Format]*Style
-	err     error // the first failure; the report is lost after it
+	writer     writer
+	sheet      *Sheet
+	sheets     int
+	styles     []*Style
+	byValue    map[Format]*Style
+	shortYears bool  // ShortYear has warned
+	err        error // the first failure; the report is lost after it
 }
 
 // A Source is a script or style sheet that goes into the HTML page.

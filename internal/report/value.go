@@ -146,7 +146,7 @@ func (v *Value) float() float64 {
 
 func (v *Value) maskNumber() mask.Number {
 	if v.Kind == Real {
-		return mask.Real(v.Real)
+		return mask.Printed(v.Real)
 	}
 	return mask.Fixed(v.Int, int(v.Places))
 }

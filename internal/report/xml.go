@@ -11,10 +11,11 @@ import (
 
 // An xmlWriter writes XML reports.
 type xmlWriter struct {
-	report *Report
-	tags   []string // the enclosing elements that are open
-	begun  bool
-	buf    []byte
+	report    *Report
+	tags      []string // the enclosing elements that are open
+	begun     bool
+	outermost int // how many elements stand in no other
+	buf       []byte
 }
 
 func (w *xmlWriter) line(indent int, parts ...string) {
@@ -36,15 +37,30 @@ func (w *xmlWriter) flush() error {
 func (w *xmlWriter) beginSheet(s *Sheet) error {
 	if !w.begun {
 		w.begun, w.tags = true, slices.Clone(w.report.XMLTags)
+		if len(w.tags) == 0 && !s.declared && w.report.XMLRoot != "" {
+			w.tags = []string{w.report.XMLRoot}
+		}
 		w.line(0, "<?xml version='1.0' encoding='ISO-8859-1'?>")
 		for i, tag := range w.tags {
 			w.line(i, "<", tag, ">")
 		}
 	}
 	if s.declared {
+		w.countOutermost()
 		w.line(len(w.tags)+1, "<", sheetElement(s), ">")
 	}
 	return w.flush()
+}
+
+// countOutermost notes a sheet, or a row outside one. A document may have only one element that is in no other.
+func (w *xmlWriter) countOutermost() {
+	if len(w.tags) > 0 {
+		return
+	}
+	w.outermost++
+	if w.outermost == 2 && w.report.Warn != nil {
+		w.report.Warn(`the XML report has no root element, so a parser will refuse it; give it one with Rpt(XML::"name")`)
+	}
 }
 
 // sheetElement is the sheet's opening tag. One that the program gave may have attributes.
@@ -54,6 +70,8 @@ func (w *xmlWriter) row(s *Sheet, row *Row) error {
 	indent := len(w.tags) + 1
 	if s.declared {
 		indent++
+	} else {
+		w.countOutermost()
 	}
 	element := xmlName(cmp.Or(row.Segment, row.Kind.String()))
 	w.line(indent, "<", element, ">")

@@ -110,16 +110,14 @@ func (f *finisher) value(term, id int) (point.Number, *big.Rat) {
 	return point.RealNumber(0), new(big.Rat).Quo(sums.Exact(id), big.NewRat(divisor, 1))
 }
 
-// collected returns each key's result for ListOf, SetOf or UCount; lists are on d, or else on List.
+// collected returns each key's result for ListOf, SetOf or UCount; lists are on d if that is a List dimension, or else on List.
 func (f *finisher) collected(d *point.Dim) (results accum.Values, err error) {
 	sizes := f.values.Sizes(f.groups.Len())
 	if f.op == opUCount {
 		return accum.Values{Bits: sizes, Tag: f.space.Int.Class(point.Single).ID}, nil
 	}
-	if d == nil {
+	if d == nil || d.Type != point.ListType {
 		d = f.space.List
-	} else if d.Type != point.ListType {
-		return results, eval.Failf("%s:: gives a list, but the dimension %s is of type %s", f.op, d.Name, d.Type)
 	}
 	owners, values := f.values.Entries()
 	points, lists := make([]point.Point, len(owners)), make([][]point.Point, len(sizes))

@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"slices"
+
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -29,11 +31,7 @@ func (c *Ctx) newPoint(d *point.Dim) (point.Point, error) {
 // DimPoints lists D..: the points that the dimension keeps.
 func (c *Ctx) DimPoints(d *point.Dim) (*point.List, error) {
 	if d.Has(point.DotDotToList) {
-		question := []point.Point{c.UV4.Named("DotDotToList"), d.Point()}
-		if d.ADPoint.Valid() {
-			question = append(question, d.ADPoint)
-		}
-		if p, ok, err := c.Try(func() (point.Point, error) { return c.Ask(question...) }); err != nil {
+		if p, ok, err := c.askForPoints(d); err != nil {
 			return nil, err
 		} else if ok && p.Kind() != point.All {
 			return point.Elements(p)
@@ -74,6 +72,24 @@ func (c *Ctx) DimPoints(d *point.Dim) (*point.List, error) {
 		return c.DimPoints(d.Handler())
 	}
 	return nil, Failf("%s has no points yet", d.Name)
+}
+
+// listing holds the dimensions whose DotDotToList handlers are running.
+type listing struct{ dims []*point.Dim }
+
+// askForPoints runs d's DotDotToList handler. Inside that handler there is none, so it can start from the usual list.
+func (c *Ctx) askForPoints(d *point.Dim) (p point.Point, ok bool, err error) {
+	running := point.State[listing](c.Space)
+	if slices.Contains(running.dims, d) {
+		return p, false, nil
+	}
+	running.dims = append(running.dims, d)
+	defer func() { running.dims = running.dims[:len(running.dims)-1] }()
+	question := []point.Point{c.UV4.Named("DotDotToList"), d.Point()}
+	if d.ADPoint.Valid() {
+		question = append(question, d.ADPoint)
+	}
+	return c.Try(func() (point.Point, error) { return c.Ask(question...) })
 }
 
 // Accept reads text as a value of d through its acceptor binding.

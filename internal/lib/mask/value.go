@@ -19,6 +19,7 @@ type Number struct {
 	units    int64 // an exact number is units / 10^decimals
 	decimals int
 	isReal   bool
+	printed  bool // a real that rounds as its 15 significant digits do
 }
 
 // Int returns the integer n as a Number.
@@ -33,6 +34,22 @@ func Real(f float64) Number {
 		f = 0 // drops the sign of a negative zero
 	}
 	return Number{real: f, isReal: true}
+}
+
+// Printed returns f as a Number that rounds as a spreadsheet shows it: from its 15 significant digits,
+// with halves away from zero. So 1.005 is 1.01 to two places, although its binary value is a little less.
+func Printed(f float64) Number {
+	n := Real(f)
+	n.printed = true
+	return n
+}
+
+// significant returns the size of a finite real, to 15 digits, as units / 10^decimals.
+func (n Number) significant() (units int64, decimals int) {
+	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(math.Abs(n.real), 'e', 14, 64), "e")
+	units, _ = strconv.ParseInt(mantissa[:1]+mantissa[2:], 10, 64)
+	power, _ := strconv.Atoi(exponent)
+	return units, 14 - power
 }
 
 func (n Number) negative() bool { return n.units < 0 || n.real < 0 }
@@ -76,9 +93,14 @@ func (n Number) integer() (int64, error) {
 // digits rounds the size of n to the given number of decimals and returns the
 // digits before and after the point. A whole part of zero is "".
 //
-// A real is rounded from its binary value, as printf does; an exact number
-// rounds halves away from zero.
+// A real is rounded from its binary value, as printf does, unless it is from
+// Printed; an exact number rounds halves away from zero.
 func (n Number) digits(decimals int) (whole, fraction string) {
+	if n.printed && n.finite() {
+		if units, places := n.significant(); places >= decimals {
+			return Fixed(units, places).digits(decimals)
+		}
+	}
 	if n.isReal {
 		whole, fraction, _ = strings.Cut(strconv.FormatFloat(math.Abs(n.real), 'f', decimals, 64), ".")
 		return strings.TrimPrefix(whole, "0"), fraction

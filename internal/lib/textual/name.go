@@ -222,3 +222,16 @@ func (n *Name) Mask(mask string) string {
 	}
 	return strings.TrimSuffix(string(out), " ")
 }
+
+// CapitalizeName is [Capitalize], except that an apostrophe starts a new word, as in O'Neil and D'Arcy.
+func CapitalizeName(s string) string {
+	inWord := false
+	return strings.Map(func(c rune) rune {
+		first := !inWord
+		inWord = isAlphanumeric(c)
+		if first {
+			return unicode.ToTitle(c)
+		}
+		return unicode.ToLower(c)
+	}, s)
+}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/module/areafile"
 	"github.com/v4lang/v4lang/internal/module/layout"
 	"github.com/v4lang/v4lang/internal/store/area"
 	"github.com/v4lang/v4lang/internal/store/point"
@@ -177,6 +178,7 @@ func aggPut(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	if out, err = c.Areas.Put(out, key, values, !isNew); err != nil {
 		return key, eval.Failf("cannot store %s: %w", key, err)
 	}
+	areafile.CheckReferences(c, out, values)
 	if out.Kind == area.Aggregate {
 		return c.Int.Int(int64(out.Number)), nil
 	}

@@ -14,7 +14,7 @@ import (
 var areas = []*eval.Module{{
 	Name: "Area", Usage: "Area(file [Open::mode] [Type::kind] [tags])\nArea(Close::id)\nArea(Id::p)\nArea(ListOf?)",
 	Help: "Opens an area, or each of a list, as the Area command does, and gives its id. Open is Read, Update, Create or CreateIf, and Type is Area, Agg or " +
-		"Dictionary; Hierarchy, Id and Retry are as in the command. With NoError? it gives false if it cannot. Close closes by id, ListOf? lists the open areas, " +
+		"Dictionary; Hierarchy, Id and Retry are as in the command. With NoError? it gives false if it cannot. Close closes by that id or by the one given with Id, ListOf? lists the open areas, " +
 		"Rebuild copies one, and Reset? empties an external dictionary. BucketSize, Index and Sequential change nothing.",
 	Examples: []eval.Example{{Source: "Eval Area(\"prices\" Open::Create)\nEval Echo(Area(ListOf?))", Output: "((1 Area prices.v4a 5))"}},
 	Max:      1, Reach: sandbox.Files, Run: areaModule,
@@ -62,13 +62,7 @@ func areaModule(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	case r.list:
 		return listAreas(c), nil
 	case r.closing != nil:
-		return c.True, r.closing.Each(func(id point.Point) error {
-			i := slices.IndexFunc(c.Areas.Areas(), func(a *area.Area) bool { return id.Is(point.Integer) && int64(a.Handle) == id.Int() })
-			if i < 0 {
-				return eval.Failf("no open area has the id %s", id)
-			}
-			return c.Areas.Close(c.Areas.Areas()[i])
-		})
+		return c.True, r.closing.Each(func(id point.Point) error { return closeByID(c, id) })
 	case r.files == nil && r.ID.Valid():
 		a, err := c.Areas.ByID(r.ID)
 		if err != nil {
@@ -98,6 +92,20 @@ func areaModule(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		return c.False, nil
 	}
 	return result, err
+}
+
+// closeByID closes the area for which the module gave this number, or else the one that was opened with this Id.
+func closeByID(c *eval.Ctx, id point.Point) error {
+	for _, a := range c.Areas.Areas() {
+		if id.Is(point.Integer) && int64(a.Handle) == id.Int() {
+			return c.Areas.Close(a)
+		}
+	}
+	a, err := c.Areas.ByID(id)
+	if err != nil {
+		return eval.Failf("no open area has the id %s", id)
+	}
+	return c.Areas.Close(a)
 }
 
 func listAreas(c *eval.Ctx) point.Point {

@@ -17,10 +17,10 @@ var dtInfoModule = &eval.Module{
 	Help: "Adjusts a date or time, or takes it apart. Day, Month, Year, DayOfYear, DayOfWeek, Week, Hour, Minute and Second " +
 		"set a part, or move by a signed amount, from left to right; Day::31 is the month's last day, and DayOfWeek::+1 " +
 		"the Monday on or after. Round::n goes to the nearest n minutes, and Calc takes steps such as \".last-fri\". " +
-		"One tag with ? then gives a part, a containing period, a holiday of that year, or the angle of the sun or moon. " +
+		"One tag with ? then gives a part, a containing period, a holiday of that year, or the angle of the sun or moon; a part of no date is 0. " +
 		"BaseMonth starts the year for UQuarter?, UPeriod? and Period?, and BaseDate starts the weeks for UWeek?. " +
 		"Age gives whole years since a date, UTime::t the time between, LunarPhase::deg and SolarLongitude::deg the next " +
-		"such moment (the last, if negative), and LunarAltitude::geo the moon's height. To and Number give a range, or with By a list.",
+		"such moment (the last, if negative), and LunarAltitude::geo the moon's height. To and Number (or Num) give a range, or with By a list.",
 	Examples: []eval.Example{
 		{Source: "= DTInfo(UDate:2024-01-31 Month::+1)", Output: "UDate:29-Feb-24"},
 		{Source: "= DTInfo(UYear:2025 Month::9 Day::1 DayOfWeek::+1)", Output: "UDate:01-Sep-25"},
@@ -29,7 +29,7 @@ var dtInfoModule = &eval.Module{
 	},
 	Max: 1, Pure: true, Run: dtInfo,
 	Tags: "Day:: Month:: Year:: DayOfYear:: DayOfWeek:: Week:: Hour:: Minute:: Second:: Round:: Calc:: " +
-		"BaseDate:: BaseMonth:: POSIX:: Age:: UTime:: LunarPhase:: SolarLongitude:: LunarAltitude:: To:: Number:: By:: " +
+		"BaseDate:: BaseMonth:: POSIX:: Age:: UTime:: LunarPhase:: SolarLongitude:: LunarAltitude:: To:: Number:: Num:: By:: " +
 		"Day? DayOfWeek? DayOfYear? Month? UMonth? Hour? Minute? Second? UTime? UDate? UYear? UWeek? Week? UQuarter? " +
 		"UPeriod? Period? Easter? Passover? YomKippur? DaylightSavings? LunarPhase? SolarLongitude?",
 }
@@ -104,7 +104,7 @@ func dtInfo(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			continue
 		}
 		switch t.Name {
-		case "To", "Number", "By":
+		case "To", "Number", "Num", "By":
 			return series(c, start, args[1:])
 		case "Age", "UTime":
 			return q.since(arg)

@@ -18,6 +18,9 @@ func (q *query) result(t *point.Tag) (point.Point, error) {
 		v, err := q.period(to)
 		return q.c.DateDim(to).Date(v), q.keep(t, v, err)
 	}
+	if isPart(t.Name) && partSources(t.Name).has(q.v.Kind) && q.v.IsNone() {
+		return q.c.Int.Int(0), nil
+	}
 	if err := q.need(t, partSources(t.Name)); err != nil {
 		return point.Point{}, err
 	}
@@ -57,6 +60,15 @@ func periodAsked(tag string) (chrono.Kind, kinds) {
 		return chrono.Year, withYear
 	}
 	return 0, 0
+}
+
+// isPart reports whether a tag asks for a number within a date, which is 0 for no date.
+func isPart(tag string) bool {
+	switch tag {
+	case "Day", "DayOfWeek", "DayOfYear", "Week", "Month", "Period", "Hour", "Minute", "Second":
+		return true
+	}
+	return false
 }
 
 // partSources gives the types that any other question works on.

@@ -29,7 +29,7 @@ func series(c *eval.Ctx, start point.Point, args []point.Point) (point.Point, er
 		switch t := arg.Tag(); {
 		case t != nil && t.Name == "By":
 			by = arg
-		case t != nil && (t.Name == "To" || t.Name == "Number") && !end.Valid():
+		case t != nil && (t.Name == "To" || t.Name == "Number" || t.Name == "Num") && !end.Valid():
 			end = arg
 		default:
 			return arg, eval.Failf("want one To:: or Number::, perhaps By::, and no other tag with them")

@@ -63,6 +63,13 @@ func (f *Field) internalDate(t chrono.Type, text string) (chrono.Value, error) {
 func (f *Field) day(t chrono.Type, text string) (chrono.Value, error) {
 	order, formatted := map[string]calendar.Order{
 		"YYMMDD": calendar.YMD, "MMDDYY": calendar.MDY, "DDMMYY": calendar.DMY, "DDMMMYY": calendar.DMY}[f.Format]
+	// A literal may fall back on another order, but a column is read one way throughout.
+	if len(t.Orders) == 0 {
+		t.Orders = t.Locale.Orders[:1]
+	}
+	if _, digits, _ := calendar.CutNumber(text); !formatted && (digits == 5 || digits == 6) {
+		order, formatted = t.Orders[0], true
+	}
 	if formatted {
 		t.Orders, text = []calendar.Order{order}, separateDate(text, order)
 	}

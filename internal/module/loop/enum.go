@@ -18,7 +18,7 @@ var enumModule = &eval.Module{
 		"Index and Sum add points, a counter and running totals to the context; Shell writes the row under a shell; Pop? clears each row's " +
 		"points. First and Last stand in for the actions. Then and Try give the first answer found. Enum:: nests a list, and Every groups " +
 		"rows into lists. Begin::(test action), Before::(value footer), After::(value header) and End::(test action) run around groups, and " +
-		"keep totals for RCV, as do Calc, Recap and NestRCV. XML wraps the output in an element. An action may leave the loop by " +
+		"keep totals for RCV, as do Calc, Recap and NestRCV; Columns is not needed, as there is no limit. XML wraps the output in an element. An action may leave the loop by " +
 		"giving End?, or End:: or Continue:: with its Id. With By or Reverse the call is a Sort. With a list alone it counts the points, " +
 		"and an expression alone is repeated until it fails.",
 	Examples: []eval.Example{

@@ -15,9 +15,9 @@ var rcvModule = &eval.Module{
 	Usage: "RCV([column] [Sum::level | Count::level] [Dim:D])\nRCV(Calc::n [Sum::level])",
 	Help: "Reads a total of the nearest Enum that has Begin, Before, After or End. The nth value of each EchoT, EchoN, EchoS or Rpt " +
 		"detail row goes to column n. A column is a number, which also gives the result's dimension, or a report column's name, or " +
-		"Column::n; without one, it is the next. Sum gives the total and Count the number of values; Calc reads the nth of Enum's " +
+		"Column::n; without one, it is the next. A group's name gives the total of its first column, and as a value of Rpt fills the others too. Sum gives the total and Count the number of values; Calc reads the nth of Enum's " +
 		"Calc values. Level 1 is the grand total, and is the default in Begin and End; elsewhere it is 2. A level that a Before or " +
-		"After action has read is then cleared, with all higher ones. A signed number counts from the last one used. Row is ignored.",
+		"After action has read is then cleared, with all higher ones. A signed number counts from the last one used. Row is ignored, as only totals are kept.",
 	Examples: example(`Eval Enum((5 7 20) @EchoN(Int*) Before::({Int* > 9} Echo("subtotal " RCV(1))) End::(TRUE Echo("total " RCV(1))))`,
 		"subtotal 12\nsubtotal 20\ntotal 32"),
 	Max: eval.Many, Tags: rcvTags,
@@ -38,6 +38,7 @@ type reading struct {
 	level, column, calc int
 	isCalc, isCount     bool
 	byName              bool
+	groupSize           int // how many columns the name stands for
 	dim, columnDim      *point.Dim
 }
 
@@ -57,6 +58,21 @@ func rcv(c *eval.Ctx, args []point.Point, dim *point.Dim) (point.Point, error) {
 			return point.Point{}, err
 		}
 	}
+	t.Group = subtotal.Group{}
+	if r.groupSize > 1 && !r.isCalc {
+		t.Group = subtotal.Group{Left: r.groupSize - 1, Next: r.nextColumn}
+	}
+	return r.total()
+}
+
+// nextColumn reads on through a group.
+func (r *reading) nextColumn() (point.Point, error) {
+	r.column = r.totals.Column + 1
+	return r.total()
+}
+
+func (r *reading) total() (point.Point, error) {
+	t := r.totals
 	columns, n, used := t.Shown, r.column, &t.Column
 	if r.isCalc {
 		columns, n, used = t.Calcs, r.calc, &t.Calc
@@ -97,7 +113,7 @@ func (r *reading) readColumn(arg point.Point) error {
 	case err != nil:
 	case p.IsName() || p.IsText():
 		r.byName = true
-		r.column, err = subtotal.ColumnNamed(r.c, p)
+		r.column, r.groupSize, err = subtotal.ColumnNamed(r.c, p)
 	default:
 		if arg.Tag() == nil && !p.Is(point.Delta) {
 			r.columnDim = p.Dim()

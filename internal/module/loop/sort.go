@@ -16,7 +16,7 @@ var sortModule = &eval.Module{
 	Name:  "Sort",
 	Usage: "Sort(list By::key Reverse::key … tags)",
 	Help: "Gives a list's points in the order of the keys: By ascends, Reverse descends, and the first written counts most. Points with " +
-		"equal keys keep their order. Numbers and dates come first, by value, and then text and names, by character code. Shell, Index, " +
+		"equal keys keep their order. A missing value such as Int:none comes first, then numbers and dates by value, and then text and names, by character code. Shell, Index, " +
 		"Context, ContextP, Parent, PIf, While, If and Sum act on each point as in Enum, in that order however they are written. " +
 		"After sorting, Duplicate::FALSE drops a point that repeats the one before, Num keeps the first n, and Do is evaluated with " +
 		"each point in the context, in place of giving the list.",
@@ -25,7 +25,7 @@ var sortModule = &eval.Module{
 		{Source: `= Sort((3 9 1 7) Reverse::Int* Num::2)`, Output: `List:(Int:9 Int:7)`},
 	},
 	Max:  eval.Many,
-	Tags: "By:: Reverse:: Duplicate:: Num:: Do:: Context:: ContextP:: Shell:: Index:: Sum:: Parent:: PIf:: While:: If:: Pop? Id:: Prefetch?",
+	Tags: "By:: Reverse:: Duplicate:: Num:: Number:: Do:: Context:: ContextP:: Shell:: Index:: Sum:: Parent:: PIf:: While:: If:: Pop? Id:: Prefetch?",
 	Run:  runSort,
 }
 
@@ -79,7 +79,7 @@ func (s *sorting) read(args []point.Point) (source *point.List, err error) {
 			s.by, s.descending = append(s.by, arg), append(s.descending, t.Name == "Reverse")
 		case t.Name == "Do":
 			s.actions = append(s.actions, t.Value)
-		case t.Name == "Num":
+		case t.Name == "Num" || t.Name == "Number":
 			s.limit, err = c.AsInt(arg)
 		case t.Name == "Duplicate":
 			s.repeats, err = c.AsBool(arg)
@@ -166,7 +166,11 @@ func (s *sorting) key(by point.Point) (point.Point, error) {
 	case p.Is(point.Color) || p.Is(point.Country):
 		return s.c.Alpha.Text(p.Bare()), nil
 	}
-	if _, ok := p.Number(); !ok || p.Is(point.Binary) {
+	_, isNumber := p.Number()
+	switch {
+	case !isNumber && p.Kind() == point.None:
+		return s.c.Num.Real(math.Inf(-1)), nil // a missing value is less than any other
+	case !isNumber || p.Is(point.Binary):
 		return p, eval.Wrong(by, p, "a number, date, text or name")
 	}
 	return p, nil

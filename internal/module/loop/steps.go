@@ -10,7 +10,7 @@ import (
 
 // sharedTags are those that Enum and EnumCL both take.
 const sharedTags = "Context:: ContextP:: Shell:: Index:: Sum:: Parent:: PIf:: Pop? Id:: Prefetch? " +
-	"If:: IfOnce:: While:: Until:: AWhile:: Num:: Do:: First:: Last:: None:: Enum::"
+	"If:: IfOnce:: While:: Until:: AWhile:: Num:: Number:: Do:: First:: Last:: None:: Enum::"
 
 type op uint8
 
@@ -99,7 +99,7 @@ func (r *rows) add(arg point.Point) (err error) {
 		s.op = opWhile
 	case "Until":
 		s.op = opUntil
-	case "Num":
+	case "Num", "Number":
 		s.op = opNum
 		s.left, err = c.AsInt(arg)
 	case "Index":
@@ -352,7 +352,7 @@ func (blanks) At(int) point.Point { return point.Point{} }
 func takeSource(args []point.Point) (source point.Point, rest []point.Point, err error) {
 	at := 0
 	if len(args) == 0 || args[0].Tag() != nil && !isTag(args[0], "Enum") {
-		if at = slices.IndexFunc(args, func(p point.Point) bool { return isTag(p, "Num") }); at < 0 {
+		if at = slices.IndexFunc(args, isCount); at < 0 {
 			at = slices.IndexFunc(args, func(p point.Point) bool { return p.Tag() == nil || isTag(p, "Enum") })
 		}
 	}
@@ -366,12 +366,15 @@ func takeSource(args []point.Point) (source point.Point, rest []point.Point, err
 
 // openSource reads what takeSource found, or a further Enum::.
 func openSource(c *eval.Ctx, source point.Point) (*point.List, error) {
-	if !isTag(source, "Num") {
+	if !isCount(source) {
 		return c.AsList(source)
 	}
 	n, err := c.AsInt(source)
 	return point.Computed(blanks(max(n, 0))), err
 }
+
+// isCount reports whether p is Num::, in either spelling.
+func isCount(p point.Point) bool { return isTag(p, "Num") || isTag(p, "Number") }
 
 func isTag(p point.Point, name string) bool { return p.Tag() != nil && p.Tag().Name == name }
 

@@ -16,7 +16,7 @@ var bitsModule = &eval.Module{
 		"Else::p always ends it. ListOf? lists the bits set in n. Nth:: and ListOf? also read the bytes of text.",
 	Examples: example("= Bits(6 Or::1 Shift::2)\n= Bits(6 Nth::1 Result::odd Else::even)", "Int:28\nNId:even"),
 	Min:      1, Max: 1, Pure: true, Run: runBits,
-	Tags: "And:: Or:: XOR:: AndC:: Not? Shift:: Rotate:: All:: Any:: None:: Nth:: ListOf? Result:: Num:: Else::",
+	Tags: "And:: Or:: XOR:: AndC:: Not? Shift:: Rotate:: All:: Any:: None:: Nth:: ListOf? Result:: Num:: Number:: Else::",
 }
 
 // A bitString is the bytes of text, or of an integer with the lowest first.
@@ -51,7 +51,7 @@ func runBits(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			return listBits(c, source), nil
 		case "Else":
 			return c.Get(arg)
-		case "Result", "Num":
+		case "Result", "Num", "Number":
 			if word > 0 || last && steps == 1 {
 				return c.Get(arg)
 			}

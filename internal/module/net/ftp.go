@@ -27,7 +27,7 @@ var ftpModule = &eval.Module{
 		"User:: and Password::, or anonymously. Remote:: and Local:: are the folders, and As:: renames a single file. In " +
 		"Get::, * and % (one character) fetch every match. Result:: is Files (how many; the default), Bytes, or List " +
 		"(their names as stored). Wait:: is how long the server may stay silent, 30 seconds by default, and Trace:: " +
-		"shows the commands. Text? and Data? make no difference.",
+		"shows the commands. Text? and Data? make no difference: line ends are kept.",
 	Examples: []eval.Example{{Source: `= FTP(Host::"localhost" Put::"missing.csv"),"nothing sent"`, Output: `Alpha:"nothing sent"`}},
 	Reach:    sandbox.Network, Run: interruptible(runFTP),
 	Tags: "Host:: User:: Password:: Get:: Put:: As:: Remote:: Local:: Result:: Wait:: Trace:: Text? Data?",

@@ -27,7 +27,7 @@ var Family = eval.Family{
 	Modules: slices.Concat(echoing, tabulating, routing, []*eval.Module{rptModule}, formatting),
 	Setup: func(c *eval.Ctx) {
 		stream.Of(c)
-		subtotal.NameColumns(c, func(id point.Point) (int, error) { return columnPosition(c, id) })
+		subtotal.NameColumns(c, func(id point.Point) (int, int, error) { return columnPosition(c, id) })
 	},
 }
 

@@ -1,6 +1,7 @@
 package output
 
 import (
+	"fmt"
 	"os"
 	"path"
 	"slices"
@@ -18,7 +19,7 @@ var rptModule = &eval.Module{
 	Help: "Writes a report, a row with each call, until Close?. Type is V4R (a results file for v4 rpp), HTML, XLSX, Text, JSON, CSV, " +
 		"Tab or XML; Out names the destination and Id the report. Sheet starts a sheet; Columns declares columns and groups, and Disable " +
 		"hides some. A cell is (column value), (first last value), (group value…) or just a value. Heading and Footer take lists of cells; " +
-		"other rows are details, or subtotals and totals in an Enum's break actions, where RCV(column) gives the total. Chart draws the " +
+		"other rows are details, or subtotals and totals in an Enum's break actions, where RCV(column) gives the total, and RCV(group) that of each of its columns. Chart draws the " +
 		"rows as Bar, Line or Pie, with ChartTitle, ChartLabels, ChartSeries and ChartRows. URL, Note, Image and Embed apply to the next " +
 		"cell, and If, Page, Row, Level and Segment to the row. Formats come from SSDim and from bindings of [UV4:ColFormat], " +
 		"[UV4:RowFormat] and [UV4:CellFormat]. docs/reports.md has every tag.",
@@ -48,6 +49,7 @@ type openReport struct {
 	to       *stream.Destination
 	attached *stream.Destination
 	typed    bool // Type:: has been given
+	warned   bool // that it is V4R
 	details  int64
 	layout   sheetLayout
 	pending  pending
@@ -79,7 +81,8 @@ type rptCall struct {
 	c       *eval.Ctx
 	next    pending
 	totals  totals
-	entries []entry // the row's cells, in the order written
+	entries []entry       // the row's cells, in the order written
+	later   []point.Point // the arguments after the one being read
 	hasRow  bool
 	kind    report.RowKind
 	hidden  bool
@@ -168,7 +171,8 @@ func newReport(c *eval.Ctx, id stream.ID, name string) *openReport {
 
 func (k *rptCall) run(args []point.Point) error {
 	k.hasRow = len(args) == 0
-	for _, arg := range args {
+	for i, arg := range args {
+		k.later = args[i+1:]
 		if err := k.argument(arg); err != nil || k.answer.IsLeave() {
 			return err
 		}
@@ -177,6 +181,7 @@ func (k *rptCall) run(args []point.Point) error {
 		return err
 	}
 	if k.closing {
+		k.warnIfUntyped()
 		k.answer = k.c.Int.Int(k.details)
 		return k.to.Complete(k.Report)
 	}
@@ -223,6 +228,7 @@ func (k *rptCall) flush() error {
 	if !k.hasRow {
 		return nil
 	}
+	k.warnIfUntyped()
 	err := k.writeRow()
 	k.hasRow, k.entries, k.cursor, k.next = false, k.entries[:0], 0, pending{cell: k.next.cell}
 	return err
@@ -241,6 +247,25 @@ func (r *openReport) settle() error {
 			r.Type = report.XLSX
 		}
 	}
+	r.XMLRoot = ""
+	if r.to.IsFile() {
+		r.XMLRoot = "Report"
+	}
 	r.attached = r.to
 	return r.to.Attach(r.Report)
+}
+
+// warnIfUntyped warns, once, of a report that is V4R only by default while its file's name promises another type.
+func (r *openReport) warnIfUntyped() {
+	if r.typed || r.warned || r.Type != report.V4R || !r.to.IsFile() {
+		return
+	}
+	r.warned = true
+	promised := map[string]report.Type{
+		".csv": report.CSV, ".tsv": report.Tab, ".tab": report.Tab, ".html": report.HTML, ".htm": report.HTML,
+		".xml": report.XML, ".json": report.JSON, ".txt": report.Text,
+	}
+	if t, ok := promised[strings.ToLower(path.Ext(r.to.Name))]; ok {
+		r.Warn(fmt.Sprintf("the report in %s is V4R, as it has no Type::; for %s, start it with Rpt(Type::%[2]s)", r.to.Name, t))
+	}
 }

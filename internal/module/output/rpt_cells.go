@@ -38,7 +38,10 @@ func (k *rptCall) evaluate(element point.Point, written bool) (term, error) {
 // cells takes an untagged argument: a plain value, a cell, or a list of cells.
 func (k *rptCall) cells(p, source point.Point) error {
 	if !p.IsList() {
-		return k.plain(term{p, source})
+		if err := k.plain(term{p, source}); err != nil {
+			return err
+		}
+		return k.spreadTotals(term{p, source})
 	}
 	parts, written, err := terms(p, source)
 	if err != nil || len(parts) == 0 {
@@ -178,6 +181,7 @@ func (k *rptCall) spansFromGroup(rest []point.Point) bool {
 // group fills a group's columns in turn. The last value spans those that are left.
 func (k *rptCall) group(s span, values []point.Point, written bool) error {
 	filled := 0
+	var latest term
 	var take func(values []point.Point, written, nested bool) error
 	take = func(values []point.Point, written, nested bool) error {
 		for _, value := range values {
@@ -195,6 +199,7 @@ func (k *rptCall) group(s span, values []point.Point, written bool) error {
 				err = eval.Failf("got more than %d values for the group %s", s.count, s.id)
 			default:
 				err = k.put(s.owner(filled), s.first+filled, s.first+filled, t)
+				latest = t
 				filled++
 			}
 			if err != nil {
@@ -204,6 +209,13 @@ func (k *rptCall) group(s span, values []point.Point, written bool) error {
 		return nil
 	}
 	err := take(values, written, false)
+	// RCV(group) as the last value gives each of that group's totals.
+	for left := min(k.groupLeft(latest), s.count-filled); err == nil && left > 0; left-- {
+		if latest, err = k.nextOfGroup(); err == nil {
+			err = k.put(s.owner(filled), s.first+filled, s.first+filled, latest)
+			filled++
+		}
+	}
 	if err == nil && filled > 0 {
 		last := &k.entries[len(k.entries)-1]
 		last.last = max(last.last, s.last())

@@ -179,6 +179,10 @@ func (k *rptCall) makeCell(e *entry, l *look) {
 		if cell.Text = display(k.c, e.value); cell.Kind == report.Empty || cell.Text == "" || e.value.Dim().Has(point.Displayer) {
 			cell.Kind = report.String
 		}
+		if month, ok := e.value.Date(); ok && e.value.Is(point.UMonth) && !month.IsNone() && k.Type != report.XML {
+			year, _ := month.YearPart()
+			k.CheckYear(cell.Text, year)
+		}
 	default:
 		cell.Value = valueOf(k.c, e.value, &l.Format)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/data/database"
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/module/throwable"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
@@ -88,7 +89,8 @@ func connect(c call, args []point.Point) (point.Point, error) {
 	}
 	con = &connection{number: c.opened + 1, id: id, dim: dim, unfinished: map[*statement]bool{}}
 	if con.Conn, err = database.Open(c.Interrupt, c.Guard, address); err != nil {
-		return nothing, err
+		c.failure = err
+		return throwable.Connecting.Throw(c.Ctx, err)
 	}
 	if _, err := c.control(con, args); err != nil {
 		return nothing, cmp.Or(err, con.Close())

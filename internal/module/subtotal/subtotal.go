@@ -26,6 +26,15 @@ type Totals struct {
 	Leading, Last bool
 	// Level, Column and Calc are those that RCV used last; a Level of 0 says that it has not been called.
 	Level, Column, Calc int
+	// Group is what the last RCV left unread, if it named a group of columns and so gave the total of the first.
+	Group Group
+}
+
+// A Group is the columns of a group after its first.
+type Group struct {
+	Left int
+	// Next reads the next of them, at the level and on the dimension that the RCV asked for.
+	Next func() (point.Point, error)
 }
 
 // Columns holds the totals of each column and calculated value, at each level.
@@ -49,7 +58,7 @@ type Level struct {
 
 type state struct {
 	nearest *Totals
-	named   func(name point.Point) (int, error)
+	named   func(name point.Point) (first, count int, err error)
 }
 
 // Nearest returns the totals of the nearest Enum with break tags, or nil.
@@ -63,16 +72,16 @@ func SetNearest(c *eval.Ctx, t *Totals) (outer *Totals) {
 }
 
 // NameColumns supplies the function that gives the position, from 1, of a named column of the current report.
-func NameColumns(c *eval.Ctx, position func(name point.Point) (int, error)) {
+func NameColumns(c *eval.Ctx, position func(name point.Point) (first, count int, err error)) {
 	point.State[state](c.Space).named = position
 }
 
-// ColumnNamed is the position, from 1, of a column of the current report.
-func ColumnNamed(c *eval.Ctx, name point.Point) (int, error) {
+// ColumnNamed is the position, from 1, of a column or group of the current report, and how many columns it has.
+func ColumnNamed(c *eval.Ctx, name point.Point) (first, count int, err error) {
 	if position := point.State[state](c.Space).named; position != nil {
 		return position(name)
 	}
-	return 0, eval.Failf("no report is open, so there is no column named %s", name)
+	return 0, 0, eval.Failf("no report is open, so there is no column named %s", name)
 }
 
 // Action is the kind of action that is running.

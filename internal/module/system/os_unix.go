@@ -31,7 +31,7 @@ func volumeOf(path string) (*volume, error) {
 	var info unix.Statfs_t
 	err := unix.Statfs(path, &info)
 	block := uint64(info.Bsize)
-	return &volume{size: info.Blocks * block, free: info.Bfree * block, available: info.Bavail * block}, err
+	return &volume{size: info.Blocks * block, free: info.Bfree * block, available: info.Bavail * block, kind: volumeKind(&info)}, err
 }
 
 func shellCommand(line string) *exec.Cmd { return exec.Command("/bin/sh", "-c", line) }

@@ -73,7 +73,7 @@ func osExt(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		case "Module::":
 			r.module, err = c.AsText(arg)
 		case "Error?":
-			err = eval.Failf("Error? always fails")
+			err = eval.Failf("Error? crashed the original on purpose, as a test; here it only fails")
 		default:
 			var d *point.Dim
 			d, err = c.AsDim(arg)

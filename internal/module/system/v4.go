@@ -13,6 +13,7 @@ import (
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/module/debugger"
 	"github.com/v4lang/v4lang/internal/module/stream"
+	"github.com/v4lang/v4lang/internal/module/throwable"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/cputime"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
@@ -26,7 +27,8 @@ var v4Module = &eval.Module{
 		"printed form of its whole type), Name (a word that stands for a value; Name::handle removes it), Number with " +
 		"Range (a code of a CodedRange), and Delete? (forgets the points that it has created). Settings, which give the " +
 		"earlier value: Epsilon (the tolerance for reals), Test, UserOptions and Sort. Logical::(name value) sets a " +
-		"logical name, XML:: the case of element names, and Sleep:: waits. Context, Count, Error, Stack?, SourceFile, " +
+		"logical name, XML:: the case of element names, and Sleep:: waits. Throw::ODBCConErr makes a DBConnect that cannot reach its " +
+		"database throw XDBConErr for Try to catch, Throw::\"-ODBCConErr\" ends that, and Throw? tells which holds. Context, Count, Error, Stack?, SourceFile, " +
 		"Include?, Image?, Version?, CPUTime? and ConnectTime? report, and Unique? makes a new name. Agg, Area, Close, " +
 		"Acceptor, Displayer, DotDotToList and ADPoint are short forms of the Area and Dim modules.",
 	Examples: []eval.Example{
@@ -134,13 +136,33 @@ func (v *v4Call) act(arg point.Point) (p point.Point, err error) {
 	case "Unique?":
 		return v.NId.Named("UP" + rand.Text()[:20]), nil
 	case "Throw?":
-		return v.MakeList(), nil
+		return v.throwables(), nil
 	case "Throw::":
-		return nothing, eval.Failf("there are no error names for Throw::; catch a failure with a comma, or with Try")
+		return nothing, v.enableThrowing(arg)
 	default:
 		return v.aboutPoint(arg)
 	}
 	return nothing, err
+}
+
+// throwables lists each failure that can be thrown, and whether it is.
+func (v *v4Call) throwables() point.Point {
+	var entries []point.Point
+	for _, f := range throwable.All() {
+		entries = append(entries, v.MakeList(v.NId.Named(f.Mnemonic), v.Bool(f.Enabled(v.Ctx))))
+	}
+	return v.MakeList(entries...)
+}
+
+func (v *v4Call) enableThrowing(arg point.Point) error {
+	names, err := v.AsPoints(arg)
+	for _, name := range names {
+		mnemonic, off := strings.CutPrefix(name.Plain(), "-")
+		if !throwable.Enable(v.Ctx, mnemonic, !off) && !off {
+			v.Warn("%s is not among the failures that V4(Throw?) lists, so no Catch will see it; catch it with a comma", mnemonic)
+		}
+	}
+	return err
 }
 
 // The version of the language.

@@ -47,10 +47,7 @@ func (v *v4Call) aboutPoint(arg point.Point) (point.Point, error) {
 func (v *v4Call) subject(arg point.Point) (point.Point, error) {
 	switch form(arg) {
 	case "Segment::":
-		if value := arg.Tag().Value; value.IsSpecial() {
-			return value, nil
-		}
-		return v.Get(arg)
+		return v.segmentSubject(arg)
 	case "Type::", "All::", "Begin::", "Acceptor::", "Displayer::", "DotDotToList::", "ADPoint::":
 		return v.Get(arg)
 	}
@@ -58,6 +55,22 @@ func (v *v4Call) subject(arg point.Point) (point.Point, error) {
 		return nothing, eval.Failf("%s needs a point or a dimension before it", form(arg))
 	}
 	return v.prior, nil
+}
+
+// segmentSubject is the value of Segment::. D* and D** stand for the context's point if there is one,
+// and the other special points for themselves.
+func (v *v4Call) segmentSubject(arg point.Point) (point.Point, error) {
+	switch value := arg.Tag().Value; {
+	case value.Kind() == point.Current || value.Kind() == point.Previous:
+		p, found, err := v.TryEval(value)
+		if found {
+			return p.Open(), nil
+		}
+		return value, err
+	case value.IsSpecial():
+		return value, nil
+	}
+	return v.Get(arg)
 }
 
 func (v *v4Call) typeName(p point.Point) string {

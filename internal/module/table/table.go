@@ -18,7 +18,7 @@ var Family = eval.Family{Name: "Tables", Modules: []*eval.Module{{
 		"Table(Create::name Option::value…)\nTable(name Create::column Dim:D Option::value…)",
 	Help: "Makes, changes and examines the tables of the Table and Column commands. The arguments act from left to right: a name or " +
 		"Table:: picks a table, Column:: or Name:: picks one of its columns by name or number, and Create:: makes a table, or a " +
-		"column once a table is picked. Each other tag sets the option of its name, and with ? gives it, failing if it is not set. " +
+		"column once a table is picked. Column::n at the end of the call, or before Create::, skips n fields. Each other tag sets the option of its name, and with ? gives it, failing if it is not set. " +
 		"Delimiter:: takes one character, CSV, Tab or None, and Link:: takes Prefix or NoPrefix. ListOf? lists the tables, or the " +
 		"columns of the one picked; ListOf:: takes Name, All, Dim, Width or Position. Index? is the column's place in an aggregate, " +
 		"Index::n its place in Mask group n, and Type? its role.",
@@ -45,13 +45,15 @@ type call struct {
 	dim     *point.Dim // given with no column picked: for the next column, or for ListOf
 	created bool       // the table is new
 	changed bool
+	rest    []point.Point // the arguments after the one being read
 	// unplaced are the column's options that came before its dimension, whose defaults they override.
 	unplaced []point.Point
 }
 
 func run(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	s := &call{Ctx: c}
-	for _, arg := range args {
+	for i, arg := range args {
+		s.rest = args[i+1:]
 		if t := arg.Tag(); t != nil && (t.Asks() || t.Name == "ListOf" || t.Name == "Index") {
 			if err := s.commit(); err != nil {
 				return point.Point{}, err
@@ -195,12 +197,34 @@ func (s *call) pick(arg point.Point) error {
 		}
 		return nil
 	}
+	if arg.Tag().Name == "Column" && !s.usesColumn() {
+		return s.skip(p.Int())
+	}
 	columns := s.read()
 	if p.Int() < 1 || p.Int() > int64(len(columns)) {
 		return eval.Failf("the table %s has no column %d; it has %d that are not ignored", s.table.Name, p.Int(), len(columns))
 	}
 	s.column = columns[p.Int()-1]
 	return nil
+}
+
+// usesColumn reports whether the next argument could concern a column that has just been picked.
+func (s *call) usesColumn() bool {
+	if len(s.rest) == 0 {
+		return false
+	}
+	next := s.rest[0].Tag()
+	return next == nil || next.Form() != "Create::" && next.Form() != "Column::"
+}
+
+// skip adds a column that takes so many fields and drops them.
+func (s *call) skip(fields int64) error {
+	if fields < 1 {
+		return eval.Failf("Column:: got %d, want 1 or more fields to skip", fields)
+	}
+	s.change()
+	s.column = nil
+	return s.table.Add(&layout.Column{Name: "Skipped", Dim: s.Alpha, Skip: int(fields)})
 }
 
 // read lists the columns that are not ignored.

@@ -23,15 +23,15 @@ var formatModule = &eval.Module{
 		"Left::, Right:: and Center:: pad or cut to a width, and Maximum:: only cuts; they act last, with Fill:: as the padding or as the mark of a cut. " +
 		"Point? gives the full form, Range? a range or relation in words, UTC? a date in GMT, CSV? a CSV field, and XML:: (Encode, Decode or RPC, which is XML?) XML. " +
 		"RDB:: (RDBw::) gives an SQL literal and RDBId:: a column's name, for MySQL, MSSQL, MSAccess, Oracle, iSeries, MIDAS, SQLite or Postgres. " +
-		"Table:: gives the record of a table for the point. Dim:D applies D's SSDim mask to the points after it, or else to the value; further points are appended.",
+		"Table:: gives the record of a table for the point, and NoPrefix:: the same from names without the table's prefix and suffix. Dim:D applies D's SSDim mask to the points after it, or else to the value; further points are appended.",
 	Examples: []eval.Example{
 		{Source: `= Format(-9876.5 Mask::"#,##0.00;(#,##0.00)" Right::12)`, Output: `Alpha:"  (9,876.50)"`},
 		{Source: `= Format(0 EQ::0 Value::"none" Mask::"#,###")`, Output: `Alpha:"none"`},
 		{Source: `= Format("O'Hara" RDB::Postgres)`, Output: `Alpha:"'O''Hara'"`},
 	},
-	Min: 1, Max: eval.Many, KeepsAll: true, Pure: true, ImpureTags: "Table::", Run: format,
-	Tags: "Mask:: Round:: Value:: Num:: EQ:: NE:: LT:: LE:: GT:: GE:: Left:: Right:: Center:: Maximum:: Fill:: " +
-		"Point? Range? UTC? CSV? XML? XML:: RDB:: RDBw:: RDBId:: Table:: Dim::",
+	Min: 1, Max: eval.Many, KeepsAll: true, Pure: true, ImpureTags: "Table:: NoPrefix::", Run: format,
+	Tags: "Mask:: Round:: Value:: Num:: Number:: EQ:: NE:: LT:: LE:: GT:: GE:: Left:: Right:: Center:: Maximum:: Fill:: " +
+		"Point? Range? UTC? CSV? XML? XML:: RDB:: RDBw:: RDBId:: Table:: NoPrefix:: Dim::",
 }
 
 // A formatter is one call of Format.
@@ -123,9 +123,9 @@ func (f *formatter) text(arg point.Point) (string, error) {
 	switch t := arg.Tag(); t.Name {
 	case "Value":
 		return c.AsText(arg)
-	case "Num":
+	case "Num", "Number":
 		n, err := count(c, arg, 0)
-		text := p.Plain()
+		text := blankIfNone(p)
 		if err == nil && n*len(text) > limits.Characters {
 			err = eval.Failf("Num:: got %d, which makes more than %d characters", n, limits.Characters)
 		}
@@ -138,18 +138,29 @@ func (f *formatter) text(arg point.Point) (string, error) {
 	case "Range":
 		return rangeInWords(p)
 	case "CSV":
-		return csvtext.Field(p.Plain()), nil
+		return csvtext.Field(blankIfNone(p)), nil
 	case "UTC":
 		if date, ok := p.Date(); ok {
 			return date.UTC()
 		}
 		return "", eval.Want(p, "a UDate, UDT or Calendar for UTC?")
 	case "XML":
+		if p.IsNone() {
+			p = c.Alpha.Text("")
+		}
 		return xmlText(c, p, arg)
-	case "Table":
+	case "Table", "NoPrefix":
 		return tableRecord(c, p, arg)
 	}
 	return sqlText(c, p, arg)
+}
+
+// blankIfNone is p's plain form. UV4:none, which an If without a branch gives, shows as nothing, as it does in Echo.
+func blankIfNone(p point.Point) string {
+	if p.IsNone() {
+		return ""
+	}
+	return p.Plain()
 }
 
 // masked writes p through the mask m.
@@ -227,7 +238,7 @@ func (f *formatter) embed(arg point.Point) (err error) {
 		return eval.Want(arg, "a tag, or Dim:D before a further point")
 	}
 	p, err := f.styled(arg)
-	f.value, f.styleDue = f.c.Alpha.Text(f.value.Plain()+p.Plain()), false
+	f.value, f.styleDue = f.c.Alpha.Text(blankIfNone(f.value)+p.Plain()), false
 	return err
 }
 
@@ -241,7 +252,7 @@ func (f *formatter) styled(p point.Point) (point.Point, error) {
 		return masked(f.c, p, m)
 	})
 	if !ok {
-		text = f.c.Alpha.Text(p.Plain())
+		text = f.c.Alpha.Text(blankIfNone(p))
 	}
 	return text, err
 }
@@ -254,9 +265,10 @@ func (f *formatter) finish() (p point.Point, err error) {
 	if err != nil || f.maximum == 0 && f.side == "" {
 		return p, err
 	}
-	text := p.Plain()
+	text := blankIfNone(p)
 	length := utf8.RuneCountInString(text)
 	switch gap := f.width - length; {
+	case f.maximum > 0 && p.IsNone():
 	case f.maximum > 0 && length <= f.maximum:
 		return p, nil
 	case f.maximum > 0:
@@ -280,5 +292,5 @@ func tableRecord(c *eval.Ctx, p, arg point.Point) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return t.Line(c, []point.Point{p}, false)
+	return t.Line(c, []point.Point{p}, arg.Tag().Name == "NoPrefix")
 }

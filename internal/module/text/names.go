@@ -62,7 +62,7 @@ func names(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		case t.Name == "LC":
 			n.recase = strings.ToLower
 		case t.Name == "Capitalize":
-			n.recase = textual.Capitalize
+			n.recase = textual.CapitalizeName
 		case t.Asks():
 			n.results = append(n.results, t.Name)
 		default:
@@ -75,7 +75,7 @@ func names(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	case n.tested && len(n.results) == 0:
 		return c.Bool(!n.differs), nil
 	case n.tested || len(n.results) != 1:
-		return point.Point{}, eval.Failf("want Mask::, Has::, Soundex:: or exactly one result tag, such as Format?")
+		return point.Point{}, eval.Failf("want Mask::, Has::, Soundex:: or exactly one result tag, such as Format?; UC?, LC? and Capitalize? only set its case")
 	}
 	return n.result(n.results[0])
 }

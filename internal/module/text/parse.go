@@ -1,6 +1,7 @@
 package text
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -100,7 +101,7 @@ func parseAs(c *eval.Ctx, text, kind string) (p point.Point, err error) {
 	case "Real":
 		real(textual.ParseReal(text))
 	case "Currency":
-		real(textual.ParseCurrency(text))
+		real(textual.ParseCurrency(cmp.Or(strings.TrimSpace(text), "0"))) // a blank amount is 0
 	case "Email":
 		alpha(textual.ParseEmail(text))
 	case "Zipcode":

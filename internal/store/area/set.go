@@ -1,6 +1,7 @@
 package area
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -266,12 +267,43 @@ func (a *Area) TableFor(d *point.Dim) *Table {
 	return t
 }
 
-// Adopt completes a stored field: an AggRef refers to a record in the area that holds it.
+// Adopt completes a stored field: an AggRef is kept without its area.
 func (a *Area) Adopt(p point.Point) point.Point {
 	if p.Is(point.AggRef) {
-		return p.Dim().Record(max(a.Number, 1), p.Int())
+		return p.Dim().Record(a.referredArea(p.Dim()), p.Int())
 	}
 	return p
+}
+
+// referredArea is the number of the area that a's stored references on d lead to. That is a itself, unless
+// it has no records on d and exactly one open area has.
+func (a *Area) referredArea(d *point.Dim) int {
+	own := max(a.Number, 1)
+	if t := a.Table(d); t != nil && (t.Count > 0 || t.Rows() > 0) {
+		return own
+	}
+	holder := 0
+	for _, other := range a.set.aggregates {
+		if other == nil || other.Table(d) == nil || other.Table(d).Count == 0 {
+			continue
+		}
+		if holder != 0 {
+			return own
+		}
+		holder = other.Number
+	}
+	return cmp.Or(holder, own)
+}
+
+// Misleads reports whether p is a reference that, once stored in a, would not lead back to its record.
+func (a *Area) Misleads(p point.Point) bool {
+	home := a.set.Home(p)
+	if home == nil || a.referredArea(p.Dim()) == home.Number {
+		return false
+	}
+	// Records that Out sent here keep the numbers of the area that made their keys.
+	t := a.Table(p.Dim())
+	return t == nil || t.Count > 0
 }
 
 // Put stores a record in a, or where records go by default if a is nil, and returns the area.

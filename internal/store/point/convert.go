@@ -75,12 +75,10 @@ func (d *Dim) toBasic(p Point) (Point, error) {
 		if truth, ok := p.Truth(); ok {
 			return d.Bool(truth), nil
 		}
+	case t.IsNumber() && (p.IsText() || p.IsName()) && strings.TrimSpace(p.Bare()) == "":
+		return d.FromNumber(IntNumber(0))
 	case t.IsIntegral() && (p.IsText() || p.IsName()):
-		text := strings.TrimSpace(p.Bare())
-		if text == "" {
-			return d.Int(0), nil
-		}
-		if n, err := ParseInt(text, d.Has(Hexadecimal)); err == nil {
+		if n, err := ParseInt(strings.TrimSpace(p.Bare()), d.Has(Hexadecimal)); err == nil {
 			return d.Int(n), nil
 		}
 	case t.IsIntegral() && from == AggRef:

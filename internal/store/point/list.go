@@ -170,7 +170,8 @@ func Elements(p Point) (*List, error) {
 		return nil, fmt.Errorf("%s cannot be listed", p.Brief())
 	case p.Is(BigText):
 		var lines []Point
-		for line := range strings.SplitSeq(p.Text(), "\n") {
+		for line := range strings.Lines(p.Text()) {
+			line = strings.TrimSuffix(line, "\n")
 			lines = append(lines, p.Dim().Space.Alpha.Text(strings.TrimSuffix(line, "\r")))
 		}
 		return ListOf(lines), nil

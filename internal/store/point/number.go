@@ -183,13 +183,15 @@ func (d *Dim) FromRat(r *big.Rat) (Point, error) {
 }
 
 // Truth reads p as a logical: a Logical, a number (true above 0), text that reads as a Logical,
-// or one of the names Yes, True, No and False.
+// empty text (false), or one of the names Yes, True, No and False.
 func (p Point) Truth() (truth, ok bool) {
 	switch p = p.Content(); {
 	case p.Rep() == RepInt && p.Type().IsNumber():
 		return p.bits > 0, true
 	case p.Is(Real):
 		return p.Real() > 0, true
+	case p.IsText() && strings.TrimSpace(p.Text()) == "":
+		return false, true
 	case p.IsText():
 		return parseLogical(p.Text())
 	case p.IsName():

@@ -61,6 +61,7 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer, resolve func(
 		fmt.Fprint(stdout, Usage)
 		return 0
 	}
+	o.report.Warn = func(message string) { fmt.Fprintf(stderr, "v4 rpp: warning: %s\n", message) }
 	c := converter{o, stdin, stdout, stderr, resolve}
 	if err := c.run(); err != nil {
 		fmt.Fprintf(stderr, "v4 rpp: %v\n", err)
