@@ -44,7 +44,7 @@ func readLayoutItem(p *syntax.Parser) (fileRef, index int64, f keyed.Field) {
 
 func (in *Interp) readElement(p *syntax.Parser) Statement {
 	fileRef, index, f := readLayoutItem(p)
-	f.Type, f.Decimals = needItem(p, "the type's number"), needItem(p, "the number of decimals")
+	f.Type, f.Decimals = needItem(p, "a whole number for the field's type"), needItem(p, "the number of decimals")
 	return action(func() error {
 		v4is.Declared(in.Ctx, fileRef).Fields[index] = f
 		return nil

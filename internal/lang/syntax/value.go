@@ -194,7 +194,11 @@ func (p *Parser) lexeme(d *point.Dim, m mode) string {
 		return p.Run("^,")
 	case t == point.Int2 && c == '<':
 		p.Skip(1)
-		text := p.number(false) + " " + p.number(false)
+		text := p.number(false)
+		if p.Peek() == ',' {
+			p.failf(p.Pos(), "the two numbers of an Int2 have a blank between them, not a comma, as in <1 2>")
+		}
+		text += " " + p.number(false)
 		p.Expect(">")
 		return text
 	case t == point.Complex && c != '(':

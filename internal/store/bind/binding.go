@@ -39,7 +39,7 @@ type Weight struct {
 }
 
 // ErrNoKey says why a binding such as [A:1] is refused.
-var ErrNoKey = errors.New("the binding has no key: give it a name, as in [Price Item:1], " +
+var ErrNoKey = errors.New("the binding has no key, which is one single value and no range: give it a name, as in [Price Item:1], " +
 	"or declare one of its dimensions with a potential, as in Dim Item Int Binding 10")
 
 // New makes a binding from resolved points, and works out its key and weight.

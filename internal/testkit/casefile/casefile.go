@@ -7,7 +7,7 @@
 //	--- stdin       standard input
 //	--- near 1e-9   numbers in the output may differ by this relative amount
 //	--- decided WHY the result was not recorded from the original V4
-//	--- fails       the last program ends with status 1 and a message
+//	--- fails       the last program ends with status 1; "--- err" must then say why
 //	--- err         lines that standard error must each contain
 //	--- out         standard output; white space at line ends is ignored
 package casefile
@@ -78,7 +78,10 @@ func (c *Case) add(section, argument, body string) (err error) {
 
 // Check compares a run's results with what the case expects.
 func (c *Case) Check(status int, stdout, stderr string) error {
-	if c.Fails && (status != 1 || strings.TrimSpace(stderr) == "") || !c.Fails && status != 0 {
+	if c.Fails && strings.TrimSpace(c.Err) == "" {
+		return fmt.Errorf("the case expects a failure, but any would pass; add \"--- err\" and a line of its message:\n%s", stderr)
+	}
+	if c.Fails && status != 1 || !c.Fails && status != 0 {
 		return fmt.Errorf("exit status %d, and the case expects failure: %t\n%s", status, c.Fails, stderr)
 	}
 	for want := range strings.Lines(c.Err) {
