@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/module/subtotal"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
@@ -261,8 +262,12 @@ func (e *enum) grouped(source *point.List) *point.List {
 			if p, err = e.element(p); err != nil {
 				return err
 			}
-			if group = append(group, p); len(group) < e.every {
-				return nil
+			if len(group) == limits.Elements {
+				return eval.Failf("Every:: got %d, but a list holds at most %d points", e.every, limits.Elements)
+			}
+			group = append(group, p)
+			if len(group) < e.every {
+				return e.c.Poll()
 			}
 			p, group = e.c.MakeList(group...), nil
 			return visit(p)
