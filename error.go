@@ -6,11 +6,16 @@ import (
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/sys/memory"
 )
 
 // ErrFailed is matched, by [errors.Is], when an expression given to [Runtime.Eval] fails in the way
 // that a fallback would catch: no binding fits, say. A syntax error or an interruption is no failure.
 var ErrFailed = errors.New("the evaluation failed")
+
+// ErrMemory is matched when a call was given up because the process would outgrow the memory of its
+// machine, container or ulimit. All that the process holds counts, not the runtime's part alone.
+var ErrMemory = errors.New("out of memory")
 
 // failed marks the error of an evaluation as an ordinary failure.
 type failed struct{ error }
@@ -32,6 +37,9 @@ func (e *Error) Error() string { return e.text }
 
 // Is serves [errors.Is].
 func (e *Error) Is(target error) bool {
+	if _, exhausted := errors.AsType[*memory.Error](e.cause); exhausted && target == ErrMemory {
+		return true
+	}
 	return e.failure && target == ErrFailed || errors.Is(e.cause, target)
 }
 

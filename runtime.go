@@ -160,6 +160,7 @@ func (r *Runtime) call(ctx context.Context, work func() error) (err error) {
 	}
 	defer r.follow(ctx)()
 	in.FirstError = nil
+	in.Memory.Reset()
 	err = in.Protect(work)
 	return cmp.Or(in.FirstError, err, in.Stdout.Flush())
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/v4lang/v4lang/internal/module/debugger"
 	"github.com/v4lang/v4lang/internal/store/area"
 	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/memory"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
@@ -29,11 +30,14 @@ type Interp struct {
 	Show func(point.Point) string
 	// CloseBlock, if set, is what End does: a Table sets it while it is open.
 	CloseBlock func() error
+	// OnCommand, if set, is told of each command of a file before it runs; not of those in macros and loops.
+	OnCommand func(name string, where point.Pos)
 
 	debugger     *debugger.Debugger
 	commands     map[string]*Command
 	src          *source
 	where        point.Pos
+	running      string // the name of the command at where
 	parameters   [26]parameter
 	macros       map[*area.Text]*Macro
 	locals       int
@@ -142,6 +146,7 @@ func (in *Interp) Finish() int {
 // End closes the outputs and the areas, which it saves first if save is true.
 func (in *Interp) End(save bool) error {
 	in.where = point.Pos{}
+	in.Memory.Reset()
 	err := in.Protect(func() error {
 		closeErr := in.Close()
 		return errors.Join(closeErr, in.Areas.End(save))
@@ -155,6 +160,7 @@ func (in *Interp) run(src *source) error {
 		return err
 	}
 	defer in.leave(src, in.where, in.Habits.BindContext)
+	defer func(outer string) { in.running = outer }(in.running)
 	for src.NextCommand() || src.Err() != nil || src.unclosed() {
 		if err := in.survive(src, in.Protect(func() error { return in.command(src) })); err != nil {
 			return err
@@ -167,6 +173,13 @@ func (in *Interp) run(src *source) error {
 func (in *Interp) survive(src *source, err error) error {
 	defer in.endRedirections()
 	_, fatal := errors.AsType[*EndError](err)
+	exhausted, noMemory := errors.AsType[*memory.Error](err)
+	if noMemory && exhausted.Who == "" && in.running != "" {
+		exhausted.Who = "the " + in.running + " command"
+	}
+	if src.prompt {
+		in.Memory.Reset()
+	}
 	switch {
 	case err == nil || fatal && src.prompt:
 	case in.strict > 0 || errors.Is(err, eval.Exit):
@@ -179,7 +192,7 @@ func (in *Interp) survive(src *source, err error) error {
 		if in.report(err); src.prompt {
 			break
 		}
-		if in.allowed == 0 || errors.Is(err, eval.ErrInterrupted) {
+		if in.allowed == 0 || noMemory || errors.Is(err, eval.ErrInterrupted) {
 			return &EndError{err}
 		}
 		in.allowed--
@@ -207,9 +220,13 @@ func (in *Interp) command(src *source) error {
 	}
 	in.where = src.Pos()
 	in.commandsRead++
-	_, statement := in.read(src.Parser)
+	name, statement := in.read(src.Parser)
 	if src.Err() != nil {
 		return src.Err()
+	}
+	in.running = name
+	if in.OnCommand != nil && src.file == src && name != "" {
+		in.OnCommand(name, in.where)
 	}
 	if err := in.Poll(); err != nil || statement == nil {
 		return err

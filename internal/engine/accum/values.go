@@ -1,6 +1,10 @@
 package accum
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/v4lang/v4lang/internal/sys/memory"
+)
 
 // A Cell is a value of any kind in twelve bytes. Tag tells the kind, and its meaning is the caller's.
 type Cell struct {
@@ -104,7 +108,9 @@ func (v *Values) Reset() { v.Bits, v.Tags = v.Bits[:0], nil }
 // cost more than the pages that are never touched.
 func grown[T any](s []T, n int) []T {
 	if n > cap(s) {
-		larger := make([]T, 0, max(n, min(4*cap(s), cap(s)+1<<24), 16))
+		size := max(n, min(4*cap(s), cap(s)+1<<24), 16)
+		memory.Need[T](size)
+		larger := make([]T, 0, size)
 		wantHugePages(larger)
 		s = append(larger, s...)
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/intouch/builtin"
 	"github.com/v4lang/v4lang/internal/guest/intouch/datum"
 	"github.com/v4lang/v4lang/internal/lib/limits"
+	"github.com/v4lang/v4lang/internal/sys/memory"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
@@ -25,6 +26,7 @@ type machine struct {
 	env          builtin.Env
 	evalDepth    int
 	stopped      <-chan struct{} // closed when the user interrupts the run
+	memory       memory.Watch
 	adder        datum.Adder
 
 	variables map[string]*variable
@@ -85,15 +87,29 @@ func newMachine(options Options) *machine {
 func (m *machine) run() error {
 	for steps := 1; m.pc < len(m.code); steps++ {
 		err := m.step()
-		if err == nil && steps%64 == 0 && m.interrupted() {
-			err = m.errorAt(m.code[m.current].position, errInterrupted)
+		if err == nil && steps%64 == 0 {
+			err = m.poll()
 		}
-		if errors.Is(err, errInterrupted) {
+		if err == nil {
+			continue
+		}
+		_, noMemory := errors.AsType[*memory.Error](err)
+		if noMemory || errors.Is(err, errInterrupted) {
 			clear(m.tables) // so that their half-made changes are not saved
 		}
-		if err != nil {
-			return err
-		}
+		return err
+	}
+	return nil
+}
+
+// poll returns an error if the run has been interrupted, or has run out of memory.
+func (m *machine) poll() error {
+	err := m.memory.Check()
+	if m.interrupted() {
+		err = errInterrupted
+	}
+	if err != nil {
+		return m.errorAt(m.code[m.current].position, err)
 	}
 	return nil
 }

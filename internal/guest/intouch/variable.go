@@ -7,6 +7,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/guest/intouch/builtin"
 	"github.com/v4lang/v4lang/internal/guest/intouch/datum"
+	"github.com/v4lang/v4lang/internal/sys/memory"
 )
 
 // maxElements is the size past which an array is refused rather than left to exhaust memory.
@@ -203,6 +204,11 @@ func (v *variable) resize(limits [][2]expr, keep bool) (err error) {
 		}
 		if size *= float64(uint64(b.Size())); size > maxElements || b.Low == math.MinInt64 {
 			return datum.Raise(datum.BadSubscript, "%s would have more than %d elements", v.name, maxElements)
+		}
+	}
+	if !keep || int(size) > cap(v.elements) {
+		if err := memory.Reserve[datum.Value](int(size)); err != nil {
+			return err
 		}
 	}
 	old := *v

@@ -11,6 +11,7 @@ import (
 	"github.com/v4lang/v4lang/internal/store/area"
 	"github.com/v4lang/v4lang/internal/store/bind"
 	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/memory"
 )
 
 // A Failure is why an evaluation gave no point. Its message is built only when it is read.
@@ -127,7 +128,7 @@ func (h Halt) Error() string {
 func Failed(err error) bool {
 	for ; err != nil; err = errors.Unwrap(err) {
 		switch e := err.(type) {
-		case Halt, *area.DamageError:
+		case Halt, *memory.Error, *area.DamageError:
 			return false
 		case *Failure:
 			if e.Fatal {
@@ -186,6 +187,9 @@ func through(err error, e *point.Expr, b *bind.Binding) {
 
 // Panicked is the error for a recovered panic.
 func Panicked(cause any) error {
+	if exhausted, ok := cause.(*memory.Error); ok {
+		return exhausted
+	}
 	if _, fault := cause.(interface{ Addr() uintptr }); fault {
 		return Fatalf("an open area file cannot be read: it was cut short or its disk failed")
 	}

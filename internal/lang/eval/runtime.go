@@ -14,6 +14,7 @@ import (
 	"github.com/v4lang/v4lang/internal/store/area"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/interrupt"
+	"github.com/v4lang/v4lang/internal/sys/memory"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
@@ -46,6 +47,8 @@ type Runtime struct {
 
 	// Interrupt ends the evaluation when it is done. Modules that wait or work long must watch it.
 	Interrupt context.Context
+	// Memory ends the evaluation, as Interrupt does, when the process has grown too large.
+	Memory memory.Watch
 
 	Errors      int   // counted so far; above 0, the run ends with status 1
 	ExitStatus  int   // above 0, it is the run's status whatever Errors says

@@ -2,8 +2,7 @@ package eval
 
 import (
 	"github.com/v4lang/v4lang/internal/store/point"
-
-	"github.com/v4lang/v4lang/internal/lib/limits"
+	"github.com/v4lang/v4lang/internal/sys/memory"
 )
 
 // Reals reads a list of numbers; list is an argument or a tag. If a body is given, each point
@@ -24,12 +23,19 @@ func (c *Ctx) RealColumns(list point.Point, bodies ...point.Point) ([][]float64,
 	if err != nil {
 		return columns, err
 	}
+	if !l.IsLazy() {
+		n, _ := l.Len()
+		for i := range columns {
+			if err := memory.Reserve[float64](n); err != nil {
+				return columns, err
+			}
+			columns[i] = make([]float64, 0, n)
+		}
+	}
 	defer c.Pop(c.Push())
 	return columns, l.Each(func(p point.Point) (err error) {
-		if n := len(columns[0]); n == limits.Elements {
-			return Failf("got more than %d values", n)
-		} else if n%4096 == 4095 {
-			err = c.Poll()
+		if err = memory.ReserveNext(columns[0]); err == nil {
+			err = c.Step(len(columns[0]))
 		}
 		if err == nil && p.IsLive() {
 			p, err = c.Arg(p)

@@ -122,7 +122,7 @@ func (c *Ctx) OnPoll(f func() error) { c.polls = append(c.polls, f) }
 // ErrInterrupted is wrapped by the error of an evaluation that was stopped from outside.
 var ErrInterrupted = errors.New("interrupted")
 
-// Poll returns an error if the run has been interrupted. A module that loops or waits long calls it now and then.
+// Poll returns an error if the run has been interrupted, or has run out of memory. A module that loops or waits long calls it now and then.
 func (c *Ctx) Poll() error {
 	if err := c.Interrupted(); err != nil || c.polling {
 		return err
@@ -152,7 +152,7 @@ func (c *Ctx) Each(l *point.List, visit func(point.Point) error) error {
 // Interrupted is the part of Poll that is safe for concurrent use.
 func (r *Runtime) Interrupted() error {
 	if r.Interrupt.Err() == nil {
-		return nil
+		return r.Memory.Check()
 	}
 	return &Failure{cause: interruption{context.Cause(r.Interrupt)}, Fatal: true}
 }

@@ -12,8 +12,9 @@ const (
 	// LineSize is Line as a message says it.
 	LineSize = "64 MiB"
 
-	// Elements is the most elements of a list, or cells of an array, that are held in memory.
-	Elements = 1 << 28
+	// Elements is the most elements of a list, or cells of an array, that are held in memory,
+	// however much there is. The tables that find an element number them in 32 bits.
+	Elements = 1<<31 - 1
 	// Characters is the most characters that a count or a width may ask for.
 	Characters = 1 << 28
 )

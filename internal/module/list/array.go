@@ -255,7 +255,7 @@ func (u *arrayUse) slice(at []point.Point) (axes [][]int, err error) {
 			axes[axis], err = u.appendPositions(axes[axis], axis, points[i])
 		}
 		if cells *= len(axes[axis]); err == nil {
-			err = checkSize(cells)
+			err = point.ReserveList(cells)
 		}
 		if err != nil {
 			return nil, err

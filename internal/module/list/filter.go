@@ -47,7 +47,7 @@ func (h *chain) filter(test point.Point) (point.Point, error) {
 				return point.ErrStop
 			}
 		}
-		return checkSize(len(kept))
+		return point.ReserveNext(kept)
 	})
 	return h.result(kept, err)
 }
@@ -113,7 +113,10 @@ func (h *chain) every(arg point.Point) (_ point.Point, err error) {
 				return err
 			}
 		}
-		if err = checkSize(len(kept) + int(min(step/n, limits.Elements+1))); err == nil {
+		if size := len(kept) + int(min(step/n, limits.Elements)) + 1; size > cap(kept) {
+			err = point.ReserveList(size)
+		}
+		if err == nil {
 			for counter += step; counter >= n; counter -= n {
 				kept = append(kept, p)
 			}

@@ -72,7 +72,7 @@ func (h *chain) combine(operation string, arg point.Point) (point.Point, error) 
 		}
 		var block []point.Point
 		var numbers []int
-		flush := func() error {
+		flush := func() {
 			numbers, block = set.Number(numbers[:0], block, adds), block[:0]
 			for _, at := range numbers {
 				if at == len(where) {
@@ -81,20 +81,17 @@ func (h *chain) combine(operation string, arg point.Point) (point.Point, error) 
 					where[at] |= 1 << i
 				}
 			}
-			return checkSize(len(where))
 		}
 		err = h.c.Each(l, func(p point.Point) error {
-			if block = append(block, p); len(block) < point.DistinctBlock {
-				return nil
+			if block = append(block, p); len(block) == point.DistinctBlock {
+				flush()
 			}
-			return flush()
+			return nil
 		})
-		if err == nil {
-			err = flush()
-		}
 		if err != nil {
 			return arg, err
 		}
+		flush()
 	}
 	kept := set.Points[:0]
 	for i, p := range set.Points {

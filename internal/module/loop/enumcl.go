@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
-	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/module/subtotal"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
@@ -53,15 +52,11 @@ func (o *collector) add(c *eval.Ctx, p point.Point) (err error) {
 }
 
 func (o *collector) keep(p point.Point) error {
-	if len(o.points) == limits.Elements {
-		return errTooLong()
+	if err := point.ReserveNext(o.points); err != nil {
+		return err
 	}
 	o.points = append(o.points, p)
 	return nil
-}
-
-func errTooLong() error {
-	return eval.Failf("the list would have more than %d elements; Lazy? keeps none in memory", limits.Elements)
 }
 
 // A segment is one source of an EnumCL, and its tags.

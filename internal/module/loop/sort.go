@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
-	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -121,8 +120,9 @@ func (s *sorting) collect(source *point.List) error {
 			return err
 		case v == stopped:
 			return point.ErrStop
-		case len(s.points) == limits.Elements:
-			return eval.Failf("there are more than %d points, too many to sort in memory", limits.Elements)
+		}
+		if err := cmp.Or(point.ReserveNext(s.points), point.ReserveNext(s.keys)); err != nil {
+			return err
 		}
 		for _, by := range s.by {
 			key, err := s.key(by)

@@ -74,7 +74,11 @@ func (r *generator) integers(c *eval.Ctx, g *eval.Given, kind string) (point.Poi
 	case "Prob":
 		drawn = r.place(c, g)
 	default:
-		points := make([]point.Point, bounded(kind, 0, limits.Elements))
+		n := int(bounded(kind, 0, limits.Elements))
+		if err := point.ReserveList(n); err != nil {
+			return point.Point{}, err
+		}
+		points := make([]point.Point, n)
 		for i, k := range r.Perm(len(points)) {
 			points[i] = c.Int.Int(int64(k) + 1 + offset)
 		}

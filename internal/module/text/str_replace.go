@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/v4lang/v4lang/internal/sys/memory"
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/lib/textual"
@@ -103,7 +104,9 @@ func (s *stringer) replacePairs(arePatterns bool) error {
 			return eval.Wrong(s.arg(), entry, "a list of what to find and what to put in its place")
 		}
 		if !arePatterns && !pair[0].Is(point.RegExp) {
-			s.text = strings.Join(s.search.Cut(s.text, pair[0].Plain(), -1), pair[1].Plain())
+			if err := s.rejoin(s.search.Cut(s.text, pair[0].Plain(), -1), pair[1].Plain()); err != nil {
+				return err
+			}
 			continue
 		}
 		re, err := s.compile(pair[0].Plain())
@@ -128,7 +131,16 @@ func (s *stringer) with() error {
 	if len(pieces) <= times {
 		return s.tooFew(len(pieces)-1, times)
 	}
-	return s.set(strings.Join(pieces, s.value.Plain()), nil)
+	return s.rejoin(pieces, s.value.Plain())
+}
+
+// rejoin makes the text of its own pieces, with something else between them.
+func (s *stringer) rejoin(pieces []string, between string) error {
+	if err := memory.Reserve[byte](len(s.text) + (len(pieces)-1)*len(between)); err != nil {
+		return err
+	}
+	s.text = strings.Join(pieces, between)
+	return nil
 }
 
 func (s *stringer) tooFew(found, want int) error {

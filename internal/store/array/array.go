@@ -10,6 +10,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/memory"
 )
 
 // An Array is a table of cells on one dimension. It implements point.Object.
@@ -48,8 +49,14 @@ func With(cell *point.Dim, indexes []*Index) (*Array, error) {
 	a := &Array{Cell: cell, Indexes: indexes, number: int(*made)}
 	switch {
 	case cell.Class(point.Single).Inline:
+		if err := memory.Reserve[int64](size); err != nil {
+			return nil, err
+		}
 		a.bits = make([]int64, size)
 	case cell.Type.Rep() == point.RepMeasure || cell.Type == point.UOMPer:
+		if err := point.ReserveList(size); err != nil {
+			return nil, err
+		}
 		a.boxed = make([]point.Point, size)
 	default:
 		return nil, errors.New("an array cannot have cells of type " + cell.Type.String())

@@ -3,6 +3,8 @@ package point
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/v4lang/v4lang/internal/sys/memory"
 )
 
 // Distinct numbers distinct points in order of arrival. It is a hash table with open addressing. The zero Distinct is empty.
@@ -87,6 +89,9 @@ func (s *Distinct) find(p Point, top uint32, add bool) int {
 
 // reserve makes room for n points in all.
 func (s *Distinct) reserve(n int) {
+	if n > cap(s.Points) {
+		memory.Need[Point](2 * n) // with the slots
+	}
 	s.Points = slices.Grow(s.Points, n-len(s.Points))
 	old, width := s.slots, bits.Len(uint(2*max(n, 8)-1))
 	if 1<<width <= len(old) {

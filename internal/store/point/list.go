@@ -10,6 +10,7 @@ import (
 	"unsafe"
 
 	"github.com/v4lang/v4lang/internal/lib/limits"
+	"github.com/v4lang/v4lang/internal/sys/memory"
 )
 
 // A List is an ordered, unchanging series of points. It is held in memory ([ListOf]),
@@ -27,6 +28,9 @@ type Sequence interface {
 	Len() int
 	At(i int) Point
 }
+
+// Changing marks a Sequence that is a view of something that can change, so that nothing learnt of it may be kept.
+type Changing interface{ Changes() }
 
 // ErrStop, returned by the function given to List.Each, ends the reading without an error.
 var ErrStop = errors.New("stop reading the list")
@@ -93,20 +97,37 @@ func (l *List) Points() ([]Point, error) {
 	if l.seq == nil && l.lazy == nil {
 		return slices.Clip(l.items), nil
 	}
-	tooLong := func() error {
-		return fmt.Errorf("the list has more than %d elements, too many to hold in memory", limits.Elements)
-	}
-	if l.size() > limits.Elements {
-		return nil, tooLong()
+	if err := ReserveList(l.size()); err != nil {
+		return nil, err
 	}
 	points := make([]Point, 0, l.size())
 	err := l.Each(func(p Point) error {
-		if points = append(points, p); len(points) > limits.Elements {
-			return tooLong()
+		if err := ReserveNext(points); err != nil {
+			return err
 		}
+		points = append(points, p)
 		return nil
 	})
 	return points, err
+}
+
+// ReserveList returns an error if n points cannot be held in memory. See [memory.Reserve].
+func ReserveList(n int) error {
+	if err := memory.Reserve[Point](n); err != nil {
+		return err
+	}
+	if n > limits.Elements {
+		return fmt.Errorf("the list would have more than %d elements, too many to hold in memory", limits.Elements)
+	}
+	return nil
+}
+
+// ReserveNext returns an error if one more point cannot be appended.
+func ReserveNext(points []Point) error {
+	if len(points) < cap(points) {
+		return nil
+	}
+	return ReserveList(len(points) + len(points)/4)
 }
 
 // List puts l on the List dimension d as it stands. See also ListFor.

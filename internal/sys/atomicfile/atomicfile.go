@@ -69,6 +69,7 @@ func Create(name string) (*File, error) {
 	if exists {
 		_ = file.Chmod(info.Mode().Perm()) // some file systems have no permissions
 	}
+	noteDraft(file.Name())
 	return &File{file: file, name: name, target: target}, nil
 }
 
@@ -140,6 +141,7 @@ func (f *File) Commit() error {
 		return &fs.PathError{Op: "close", Path: f.name, Err: fs.ErrClosed}
 	}
 	defer f.Abort()
+	forgetDraft(f.TempName())
 	if f.err != nil {
 		return f.err
 	}
@@ -177,6 +179,7 @@ func (f *File) Abort() {
 	f.file.Close()
 	if f.target != "" {
 		os.Remove(f.file.Name())
+		forgetDraft(f.TempName())
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"syscall"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/sys/memory"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 	"github.com/v4lang/v4lang/internal/tool/rpp"
 )
@@ -53,6 +54,7 @@ const (
 // Main runs the process's command line, and exits.
 func Main() {
 	raiseHeapFloor()
+	guardMemory()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
 	os.Exit(Run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
@@ -72,6 +74,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		fmt.Fprintln(p.stdout, versionLine())
 		return statusOK
 	}
+	memory.SetLimit(o.memory)
 	if p.guard, err = sandbox.New("", o.sandbox); err != nil {
 		return p.fail(err)
 	}
@@ -83,6 +86,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 			fmt.Fprint(p.stdout, sub.help)
 			return statusOK
 		}
+		running.Store(&task{name: sub.name})
 		return sub.run(p, o.words[1:])
 	}
 	return runProgram(p, o)

@@ -23,6 +23,7 @@ type options struct {
 	echo       int
 	user       string
 	prompt     string
+	memory     int64 // 0 for what the system allows
 	sandbox    bool
 	version    bool
 	debug      bool
@@ -44,6 +45,7 @@ func usage() string {
 	b.WriteString(`
 Flags:
   --sandbox        no processes, no network, and no files outside the working folder
+  --memory SIZE    end with an error rather than use more than SIZE, such as 2GB; also after a subcommand
   -i FILE          run FILE before the program; -ii means v4.v4i
   -rpX VALUE       set the parameter #X#; -rpXQ and -rpXq put the text in double or single quotes
   -rs A,B          set the section names
@@ -61,7 +63,7 @@ The exit status is 0, 1 if the program had an error, and 2 for a wrong command l
 }
 
 // parseFlags reads flags up to the first word after the program's name that is none.
-// All that follows a subcommand is its own, but for --sandbox, which may stand anywhere.
+// All that follows a subcommand is its own, but for --sandbox and --memory, which may stand anywhere.
 func parseFlags(args []string) (*options, error) {
 	o := new(options)
 	for len(args) > 0 {
@@ -73,7 +75,7 @@ func parseFlags(args []string) (*options, error) {
 		case !isFlag && len(o.words) == 0 && !o.hasText && isSubcommand(arg):
 			o.words = slices.DeleteFunc(slices.Clone(args), func(word string) bool { return word == "--sandbox" })
 			o.sandbox = o.sandbox || len(o.words) < len(args)
-			return o, nil
+			return o, o.takeMemoryFlags()
 		case !isFlag && (len(o.words) > 0 || o.hasText):
 			o.words = append(o.words, args...)
 			return o, nil
@@ -101,6 +103,9 @@ func isSubcommand(word string) bool {
 
 // flag takes one flag, and returns how many of the words after it were its value.
 func (o *options) flag(name string, rest []string) (used int, err error) {
+	if isMemoryFlag(name) {
+		return o.memoryFlag(name, rest)
+	}
 	value := func() string {
 		if len(rest) == 0 {
 			err = fmt.Errorf("the flag %s needs a value", name)
@@ -143,7 +148,7 @@ func (o *options) flag(name string, rest []string) (used int, err error) {
 		} else if letter, ok := strings.CutPrefix(name, "-rp"); ok && (len(letter) == 1 || len(letter) == 2 && letter[1]|0x20 == 'q') {
 			o.parameters = append(o.parameters, [2]string{letter[:1], quoted(value(), letter[1:])})
 		} else {
-			hint := spell.Hint(name, []string{"--help", "--sandbox", "--version"})
+			hint := spell.Hint(name, []string{"--help", "--memory", "--sandbox", "--version"})
 			return 0, fmt.Errorf("there is no flag %s%s", name, cmp.Or(hint, "; to pass it to the program, put -- before it"))
 		}
 	}

@@ -46,7 +46,9 @@ func (p *process) newInterp(args []string, colour *repl.Painter) *command.Interp
 			return nil
 		})
 	}
-	return command.New(c)
+	in := command.New(c)
+	in.OnCommand = noteCommand
+	return in
 }
 
 func runProgram(p *process, o *options) int {

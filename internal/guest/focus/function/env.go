@@ -12,6 +12,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
 	"github.com/v4lang/v4lang/internal/lib/calendar"
+	"github.com/v4lang/v4lang/internal/sys/memory"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
@@ -44,17 +45,18 @@ type Env struct {
 	FML FMLRow
 
 	environment map[string]string // set by FPUTENV
+	memory      memory.Watch
 }
 
 // An FMLRow is what the FML functions tell of a row.
 type FMLRow struct{ Tag, List, Caption string }
 
-// Interrupted returns an error if the run has been told to stop.
+// Interrupted returns an error if the run has been told to stop, or has run out of memory.
 func (e *Env) Interrupted() error {
 	if e.Context.Err() != nil {
 		return errors.New("interrupted")
 	}
-	return nil
+	return e.memory.Check()
 }
 
 // SetWeekFirst sets WEEKFIRST.

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"strings"
+
+	"github.com/v4lang/v4lang/internal/sys/memory"
 )
 
 // numbers checks that both operands are numbers, and reports whether both are integers.
@@ -24,12 +26,12 @@ func checked(n int64, fits bool) (Value, error) {
 	return Int(n), nil
 }
 
-// CheckLength refuses a string of n bytes if it would be longer than MaxString.
+// CheckLength refuses a string of n bytes if it would be longer than MaxString, or there is no memory for it.
 func CheckLength(n float64) error {
 	if n > MaxString {
 		return Raise(IllegalArgument, "the string would have %.0f bytes, and the limit is 1 GiB", n)
 	}
-	return nil
+	return memory.Reserve[byte](int(n))
 }
 
 // Add returns a + b, which joins two strings.
@@ -59,6 +61,11 @@ func (r *Adder) Add(a, b Value) (Value, error) {
 	const long = 1 << 10
 	if a.kind != String || b.kind != String || len(a.text) < long || len(a.text) > MaxString-len(b.text) {
 		return Add(a, b)
+	}
+	if size := len(a.text) + len(b.text); size > r.latest.Cap() {
+		if err := memory.Reserve[byte](size + size/4); err != nil {
+			return Value{}, err
+		}
 	}
 	if a.text != r.latest.String() {
 		r.latest.Reset()
