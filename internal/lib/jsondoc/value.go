@@ -38,19 +38,49 @@ type Value struct {
 	Real  float64
 	Text  string  // of a String; of a number from XML, its spelling
 	Items []Value // of an Array or Object
+
+	places map[string]int // of the members of a large object, by folded name; made by Member
 }
 
 // IsContainer reports whether v is an array or object.
 func (v *Value) IsContainer() bool { return v.Kind >= Array }
 
 // Member returns the first member with the name, in any case; or nil.
+// The names of the members must not change afterwards.
 func (v *Value) Member(name string) *Value {
-	for i := range v.Items {
-		if v.Kind == Object && strings.EqualFold(v.Items[i].Name, name) {
-			return &v.Items[i]
+	const large = 32
+	if v.Kind != Object {
+		return nil
+	}
+	if len(v.Items) < large {
+		for i := range v.Items {
+			if strings.EqualFold(v.Items[i].Name, name) {
+				return &v.Items[i]
+			}
+		}
+		return nil
+	}
+	if v.places == nil {
+		v.places = make(map[string]int, len(v.Items))
+		for i := len(v.Items) - 1; i >= 0; i-- {
+			v.places[folded(v.Items[i].Name)] = i
 		}
 	}
+	if i, ok := v.places[folded(name)]; ok {
+		return &v.Items[i]
+	}
 	return nil
+}
+
+// folded is the same for two names exactly when strings.EqualFold holds of them.
+func folded(name string) string {
+	return strings.Map(func(c rune) rune {
+		least := c
+		for other := unicode.SimpleFold(c); other != c; other = unicode.SimpleFold(other) {
+			least = min(least, other)
+		}
+		return least
+	}, name)
 }
 
 // AppendString appends s as a JSON string.

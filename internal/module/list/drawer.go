@@ -2,7 +2,6 @@ package list
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
@@ -29,93 +28,7 @@ var (
 	errEmpty   = errors.New("the drawer is empty")
 )
 
-// A drawer is a ring of points that grows at either end.
-type drawer struct {
-	number      int
-	ring        []point.Point
-	first, size int
-	copies      map[point.Key]int // made when it is first needed
-	deleted     bool
-}
-
 type drawerCount int
-
-// Key implements point.Object.
-func (d *drawer) Key() string { return d.String() }
-
-func (d *drawer) String() string { return fmt.Sprintf("(drawer %d)", d.number) }
-
-// Elements implements point.Lister.
-func (d *drawer) Elements() (*point.List, error) {
-	if d.deleted {
-		return nil, errDeleted
-	}
-	return point.ListOf(d.points()), nil
-}
-
-func (d *drawer) slot(i int) *point.Point { return &d.ring[(d.first+i)%len(d.ring)] }
-func (d *drawer) at(i int) point.Point    { return *d.slot(i) }
-
-func (d *drawer) points() []point.Point {
-	points := make([]point.Point, d.size)
-	n := copy(points, d.ring[d.first:])
-	copy(points[n:], d.ring)
-	return points
-}
-
-func (d *drawer) reset(points []point.Point) {
-	d.ring, d.first, d.size, d.copies = points, 0, len(points), nil
-}
-
-func (d *drawer) has(p point.Point) bool {
-	if d.copies == nil {
-		d.copies = make(map[point.Key]int, d.size)
-		for i := range d.size {
-			d.copies[d.at(i).Key()]++
-		}
-	}
-	return d.copies[p.Key()] > 0
-}
-
-func (d *drawer) put(p point.Point, atHead bool) {
-	if d.size == len(d.ring) {
-		d.ring, d.first = append(d.points(), make([]point.Point, d.size+4)...), 0
-	}
-	if d.size++; atHead {
-		d.first = (d.first + len(d.ring) - 1) % len(d.ring)
-		*d.slot(0) = p
-	} else {
-		*d.slot(d.size - 1) = p
-	}
-	if d.copies != nil {
-		d.copies[p.Key()]++
-	}
-}
-
-// end gives the point at the head or the tail, and may take it out.
-func (d *drawer) end(head, take bool) (point.Point, error) {
-	if d.size == 0 {
-		return point.Point{}, errEmpty
-	}
-	slot := d.slot(d.size - 1)
-	if head {
-		slot = d.slot(0)
-	}
-	p := *slot
-	if !take {
-		return p, nil
-	}
-	if *slot, d.size = (point.Point{}), d.size-1; head {
-		d.first = (d.first + 1) % len(d.ring)
-	}
-	if d.copies != nil {
-		key := p.Key()
-		if d.copies[key]--; d.copies[key] <= 0 {
-			delete(d.copies, key)
-		}
-	}
-	return p, nil
-}
 
 func asDrawer(c *eval.Ctx, arg point.Point) (*drawer, error) {
 	p, err := c.Get(arg)
@@ -206,9 +119,7 @@ func (d *drawer) change(c *eval.Ctx, arg point.Point) (point.Point, error) {
 		}
 		return p, eval.Wrong(arg, p, "All, true or false")
 	case "Delete", "Remove":
-		kept := slices.DeleteFunc(d.points(), func(q point.Point) bool { return point.Equal(p, q) })
-		if len(kept) < d.size {
-			d.reset(kept)
+		if d.remove(p) {
 			return c.True, nil
 		}
 		if t.Marked {

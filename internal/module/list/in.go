@@ -89,6 +89,10 @@ func (m *matcher) fits(pattern point.Point) (fits, ok bool) {
 }
 
 func (m *matcher) fitsAny(l *point.List) (found bool) {
+	if x := m.indexOfList(l); x != nil {
+		length, _ := l.Len()
+		return m.fitsIndexed(x, func(at int32) bool { return int(at) < length })
+	}
 	round := 0
 	err := l.Each(func(element point.Point) error {
 		if found, _ = m.fits(element.Open()); found || m.err != nil {
@@ -115,12 +119,8 @@ func (m *matcher) fitsObject(pattern point.Point) bool {
 	if d.deleted && len(m.opened) == 1 {
 		m.err = errDeleted
 	}
-	for i := 0; i < d.size && m.err == nil; i++ {
-		if fits, _ := m.fits(d.at(i).Open()); fits {
-			return true
-		}
-	}
-	return false
+	x := d.indexed()
+	return m.err == nil && m.fitsIndexed(x, func(at int32) bool { return d.has(x.patterns[at]) })
 }
 
 // within applies a value, range, multiple or relation; order compares the point with one of its values.
@@ -144,26 +144,28 @@ func within(pattern point.Point, order func(end point.Point) (int, bool)) (fits,
 }
 
 func fitsName(p, pattern point.Point) bool {
-	d, code := pattern.Dim(), p.Int()
-	if p.Rep() != point.RepName || p.Dim().Dict != d.Dict {
-		var known bool
-		if code, known = d.Dict.Find(strings.TrimSpace(p.Bare())); !known {
-			return pattern.Kind() == point.Relation && pattern.Rel() == point.NE
-		}
+	code, known := codeIn(pattern.Dim(), p)
+	if !known {
+		return pattern.Kind() == point.Relation && pattern.Rel() == point.NE
 	}
 	fits, _ := within(pattern, func(end point.Point) (int, bool) { return cmp.Compare(code, end.Int()), true })
 	return fits
 }
 
-func (m *matcher) fitsNumber(pattern point.Point) (fits, ok bool) {
-	n, ok := m.p.Number()
+// comparedNumber reads p as a number, to compare it with a pattern that is one.
+func comparedNumber(p point.Point) (n point.Number, ok bool) {
 	switch {
-	case m.p.IsName():
-		n, ok = point.ParseNumber(m.p.Name())
-	case m.p.Is(point.AggRef):
-		_, number := m.p.Record()
-		n, ok = point.IntNumber(number), true
+	case p.IsName():
+		return point.ParseNumber(p.Name())
+	case p.Is(point.AggRef):
+		_, number := p.Record()
+		return point.IntNumber(number), true
 	}
+	return p.Number()
+}
+
+func (m *matcher) fitsNumber(pattern point.Point) (fits, ok bool) {
+	n, ok := comparedNumber(m.p)
 	if !ok {
 		return false, false
 	}

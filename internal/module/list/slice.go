@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
-	"github.com/v4lang/v4lang/internal/lib/limits"
+	"github.com/v4lang/v4lang/internal/lib/growing"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -68,7 +68,7 @@ func (h *chain) several(positions point.Point) (point.Point, error) {
 			if i, ok := indexOf(n, length); ok {
 				found = append(found, l.At(i))
 			}
-			err = checkSize(len(found))
+			err = point.ReserveNext(found)
 		}
 		return err
 	}
@@ -85,13 +85,6 @@ func (h *chain) several(positions point.Point) (point.Point, error) {
 		return err
 	})
 	return h.result(found, err)
-}
-
-func checkSize(n int) error {
-	if n > limits.Elements {
-		return eval.Failf("the list would have more than %d elements, too many to hold in memory", limits.Elements)
-	}
-	return nil
 }
 
 func (h *chain) firstOn(arg point.Point) (found point.Point, err error) {
@@ -121,7 +114,7 @@ func (h *chain) leading(n int) (points []point.Point, err error) {
 		if points = append(points, p); len(points) == n {
 			return point.ErrStop
 		}
-		return checkSize(len(points))
+		return point.ReserveNext(points)
 	})
 	return points, err
 }
@@ -173,6 +166,9 @@ func (h *chain) reverse() (point.Point, error) {
 	if n > 1<<20 && l.Sequence() != nil {
 		return h.dim.List(listOf(n, func(i int) point.Point { return l.At(n - 1 - i) })), err
 	}
+	if err := point.ReserveList(n); err != nil {
+		return point.Point{}, err
+	}
 	points := make([]point.Point, n)
 	for i := range points {
 		points[i] = l.At(n - 1 - i)
@@ -197,7 +193,7 @@ func (h *chain) search(arg point.Point) (point.Point, error) {
 				return point.ErrStop
 			}
 		}
-		return checkSize(len(before))
+		return point.ReserveNext(before)
 	})
 	switch {
 	case name == "To":
@@ -231,7 +227,7 @@ func (h *chain) keep(test func(p point.Point) bool) (kept []point.Point, err err
 		if test(p) {
 			kept = append(kept, p)
 		}
-		return checkSize(len(kept))
+		return point.ReserveNext(kept)
 	})
 	return kept, err
 }
@@ -274,13 +270,31 @@ func (h *chain) append(arg point.Point) (point.Point, error) {
 		return arg, err
 	}
 	more, err := h.c.AsPoints(arg)
-	if err == nil {
-		err = checkSize(len(first) + len(more))
-	}
 	if err != nil {
 		return arg, err
 	}
-	return h.dim.ListFor(point.ListOf(slices.Concat(first, more)))
+	joined, err := concatenate(h.c, first, more)
+	if err != nil {
+		return arg, err
+	}
+	return h.dim.ListFor(point.ListOf(joined))
+}
+
+// concatenate joins the elements of two lists. A long first one grows in place if it can.
+func concatenate(c *eval.Ctx, first, more []point.Point) ([]point.Point, error) {
+	const long = 64
+	if err := point.ReserveList(len(more)); err != nil {
+		return nil, err
+	}
+	if len(first) < long {
+		return slices.Concat(first, more), nil
+	}
+	joined, err := point.State[growing.Appender[point.Point]](c.Space).Extend(first, len(more))
+	if err != nil {
+		return nil, err
+	}
+	copy(joined[len(first):], more)
+	return joined, nil
 }
 
 func (h *chain) evaluate() (point.Point, error) {
@@ -290,7 +304,7 @@ func (h *chain) evaluate() (point.Point, error) {
 			return err
 		}
 		values = append(values, p)
-		return checkSize(len(values))
+		return point.ReserveNext(values)
 	})
 	return h.result(values, err)
 }

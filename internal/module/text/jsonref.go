@@ -46,6 +46,7 @@ type jsonList struct {
 	at place
 }
 
+func (jsonList) Changes()               {}
 func (l jsonList) Len() int             { return len(l.at.Items) }
 func (l jsonList) At(i int) point.Point { return l.at.child(i).point(l.c) }
 

@@ -47,7 +47,7 @@ func length(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		n, err := l.Len()
 		return c.Int.Int(int64(n)), err
 	}
-	return c.Int.Int(int64(utf8.RuneCountInString(p.Plain()))), nil
+	return c.Int.Int(int64(countCharacters(c, p.Plain()))), nil
 }
 
 func unicodeOf(c *eval.Ctx, args []point.Point) (point.Point, error) {

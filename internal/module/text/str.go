@@ -90,6 +90,7 @@ type stringer struct {
 	value point.Point // of the tag, evaluated
 
 	text    string
+	shared  bool        // text may be part of a long one that was not copied
 	dim     *point.Dim  // of the points appended; nil if there are none
 	answer  point.Point // once set, the call ends
 	closers string      // the end tags of XML::
@@ -108,7 +109,9 @@ func str(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	s := &stringer{c: c, args: args, times: 1}
 	for s.at < len(args) && !s.answer.Valid() {
 		if s.tag = args[s.at].Tag(); s.tag == nil {
-			s.appendPoints()
+			if err := s.appendPoints(); err != nil {
+				return point.Point{}, err
+			}
 			continue
 		}
 		if err := s.applyTag(); err != nil {
@@ -118,34 +121,12 @@ func str(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	}
 	switch {
 	case !s.answer.Valid():
-		return s.point(s.text + s.closers), nil
+		return s.result(), nil
 	case s.answer.IsList() && s.at < len(args):
 		args[s.at-1] = s.answer
 		return c.Call("List", args[s.at-1:]...)
 	}
 	return s.answer, nil
-}
-
-// appendPoints appends the arguments up to the next tag. The text is always a copy, which JSON does not take for its own.
-func (s *stringer) appendPoints() {
-	var b strings.Builder
-	b.WriteString(s.text)
-	for ; s.at < len(s.args) && s.args[s.at].Tag() == nil; s.at++ {
-		p := s.args[s.at].Open()
-		if p.IsNone() {
-			continue
-		}
-		if p.Kind() == point.Quoted && p.Inner().IsNone() {
-			p = p.Inner()
-		}
-		b.WriteString(p.Plain())
-		if s.dim == nil && p.Type().IsText() {
-			s.dim = p.Dim()
-		} else if s.dim != p.Dim() {
-			s.dim = s.c.Alpha
-		}
-	}
-	s.text = b.String()
 }
 
 func (s *stringer) applyTag() (err error) {

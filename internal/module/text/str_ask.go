@@ -29,7 +29,7 @@ func (s *stringer) soughtList() ([]string, error) {
 	return texts, err
 }
 
-func (s *stringer) length() error { return s.giveInt(utf8.RuneCountInString(s.text)) }
+func (s *stringer) length() error { return s.giveInt(countCharacters(s.c, s.text)) }
 
 // find searches for each text of the tag's value in turn. It returns the place in
 // the list of the first that is found and its position in the text, or two zeros.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lib/textual"
@@ -17,7 +16,7 @@ const usualBreaks = " \t,."
 // position turns a position that may count from the end into one from the start. It stops just past the end.
 func (s *stringer) position(n int64) int {
 	if n < 0 {
-		return int(max(1, n+1+int64(utf8.RuneCountInString(s.text))))
+		return int(max(1, n+1+int64(countCharacters(s.c, s.text))))
 	}
 	return int(min(n, int64(len(s.text))+1))
 }
@@ -29,7 +28,7 @@ func (s *stringer) setStart() (err error) {
 		return t != nil && !t.Asks() && (t.Name == "End" || t.Name == "Length" || t.Name == "Width")
 	})
 	if !pending {
-		s.text, s.start = textual.Skip(s.text, s.position(s.start)-1), 0
+		s.text, s.start = s.skip(s.position(s.start)-1), 0
 	}
 	return err
 }
@@ -37,7 +36,7 @@ func (s *stringer) setStart() (err error) {
 // cutFromStart keeps the characters from the start on, as many as the function says for that start.
 func (s *stringer) cutFromStart(length func(start int) int) error {
 	start := max(1, s.position(s.start))
-	rest := textual.Skip(s.text, start-1)
+	rest := s.skip(start - 1)
 	if rest == "" {
 		return eval.Failf("%s the start, %d, is past the end of %s", s.tag.Form(), max(s.start, 1), s.point(s.text))
 	}
@@ -62,7 +61,7 @@ func (s *stringer) head() error {
 	if !isInteger(s.value) {
 		return s.compare(s.search.HasPrefix)
 	}
-	return s.set(textual.Head(s.text, s.position(s.value.Int())), nil)
+	return s.set(s.text[:s.offset(s.position(s.value.Int()))], nil)
 }
 
 func (s *stringer) tail() error {
@@ -71,9 +70,9 @@ func (s *stringer) tail() error {
 	}
 	n := s.value.Int()
 	if n < 0 {
-		return s.set(textual.Skip(s.text, s.position(-(n+1))), nil)
+		return s.set(s.skip(s.position(-(n + 1))), nil)
 	}
-	return s.set(textual.Skip(s.text, utf8.RuneCountInString(s.text)-s.position(n)), nil)
+	return s.set(s.skip(countCharacters(s.c, s.text)-s.position(n)), nil)
 }
 
 // cutAround is Before:: and After::.
@@ -159,7 +158,7 @@ func (s *stringer) breakUp() error {
 	if err != nil {
 		return err
 	}
-	length := int64(utf8.RuneCountInString(s.text))
+	length := int64(countCharacters(s.c, s.text))
 	cuts := []int{0} // the characters before each cut
 	for _, p := range places {
 		var first, last int64
