@@ -10,7 +10,8 @@ import (
 
 // HostPath turns a file name as a VMS program writes it into a path: a ;version
 // is dropped, and a logical name in front, as in DATA:client.dat, stands for the
-// folder in that environment variable, or else for the current folder.
+// folder in that environment variable, or else for the current folder. A directory
+// after it, as in DATA:[acct.old]client.dat, is a path below that, in lower case.
 func HostPath(spec string) string {
 	folder, rest := SplitLogical(spec)
 	if folder == "" || folder == "./" && rest != "" {
@@ -32,6 +33,9 @@ func SplitLogical(spec string) (folder, rest string) {
 	folder = os.Getenv(strings.ToUpper(logical))
 	if folder == "" {
 		folder = "."
+	}
+	if directory, name, closed := strings.Cut(rest, "]"); closed && strings.HasPrefix(directory, "[") {
+		rest = filepath.ToSlash(filepath.Join(append(strings.Split(strings.ToLower(directory[1:]), "."), name)...))
 	}
 	return strings.TrimSuffix(folder, "/") + "/", rest
 }

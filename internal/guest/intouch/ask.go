@@ -42,6 +42,9 @@ func (p *parser) fieldOption() fieldName {
 }
 
 func (p *parser) ask() {
+	if p.askScreen() {
+		return
+	}
 	name := p.structureName()
 	field := p.fieldOption()
 	p.expect(":")

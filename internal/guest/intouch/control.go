@@ -233,11 +233,6 @@ func (p *parser) definition(kind string, last func() error) *block {
 
 func (p *parser) routine() {
 	name := p.name("the routine's name")
-	for _, b := range p.blocks {
-		if b.kind == "ROUTINE" {
-			fail(p.place.position, "the ROUTINE of line %d needs its END ROUTINE first", b.opened.line)
-		}
-	}
 	p.definition("ROUTINE", p.m.goBack)
 	p.define(name).routine = true
 	p.place.scope = &scope{map[string]*variable{}}

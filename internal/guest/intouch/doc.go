@@ -11,6 +11,9 @@
 //	expr.go       expressions and function calls
 //	variable.go   variables, arrays, assignment, DATA
 //	control.go    IF, SELECT, GOTO, routines
+//	include.go    %INCLUDE
+//	execute.go    DISPATCH and EXECUTE
+//	screen.go     the statements for a screen, which have no effect
 //	loop.go       FOR, DO, and leaving or repeating a block
 //	handler.go    WHEN EXCEPTION and its handlers
 //	print.go      PRINT and MESSAGE

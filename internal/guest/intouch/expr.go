@@ -328,8 +328,8 @@ func (s substring) of(whole expr) expr {
 // parseExpression compiles text at run time, among the variables of the running routine.
 func (m *machine) parseExpression(text string) (e expr, err error) {
 	failure := attempt(func() {
-		s := newScanner(text)
-		p := &parser{m: m, source: text, tokens: s.statement()}
+		s := newScanner(&sourceText{text: text})
+		p := &parser{m: m, tokens: s.statement()}
 		if m.current < len(m.code) {
 			p.place = m.code[m.current].place
 		}

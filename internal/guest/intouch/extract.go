@@ -260,6 +260,9 @@ func (p *parser) sortBy() {
 }
 
 func (p *parser) set() {
+	if p.setScreen() {
+		return
+	}
 	name := p.structureName()
 	s := &search{field: p.fieldOption()}
 	p.expect(":")

@@ -24,9 +24,7 @@ type Options struct {
 // file, for messages. Open files and structures are saved unless the run is interrupted.
 func Run(name string, source []byte, options Options) error {
 	m := newMachine(options)
-	m.file = name
-	m.source = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(charset.File(source, charset.Raw))
-	if err := m.compile(); err != nil {
+	if err := m.compile(newSource(name, source)); err != nil {
 		return err
 	}
 	return errors.Join(m.run(), m.finish())
@@ -67,6 +65,6 @@ func (e *Error) Error() string {
 
 // errorAt places err at a position in the program.
 func (m *machine) errorAt(at position, err error) *Error {
-	text, _, _ := strings.Cut(m.source[at.offset-at.column+1:], "\n")
-	return &Error{File: m.file, Line: at.line, Column: at.column, Source: text, Err: err}
+	text, _, _ := strings.Cut(at.in.text[at.offset-at.column+1:], "\n")
+	return &Error{File: at.in.name, Line: at.line, Column: at.column, Source: text, Err: err}
 }

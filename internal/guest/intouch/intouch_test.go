@@ -220,8 +220,7 @@ func FuzzProgram(f *testing.F) {
 	guard := confined(f, map[string]string{"s.str": "[[field]]\nname='A'\ntype='ZN'\nlength=1\nkey='unique'", "s.dat": "312"})
 	f.Fuzz(func(t *testing.T, source string) {
 		m := newMachine(Options{Guard: guard})
-		m.source = source
-		err := m.compile()
+		err := m.compile(&sourceText{text: source})
 		slow := strings.Contains(strings.ToUpper(source), "DELAY")
 		for steps := 0; err == nil && !slow && m.pc < len(m.code) && steps < 24; steps++ {
 			err = m.step()

@@ -18,16 +18,17 @@ import (
 
 // A machine is one program: its compiled code and all the state of its run.
 type machine struct {
-	file, source string
-	code         []instruction
-	pc           int // the next instruction
-	current      int // the one that is running
-	stack        []frame
-	env          builtin.Env
-	evalDepth    int
-	stopped      <-chan struct{} // closed when the user interrupts the run
-	memory       memory.Watch
-	adder        datum.Adder
+	program    *parser // that compiled it, and knows its targets
+	programEnd int     // the instructions from here on are those of EXECUTE
+	code       []instruction
+	pc         int // the next instruction
+	current    int // the one that is running
+	stack      []frame
+	env        builtin.Env
+	evalDepth  int
+	stopped    <-chan struct{} // closed when the user interrupts the run
+	memory     memory.Watch
+	adder      datum.Adder
 
 	variables map[string]*variable
 	arrays    map[string]bool // the names that a DIM gives bounds
@@ -64,6 +65,8 @@ type place struct {
 // A handler's frame goes on top of the calls that led to the failure, as RETRY needs them.
 type frame struct {
 	from int // the instruction that called, or failed
+
+	executed *span // the instructions of the EXECUTE that made the call, if one did
 
 	when      *whenBlock // whose handler is running; nil for a call
 	base      int        // the depth of the stack at that block
@@ -175,10 +178,16 @@ func (m *machine) handling() *frame {
 	return nil
 }
 
-// jump goes to an instruction, ending the handlers and dropping the ADD blocks that it leaves.
+// jump goes to an instruction, ending the handlers and EXECUTEs, and dropping the ADD blocks that it leaves.
 func (m *machine) jump(pc int) {
-	for f := m.handling(); f != nil && !f.when.handler.contains(pc); f = m.handling() {
-		m.stack = m.stack[:f.base]
+	for len(m.stack) > 0 {
+		if f := m.stack[len(m.stack)-1]; f.when != nil && !f.when.handler.contains(pc) {
+			m.stack = m.stack[:f.base]
+		} else if f.executed != nil && !f.executed.contains(pc) {
+			m.stack = m.stack[:len(m.stack)-1]
+		} else {
+			break
+		}
 	}
 	m.pc = pc
 	m.dropAbandonedAdditions()

@@ -15,7 +15,6 @@ import (
 type parser struct {
 	m      *machine
 	tokens []token // what is left of the statement
-	source string
 
 	place   place // what the instructions of this statement will know of it
 	blocks  []*block
@@ -62,27 +61,33 @@ type block struct {
 	descending []bool // EXTRACT: the direction of each SORT
 }
 
-func (m *machine) compile() error {
-	failure := attempt(func() {
-		statements := newScanner(m.source).statements()
-		m.findNames(statements)
-		p := &parser{m: m, source: m.source, base: 1, targets: map[string]*target{}, handlers: map[string]*span{}}
-		p.place.label = "MAIN"
-		for _, st := range statements {
-			p.line(st)
-		}
-		if len(p.blocks) > 0 {
-			b := p.blocks[len(p.blocks)-1]
-			fail(b.opened, "this %s has no %s", b.kind, closerOf(b.kind))
-		}
-		for _, check := range p.references {
-			check()
-		}
-	})
-	if failure != nil {
+func (m *machine) compile(in *sourceText) error {
+	p := &parser{m: m, base: 1, targets: map[string]*target{}, handlers: map[string]*span{}}
+	p.place.label = "MAIN"
+	if failure := attempt(func() { p.program(in) }); failure != nil {
 		return m.errorAt(failure.at, errors.New(failure.text))
 	}
+	if len(m.code) > 0 {
+		p.stop() // what EXECUTE compiles comes after this
+	}
+	m.program, m.programEnd = p, len(m.code)
 	return nil
+}
+
+// program compiles all the statements of a text.
+func (p *parser) program(in *sourceText) {
+	statements := p.m.scan(in, 0)
+	p.m.findNames(statements)
+	for _, st := range statements {
+		p.line(st)
+	}
+	if len(p.blocks) > 0 {
+		b := p.blocks[len(p.blocks)-1]
+		fail(b.opened, "this %s has no %s", b.kind, closerOf(b.kind))
+	}
+	for _, check := range p.references {
+		check()
+	}
 }
 
 // findNames notes the arrays and structures, so that name(…) can be told from a
@@ -154,12 +159,13 @@ func statementTable() []statementEntry {
 	return []statementEntry{
 		{"LET", (*parser).assignment}, {"DECLARE", (*parser).declare}, {"OPTION", (*parser).option},
 		{"DIM", func(p *parser) { p.dim(false) }}, {"REDIM", func(p *parser) { p.dim(true) }},
+		{"LSET", func(p *parser) { p.justify(0) }}, {"CSET", func(p *parser) { p.justify(1) }}, {"RSET", func(p *parser) { p.justify(2) }},
 		{"DATA", (*parser).data}, {"READ", (*parser).read}, {"RESTORE", (*parser).restore},
 
 		{"IF", (*parser).ifThen}, {"ELSEIF", (*parser).elseIf}, {"ELSE", (*parser).otherwise},
 		{"SELECT", (*parser).selectCase}, {"CASE", (*parser).caseClause}, {"END", (*parser).end}, {"STOP", (*parser).stop},
 		{"GOTO", (*parser).goTo}, {"GOSUB", (*parser).goSub}, {"RETURN", (*parser).goBack}, {"ON", (*parser).on},
-		{"ROUTINE", (*parser).routine}, {"DELAY", (*parser).delay},
+		{"ROUTINE", (*parser).routine}, {"DISPATCH", (*parser).dispatch}, {"EXECUTE", (*parser).execute}, {"DELAY", (*parser).delay},
 
 		{"FOR", (*parser).forLoop}, {"NEXT", (*parser).nextOf}, {"DO", (*parser).do}, {"LOOP", (*parser).loop},
 		{"EXIT", (*parser).exit}, {"ITERATE", (*parser).iterate}, {"REPEAT", (*parser).repeat}, {"CANCEL", (*parser).cancel},
@@ -175,7 +181,7 @@ func statementTable() []statementEntry {
 		{"EXTRACT", (*parser).extract}, {"REEXTRACT", (*parser).reextract}, {"SORT", (*parser).sortBy},
 		{"INCLUDE", func(p *parser) { p.filter(true) }}, {"EXCLUDE", func(p *parser) { p.filter(false) }},
 
-		{"PROGRAM", func(p *parser) { p.name("the program's name") }}, {"RANDOMIZE", nothing}, {"CLEAR", nothing}, {"REM", nothing},
+		{"PROGRAM", func(p *parser) { p.name("the program's name") }}, {"RANDOMIZE", nothing}, {"CLEAR", (*parser).clear}, {"REM", nothing},
 	}
 }
 

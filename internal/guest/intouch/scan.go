@@ -20,7 +20,13 @@ const (
 	symbolToken
 )
 
-type position struct{ offset, line, column int }
+// A sourceText is a file of the program, or the text of an EVAL or EXECUTE. Its lines end in LF.
+type sourceText struct{ name, text string }
+
+type position struct {
+	in                   *sourceText
+	offset, line, column int
+}
 
 type token struct {
 	position
@@ -79,15 +85,18 @@ func attempt(work func()) (failure *syntaxError) {
 
 // A scanner reads source whose lines end in LF.
 type scanner struct {
+	in                      *sourceText
 	source                  string
 	offset, line, lineStart int
 }
 
-func newScanner(source string) *scanner { return &scanner{source: source, line: 1} }
+func newScanner(in *sourceText) *scanner { return &scanner{in: in, source: in.text, line: 1} }
 
 func (s *scanner) rest() string { return s.source[s.offset:] }
 
-func (s *scanner) here() position { return position{s.offset, s.line, s.offset - s.lineStart + 1} }
+func (s *scanner) here() position {
+	return position{s.in, s.offset, s.line, s.offset - s.lineStart + 1}
+}
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
@@ -100,6 +109,26 @@ func run(s string, test func(byte) bool) int {
 		n++
 	}
 	return n
+}
+
+// nameLength returns the length of the name that starts s, without its suffix. A $ that more of it follows is no suffix.
+func nameLength(s string) int {
+	n := run(s, inName)
+	for n > 0 {
+		dollars := run(s[n:], func(c byte) bool { return c == '$' })
+		more := run(s[n+dollars:], inName)
+		if more == 0 || isKeywordAfterString(s[n+dollars:n+dollars+more]) {
+			break
+		}
+		n += dollars + more
+	}
+	return n
+}
+
+// isKeywordAfterString reports whether a word after a $ is one that may follow a string with no blank, as in IF a$=b$THEN.
+func isKeywordAfterString(word string) bool {
+	word = encoding.UpperASCII(word)
+	return word == "THEN" || word == "ELSE" || word == "AND" || word == "OR"
 }
 
 // blank covers the form feeds between pages and the Ctrl-Z that ends some files.
@@ -165,7 +194,7 @@ func (s *scanner) targets() (found []token) {
 		found = append(found, s.take(numberToken, run(s.rest(), isDigit)))
 	}
 	s.skip()
-	if n := run(s.rest(), inName); n > 0 && !isDigit(s.rest()[0]) {
+	if n := nameLength(s.rest()); n > 0 && !isDigit(s.rest()[0]) {
 		name, after := encoding.UpperASCII(s.rest()[:n]), s.rest()[n:]
 		after = after[run(after, blank):]
 		if strings.HasPrefix(after, ":") && name != "PRINT" && name != "INPUT" && name != "MESSAGE" && name != "REM" {
@@ -212,9 +241,14 @@ func (s *scanner) token() token {
 		t.text, _ = builtin.Constant(t.text)
 		return t
 	case isDigit(rest[0]) || rest[0] == '.' && run(rest[1:], isDigit) > 0:
-		return s.take(numberToken, numberLength(rest))
+		t := s.take(numberToken, numberLength(rest))
+		if run(t.text, isDigit) == len(t.text) && strings.HasPrefix(s.rest(), "%") { // an integer, as it would be anyway
+			s.offset++
+			t.end++
+		}
+		return t
 	case inName(rest[0]):
-		n := run(rest, inName)
+		n := nameLength(rest)
 		if n < len(rest) && strings.IndexByte("$%?", rest[n]) >= 0 {
 			n++
 		}

@@ -154,7 +154,7 @@ func (p *parser) fieldName() fieldName {
 		}
 	}
 	// The scanner splits a name such as 2ND or NET$PAY, which no variable could have.
-	start := p.peek().offset
+	start, in := p.peek().offset, p.peek().in
 	end := start
 	for t := p.peek(); t.offset == end && (t.kind == nameToken || t.kind == numberToken || t.is("$") || t.is("%")); t = p.peek() {
 		end = p.next().end
@@ -162,7 +162,7 @@ func (p *parser) fieldName() fieldName {
 	if end == start {
 		p.want("the name of a field")
 	}
-	name := datum.Str(p.source[start:end])
+	name := datum.Str(in.text[start:end])
 	var known *table
 	var field *structure.Field
 	return func(t *table) (_ *structure.Field, err error) {

@@ -1,9 +1,11 @@
 package intouch
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/v4lang/v4lang/internal/guest/intouch/builtin"
 	"github.com/v4lang/v4lang/internal/guest/intouch/datum"
@@ -131,6 +133,31 @@ func (p *parser) assignment() {
 	p.expect("=")
 	e := p.expr()
 	p.emit(func() error { return to.store(e) })
+}
+
+// justify compiles LSET, CSET or RSET, which put so many halves of the spare room before the text.
+func (p *parser) justify(halves int) {
+	fill := constant(datum.Str(" "))
+	if p.peek().is("FILL") && p.hasColon() {
+		p.next()
+		fill = p.expr()
+		p.expect(":")
+	}
+	to := p.assignable()
+	p.expect("=")
+	e := p.expr()
+	p.emit(func() error {
+		old, oldErr := to.get.text()
+		text, textErr := e.text()
+		pad, padErr := fill.text()
+		if err := cmp.Or(oldErr, textErr, padErr); err != nil {
+			return err
+		}
+		text, pad = text[:min(len(text), len(old))], (pad + " ")[:1]
+		spare := len(old) - len(text)
+		before := spare * halves / 2
+		return to.set(datum.Str(strings.Repeat(pad, before) + text + strings.Repeat(pad, spare-before)))
+	})
 }
 
 func (p *parser) declare() {

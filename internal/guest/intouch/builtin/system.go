@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"syscall"
@@ -72,7 +73,7 @@ func systemFunctions() []*Function {
 		define("EXLABEL$", "", "Where the latest exception was raised: the label or routine above it, a point, and the number of lines from there.", "LEN(EXLABEL$) → 0",
 			func(e *Env, _ args) (datum.Value, error) { return datum.Str(e.Exception.Label), nil }),
 		define("SYSTEXT$", "[number%]", "The system's text for an error number, by default for the latest file operation that failed.", "", systemText),
-		define("FILESPEC$", "file$ [, parts$ [, default$]]", "Parts of a file's full path, from a list of DIRECTORY, LOCATION, NAME, TYPE and ALL. What the name lacks comes from the default.",
+		define("FILESPEC$", "file$ [, parts$ [, default$]]", "Parts of a file's full path, or of a VMS name with a [directory], from a list of DEVICE, DIRECTORY, LOCATION, NAME, TYPE, VERSION and ALL. What the name lacks comes from the default.",
 			"FILESPEC$('data:sales;2', 'name, type', '.dat') → sales.dat", fileSpec),
 		define("FINDFILE$", "file$ [, n%]", "The full path of the nth file that matches, or empty text. * stands for any run of bytes, and % or ? for one.", "", findFile),
 		define("TAB", "column%", "As an item of PRINT, moves to a column.", "", func(*Env, args) (datum.Value, error) {
@@ -123,26 +124,51 @@ func (e *Env) absolute(name string) (string, error) {
 	return filepath.Abs(name)
 }
 
+// The parts of a file's name, in order.
+const (
+	devicePart = iota
+	directoryPart
+	namePart
+	typePart
+	versionPart
+	partCount
+)
+
+var vmsSpec = regexp.MustCompile(`^((?:[\w$]+::)?[\w$]+:)?(\[[^\]/]*\]|<[^>/]*>)?([^.;/]*)(\.[^;/]*)?(;[-*\d]*)?$`)
+
+// specParts takes a file's name apart, with what it lacks from a default. It stays
+// a VMS name if either has a [directory], and is otherwise a path of the host.
+func (e *Env) specParts(spec, defaults string) (parts [partCount]string, err error) {
+	given, lacked := vmsSpec.FindStringSubmatch(spec), vmsSpec.FindStringSubmatch(defaults)
+	if given != nil && lacked != nil && given[1+directoryPart]+lacked[1+directoryPart] != "" {
+		for i := range parts {
+			parts[i] = cmp.Or(given[1+i], lacked[1+i])
+		}
+		return parts, nil
+	}
+	folder, name, fileType := splitSpec(spec)
+	defaultFolder, defaultName, defaultType := splitSpec(defaults)
+	folder, err = e.absolute(cmp.Or(folder, defaultFolder))
+	parts[directoryPart] = strings.TrimSuffix(filepath.ToSlash(folder), "/") + "/"
+	parts[namePart], parts[typePart] = cmp.Or(name, defaultName), cmp.Or(fileType, defaultType)
+	return parts, err
+}
+
 func fileSpec(e *Env, a args) (datum.Value, error) {
-	folder, name, fileType := splitSpec(a.str(0))
-	defaultFolder, defaultName, defaultType := splitSpec(a.strOr(2, ""))
-	folder, err := e.absolute(cmp.Or(folder, defaultFolder))
+	all, err := e.specParts(a.str(0), a.strOr(2, ""))
 	if err != nil {
 		return datum.Value{}, e.FileError(err)
 	}
-	all := [...]string{strings.TrimSuffix(filepath.ToSlash(folder), "/") + "/", cmp.Or(name, defaultName), cmp.Or(fileType, defaultType)}
-	var asked [len(all)]string
+	var asked [partCount]string
 	for part := range strings.SplitSeq(a.strOr(1, ""), ",") {
-		switch encoding.UpperASCII(trim(part)) {
-		case "ALL", "":
+		word := encoding.UpperASCII(trim(part))
+		switch i := slices.Index([]string{"DEVICE", "DIRECTORY", "NAME", "TYPE", "VERSION"}, word); {
+		case i >= 0:
+			asked[i] = all[i]
+		case word == "LOCATION":
+			copy(asked[:], all[:namePart])
+		case word == "ALL" || word == "":
 			asked = all
-		case "DIRECTORY", "LOCATION":
-			asked[0] = all[0]
-		case "NAME":
-			asked[1] = all[1]
-		case "TYPE":
-			asked[2] = all[2]
-		case "DEVICE", "VERSION":
 		default:
 			return datum.Value{}, illegal("got %.60q, want DEVICE, DIRECTORY, LOCATION, NAME, TYPE, VERSION or ALL", part)
 		}
