@@ -40,7 +40,9 @@ func (s *session) command(command parse.Command) error {
 		return s.app(c)
 	case *parse.Query:
 		return s.query(c)
-	case *parse.Inert, *parse.Compound:
+	case *parse.Compound:
+		return s.compound(c)
+	case *parse.Inert:
 		return nil
 	case *parse.Request:
 		return s.request(c)
@@ -48,10 +50,16 @@ func (s *session) command(command parse.Command) error {
 	return s.dataCommand(command)
 }
 
+const placedWarning = "the columns and pages have our own layout, whatever IN, FOLD-LINE or ON TABLE PAGE-BREAK say"
+
 func (s *session) request(r *parse.Request) error {
 	defer s.keepSettings()()
 	if err := s.apply(r.Settings); err != nil {
 		return err
+	}
+	r.Output = s.outputOf(r)
+	if r.Placed {
+		s.warn(r.Pos, placedWarning)
 	}
 	send, err := s.destination(r.Output)
 	if err != nil {

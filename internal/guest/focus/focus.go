@@ -1,13 +1,14 @@
 // Package focus runs WebFOCUS procedures, and offers their functions to V4.
 //
 // A procedure has two layers. Dialogue Manager (dialogue.go, variables.go,
-// files.go) runs the lines that start with a dash and stacks the others. The
-// stacked commands (commands.go, settings.go) then describe data and report on
-// it, and output.go sends each report where it is to go.
+// files.go, form.go) runs the lines that start with a dash and stacks the others. The
+// stacked commands (commands.go, settings.go, exec.go, apps.go) then describe data and report on
+// it, and output.go and document.go send each report where it is to go. check.go reads a
+// procedure for what is not supported, and runs nothing.
 //
 // The packages below do the work, and each imports only those after it:
 //
-//	table     runs a TABLE request and lays it out
+//	request   runs a TABLE or GRAPH request and lays it out
 //	modify    MODIFY and MERGE
 //	maintain  Maintain
 //	data      Master Files, records, JOIN, DEFINE FILE and SQL
@@ -24,7 +25,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/guest/focus/data"
@@ -59,8 +59,13 @@ type session struct {
 	run     *expr.Run
 	catalog *data.Catalog
 	out     *bufio.Writer
-	report  *report.Report
-	sheets  map[string]int // how many each data source has in report
+	warned  map[string]bool
+
+	given  *document     // Options.Report, if there is one
+	shown  []*document   // that PCHOLD has asked for
+	joined *document     // that HOLD is filling
+	opened bool          // it is to have the next request too
+	layout *parse.Output // of the COMPOUND LAYOUT in force
 
 	scope
 	readForeign bool // a foreign variable has been read since this was cleared
@@ -72,10 +77,9 @@ type session struct {
 	open        map[string]*openFile
 	depth       int // of -INCLUDE and EX
 
-	look      look
-	settings  map[string]string // the values that SET has given
-	ignored   []string          // the settings that were passed over
-	ignoredAt parse.Pos
+	look     look
+	settings map[string]string // the values that SET has given
+	ignored  []parse.Setting   // that were passed over, and could change a figure
 }
 
 // Run runs the procedure that source holds. name is what messages call it.
@@ -84,38 +88,43 @@ func Run(name string, source io.Reader, options Options) error {
 	if err != nil {
 		return err
 	}
-	stderr := cmp.Or(options.Stderr, io.Discard)
+	s := newSession(options)
+	defer s.dropDocuments()
+	if err = s.whole(name, lines); err == nil || errors.Is(err, errQuit) {
+		err = cmp.Or(s.writeJoined(), s.writeShown(name))
+	}
+	err = cmp.Or(err, s.closeFiles(true), s.catalog.Close(), s.out.Flush())
+	s.warnOfIgnored()
+	return err
+}
+
+func newSession(options Options) *session {
 	s := &session{
 		run:      newRun(cmp.Or(options.Context, context.Background()), options.Guard),
 		out:      bufio.NewWriter(cmp.Or(options.Stdout, io.Discard)),
-		report:   options.Report,
-		sheets:   map[string]int{},
 		scope:    newScope(),
 		settings: map[string]string{},
 		sites:    map[parse.Pos]*function.Site{},
 		open:     map[string]*openFile{},
+		warned:   map[string]bool{},
 	}
-	s.catalog, s.run.Console = data.NewCatalog(s.run), stderr
+	s.catalog = data.NewCatalog(s.run)
+	s.catalog.Databases = options.Databases
+	s.run.Console = cmp.Or(options.Stderr, io.Discard)
 	s.run.Variable = func(name string) string { return s.variables["&"+name] }
 	for name, text := range options.Variables {
 		s.assign("&"+parse.Upper(strings.TrimPrefix(name, "&")), text, true)
 	}
-	s.catalog.Databases = options.Databases
+	if options.Report != nil {
+		s.given = &document{report: options.Report, sheets: map[string]int{}}
+	}
 	if options.Stdin != nil {
 		s.stdin = bufio.NewScanner(options.Stdin)
 	}
 	if options.Terminal != nil {
 		s.terminal = bufio.NewScanner(options.Terminal)
 	}
-	if err = s.whole(name, lines); errors.Is(err, errQuit) {
-		err = nil
-	}
-	err = cmp.Or(err, s.closeFiles(true), s.catalog.Close(), s.out.Flush())
-	if len(s.ignored) > 0 {
-		fmt.Fprintf(stderr, "%s:%d: warning: these settings change no figure and are ignored: %s\n",
-			s.ignoredAt.File, s.ignoredAt.Number, strings.Join(s.ignored, ", "))
-	}
-	return err
+	return s
 }
 
 func newRun(ctx context.Context, guard *sandbox.Guard) *expr.Run {
@@ -124,17 +133,10 @@ func newRun(ctx context.Context, guard *sandbox.Guard) *expr.Run {
 	return &expr.Run{Env: env, Precision: -1}
 }
 
-// ignore notes a setting for the run's one warning.
-func (s *session) ignore(setting parse.Setting) {
-	if len(s.ignored) == 0 {
-		s.ignoredAt = setting.Pos
-	}
-	if !slices.Contains(s.ignored, setting.Name) {
-		s.ignored = append(s.ignored, setting.Name)
-	}
-}
-
-// warn writes a warning about a line of the procedure.
+// warn writes a warning about a line of the procedure, unless the run has had the same about another.
 func (s *session) warn(pos parse.Pos, format string, args ...any) {
-	fmt.Fprintf(s.run.Console, "%s:%d: warning: %s\n", pos.File, pos.Number, fmt.Sprintf(format, args...))
+	if message := fmt.Sprintf(format, args...); !s.warned[message] {
+		s.warned[message] = true
+		fmt.Fprintf(s.run.Console, "%s:%d: warning: %s\n", pos.File, pos.Number, message)
+	}
 }

@@ -25,41 +25,48 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 	data["wide.csv"] = "a,20240101,1\nb,20240101,1,250\n"
 	guard := folder(t, false, data)
 	for source, want := range map[string]string{
-		request("PRINT CASJ"):                                 "main.fex:3: SALES has no field CASJ; did you mean CASH?\n    PRINT CASJ",
-		request("SUM CASH\nPRINT DAY"):                        "main.fex:4: a second verb (PRINT) is not supported",
-		request("SUM CASH BY DAY IN-GROUPS-OF 7"):             "main.fex:3: IN-GROUPS-OF is not supported",
-		request("SUM CASH\nFOR SHOP"):                         "main.fex:4: FOR is not supported",
-		request("SUM CASH BY SHOP SUBTOTAL AVE. CASH"):        "main.fex:3: AVE. is not supported",
-		request("SUM CASH ACROSS SHOP ACROSS DAY"):            "main.fex:3: a second ACROSS is not supported",
-		request("SUM CASH ON SHOP SUBTOTAL"):                  "main.fex:3: SHOP is not a BY field",
-		request("SUM AVE.SHOP"):                               "main.fex:3: AVE. needs a number, but SHOP is text",
-		request("PRINT MAX.CASH"):                             "main.fex:3: the prefix MAX. needs SUM",
-		request("PRINT CASH WHERE SHOP EQ 1"):                 "main.fex:3: cannot compare text of the format A12 with the number 1",
-		request("PRINT CASH WHERE DAY GT 20240230"):           `main.fex:3: "20240230" is not a date for the format YYMD`,
-		request("PRINT COMPUTE X/I5 = CASH ** 9;"):            "main.fex:3: the number -1e+27 is too large for the format I5",
-		request("PRINT COMPUTE X = MIRR(CASH, 0, 0, X);"):     "main.fex:3: MIRR and XIRR need WITHIN",
-		request("PRINT COMPUTE X = ARGLEN(1, DAY, X);"):       "main.fex:3: ARGLEN(len, s, out), argument s: got a date of the format YYMD, want text",
-		request("PRINT CASH\nON TABLE HOLD FORMAT LOTUS"):     "main.fex:4: HOLD FORMAT LOTUS is not supported",
-		"TABLE FILE SALES\nPRINT CASH END":                    "main.fex:1: TABLE has no END on a line of its own",
-		"TABLE FILE TWO\nPRINT X\nEND":                        "two.mas:4: the PARENT of B is C, but no segment above it has that name",
-		"TABLE FILE FOC\nPRINT X\nEND":                        "main.fex:1: FOC is a FOCUS database, whose own files cannot be read",
-		"FILEDEF SALES DISK bad.csv\n" + request("SUM CASH"):  `main.fex:3: bad.csv, line 2, column 3 (CASH): got "one", want a number`,
-		"FILEDEF SALES DISK wide.csv\n" + request("SUM CASH"): "wide.csv, line 2: there are 4 values, want at most 3",
-		"-SET &A = " + strings.Repeat("1+", 200_000):          "main.fex:1: the expression has more than 100000 operands",
-		request("SUM COMPUTE X = CASH; BY X"):                 "main.fex:3: X is computed after sorting; write BY TOTAL X",
-		request("SUM\u00a0CASH"):                              "the line has a no-break space",
-		"REBUILD":                                             "main.fex:1: the command REBUILD is not supported",
-		"SET SUMPREFIX = FST":                                 "main.fex:1: SET SUMPREFIX = FST is not supported",
-		"SET WEEKFIRST = 8":                                   `main.fex:1: WEEKFIRST is "8"`,
-		"\n-MVS RUN CHGDAT, &A":                               "main.fex:2: the Dialogue Manager command -MVS is not supported",
-		"-SET &A = 1":                                         "main.fex:1: got the end, want an operator, or ; to end -SET",
-		"-SET &A = GETOK(1);":                                 "main.fex:1: there is no function GETOK; did you mean GETTOK?",
-		"-SET &A = LENGTH('x');":                              "main.fex:1: LENGTH can be called only in MAINTAIN",
-		"-TYPE &WHO":                                          "main.fex:1: &WHO has no value; give it one with -SET, -DEFAULT or the argument WHO=VALUE",
-		"-INCLUDE SUB":                                        "sub.fex:2: LOCASE has 2 arguments here; it is written LOCASE(len, s, out)",
-		"MAINTAIN\nWINFORM SHOW F\nEND":                       "main.fex:2: the Maintain statement WINFORM is not supported",
-		"-SET &A = HPART(DT(2024), 'era', 'I2');":             `main.fex:1: HPART: "era" is no component`,
-		"-SET &A = " + strings.Repeat("(", 2000):              "main.fex:1: the expression nests more than 1000 deep",
+		request("PRINT CASJ"):                                   "main.fex:3: SALES has no field CASJ; did you mean CASH?\n    PRINT CASJ",
+		request("PRINT DAY\nSUM CASH"):                          "main.fex:4: SUM comes after PRINT, which must be the last verb",
+		request("SUM CASH BY SHOP\nSUM CASH BY DAY"):            "main.fex:4: each verb must start with the BY fields of the verb before it",
+		request("SUM CASH BY DAY IN-TILES-OF 7"):                "main.fex:3: IN-TILES-OF is not supported",
+		request("SUM CASH\nFOR SHOP north OVER RECAP X = R3;"):  "main.fex:4: no row has the label R3; the rows are R1 to R2",
+		request("SUM CASH\nFOR SHOP north GET CHILDREN"):        "main.fex:4: SHOP has no hierarchy",
+		request("SUM CASH BY SHOP SUBTOTAL AVE. DAY"):           "main.fex:3: the request has no column DAY to total",
+		request("SUM COMPUTE X = PARTITION_REF(CASH, DAY, 1);"): "main.fex:3: PARTITION_REF: DAY is not a BY field",
+		"-PROMPT &WHO.Name.":                                    "main.fex:1: -PROMPT has no terminal to ask at; give the argument WHO=VALUE",
+		"-HTMLFORM BEGIN\n<p>":                                  "main.fex:1: -HTMLFORM BEGIN has no -HTMLFORM END",
+		"EX -LINES * EDAPUT FOCEXEC,A,C,MEM":                    "main.fex:1: EX -LINES * has no line EDAPUT* to end it",
+		"EX -LINES 2 EDAPUT FOCEXEC,A,C,MEM\nEX A\nEX A":        "-INCLUDE or EX nests more than",
+		"-QUIT FOCUS 8":                                         "main.fex:1: the procedure ended with the code 8",
+		request("SUM CASH ON SHOP SUBTOTAL"):                    "main.fex:3: SHOP is not a BY field",
+		request("SUM AVE.SHOP"):                                 "main.fex:3: AVE. needs a number, but SHOP is text",
+		request("PRINT MAX.CASH"):                               "main.fex:3: the prefix MAX. needs SUM",
+		request("PRINT CASH WHERE SHOP EQ 1"):                   "main.fex:3: cannot compare text of the format A12 with the number 1",
+		request("PRINT CASH WHERE DAY GT 20240230"):             `main.fex:3: "20240230" is not a date for the format YYMD`,
+		request("PRINT COMPUTE X/I5 = CASH ** 9;"):              "main.fex:3: the number -1e+27 is too large for the format I5",
+		request("PRINT COMPUTE X = MIRR(CASH, 0, 0, X);"):       "main.fex:3: MIRR and XIRR need WITHIN",
+		request("PRINT COMPUTE X = ARGLEN(1, DAY, X);"):         "main.fex:3: ARGLEN(len, s, out), argument s: got a date of the format YYMD, want text",
+		request("PRINT CASH\nON TABLE HOLD FORMAT LOTUS"):       "main.fex:4: HOLD FORMAT LOTUS is not supported",
+		"TABLE FILE SALES\nPRINT CASH END":                      "main.fex:1: TABLE has no END on a line of its own",
+		"TABLE FILE TWO\nPRINT X\nEND":                          "two.mas:4: the PARENT of B is C, but no segment above it has that name",
+		"TABLE FILE FOC\nPRINT X\nEND":                          "main.fex:1: FOC is a FOCUS database, whose own files cannot be read",
+		"FILEDEF SALES DISK bad.csv\n" + request("SUM CASH"):    `main.fex:3: bad.csv, line 2, column 3 (CASH): got "one", want a number`,
+		"FILEDEF SALES DISK wide.csv\n" + request("SUM CASH"):   "wide.csv, line 2: there are 4 values, want at most 3",
+		"-SET &A = " + strings.Repeat("1+", 200_000):            "main.fex:1: the expression has more than 100000 operands",
+		request("SUM COMPUTE X = CASH; BY X"):                   "main.fex:3: X is computed after sorting; write BY TOTAL X",
+		request("SUM\u00a0CASH"):                                "the line has a no-break space",
+		"REBUILD":                                               "main.fex:1: the command REBUILD is not supported",
+		"SET COLLATION = SRV_CI":                                "main.fex:1: SET COLLATION = SRV_CI is not supported",
+		"SET WEEKFIRST = 8":                                     `main.fex:1: WEEKFIRST is "8"`,
+		"\n-MVS RUN CHGDAT, &A":                                 "main.fex:2: the Dialogue Manager command -MVS is not supported",
+		"-SET &A = 1":                                           "main.fex:1: got the end, want an operator, or ; to end -SET",
+		"-SET &A = GETOK(1);":                                   "main.fex:1: there is no function GETOK; did you mean GETTOK?",
+		"-SET &A = LENGTH('x');":                                "main.fex:1: LENGTH can be called only in MAINTAIN",
+		"-TYPE &WHO":                                            "main.fex:1: &WHO has no value; give it one with -SET, -DEFAULT or the argument WHO=VALUE",
+		"-INCLUDE SUB":                                          "sub.fex:2: LOCASE has 2 arguments here; it is written LOCASE(len, s, out)",
+		"MAINTAIN\nWINFORM SHOW F\nEND":                         "main.fex:2: the Maintain statement WINFORM is not supported",
+		"-SET &A = HPART(DT(2024), 'era', 'I2');":               `main.fex:1: HPART: "era" is no component`,
+		"-SET &A = " + strings.Repeat("(", 2000):                "main.fex:1: the expression nests more than 1000 deep",
 		"SET ALL = PASS\nJOIN SHOP IN SALES TO ALL SHOP IN SALES\n" + request("SUM CASH WHERE CASH GT 0"): "main.fex:4: SET ALL = PASS is not supported",
 	} {
 		if out, _, err := run(guard, source); err == nil || !strings.Contains(err.Error(), want) || out != "" {
@@ -68,10 +75,10 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 	}
 }
 
-func TestLookIsIgnoredWithOneWarning(t *testing.T) {
+func TestOnlyHarmlessSettingsAreIgnoredSilently(t *testing.T) {
 	const request = "TABLE FILE SALES\nCOUNT *\nON TABLE SET STYLE *\nGRID=OFF, $\nEND\n"
-	out, warnings, err := run(folder(t, false, sales()), "SET PAGE = OFF, USERFCHK = ON\nSET LINES = 60\n"+request+request)
-	const want = "main.fex:2: warning: these settings change no figure and are ignored: LINES, STYLE\n"
+	out, warnings, err := run(folder(t, false, sales()), "SET PAGE = OFF, USERFCHK = ON\nSET LINES = 60, MULTIPATH = SIMPLE, ZOOM = 2\n"+request+request)
+	const want = "main.fex:2: warning: these settings are ignored, so check any figure that they bear on: MULTIPATH, ZOOM\n"
 	if out != strings.Repeat("COUNT\n-----\n    3\n", 2) || warnings != want || err != nil {
 		t.Errorf("got %q, %q, %v", out, warnings, err)
 	}
@@ -109,6 +116,11 @@ func TestSandbox(t *testing.T) {
 		strings.Replace(secret, " F ", " HDAYX ", 1) + "SET HDAY = X",
 		"FILEDEF F DISK '" + outside + "'\n-SET &R = FINDMEM('F', 'SECRET', 'A1');",
 		"-INCLUDE ../secret.txt",
+		"EX ../secret.txt",
+		"-HTMLFORM ../secret.txt",
+		"APP MAP OUT '" + outside + "'\nAPP DELETEF OUT SECRET TEXT",
+		"APP MAP OUT '" + outside + "'\nEX -LINES 2 EDAPUT TEXT,out/secret,C,FILE\nlost",
+		"TABLE FILE SALES\nPRINT CASH\nON TABLE PCHOLD AS ../page FORMAT HTML\nEND",
 		"TABLE FILE ../secret\nPRINT *\nEND",
 	} {
 		if _, _, err := run(guard, source); !errors.Is(err, sandbox.ErrRefused) {

@@ -39,8 +39,8 @@ func (s *session) formDirective(d *parse.Directive) error {
 		return s.sendPage(page)
 	case s.form != nil:
 		return errors.New("the -HTMLFORM BEGIN before this has no -HTMLFORM END")
-	case strings.Contains(parse.Upper(text), " SAVE "):
-		return errors.New("-HTMLFORM with SAVE AS is not supported; send standard output to the file")
+	case checkForm(text) != nil:
+		return checkForm(text)
 	}
 	if err := cmp.Or(s.closeFiles(false), s.runStack()); err != nil { // the page may show what the stack holds
 		return err
@@ -50,6 +50,14 @@ func (s *session) formDirective(d *parse.Directive) error {
 		return nil
 	}
 	return s.sendFile(strings.Fields(text)[0])
+}
+
+// checkForm returns an error if what follows -HTMLFORM is not supported.
+func checkForm(text string) error {
+	if strings.Contains(parse.Upper(text), " SAVE ") {
+		return errors.New("-HTMLFORM with SAVE AS is not supported; send standard output to the file")
+	}
+	return nil
 }
 
 // endForm returns an error if a page is still open at the end of a procedure.

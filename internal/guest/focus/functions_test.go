@@ -101,7 +101,7 @@ func isNewer(f *function.Function) bool {
 	return strings.HasPrefix(f.Family, "Simplified") || f.Family == "Report"
 }
 
-// Those that need a report are in testdata/conformance/legacy/focus-procedures.cases.
+// Those that need a report are in testdata/cases/focus-published.cases.
 func TestEveryNewerFunctionGivesItsExample(t *testing.T) {
 	for _, f := range function.All() {
 		if !isNewer(f) || f.Do == nil {

@@ -6,24 +6,16 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/guest/focus/data"
 	"github.com/v4lang/v4lang/internal/guest/focus/parse"
 	"github.com/v4lang/v4lang/internal/guest/focus/request"
-	"github.com/v4lang/v4lang/internal/report"
 	"github.com/v4lang/v4lang/internal/sys/atomicfile"
 )
 
-// displayFormats are the formats in which WebFOCUS shows a report to a reader.
-const displayFormats = "WP HTML AHTML DHTML HTMTABLE PDF APDF PS DOC EXCEL EXL97 EXL2K EXL07 XLSX PPT PPTX"
-
 // destination returns the function that sends a result where ON TABLE says.
 func (s *session) destination(o *parse.Output) (send func(*request.Result) error, err error) {
-	if o == nil {
-		return s.display, nil
-	}
 	if send, ok := s.dataDestination(o); ok {
 		return send, nil
 	}
@@ -32,12 +24,12 @@ func (s *session) destination(o *parse.Output) (send func(*request.Result) error
 		format = cmp.Or(format, "ALPHA")
 	}
 	layout, flat := data.LayoutOf(format)
-	shown := slices.Contains(strings.Fields(displayFormats), format)
+	shown := o.IsDisplay()
 	switch {
 	case o.Verb == "PCHOLD" && flat:
 		return func(r *request.Result) error { return s.printData(r, layout) }, nil
 	case o.Verb == "PCHOLD" && (shown || format == ""):
-		return s.display, nil
+		return func(r *request.Result) error { return s.display(r, *o) }, nil
 	case flat:
 		return func(r *request.Result) error { return s.saveData(r, o, layout) }, nil
 	case shown:
@@ -48,15 +40,25 @@ func (s *session) destination(o *parse.Output) (send func(*request.Result) error
 	return nil, fmt.Errorf("%s FORMAT %s is not supported; want ALPHA, COMMA, COMT, TAB, TABT, or a display format such as HTML or XLSX", o.Verb, format)
 }
 
-func (s *session) display(r *request.Result) error {
-	if s.report != nil {
-		name := r.File
-		if s.sheets[name]++; s.sheets[name] > 1 {
-			name = fmt.Sprintf("%s %d", name, s.sheets[name])
-		}
-		return r.Export(s.report, name)
+// outputOf returns where a request's result goes, with what the settings and any COMPOUND LAYOUT say of it.
+func (s *session) outputOf(r *parse.Request) *parse.Output {
+	o := parse.Output{Pos: r.Pos, Verb: "PCHOLD", Name: "PCHOLD"}
+	if r.Output != nil {
+		o = *r.Output
 	}
-	return r.WriteText(s.out, !s.look.unnumbered)
+	inApp := s.catalog.Apps.Hold != "" || strings.Contains(o.Name, "/") && !strings.HasPrefix(o.Name, "FOCCACHE/")
+	switch {
+	case s.layout != nil && o.Verb == "PCHOLD" && (o.Format == "" || o.IsDisplay()):
+		return s.layout
+	case o.Format != "" || o.Dataset != "":
+	case o.Verb == "PCHOLD" && (&parse.Output{Format: s.look.format}).IsDisplay():
+		o.Format = s.look.format
+	case o.Verb == "HOLD" && s.look.holdFormat != "" && s.look.holdFormat != "BINARY":
+		o.Format = s.look.holdFormat
+	case o.Verb == "HOLD" && inApp: // it is meant to outlast the run
+		o.Format = "XFOCUS"
+	}
+	return &o
 }
 
 // fixedWidths returns the widths of the columns if the layout has them, and else nil.
@@ -69,7 +71,7 @@ func fixedWidths(r *request.Result, layout data.Layout, widen bool) ([]int, erro
 
 func (s *session) printData(r *request.Result, layout data.Layout) error {
 	widths, err := fixedWidths(r, layout, false)
-	if err != nil || r.Rows == 0 || len(r.Columns) == 0 {
+	if err != nil || !r.Shows() || len(r.Columns) == 0 {
 		return err
 	}
 	return r.Flat().Write(s.out, layout, widths)
@@ -142,33 +144,4 @@ func (s *session) saveData(r *request.Result, o *parse.Output, layout data.Layou
 		s.catalog.FileDef(def) // the file has more rows than this request gave
 	}
 	return s.writeHeld(strings.ToLower(o.Name)+".mas", []byte(master))
-}
-
-// saveReport writes a page, a workbook, or for any other display format the text layout.
-func (s *session) saveReport(r *request.Result, o *parse.Output) error {
-	kind, extension := report.Text, ".wp"
-	switch {
-	case strings.Contains(o.Format, "HTM"):
-		kind, extension = report.HTML, ".htm"
-	case strings.HasPrefix(o.Format, "EX") || o.Format == "XLSX":
-		kind, extension = report.XLSX, ".xlsx"
-	}
-	_, err := s.write(o.Name, extension, func(w io.Writer, def *parse.FileDef, _ bool) error {
-		switch {
-		case kind == report.Text:
-			return r.WriteText(w, !s.look.unnumbered)
-		case def.Append:
-			return fmt.Errorf("cannot APPEND to a file of the format %s", o.Format)
-		}
-		out := report.New(kind, w)
-		defer out.Abort()
-		if err := r.Export(out, r.File); err != nil {
-			return err
-		}
-		return out.Close()
-	})
-	if err != nil {
-		return err
-	}
-	return s.hold(r, o)
 }

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/data/database"
@@ -17,9 +18,12 @@ import (
 )
 
 const focusUsage = `Usage: v4 focus FILE [NAME=VALUE…] [--output FILE]
+       v4 focus --check FILE…
 
 Runs a WebFOCUS procedure. Each NAME=VALUE sets the variable &NAME.
 
+  --check         run nothing, and list what the procedures have that is not
+                  supported; the status is 1 if something would stop one
   --output FILE   write the reports to a .html or .xlsx file
   --database [NAME=]ADDRESS
                   where relational tables are: all of them, or those of the
@@ -87,7 +91,49 @@ func (a *focusArgs) addDatabase(text string) error {
 	return nil
 }
 
+// openProcedure opens the file with a name, to which .fex may have to be added.
+func openProcedure(name string) (*os.File, error) {
+	if _, err := os.Stat(name); errors.Is(err, fs.ErrNotExist) {
+		name = sandbox.WithExtension(name, ".fex")
+	}
+	return os.Open(name)
+}
+
+// checkFocus lists what some procedures have that is not supported.
+func checkFocus(p *process, names []string) int {
+	if len(names) == 0 || slices.ContainsFunc(names, func(name string) bool { return strings.HasPrefix(name, "-") }) {
+		return p.usageError(errors.New("v4 focus --check takes the procedures to check, and no other flag but --sandbox"))
+	}
+	status := statusOK
+	var all [][]focus.Finding
+	for _, name := range names {
+		findings, err := checkProcedure(p, name)
+		if err != nil {
+			status = p.fail(err)
+			continue
+		}
+		if slices.ContainsFunc(findings, func(f focus.Finding) bool { return f.Effect == focus.Stops }) {
+			status = statusError
+		}
+		all = append(all, findings)
+	}
+	focus.WriteFindings(p.stdout, all)
+	return status
+}
+
+func checkProcedure(p *process, name string) ([]focus.Finding, error) {
+	source, err := openProcedure(name)
+	if err != nil {
+		return nil, err
+	}
+	defer source.Close()
+	return focus.Check(source.Name(), source, p.guard)
+}
+
 func runFocus(p *process, args []string) int {
+	if at := slices.Index(args, "--check"); at >= 0 {
+		return checkFocus(p, slices.Concat(args[:at], args[at+1:]))
+	}
 	a, err := parseFocusArgs(args)
 	if err != nil {
 		return p.usageError(err)
@@ -97,13 +143,11 @@ func runFocus(p *process, args []string) int {
 	if isTerminal(p.stdin) {
 		options.Terminal = p.stdin
 	}
-	if _, err := os.Stat(a.procedure); errors.Is(err, fs.ErrNotExist) {
-		a.procedure = sandbox.WithExtension(a.procedure, ".fex")
-	}
-	source, err := os.Open(a.procedure)
+	source, err := openProcedure(a.procedure)
 	if err != nil {
 		return p.fail(err)
 	}
+	a.procedure = source.Name()
 	defer source.Close()
 	if a.output == "" {
 		err = focus.Run(a.procedure, source, options)

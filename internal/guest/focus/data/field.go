@@ -16,6 +16,8 @@ type Field struct {
 	Name, Alias, Title string
 	Format             value.Format
 	Index              int // in the records of a View
+
+	property, reference string // what it is to another field, such as its PARENT_OF
 }
 
 // A storedField is a field and the way that its bytes are read.
@@ -84,6 +86,7 @@ func (m *master) addField(d *parse.Declaration) (err error) {
 		column:  cmp.Or(d.Values["ALIAS"], d.Values["FIELDNAME"]),
 		missing: strings.EqualFold(d.Values["MISSING"], "ON"),
 	}
+	f.property, f.reference = parse.Upper(d.Values["PROPERTY"]), parse.Upper(d.Values["REFERENCE"])
 	usage := d.Values["USAGE"]
 	if f.isFiller() {
 		usage = cmp.Or(usage, "A1")

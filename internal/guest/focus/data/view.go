@@ -180,6 +180,16 @@ func (v *View) Use(name string) (*Field, error) {
 	return &f.Field, v.use(f)
 }
 
+// WithProperty is Use for the field that the Master File gives a PROPERTY with a REFERENCE to another. It returns nil if there is none.
+func (v *View) WithProperty(property string, of *Field) (*Field, error) {
+	for _, f := range v.fields {
+		if f.property == property && parse.ShortName(f.reference) == of.Name {
+			return &f.Field, v.use(f)
+		}
+	}
+	return nil, nil
+}
+
 // UseAll is Use for every field that is stored in a file. Of several paths it takes the first.
 func (v *View) UseAll() (list []*Field, err error) {
 	for _, f := range v.fields {

@@ -107,7 +107,7 @@ func (c *Compiler) callDefined(e *parse.Expr, d *defined) Code {
 	})
 }
 
-// Template compiles a quoted line.
+// Template compiles a quoted line. Its text has a line feed where a spot marker starts a new line.
 func (c *Compiler) Template(t parse.Template) (line func(*Row) string, err error) {
 	defer catch(&err)
 	return c.template(t), nil
@@ -119,13 +119,26 @@ func (c *Compiler) template(t parse.Template) func(*Row) string {
 		if part.Field == "" {
 			continue
 		}
+		if part.Markup != "" {
+			if _, err := c.Scope.Field(part.Field); err != nil {
+				t.Parts[i] = parse.Part{Text: part.Markup}
+				continue
+			}
+		}
 		fields[i] = read(t.Pos, c.field(&parse.Expr{Pos: t.Pos, Text: part.Field}))
 		if c.Dialect == parse.Maintain { // a variable that is only declared is blank or 0
 			fields[i].raw = fields[i].Eval
 		}
 	}
-	return func(r *Row) (line string) {
+	return func(r *Row) string {
+		above, line := "", ""
 		for i, part := range t.Parts {
+			if part.Lines > 0 {
+				above, line = above+line+strings.Repeat("\n", part.Lines), ""
+			}
+			if part.Back > 0 { // only over blanks, so that nothing is lost
+				line = line[:max(len(line)-part.Back, len(strings.TrimRight(line, " ")))]
+			}
 			if part.Field == "" {
 				line = value.Justify(line+part.Text, part.Column-1, false)
 				continue
@@ -139,6 +152,6 @@ func (c *Compiler) template(t parse.Template) func(*Row) string {
 			}
 			line += shown
 		}
-		return line
+		return above + line
 	}
 }

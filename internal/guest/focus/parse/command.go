@@ -40,7 +40,6 @@ type Assignment struct {
 	Name   string
 	Format string // "" if none is given
 	With   string // the field in whose segment it is computed, if one is named
-	Within string // "TABLE" or a sort field, for MIRR and XIRR
 	Value  *Expr  // nil in a declaration
 
 	Title   string // for its column
@@ -97,7 +96,7 @@ func (p *parser) command() (c Command, err error) {
 		return p.defineFile(pos), nil
 	case p.acceptAll("DEFINE", "FUNCTION"):
 		return p.defineFunction(pos), nil
-	case p.accept("TABLE", "TABLEF"):
+	case p.accept("TABLE", "TABLEF", "GRAPH"):
 		return p.request(pos), nil
 	}
 	if c := p.connection(pos); c != nil {
@@ -153,7 +152,10 @@ func (p *parser) set(pos Pos) *Set {
 
 func (p *parser) setting() Setting {
 	s := Setting{Pos: p.pos(), Name: Upper(p.raw("the name of a parameter", "=,"))}
-	if p.accept("="); p.atEnd() {
+	if p.accept("=") && p.atLineEnd() {
+		return s
+	}
+	if p.atEnd() {
 		p.want("a value for " + s.Name)
 	}
 	if !p.done() && !p.sees(",") {
@@ -230,9 +232,7 @@ func (p *parser) fileName() string {
 // declaration parses name[/format].
 func (p *parser) declaration() Assignment {
 	a := Assignment{Pos: p.pos(), Name: p.name("the name of a field")}
-	if p.accept("/") {
-		a.Format = p.raw("a format", "=;,()")
-	}
+	a.Format = p.format()
 	return a
 }
 

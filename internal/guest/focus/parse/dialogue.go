@@ -166,10 +166,13 @@ func endsBranch(text string) bool {
 }
 
 // ParseDirective parses a Dialogue Manager line and those that continue it.
-func ParseDirective(lines []Line) (d *Directive, err error) {
+func ParseDirective(lines []Line) (*Directive, error) { return parseDirective(lines, nil) }
+
+func parseDirective(lines []Line, survey *Survey) (_ *Directive, err error) {
 	defer catch(&err)
 	label, verb, rest := head(lines[0].Text)
 	p := newParser(lines, Dialogue)
+	p.survey = survey
 	src := []byte(p.src)
 	for _, start := range p.starts {
 		if src[start] == '-' {
@@ -177,7 +180,7 @@ func ParseDirective(lines []Line) (d *Directive, err error) {
 		}
 	}
 	p.src, p.at = string(src), len(lines[0].Text)-len(rest)
-	d = &Directive{Pos: Pos{Line: lines[0]}, Label: label, Verb: verb}
+	d := &Directive{Pos: Pos{Line: lines[0]}, Label: label, Verb: verb}
 	p.directive(d)
 	if p.accept(";"); label != "CRTFORM" && (p.done() || IsComment(p.src[p.at:])) {
 		return d, nil

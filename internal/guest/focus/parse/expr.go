@@ -275,6 +275,9 @@ func (p *parser) primary() *Expr {
 	default:
 		if e = p.atom(); (e.Op == Name || e.Op == Word) && p.accept("(") {
 			e.Op, e.Text, e.Args = Call, Upper(e.Text), p.arguments()
+			if p.survey != nil {
+				p.survey.Calls = append(p.survey.Calls, Mention{e.Pos, e.Text})
+			}
 		}
 	}
 	return e
@@ -298,7 +301,7 @@ func (p *parser) atom() *Expr {
 	case p.atEnd():
 		p.want("a value")
 	default:
-		e.Op, e.Text = Name, p.name("a value")
+		e.Op, e.Text = Name, p.fieldName("a value")
 	}
 	return e
 }

@@ -5,7 +5,8 @@
 // word in a request and a subtraction in an expression, and a slash may divide
 // or start a format. So there is no separate scanner. This file holds the
 // cursor that every grammar moves; expr.go has expressions, command.go and
-// request.go the stacked commands, dialogue.go and variable.go Dialogue
+// session.go the stacked commands, request.go, items.go, breaks.go, fml.go and style.go the phrases of a request,
+// dialogue.go and variable.go Dialogue
 // Manager, template.go the quoted lines of headings, and master.go Master Files.
 package parse
 
@@ -91,6 +92,7 @@ type parser struct {
 	depth    int
 	operands int // in the outermost expression so far
 	dialect  Dialect
+	survey   *Survey // if set, it is told of each call and format
 }
 
 func newParser(lines []Line, dialect Dialect) *parser {

@@ -1,96 +1,76 @@
 package parse
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
-// A Request is a TABLE request.
+// A Request is a TABLE or GRAPH request.
 type Request struct {
 	Pos
 	File   string
-	Verb   string // PRINT, SUM or COUNT
+	Graph  bool
+	Verb   string // the last: PRINT, SUM or COUNT
 	Items  []Item
 	Sorts  []Sort
-	Across *Sort
+	Across []Sort
+	Rows   []Row // of an FML report, whose FOR field is the last of Sorts
 
 	Where, WhereTotal      []*Expr
-	RecordLimit, ReadLimit int // -1 if there is none
+	Filters                []string // the selections, as they are written
+	RecordLimit, ReadLimit int      // -1 if there is none
+	More                   []More
 
 	Heading, Footing []Block // from the top down, with those of ON TABLE
 	Breaks           []Break
 
-	GrandTotal Total
+	GrandTotal Totals
 	NoTotal    bool
-	RowTotal   bool
+	RowTotal   *Totals
+	Recaps     []Item // of ON TABLE
 	Settings   []Setting
+	Style      []Line
+	Placed     bool // some column has a position, which is not kept
 	Output     *Output
+
+	sorted      int  // how many BY phrases the latest verb has had
+	afterAcross bool // the latest phrase was ACROSS
 }
 
-// A Column is what items and sort fields have in common.
-type Column struct {
+// A More is a further data source, whose records follow those of the first.
+type More struct {
 	Pos
-	Field   string // with any prefix; "*" for all
-	Format  string
-	Title   *string // the AS text, if there is one
-	NoPrint bool
-}
-
-// An Item is what a verb shows.
-type Item struct {
-	Column
-	Compute *Assignment
-	Over    bool // it starts a new line of its row
-}
-
-// A Sort is a BY or ACROSS phrase.
-type Sort struct {
-	Column
-	Highest bool
-	Limit   int // -1 if there is none
-	Total   bool
-}
-
-// A Total says how a line of totals treats computed columns.
-type Total uint8
-
-const (
-	NoTotal Total = iota
-	Summed
-	Recomputed
-)
-
-// A Break is one option of ON field.
-type Break struct {
-	Pos
-	Field            string
-	Total            Total
-	Higher           bool // the total is for all higher sort fields too
-	SkipLine         bool
-	Subhead, Subfoot []Template
-	When             *Expr
+	File  string
+	Where []*Expr
 }
 
 // A Block is the quoted lines of a heading or footing.
 type Block struct {
 	Lines  []Template
 	Center bool
+	Once   bool // it is for the report, and not for each page
 }
 
 // An Output is ON TABLE PCHOLD, HOLD or SAVE.
 type Output struct {
 	Pos
 	Verb, Name, Format string
+	Missing            bool // HOLD ... MISSING ON
+	Open, Close        bool // it starts a document of several requests, or ends one
 	HoldOptions
 }
 
-// phraseWords start a phrase, and so end a list of items.
-var phraseWords = []string{
-	"PRINT", "SUM", "WRITE", "ADD", "COUNT", "BY", "ACROSS", "WHERE", "IF", "HEADING", "FOOTING", "ON",
-	"COLUMN-TOTAL", "ROW-TOTAL", "NOTOTAL",
-}
+// displayFormats are the formats in which WebFOCUS shows a report or a chart to a reader.
+var displayFormats = strings.Fields(`WP HTML AHTML AHTMLTAB DHTML HTMTABLE JSCHART FLEX PDF APDF PS DOC
+	EXCEL EXL97 EXL2K EXL07 XLSX PPT PPTX SVG PNG GIF JPEG JPG`)
 
-// leftOut are the words of phrases that WebFOCUS has and we do not.
-var leftOut = []string{
-	"LIST", "FOR", "RECAP", "RANKED", "MORE", "IN-GROUPS-OF", "IN-RANGES-OF", "IN", "ROWS", "COLUMNS", "WITHIN",
-	"PAGE-BREAK", "UNDER-LINE", "FOLD-LINE", "NOSPLIT", "MULTILINES", "MULTI-LINES",
+// IsDisplay reports whether the format is one for a reader, and not for data.
+func (o *Output) IsDisplay() bool { return slices.Contains(displayFormats, o.Format) }
+
+// phraseWords start a phrase, and so end a list of items. Each stands before any that starts it.
+var phraseWords = []string{
+	"PRINT", "LIST", "SUM", "WRITE", "ADD", "COUNT", "BY", "RANKED", "ACROSS-TOTAL", "ACROSS", "FOR",
+	"WHERE", "IF", "HEADING", "FOOTING", "ON", "COLUMN-TOTAL", "ROW-TOTAL", "NOTOTAL", "MORE",
 }
 
 // refuse fails at a word that no phrase takes.
@@ -100,9 +80,15 @@ func (p *parser) refuse() {
 }
 
 func (p *parser) request(pos Pos) *Request {
+	r := &Request{Pos: pos, RecordLimit: -1, ReadLimit: -1}
 	p.expect("FILE")
-	r := &Request{Pos: pos, File: p.fileName(), RecordLimit: -1, ReadLimit: -1}
-	for !p.end(pos, "TABLE") {
+	r.File = p.fileName()
+	r.Graph = hasKeyword(pos.Text[pos.Column:], "GRAPH", isName)
+	command := "TABLE"
+	if r.Graph {
+		command = "GRAPH"
+	}
+	for !p.end(pos, command) {
 		p.phrase(r)
 	}
 	if r.Verb == "" {
@@ -120,209 +106,133 @@ func (p *parser) phrase(r *Request) {
 	if p.accept("AND", ";") || p.totalOption(r) {
 		return
 	}
+	r.afterAcross = false
 	switch word := p.oneOf(phraseWords...); word {
-	case "PRINT", "SUM", "WRITE", "ADD", "COUNT":
-		if r.Verb != "" {
-			p.failAt(pos, "a second verb (%s) is not supported; write a request for each", word)
-		}
-		if r.Verb = word; word == "WRITE" || word == "ADD" {
-			r.Verb = "SUM"
-		}
-		p.items(r)
-	case "BY":
-		r.Sorts = append(r.Sorts, p.sort())
-		p.breaks(r, &r.Sorts[len(r.Sorts)-1].Column)
+	case "PRINT", "LIST", "SUM", "WRITE", "ADD", "COUNT":
+		p.verbPhrase(r, pos, word)
+	case "BY", "RANKED":
+		p.by(r, word == "RANKED")
 	case "ACROSS":
-		p.across(r, pos)
+		p.across(r)
+	case "FOR":
+		p.forPhrase(r)
 	case "WHERE", "IF":
 		p.selection(r, word == "IF")
 	case "HEADING":
 		r.Heading = append(r.Heading, p.block())
 	case "FOOTING":
 		r.Footing = append([]Block{p.block()}, r.Footing...)
+	case "MORE":
+		p.more(r)
 	case "ON":
-		if p.accept("TABLE") {
-			p.onTable(r)
-		} else if !p.breaks(r, &Column{Field: p.name("a sort field")}) {
-			p.refuse()
+		p.on(r)
+	case "ACROSS-TOTAL":
+		if len(r.Across) == 0 {
+			p.failAt(pos, "ACROSS-TOTAL needs an ACROSS before it")
 		}
+		r.Across[len(r.Across)-1].AcrossTotal = new(p.totals(Summed))
 	default:
-		p.refuse()
-	}
-}
-
-func (p *parser) across(r *Request, pos Pos) {
-	if strings.HasPrefix(p.src[p.at:], "-") {
-		p.failAt(pos, "ACROSS%s is not supported; use ROW-TOTAL", p.raw("a word", ""))
-	}
-	if r.Across != nil {
-		p.failAt(pos, "a second ACROSS is not supported")
-	}
-	if r.Across = new(p.sort()); r.Across.Total || r.Across.Limit >= 0 || r.Across.NoPrint {
-		p.failAt(pos, "ACROSS with TOTAL, NOPRINT or a count is not supported")
-	}
-}
-
-func (p *parser) items(r *Request) {
-	computing, over := false, false
-	for !p.done() && !p.atEnd() {
-		if p.accept("AND", "THE", ",") {
-			continue
-		}
-		if p.accept("OVER") {
-			over = true
-			continue
-		}
-		item := Item{Column: Column{Pos: p.pos()}, Over: over}
-		switch {
-		case p.accept("COMPUTE") || computing && !p.sees("IF", "WHERE") && p.atAssignment():
-			item.Compute = new(p.assignment())
-			item.Field = item.Compute.Name
-		case p.sees(phraseWords...) && !p.atCountField():
-			return
-		case p.sees(leftOut...):
+		if !p.sees("HOLD", "PCHOLD", "SAVE") {
 			p.refuse()
-		case p.accept("*"):
-			item.Field = "*"
-		default:
-			a := p.declaration()
-			item.Field, item.Format = a.Name, a.Format
 		}
-		computing, over = item.Compute != nil, false
-		for p.columnOptions(&item.Column); computing && p.accept("WITHIN"); p.columnOptions(&item.Column) {
-			item.Compute.Within = p.name("TABLE or a sort field")
-		}
-		r.Items = append(r.Items, item)
+		p.onTable(r)
 	}
 }
 
-// atCountField reports whether COUNT is next with no items after it, and so names the field that HOLD makes of COUNT *.
-func (p *parser) atCountField() bool {
-	defer func(start int) { p.at = start }(p.at)
-	return p.accept("COUNT") && (p.atEnd() || p.sees(phraseWords...) || p.sees("AS", "NOPRINT", "COMPUTE", "AND", "/"))
-}
-
-func (p *parser) columnOptions(c *Column) {
-	for {
-		switch p.oneOf("AS", "NOPRINT") {
-		case "AS":
-			c.Title = new(p.value("a title", ",;"))
-		case "NOPRINT":
-			c.NoPrint = true
-		default:
-			return
-		}
-	}
-}
-
-func (p *parser) sort() Sort {
-	s := Sort{Column: Column{Pos: p.pos()}, Limit: -1}
-	s.Total = p.acceptTotal()
-	order := p.oneOf("HIGHEST", "LOWEST")
-	if s.Highest = order == "HIGHEST"; order != "" && isDigit(p.peek()) {
-		s.Limit = p.count("a count")
-	}
-	s.Total = s.Total || p.acceptTotal()
-	if p.atEnd() {
-		p.want("a sort field")
-	}
-	a := p.declaration()
-	s.Field, s.Format = a.Name, a.Format
-	p.columnOptions(&s.Column)
-	return s
-}
-
-// acceptTotal takes the word TOTAL, unless it is the name of a field.
-func (p *parser) acceptTotal() bool {
-	start := p.at
-	if p.accept("TOTAL") && !p.atEnd() && !p.sees(relationWords...) && !p.sees("BY", "ON", "WHERE", "AS", "NOPRINT", "*", "/", "+") {
-		return true
-	}
-	p.at = start
-	return false
-}
-
-// breaks parses the options for a sort field, and reports whether there were any.
-func (p *parser) breaks(r *Request, sort *Column) (found bool) {
-	for ; ; found = true {
-		b := Break{Pos: p.pos(), Field: sort.Field}
-		switch word := p.oneOf("SUBTOTAL", "SUB-TOTAL", "RECOMPUTE", "SUMMARIZE", "SKIP-LINE", "SUBHEAD", "SUBFOOT"); word {
-		case "SUBTOTAL", "SUB-TOTAL":
-			b.Total, b.Higher = Summed, word == "SUB-TOTAL"
-		case "RECOMPUTE", "SUMMARIZE":
-			b.Total, b.Higher = Recomputed, word == "SUMMARIZE"
-		case "SKIP-LINE":
-			b.SkipLine = true
-		case "SUBHEAD":
-			b.Subhead = p.templates()
-		case "SUBFOOT":
-			b.Subfoot = p.templates()
-		default:
-			return found
-		}
-		if p.accept("WHEN") {
-			b.When = p.expr()
+func (p *parser) more(r *Request) {
+	for p.sees("FILE") || len(r.More) == 0 {
+		pos := p.pos()
+		p.expect("FILE")
+		more := More{Pos: pos, File: p.fileName()}
+		var tests Request
+		for word := p.oneOf("WHERE", "IF"); word != ""; word = p.oneOf("WHERE", "IF") {
+			p.selection(&tests, word == "IF")
 			p.accept(";")
 		}
-		if p.accept("NOPRINT") {
-			sort.NoPrint = true
+		if tests.WhereTotal != nil || tests.RecordLimit+tests.ReadLimit != 0 {
+			p.failAt(pos, "TOTAL, RECORDLIMIT and READLIMIT must stand before MORE")
 		}
-		r.Breaks = append(r.Breaks, b)
+		more.Where = tests.Where
+		r.More = append(r.More, more)
+		p.accept("MORE")
 	}
 }
 
 func (p *parser) selection(r *Request, bare bool) {
 	if word := p.oneOf("RECORDLIMIT", "READLIMIT"); word != "" {
-		if !p.accept("EQ", "IS", "=") {
-			p.want("EQ")
-		}
-		if n := p.count("a count of records"); word == "RECORDLIMIT" {
-			r.RecordLimit = n
-		} else {
-			r.ReadLimit = n
-		}
+		p.recordLimit(r, word)
 		return
 	}
 	tests := &r.Where
 	if p.acceptTotal() {
 		tests = &r.WhereTotal
 	}
-	if !bare {
-		addTest(tests, p.expr())
+	p.skip()
+	start := p.at
+	test := p.test(bare)
+	allowMasks(test)
+	if kept := withoutNulls(test); kept != nil {
+		*tests = append(*tests, kept)
+		r.Filters = append(r.Filters, strings.Join(strings.Fields(p.src[start:p.at]), " "))
+	}
+}
+
+func (p *parser) recordLimit(r *Request, word string) {
+	if !p.accept("EQ", "IS", "=", "LE") {
+		p.want("EQ")
+	}
+	if p.accept(noValue, "'"+noValue+"'") {
 		return
 	}
-	start := p.at
-	field := &Expr{Op: Name, Pos: p.pos(), Text: p.name("a field")}
-	if strings.HasPrefix(p.src[p.at:], "(") {
-		p.at = start
-		field = p.primary() // a call of a function
+	quoted := p.accept("'")
+	n := p.count("a count of records")
+	if quoted {
+		p.expect("'")
+	}
+	if word == "RECORDLIMIT" {
+		r.RecordLimit = n
+	} else {
+		r.ReadLimit = n
+	}
+}
+
+// test parses the condition of WHERE or, if bare, of IF.
+func (p *parser) test(bare bool) *Expr {
+	if !bare || p.sees("(") {
+		return p.expr()
+	}
+	var field *Expr
+	if p.atCall() {
+		field = p.primary()
+	} else {
+		field = &Expr{Op: Name, Pos: p.pos(), Text: p.fieldName("a field")}
 	}
 	test := p.relation(field, true)
 	if test == field {
 		p.want("a relation such as EQ")
 	}
-	addTest(tests, test)
-}
-
-func addTest(tests *[]*Expr, test *Expr) {
-	allowMasks(test)
-	if kept := withoutNulls(test); kept != nil {
-		*tests = append(*tests, kept)
-	}
+	return test
 }
 
 func (p *parser) block() Block {
-	center := p.accept("CENTER")
-	return Block{p.templates(), center}
+	var b Block
+	for word := "?"; word != ""; {
+		word = p.oneOf("CENTER", "BOTTOM")
+		b.Center = b.Center || word == "CENTER"
+	}
+	if p.peek() == '"' || !p.atEnd() && !p.sees(phraseWords...) { // FOC_NONE may have taken all its lines
+		b.Lines = p.templates()
+	}
+	return b
 }
 
 // totalOption takes an option that may stand with or without ON TABLE.
 func (p *parser) totalOption(r *Request) bool {
 	switch p.oneOf("COLUMN-TOTAL", "ROW-TOTAL", "NOTOTAL") {
 	case "COLUMN-TOTAL":
-		r.GrandTotal = max(r.GrandTotal, Summed)
+		r.GrandTotal.Add(p.totals(Summed))
 	case "ROW-TOTAL":
-		r.RowTotal = true
+		r.RowTotal = new(p.totals(Summed))
 	case "NOTOTAL":
 		r.NoTotal = true
 	default:
@@ -336,22 +246,31 @@ func (p *parser) onTable(r *Request) {
 	if p.totalOption(r) || p.merge(r, pos) {
 		return
 	}
-	switch word := p.oneOf("SUBTOTAL", "SUB-TOTAL", "SUMMARIZE", "RECOMPUTE", "SUBHEAD", "SUBFOOT", "SET", "PCHOLD", "HOLD", "SAVE"); word {
+	switch word := p.oneOf("SUBTOTAL", "SUB-TOTAL", "SUMMARIZE", "RECOMPUTE", "SUBHEAD", "SUBFOOT", "PAGE-BREAK", "RECAP", "COMPUTE",
+		"SET", "PCHOLD", "HOLD", "SAVE"); word {
 	case "SUBTOTAL", "SUB-TOTAL":
-		r.GrandTotal = max(r.GrandTotal, Summed)
+		r.GrandTotal.Add(p.totals(Summed))
 	case "SUMMARIZE", "RECOMPUTE":
-		r.GrandTotal = Recomputed
+		r.GrandTotal.Add(p.totals(Recomputed))
 	case "SUBHEAD":
-		r.Heading = append([]Block{p.block()}, r.Heading...)
+		b := p.block()
+		b.Once = true
+		r.Heading = append([]Block{b}, r.Heading...)
 	case "SUBFOOT":
-		r.Footing = append(r.Footing, p.block())
-	case "SET":
-		s := p.setting()
-		if r.Settings = append(r.Settings, s); s.Value == "*" {
-			p.skipStyleSheet()
+		b := p.block()
+		b.Once = true
+		r.Footing = append(r.Footing, b)
+	case "PAGE-BREAK":
+		r.Placed = true
+		if p.accept("AND"); p.sees("SUBHEAD", "SUBFOOT") {
+			p.onTable(r)
 		}
+	case "RECAP", "COMPUTE":
+		r.Recaps = append(r.Recaps, p.recaps()...)
+	case "SET":
+		p.requestSettings(r)
 	case "PCHOLD", "HOLD", "SAVE":
-		if r.Output != nil {
+		if r.Output != nil && r.Output.Verb != "PCHOLD" {
 			p.failAt(pos, "the request already has ON TABLE %s", r.Output.Verb)
 		}
 		r.Output = p.output(pos, word)
@@ -360,20 +279,41 @@ func (p *parser) onTable(r *Request) {
 	}
 }
 
-func (p *parser) skipStyleSheet() {
-	for p.restOfLine(); !p.done() && !p.atEnd() && !p.accept("ENDSTYLE"); {
-		p.restOfLine()
+func (p *parser) requestSettings(r *Request) {
+	for {
+		s := p.setting()
+		if s.Value == "*" {
+			p.styleLines(r, s.Name)
+			return
+		}
+		r.Settings = append(r.Settings, s)
+		if p.atLineEnd() || !p.accept("AND", ",") || p.sees(phraseWords...) {
+			return
+		}
 	}
 }
 
 func (p *parser) output(pos Pos, verb string) *Output {
 	o := &Output{Pos: pos, Verb: verb, Name: verb}
 	for {
-		switch p.oneOf("AS", "FORMAT") {
+		switch p.oneOf("AS", "FORMAT", "OPEN", "CLOSE", "NOBREAK", "FORMULA", "BYTOC", "MISSING", "PIVOT", "TEMPLATE") {
 		case "AS":
 			o.Name = Upper(p.value("a name", ";"))
 		case "FORMAT":
-			o.Format = p.name("a format")
+			o.Format = Upper(p.value("a format", ";"))
+		case "OPEN":
+			o.Open = true
+		case "CLOSE":
+			o.Close = true
+		case "NOBREAK", "FORMULA": // the figures are the same without
+		case "BYTOC":
+			if isDigit(p.peek()) {
+				p.count("a level")
+			}
+		case "MISSING":
+			o.Missing = p.yesOrNo()
+		case "PIVOT", "TEMPLATE":
+			p.failAt(pos, "a workbook with PIVOT or TEMPLATE is not supported")
 		default:
 			if !p.holdOption(o) {
 				return o

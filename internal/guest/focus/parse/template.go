@@ -1,12 +1,16 @@
 package parse
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 )
 
 // maxColumn is the furthest that a spot marker may move.
 const maxColumn = 1 << 16
+
+// htmlTags are those that procedures write in headings.
+var htmlTags = strings.Fields("A B BR CENTER DIV EM FONT H1 H2 H3 H4 HR I IMG INPUT LI P SCRIPT SPAN STRONG STYLE SUB SUP TABLE TD TR U UL")
 
 // A Template is a quoted line of a heading, a footing or Maintain's TYPE.
 type Template struct {
@@ -21,6 +25,9 @@ type Part struct {
 	Whole    bool   // <FIELD>: trailing blanks are kept
 	Squeezed bool   // <<FIELD: leading blanks are dropped
 	Column   int    // from 1; 0 if this is no move
+	Back     int    // how many columns to move to the left
+	Lines    int    // how many new lines to start
+	Markup   string // the text of a Field that may as well be a tag of HTML
 }
 
 // templates parses one quoted line or more.
@@ -40,6 +47,15 @@ func (p *parser) templates() (list []Template) {
 func (p *parser) quotedLine() string {
 	start := p.at
 	line := strings.TrimRight(p.restOfLine(), " \t;")
+	if strings.HasSuffix(Upper(line), "<0X") { // the text goes on in the next line
+		for strings.HasSuffix(Upper(line), "<0X") && !p.done() {
+			line = line[:len(line)-len("<0X")] + strings.TrimRight(p.restOfLine(), " \t")
+		}
+		return strings.TrimSuffix(line[1:], `"`)
+	}
+	if len(line) > 2 && strings.HasSuffix(line, `"`) && strings.Contains(line, `="`) { // an attribute of HTML
+		return line[1 : len(line)-1]
+	}
 	if len(line) > 2 && strings.HasSuffix(line, `"`) && strings.Count(line, `"`)%2 == 1 {
 		return line[1 : len(line)-1]
 	}
@@ -84,6 +100,9 @@ func (p *parser) marker(pos Pos, text string) (part Part, length int) {
 		}
 		part.Field = Upper(name)
 		rest, part.Whole = strings.CutPrefix(rest[len(name):], ">")
+		if slices.Contains(htmlTags, part.Field) {
+			part.Markup = text[:len(text)-len(rest)]
+		}
 		return part, len(text) - len(rest)
 	}
 	sign := rest[:min(1, span(rest, func(c byte) bool { return c == '+' || c == '-' || c == '/' }))]
@@ -94,8 +113,12 @@ func (p *parser) marker(pos Pos, text string) (part Part, length int) {
 	}
 	n, err := strconv.Atoi(digits)
 	switch {
-	case err != nil || n > maxColumn || sign == "-" || sign == "/" || sign == "" && n == 0:
-		p.failAt(pos, "the spot marker <%s%s is not supported; there are <n and <+n, up to %d", sign, digits, maxColumn)
+	case err != nil || n > maxColumn:
+		p.failAt(pos, "the spot marker <%s%s is past the limit of %d", sign, digits, maxColumn)
+	case sign == "-":
+		part.Back = n
+	case sign == "/":
+		part.Lines = n
 	case sign == "+":
 		part.Text = strings.Repeat(" ", n)
 	default:

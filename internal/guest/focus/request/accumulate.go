@@ -19,7 +19,8 @@ type accumulator interface {
 }
 
 // newAccumulator returns the accumulator of an operation. For a share, it gives the part or the whole.
-func (m *measure) newAccumulator() accumulator {
+// others is where the waiting values of a correlation's second field will be.
+func (m *measure) newAccumulator(others []value.Value) accumulator {
 	switch op := m.operation(); op {
 	case "CNT", "PCT.CNT":
 		return &counter{}
@@ -29,6 +30,8 @@ func (m *measure) newAccumulator() accumulator {
 		return &extreme{codes: value.NewCodes(m.field.Format), best: accum.Extremes{Greatest: op == "MAX"}}
 	case "FST", "LST":
 		return &end{last: op == "LST"}
+	case "MDN", "MDE", "STDP", "STDS", "SUM.DST", "AVE.DST", "CORRELATION":
+		return &collector{operation: op, waiting: others}
 	default:
 		return &summer{mean: op == "AVE" || op == "ASQ", squares: op == "ASQ"}
 	}
@@ -142,34 +145,68 @@ func (e *end) add(b batch, values []value.Value) {
 
 func (e *end) result(id int) value.Value { return e.kept[id] }
 
+// A collector keeps the values of each group, for an operation that needs them all.
+type collector struct {
+	operation      string
+	waiting        []value.Value
+	values, others [][]value.Value
+	results        map[int]value.Value
+}
+
+func (c *collector) add(b batch, values []value.Value) {
+	for range b.fresh {
+		c.values, c.others = append(c.values, nil), append(c.others, nil)
+	}
+	for i, id := range b.ids {
+		c.values[id] = append(c.values[id], values[i])
+		if c.waiting != nil {
+			c.others[id] = append(c.others[id], c.waiting[i])
+		}
+	}
+}
+
+func (c *collector) result(id int) value.Value {
+	v, known := c.results[id]
+	switch {
+	case known:
+		return v
+	case c.waiting != nil:
+		v = correlation(c.values[id], c.others[id])
+	default:
+		v = aggregate(c.operation, c.values[id])
+	}
+	if c.results == nil {
+		c.results = map[int]value.Value{}
+	}
+	c.results[id] = v
+	return v
+}
+
 // operation returns the prefix that says how the measure is summed.
 func (m *measure) operation() string {
 	switch {
+	case m.prefix == "DST":
+		return "LST"
 	case m.prefix != "" && m.prefix != "SUM":
 		return m.prefix
 	case m.field.Format.Summable():
 		return "SUM"
 	}
-	return "LST"
-}
-
-// overall reports whether the measure needs a total of all the records.
-func (m *measure) overall() bool {
-	return m.prefix == "TOT" || m.prefix == "PCT" || m.prefix == "PCT.CNT"
+	return m.picker
 }
 
 // picks reports whether the measure is the value of one record, and so has its field's format.
 func (m *measure) picks() bool {
 	op := m.operation()
-	return op == "MIN" || op == "MAX" || op == "FST" || op == "LST"
+	return op == "MIN" || op == "MAX" || op == "FST" || op == "LST" || op == "MDE"
 }
 
-// against returns an overall measure, given the total of a row and of all the records.
+// against returns the measure, given its total for a row and, if it is a share, that of the whole.
 func (m *measure) against(part, whole value.Value) value.Value {
 	switch {
 	case m.prefix == "TOT":
 		return whole
-	case part.IsMissing():
+	case m.whole == nil || part.IsMissing():
 		return part
 	case whole.Float() == 0:
 		return value.Int(0)

@@ -10,22 +10,31 @@ import (
 
 // arrange puts gathered cells in their final order, computes their fields, and drops those not wanted.
 func (p *plan) arrange(cells []cell) []cell {
+	if p.fml != nil {
+		cells = p.fml.complete(cells)
+	}
 	if slices.ContainsFunc(p.keys, func(k *key) bool { return k.Total }) {
 		p.compute(cells, p.computes[:p.early])
 		p.sortByTotals(cells)
 	}
 	cells = p.limit(cells)
-	p.compute(cells, p.computes[p.early:])
-	if len(p.tests) == 0 {
-		return cells
+	p.rank(cells)
+	if p.fml != nil {
+		cells = p.fml.compute(cells)
+	} else {
+		p.compute(cells, p.computes[p.early:])
 	}
-	var kept []cell
-	for row := range p.withLast(cells) {
-		if !slices.ContainsFunc(p.tests, func(test func(*expr.Row) bool) bool { return !test(row) }) {
-			kept = append(kept, row.Now)
+	if len(p.tests) > 0 {
+		var kept []cell
+		for row := range p.withLast(cells) {
+			if !slices.ContainsFunc(p.tests, func(test func(*expr.Row) bool) bool { return !test(row) }) {
+				kept = append(kept, row.Now)
+			}
 		}
+		cells = kept
 	}
-	return kept
+	p.computeRecaps(cells)
+	return cells
 }
 
 // withLast yields each cell with the one before it.
@@ -33,7 +42,8 @@ func (p *plan) withLast(cells []cell) iter.Seq[*expr.Row] {
 	return func(yield func(*expr.Row) bool) {
 		row := &expr.Row{Now: expr.Blank(p.size)}
 		for _, c := range cells {
-			if row.Now, row.Last = c, row.Now; p.run.Err != nil || !yield(row) {
+			row.Now, row.Last = c, row.Now
+			if p.run.Err != nil || !yield(row) {
 				return
 			}
 		}
@@ -56,12 +66,23 @@ func runs(cells []cell, keys []*key) iter.Seq[[]cell] {
 	}
 }
 
+// heads returns the first cell of each run of a grain.
+func heads(cells []cell, g *grain) (first []cell) {
+	if g == nil {
+		return cells
+	}
+	for run := range runs(cells, g.keys) {
+		first = append(first, run[0])
+	}
+	return first
+}
+
 // rows yields the cells of each row of the report.
 func (p *plan) rows(cells []cell) iter.Seq[[]cell] {
-	if p.across == nil {
-		return slices.Chunk(cells, 1)
+	if p.across != nil && p.Verb != "PRINT" {
+		return runs(cells, p.keys)
 	}
-	return runs(cells, p.keys)
+	return slices.Chunk(cells, 1)
 }
 
 func (p *plan) sortByTotals(cells []cell) {
@@ -69,26 +90,16 @@ func (p *plan) sortByTotals(cells []cell) {
 		if !k.Total {
 			continue
 		}
-		convert := p.converter(k.Pos, k.source.Format, k.Format)
+		convert := p.converter(k.Pos, k.source.Format, k.Slot.Format)
 		for row := range p.rows(cells) {
 			total := row[len(row)-1][k.source.Index]
 			if len(row) > 1 && k.source.Format.Summable() {
-				total = sumOf(row, k.source.Index)
+				total = p.sumOf(row, k.source.Index)
 			}
-			for _, c := range row {
-				c[k.Index] = convert(total)
-			}
+			setAll(row, k.Index, convert(total))
 		}
 	}
 	slices.SortStableFunc(cells, func(a, b cell) int { return compareCells(p.keys, a, b) })
-}
-
-func sumOf(cells []cell, index int) value.Value {
-	values := make([]value.Value, len(cells))
-	for i, c := range cells {
-		values[i] = c[index]
-	}
-	return value.Sum(values)
 }
 
 // limit keeps the first n values of each sort field that has HIGHEST n or LOWEST n.
@@ -101,9 +112,10 @@ func (p *plan) limit(cells []cell) []cell {
 		for higher := range runs(cells, p.keys[:level]) {
 			left := k.Limit
 			for equal := range runs(higher, p.keys[level:level+1]) {
-				if left--; left < 0 {
+				if left == 0 {
 					break
 				}
+				left--
 				kept = append(kept, equal...)
 			}
 		}
@@ -112,32 +124,59 @@ func (p *plan) limit(cells []cell) []cell {
 	return cells
 }
 
-func (p *plan) compute(cells []cell, computes []*compute) {
-	for _, c := range computes {
-		if len(c.series) > 0 {
-			p.computeSeries(cells, c)
+// rank numbers the values of each RANKED sort field within the groups above it.
+func (p *plan) rank(cells []cell) {
+	for level, k := range p.keys {
+		if k.Rank == nil {
+			continue
 		}
-		for row := range p.withLast(cells) {
-			row.Now[c.Index] = c.eval(row)
+		for higher := range runs(cells, p.keys[:level]) {
+			n := 0
+			for equal := range runs(higher, p.keys[level:level+1]) {
+				n++
+				setAll(equal, k.rank.Index, value.Int(n))
+			}
 		}
 	}
 }
 
-// computeSeries gives each cell the values of MIRR and XIRR for its group.
-func (p *plan) computeSeries(cells []cell, c *compute) {
-	var keys []*key
-	if level, err := p.level(c.within); err == nil && c.within != "TABLE" {
-		keys = p.keys[:level+1]
-	}
-	groups := map[string][]expr.Row{}
-	for row := range p.withLast(cells) {
-		var id []byte
-		for _, k := range keys {
-			if !k.Total || k == keys[len(keys)-1] {
-				id = row.Now[k.Index].AppendKey(id)
+func (p *plan) compute(cells []cell, computes []*compute) {
+	for _, c := range computes {
+		for _, prepare := range c.prepare {
+			prepare(cells)
+		}
+		if len(c.series) > 0 {
+			p.computeSeries(cells, c)
+		}
+		g := p.grains[c.Index]
+		for row := range p.withLast(heads(cells, g)) {
+			if p.fml != nil {
+				p.fml.enter(row.Now)
+			}
+			row.Now[c.Index] = c.eval(row)
+		}
+		if g != nil {
+			for run := range runs(cells, g.keys) {
+				setAll(run, c.Index, run[0][c.Index])
 			}
 		}
-		groups[string(id)] = append(groups[string(id)], *row)
+	}
+}
+
+// appendKey appends bytes that are the same for the cells of one group.
+func (g *grain) appendKey(id []byte, c cell) []byte {
+	for _, k := range g.keys {
+		id = c[k.Index].AppendKey(id)
+	}
+	return id
+}
+
+// computeSeries gives each cell the values of MIRR and XIRR for its group.
+func (p *plan) computeSeries(cells []cell, c *compute) {
+	groups := map[string][]expr.Row{}
+	for row := range p.withLast(cells) {
+		id := string(c.within.appendKey(nil, row.Now))
+		groups[id] = append(groups[id], *row)
 	}
 	for _, s := range c.series {
 		for _, rows := range groups {
@@ -147,30 +186,4 @@ func (p *plan) computeSeries(cells []cell, c *compute) {
 			}
 		}
 	}
-}
-
-// total returns a cell with the sums of cells. What cannot be summed is as in the last of them.
-func (p *plan) total(cells []cell, recompute bool) cell {
-	total := slices.Clone(cells[len(cells)-1])
-	for _, m := range p.measures {
-		if m.Format.Summable() && (m.shown || recompute && m.prefix != "TOT") {
-			total[m.Index] = sumOf(cells, m.Index)
-		}
-	}
-	for _, c := range p.computes {
-		switch {
-		case recompute:
-			for _, s := range c.series {
-				var rows []expr.Row
-				for row := range p.withLast(cells) {
-					rows = append(rows, *row)
-				}
-				total[s.index] = s.eval(rows)
-			}
-			total[c.Index] = c.eval(&expr.Row{Now: total, Last: expr.Blank(p.size)})
-		case c.Format.Summable():
-			total[c.Index] = sumOf(cells, c.Index)
-		}
-	}
-	return total
 }

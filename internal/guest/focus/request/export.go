@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/guest/focus/parse"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
 	"github.com/v4lang/v4lang/internal/report"
 )
@@ -12,78 +13,155 @@ import (
 // An exporter turns the lines of a result into rows of the report model.
 type exporter struct {
 	*Result
-	to           *report.Report
-	plain, heavy []*report.Style // for each column, in rows and in totals
-	err          error
+	to    *report.Report
+	warn  func(pos parse.Pos, message string)
+	masks []string // for each column
+	err   error
+
+	rules              []*rule
+	title, orientation string
+	grid               bool
+	blank              cell
+
+	titled   bool // the titles have been added, so that a heading is a row
+	newPage  bool // the next row starts a page
+	finished bool // the rows that are left stand at the foot of the sheet
+	details  int
 }
 
-// Export adds the result to a report as a sheet with a name. Its cells keep their types, so a workbook can calculate with them.
-func (r *Result) Export(to *report.Report, name string) error {
-	if r.Rows == 0 || len(r.Columns) == 0 {
+// A Sheet says how a result is to stand in a report.
+type Sheet struct {
+	Name   func(title string) string // returns the sheet's name, given any title that the styles have
+	Styles []parse.StyleRule
+	Warn   func(pos parse.Pos, message string)
+}
+
+// Export adds the result to a report as a sheet. Its cells keep their types, so a workbook can calculate with them.
+func (r *Result) Export(to *report.Report, how Sheet) error {
+	if !r.Shows() {
 		return nil
 	}
-	if err := to.StartSheet(name); err != nil {
+	e := &exporter{Result: r, to: to, warn: how.Warn}
+	e.compileStyles(how.Styles)
+	if err := to.StartSheet(how.Name(e.title)); err != nil {
 		return err
 	}
-	e := &exporter{Result: r, to: to}
-	sheet, titles := to.Sheet(), &report.Row{Kind: report.Heading}
-	for _, l := range r.blockLines(r.heading, false) {
-		sheet.Titles = append(sheet.Titles, textOf(l.text).Text)
-	}
+	sheet := to.Sheet()
+	sheet.Grid, sheet.Orientation = e.grid, e.orientation
 	for _, c := range r.Columns {
-		format := report.Format{Mask: maskOf(c.Format)}
-		e.plain = append(e.plain, to.Style(format))
-		format.Face = report.Bold
-		e.heavy = append(e.heavy, to.Style(format))
+		e.masks = append(e.masks, maskOf(c.Format))
 		sheet.Columns = append(sheet.Columns, report.Column{ID: joinWords(c.Name, c.Across), Name: c.flatTitle()})
-		titles.Cells = append(titles.Cells, report.Cell{Value: textOf(c.flatTitle())})
 	}
-	e.err = to.Add(titles)
+	if r.Graph && r.Rows > 0 {
+		if chart, ok := e.chart(); ok {
+			sheet.Charts = append(sheet.Charts, chart)
+		}
+	}
 	r.walk(e.line)
-	for _, l := range r.blockLines(r.footing, true) {
-		e.add(&report.Row{Kind: report.Footer, Cells: e.spanning(l.text)})
-	}
 	return cmp.Or(r.run.Err, e.err, to.EndSheet())
 }
 
-func (e *exporter) add(row *report.Row) {
-	if e.err == nil {
-		e.err = e.to.Add(row)
+func (e *exporter) add(kind report.RowKind, cells []report.Cell) {
+	if e.err == nil && len(cells) > 0 {
+		e.err = e.to.Add(&report.Row{Kind: kind, Cells: cells, RowOptions: report.RowOptions{BreakBefore: e.newPage}})
+		e.newPage = false
 	}
 }
 
-func (e *exporter) spanning(text string) []report.Cell {
-	return []report.Cell{{Value: textOf(text), Span: len(e.Columns), Style: e.to.Style(report.Format{Align: report.Left})}}
+// textFormat returns the format of a line's text.
+func (e *exporter) textFormat(l line, f report.Format) report.Format {
+	if l.center {
+		f.Align = report.Center
+	}
+	return e.styled(f, l, -1)
+}
+
+// spanning returns a cell with the text of a line, over so many columns.
+func (e *exporter) spanning(l line, span int, face report.Face) report.Cell {
+	return report.Cell{Value: textOf(l.text), Span: span, Style: e.to.Style(e.textFormat(l, report.Format{Align: report.Left, Face: face}))}
 }
 
 func (e *exporter) line(l line) {
-	row, styles := &report.Row{Kind: report.Recap}, e.heavy
 	switch l.kind {
-	case gapLine:
-		return
-	case textLine:
-		row.Cells = e.spanning(l.text)
-		e.add(row)
-		return
+	case gapLine, ruleLine, barLine:
+	case pageLine:
+		e.newPage = e.titled
+	case titlesLine:
+		e.titles(l)
 	case detailLine:
-		row.Kind, styles = report.Detail, e.plain
+		e.add(report.Detail, e.cellsOf(l))
+		e.details++
+		e.finished = e.details == e.Rows
+	case subtotalLine:
+		e.total(report.Recap, l)
 	case totalLine:
-		row.Kind = report.Footer
+		e.total(report.Footer, l)
+	default:
+		e.text(l)
 	}
-	for i, c := range e.Columns {
-		cell := report.Cell{Style: styles[i]}
-		if l.kind == detailLine || e.totaled[i] {
-			cell.Value = e.value(l.values[i], c.Format)
+}
+
+func (e *exporter) text(l line) {
+	sheet, kind := e.to.Sheet(), report.Recap
+	if !e.titled {
+		if sheet.Titles == nil {
+			sheet.TitleFormat = e.textFormat(l, report.Format{})
 		}
-		row.Cells = append(row.Cells, cell)
+		sheet.Titles = append(sheet.Titles, textOf(l.text).Text)
+		return
 	}
-	if l.kind != detailLine && e.totaled[0] {
-		e.add(&report.Row{Kind: row.Kind, Cells: e.spanning(l.text)})
-	} else if l.kind != detailLine {
-		first := slices.Index(append(slices.Clone(e.totaled), true), true)
-		row.Cells = slices.Replace(row.Cells, 0, first, report.Cell{Value: textOf(l.text), Span: first, Style: e.to.Style(report.Format{Face: report.Bold, Align: report.Left})})
+	if e.finished && (l.kind == footingLine || l.kind == tableFootLine) {
+		kind = report.Footer
 	}
-	e.add(row)
+	e.add(kind, []report.Cell{e.spanning(l, len(e.Columns), 0)})
+}
+
+func (e *exporter) titles(l line) {
+	if e.titled {
+		return
+	}
+	e.titled = true
+	var cells []report.Cell
+	for i, c := range e.Columns {
+		title := c.flatTitle()
+		if e.Graph && e.groupSize == 1 && c.Across != "" {
+			title = c.Across
+		}
+		cells = append(cells, report.Cell{Value: textOf(title), Style: e.to.Style(e.styled(report.Format{}, l, i))})
+	}
+	e.add(report.Heading, cells)
+}
+
+// cellsOf returns the cells for a line of values. Sort values are on every row, so that a reader can filter by them;
+// the sums of an earlier verb are not, so that a column adds up.
+func (e *exporter) cellsOf(l line) (cells []report.Cell) {
+	for i, c := range e.Columns {
+		format, own := report.Format{Mask: e.masks[i]}, l.formatOf(c)
+		if own != c.Format {
+			format.Mask = maskOf(own)
+		}
+		var cell report.Cell
+		if l.kind != detailLine {
+			format.Face = report.Bold
+		}
+		if l.kind == detailLine && (c.item == nil || c.depth >= l.changed) || l.kind != detailLine && l.totaled[i] {
+			cell.Value = e.value(l.values[i], own)
+		}
+		cell.Style = e.to.Style(e.styled(format, l, i))
+		cells = append(cells, cell)
+	}
+	return cells
+}
+
+func (e *exporter) total(kind report.RowKind, l line) {
+	cells := e.cellsOf(l)
+	first := slices.Index(append(l.totaled, true), true)
+	if first == 0 {
+		e.add(kind, []report.Cell{e.spanning(l, len(e.Columns), 0)})
+	} else {
+		cells = slices.Replace(cells, 0, first, e.spanning(l, first, report.Bold))
+	}
+	e.add(kind, cells)
 }
 
 func textOf(s string) report.Value {
@@ -92,6 +170,9 @@ func textOf(s string) report.Value {
 
 // value returns a typed value that shows as the format would, but never as asterisks.
 func (e *exporter) value(v value.Value, f value.Format) (typed report.Value) {
+	if v.IsMissing() && e.run.NoData != nil {
+		return textOf(*e.run.NoData)
+	}
 	if v.IsMissing() {
 		return typed
 	}
@@ -148,7 +229,7 @@ func maskOf(f value.Format) string {
 		mask += "%"
 	}
 	if f.Has("MN") {
-		mask = "$" + mask
+		mask = f.Currency() + mask
 	}
 	if f.Has("B") {
 		mask += ";(" + mask + ")"

@@ -2,7 +2,6 @@ package request
 
 import (
 	"bufio"
-	"cmp"
 	"fmt"
 	"io"
 	"iter"
@@ -10,25 +9,8 @@ import (
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/guest/focus/data"
-	"github.com/v4lang/v4lang/internal/guest/focus/parse"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
 )
-
-// Table returns the rows as a data source. With asNames its fields are named by their AS texts.
-func (r *Result) Table(asNames bool) *data.Table {
-	t := &data.Table{}
-	for i, c := range r.Columns {
-		f := data.Field{Name: c.Name, Alias: fmt.Sprintf("E%02d", i+1), Format: c.Format}
-		if asNames {
-			f.Name = cmp.Or(parse.Upper(c.As), c.Name)
-		}
-		t.Fields = append(t.Fields, f)
-	}
-	for values := range r.Values() {
-		t.Rows = append(t.Rows, slices.Clone(values))
-	}
-	return t
-}
 
 // Flat is rows of data with nothing around them.
 type Flat struct {

@@ -1,348 +1,296 @@
 package request
 
 import (
-	"iter"
+	"cmp"
 	"slices"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/guest/focus/data"
 	"github.com/v4lang/v4lang/internal/guest/focus/expr"
 	"github.com/v4lang/v4lang/internal/guest/focus/parse"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
 )
 
-// A Column is one column of a Result.
-type Column struct {
-	Name     string // of its field
-	As       string // the text after AS, if any
-	Title    []string
-	Format   value.Format
-	Across   string // the value of ACROSS that it stands under
-	EndsLine bool   // OVER follows it
-}
-
-// oneLine returns the title on one line.
-func (c Column) oneLine() string { return joinWords(c.Title...) }
-
-// flatTitle returns the title that the column has in a data file.
-func (c Column) flatTitle() string { return joinWords(c.oneLine(), c.Across) }
-
-func joinWords(words ...string) string {
-	return strings.Join(slices.DeleteFunc(slices.Clone(words), func(word string) bool { return word == "" }), " ")
-}
-
-// A Result is a request that has been run. Write it before the next is run or a setting changes.
-type Result struct {
-	Columns []Column // the sort fields, and then the items
-	Records int      // selected
-	Rows    int      // produced
-
-	*plan
-	cells   []cell
-	shown   []*key        // the sort fields that are columns
-	spread  []value.Value // the values of ACROSS, in order
-	totaled []bool        // for each column, whether total lines have a value in it
-}
-
-// Run runs a request.
-func Run(run *expr.Run, catalog *data.Catalog, request *parse.Request, options Options) (*Result, error) {
-	p, err := compile(run, catalog, request, options)
-	if err != nil {
-		return nil, err
-	}
-	r := &Result{plan: p}
-	if r.cells, r.Records, err = p.gather(); err != nil {
-		return nil, err
-	}
-	r.cells = p.arrange(r.cells)
-	for range p.rows(r.cells) {
-		r.Rows++
-	}
-	r.setColumns()
-	return r, run.Err
-}
-
-func (r *Result) setColumns() {
-	for _, k := range r.keys {
-		if !k.NoPrint {
-			r.shown, r.Columns = append(r.shown, k), append(r.Columns, k.column)
-		}
-	}
-	labels := []string{""}
-	if r.across != nil {
-		labels = nil
-		byValue := []*key{r.across}
-		sorted := slices.SortedFunc(slices.Values(r.cells), func(a, b cell) int { return compareCells(byValue, a, b) })
-		for equal := range runs(sorted, byValue) {
-			v := equal[0][r.across.Index]
-			r.spread, labels = append(r.spread, v), append(labels, r.trimmed(v, r.across.Format))
-		}
-		if r.RowTotal {
-			labels = append(labels, "TOTAL")
-		}
-	}
-	r.totaled = make([]bool, len(r.Columns))
-	for _, label := range labels {
-		for _, i := range r.items {
-			i.column.Across = label
-			r.Columns, r.totaled = append(r.Columns, i.column), append(r.totaled, i.Format.Summable())
-		}
-	}
-}
-
-func (r *Result) trimmed(v value.Value, f value.Format) string {
-	return strings.Trim(r.run.Display(v, f), " ")
-}
-
-// place returns the index among the values of ACROSS of a cell's.
-func (r *Result) place(c cell) int {
-	if r.across == nil {
-		return 0
-	}
-	i, _ := slices.BinarySearchFunc(r.spread, c[r.across.Index], func(a, b value.Value) int {
-		if r.across.Highest {
-			a, b = b, a
-		}
-		return value.Compare(a, b)
-	})
-	return i
-}
-
-// fill sets values, one for each column, from the cells of a row.
-func (r *Result) fill(values []value.Value, row []cell) {
-	for i := range values {
-		values[i] = value.Missing()
-	}
-	for i, k := range r.shown {
-		values[i] = row[0][k.Index]
-	}
-	for _, c := range row {
-		for i, item := range r.items {
-			values[len(r.shown)+r.place(c)*len(r.items)+i] = c[item.Index]
-		}
-	}
-	if r.across != nil && r.RowTotal {
-		for i, item := range r.items {
-			if item.Format.Summable() {
-				values[len(values)-len(r.items)+i] = sumOf(row, item.Index)
-			}
-		}
-	}
-}
-
-// Values yields the values of each row, one for each column. The slice is used again for the next row.
-func (r *Result) Values() iter.Seq[[]value.Value] {
-	return func(yield func([]value.Value) bool) {
-		values := make([]value.Value, len(r.Columns))
-		for row := range r.rows(r.cells) {
-			if r.fill(values, row); !yield(values) {
-				return
-			}
-		}
-	}
-}
-
-// A block is compiled quoted lines.
-type block struct {
-	lines  []func(*expr.Row) string
-	center bool
-}
-
-// A sortBreak is a compiled option of ON field.
-type sortBreak struct {
-	parse.Break
-	subhead, subfoot block
-	when             func(*expr.Row) bool
-}
-
-func (p *plan) compileText() (err error) {
-	c := &expr.Compiler{Run: p.run, Scope: &rowScope{plan: p, grouped: true}}
-	compileBlock := func(lines []parse.Template, center bool) block {
-		b := block{center: center}
-		for i := 0; i < len(lines) && err == nil; i++ {
-			var line func(*expr.Row) string
-			line, err = c.Template(lines[i])
-			b.lines = append(b.lines, line)
-		}
-		return b
-	}
-	for _, b := range p.Heading {
-		p.heading = append(p.heading, compileBlock(b.Lines, b.Center))
-	}
-	for _, b := range p.Footing {
-		p.footing = append(p.footing, compileBlock(b.Lines, b.Center))
-	}
-	for _, option := range p.Breaks {
-		b := &sortBreak{Break: option, subhead: compileBlock(option.Subhead, false), subfoot: compileBlock(option.Subfoot, false)}
-		if err == nil && b.When != nil {
-			b.when, err = c.Condition(b.When)
-		}
-		if err != nil {
-			return err
-		}
-		level, err := p.level(b.Field)
-		if err != nil {
-			return b.Wrap(err)
-		}
-		for i, k := range p.keys[:level+1] {
-			if i == level || b.Higher && !k.Total {
-				k.breaks = append(k.breaks, b)
-			}
-		}
-		p.grandTotal = max(p.grandTotal, b.Total)
-	}
-	if p.GrandTotal != parse.NoTotal {
-		p.grandTotal = p.GrandTotal
-	}
-	if p.NoTotal {
-		p.grandTotal = parse.NoTotal
-	}
-	return err
-}
-
-type lineKind uint8
+// A lineKind says what a line is. Those that a style sheet can address have its word for them.
+type lineKind string
 
 const (
-	detailLine lineKind = iota
-	subtotalLine
-	totalLine
-	textLine
-	gapLine // an empty line, unless there is one
+	pageLine      lineKind = "page" // the start of a page
+	titlesLine    lineKind = "TITLE"
+	detailLine    lineKind = "DATA"
+	subtotalLine  lineKind = "SUBTOTAL"
+	totalLine     lineKind = "GRANDTOTAL"
+	tableHeadLine lineKind = "TABHEADING"
+	headingLine   lineKind = "HEADING"
+	subheadLine   lineKind = "SUBHEAD"
+	subfootLine   lineKind = "SUBFOOT"
+	footingLine   lineKind = "FOOTING"
+	tableFootLine lineKind = "TABFOOTING"
+	recapLine     lineKind = "RECAP"
+	freeLine      lineKind = "FREETEXT" // between the rows of an FML report
+	gapLine       lineKind = "gap"      // an empty line, unless there is one
+	ruleLine      lineKind = "rule"     // across the report
+	barLine       lineKind = "bar"      // under the numeric columns, of the character in text
 )
 
-// A line is one thing in the body of a report.
+// A line is one thing in a report.
 type line struct {
 	kind   lineKind
-	text   string        // or the label of a total
-	center bool          // of text
-	values []value.Value // one for each column
-	fresh  int           // of a detail line: the first column whose sort value has not been shown
+	text   string // or the label of a total
+	center bool   // of text
+	number int    // of a page, or of a line in its block, from 1
+	by     *key   // the sort field that it is for, if any
+
+	values  []value.Value // one for each column
+	cells   *rowCells     // that the values, or the fields in a text, come from
+	changed int           // of a detail line: the least depth of a column whose value has not been shown
+	totaled []bool        // of a total: the columns that have one
+	row     *fmlRow       // of a detail line in an FML report
 }
 
-// groupRow returns the first or last row of a group, with the group's sums.
-func (r *Result) groupRow(group []cell, last bool) *expr.Row {
-	i := 0
-	if last {
-		i = len(group) - 1
+// formatOf returns the format of a column on this line.
+func (l line) formatOf(c Column) value.Format {
+	if l.row != nil && l.row.format != nil && c.item != nil && c.Format.Summable() {
+		return *l.row.format
 	}
-	row := &expr.Row{Now: slices.Clone(group[i]), Last: expr.Blank(r.size)}
-	if at := cap(r.cells) - cap(group) + i; at > 0 { // group is a piece of r.cells
-		row.Last = r.cells[at-1]
-	}
-	for _, s := range r.sums {
-		row.Now[s.index] = sumOf(group, s.source)
-	}
-	return row
-}
-
-// blockLines returns the lines of the heading or, with last, the footing.
-func (r *Result) blockLines(blocks []block, last bool) (lines []line) {
-	for _, b := range blocks {
-		row := r.groupRow(r.cells, last)
-		for _, text := range b.lines {
-			lines = append(lines, line{kind: textLine, text: text(row), center: b.center})
-		}
-	}
-	return lines
+	return c.Format
 }
 
 // A walker goes through the groups of a report.
 type walker struct {
 	*Result
-	visit  func(line)
-	values []value.Value
-	fresh  int
-	gap    bool // an empty line is due before the next group
+	visit   func(line)
+	values  []value.Value
+	row     *rowCells
+	changed int
+	running map[int]runningSum
+
+	gap             bool // an empty line is due before the next group
+	newPage, repage bool // and so is a new page, perhaps with the number 1
+	page, lastPage  int
+	pageStart       int // the first cell of the page
 }
 
-// walk calls visit for each line from the first row to the grand total.
+// walk calls visit for each line of the report.
 func (r *Result) walk(visit func(line)) {
-	w := &walker{Result: r, visit: visit, values: make([]value.Value, len(r.Columns))}
-	w.groups(r.cells, 0, 0)
-	if r.grandTotal != parse.NoTotal {
-		w.totals(totalLine, "TOTAL", r.cells, r.grandTotal)
+	lastPage := 1
+	if _, counted := r.notes["TABLASTPAGE"]; counted {
+		lastPage = r.walkPages(func(line) {}, 0)
+	}
+	r.walkPages(visit, lastPage)
+}
+
+// walkPages is walk, given the number of the last page. It returns that number.
+func (r *Result) walkPages(visit func(line), lastPage int) int {
+	w := &walker{Result: r, visit: visit, values: make([]value.Value, len(r.Columns)), row: r.newRowCells(), lastPage: lastPage}
+	w.running = map[int]runningSum{}
+	w.startPage(0)
+	if r.Rows > 0 {
+		w.groups(r.cells, 0)
+		if r.grandTotal != nil {
+			w.totals(line{kind: totalLine, text: *cmp.Or(r.grandTotal.Label, new("TOTAL"))}, r.cells, r.grandTotal, 0)
+		}
+		if !slices.ContainsFunc(r.footing, func(b block) bool { return b.once }) {
+			w.showRecaps(slices.DeleteFunc(slices.Clone(r.recaps), func(c *recap) bool { return c.keys != nil }), r.cells)
+		}
+	}
+	w.endPage(len(r.cells))
+	return w.page
+}
+
+// startPage starts the page whose first cell is at an offset.
+func (w *walker) startPage(at int) {
+	if w.repage {
+		w.page = 0
+	}
+	w.page++
+	w.pageStart, w.changed = at, 0
+	w.gap, w.newPage = false, false
+	w.repage = false
+	w.visit(line{kind: pageLine, number: w.page})
+	onPage := w.cells[at:]
+	for level, k := range slices.Backward(w.keys) {
+		if slices.ContainsFunc(k.breaks, func(b *sortBreak) bool { return b.PageBreak }) {
+			for onPage = range runs(onPage, w.keys[:level+1]) {
+				break
+			}
+			break
+		}
+	}
+	for _, b := range w.heading {
+		if !b.once {
+			w.text(line{kind: headingLine}, b, w.groupRow(onPage, false))
+		} else if at == 0 {
+			w.text(line{kind: tableHeadLine}, b, w.groupRow(w.cells, false))
+		}
+	}
+	w.visit(line{kind: titlesLine})
+}
+
+// endPage ends the page before the cell at an offset.
+func (w *walker) endPage(at int) {
+	for _, b := range w.footing {
+		if !b.once {
+			w.text(line{kind: footingLine}, b, w.groupRow(w.cells[w.pageStart:at], true))
+		} else if at == len(w.cells) {
+			w.text(line{kind: tableFootLine}, b, w.groupRow(w.cells, true))
+		}
 	}
 }
 
-// groups walks cells that are equal in the sort fields above level, which have so many columns.
-func (w *walker) groups(cells []cell, level, columns int) {
+// groups walks cells that are equal in the sort fields above level.
+func (w *walker) groups(cells []cell, level int) {
 	if level == len(w.keys) {
 		for row := range w.rows(cells) {
-			w.fill(w.values, row)
-			w.visit(line{kind: detailLine, values: w.values, fresh: w.fresh})
-			w.fresh = len(w.shown)
+			w.detail(row)
 		}
 		return
 	}
-	k, inner := w.keys[level], columns
-	if !k.NoPrint {
-		inner++
+	k := w.keys[level]
+	if w.fml != nil && k == w.fml.key {
+		w.fml.walk(w, cells)
+		return
 	}
 	for group := range runs(cells, w.keys[level:level+1]) {
+		if w.newPage {
+			w.endPage(w.offsetOf(group))
+			w.startPage(w.offsetOf(group))
+		}
 		if w.gap {
 			w.visit(line{kind: gapLine})
 		}
-		w.gap, w.fresh = false, min(w.fresh, columns)
+		w.gap, w.changed = false, min(w.changed, level+1)
 		w.open(k, group)
-		w.groups(group, level+1, inner)
-		w.close(k, group)
+		w.groups(group, level+1)
+		w.close(level, group)
 	}
 }
 
-// active returns the options of a sort field whose WHEN holds, and the row that they speak of.
-func (w *walker) active(k *key, group []cell, last bool) (options []*sortBreak, row *expr.Row) {
-	if len(k.breaks) > 0 {
-		row = w.groupRow(group, last)
+func (w *walker) detail(row []cell) {
+	w.fill(w.values, w.row, row, row[0])
+	l := line{kind: detailLine, values: w.values, cells: w.row, changed: w.changed}
+	if w.fml != nil {
+		l.row = w.fml.rowOf(row[0])
 	}
+	w.visit(l)
+	w.changed = everyRow
+}
+
+// active returns the options of a sort field that hold for a group, and the row that they speak of.
+func (w *walker) active(k *key, group []cell, last bool) (options []*sortBreak, row *expr.Row) {
+	if len(k.breaks) == 0 {
+		return nil, nil
+	}
+	row = w.groupRow(group, last)
+	oneRow := len(group) == 1 || w.across != nil && w.Verb != "PRINT" && compareCells(w.keys, group[0], group[len(group)-1]) == 0
 	for _, b := range k.breaks {
-		if b.when == nil || b.when(row) {
+		if (b.when == nil || b.when(row)) && !(b.MultiLines && oneRow) {
 			options = append(options, b)
 		}
 	}
 	return options, row
 }
 
-func (w *walker) text(b block, row *expr.Row) {
-	for _, text := range b.lines {
-		w.visit(line{kind: textLine, text: text(row)})
+// text visits the lines of a block, each as a copy of l.
+func (w *walker) text(l line, b block, row *expr.Row) {
+	l.center, l.cells = b.center, &rowCells{whole: row.Now}
+	for i, text := range b.lines {
+		l.number = i + 1
+		for l.text = range strings.SplitSeq(text(row), "\n") {
+			w.visit(l)
+		}
 	}
 }
 
 func (w *walker) open(k *key, group []cell) {
 	options, row := w.active(k, group, false)
 	for _, b := range options {
-		w.text(b.subhead, row)
+		w.text(line{kind: subheadLine, by: k}, b.subhead, row)
 	}
 }
 
-func (w *walker) close(k *key, group []cell) {
+func (w *walker) close(level int, group []cell) {
+	k := w.keys[level]
 	options, row := w.active(k, group, true)
-	kind := parse.NoTotal
-	for _, b := range options {
-		kind, w.gap = max(kind, b.Total), w.gap || b.SkipLine || b.Total != parse.NoTotal
+	for _, t := range totalLines(options) {
+		label := joinWords("*TOTAL", k.column.oneLine())
+		if t.Label != nil {
+			label = *t.Label
+		}
+		label = joinWords(label, w.trimmed(group[0][k.Index], k.Slot.Format))
+		w.totals(line{kind: subtotalLine, text: label, by: k}, group, t, level+1)
+		w.gap = true
 	}
-	if kind != parse.NoTotal {
-		w.totals(subtotalLine, joinWords("*TOTAL", k.column.oneLine(), w.trimmed(group[0][k.Index], k.Format)), group, kind)
-	}
+	hasSubfoot := slices.ContainsFunc(k.breaks, func(b *sortBreak) bool { return b.Subfoot != nil })
 	for _, b := range options {
-		w.text(b.subfoot, row)
+		if !hasSubfoot {
+			w.showRecaps(b.recaps, group)
+		}
+		w.text(line{kind: subfootLine, by: k}, b.subfoot, row)
+		if b.UnderLine {
+			w.visit(line{kind: ruleLine})
+		}
+		w.gap = w.gap || b.SkipLine || b.recaps != nil && !hasSubfoot
+		w.newPage = w.newPage || b.PageBreak
+		w.repage = w.repage || b.Repage
 	}
 }
 
-func (w *walker) totals(kind lineKind, label string, cells []cell, how parse.Total) {
-	byPlace := [][]cell{cells}
+// totalLines returns the totals of some options. Those with no list of fields share a line.
+func totalLines(options []*sortBreak) (lines []*totals) {
+	plain := -1
+	for _, b := range options {
+		switch {
+		case b.totals == nil:
+		case b.totals.Fields != nil || plain < 0:
+			if b.totals.Fields == nil {
+				plain = len(lines)
+			}
+			lines = append(lines, b.totals)
+		case b.totals.How == parse.Recomputed:
+			lines[plain] = b.totals
+		}
+	}
+	return lines
+}
+
+func (w *walker) showRecaps(recaps []*recap, group []cell) {
+	for i, r := range recaps {
+		if i == 0 && !r.noPrint {
+			w.visit(line{kind: gapLine})
+		}
+		if !r.noPrint {
+			text := "** " + r.column.oneLine() + gutter + w.run.Display(group[0][r.Index], r.Format)
+			w.visit(line{kind: recapLine, text: text, cells: &rowCells{whole: group[0]}})
+		}
+	}
+}
+
+// totals visits l with the totals of a group that so many sort fields decide.
+func (w *walker) totals(l line, cells []cell, t *totals, depth int) {
+	if w.fml != nil {
+		if cells = w.fml.tagged(cells); len(cells) == 0 {
+			return
+		}
+	}
+	whole := w.total(cells, t)
+	row := []cell{whole}
 	if w.across != nil {
-		byPlace = make([][]cell, len(w.spread))
+		byLeaf := make([][]cell, len(w.spread.leaves))
 		for _, c := range cells {
-			byPlace[w.place(c)] = append(byPlace[w.place(c)], c)
+			leaf := w.spread.leaf(c)
+			byLeaf[leaf] = append(byLeaf[leaf], c)
+		}
+		row = nil
+		for _, cells := range byLeaf {
+			if len(cells) > 0 {
+				row = append(row, w.total(cells, t))
+			}
 		}
 	}
-	var row []cell
-	for _, cells := range byPlace {
-		if len(cells) > 0 {
-			row = append(row, w.total(cells, how == parse.Recomputed))
-		}
+	w.fill(w.values, w.row, row, whole)
+	l.values, l.cells = w.values, w.row
+	for _, c := range w.Columns {
+		l.totaled = append(l.totaled, t.operations[c.item] != "" && c.depth >= depth)
 	}
-	w.fill(w.values, row)
-	w.visit(line{kind: kind, text: label, values: w.values})
+	w.visit(l)
 }

@@ -17,7 +17,7 @@ type once struct {
 }
 
 func (p *plan) newOnce(m *measure) *once {
-	if m.field == nil || p.Verb == "PRINT" && !m.overall() || m.picks() || m.prefix == "CNT.DST" {
+	if m.field == nil || m.other != nil || m.picks() && m.prefix != "MDE" || m.prefix == "CNT.DST" {
 		return nil
 	}
 	identity := p.view.Repeated(m.field)
@@ -34,7 +34,7 @@ func (o *once) note(row int, record []value.Value) {
 	}
 }
 
-// only returns the values of the waiting records, with those missing that their groups already have. With no ids all are one group.
+// only returns the values of the waiting records, with those missing that their groups already have.
 func (o *once) only(ids []int32, values []value.Value) []value.Value {
 	if o == nil {
 		return values
@@ -42,11 +42,7 @@ func (o *once) only(ids []int32, values []value.Value) []value.Value {
 	values = slices.Clone(values)
 	var key []byte
 	for row := range values {
-		id := int64(-1)
-		if ids != nil {
-			id = int64(ids[row])
-		}
-		key = append(binary.AppendVarint(key[:0], id), o.instances[row]...)
+		key = append(binary.AppendVarint(key[:0], int64(ids[row])), o.instances[row]...)
 		if o.seen[string(key)] {
 			values[row] = value.Missing()
 		} else {

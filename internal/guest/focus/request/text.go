@@ -3,6 +3,7 @@ package request
 import (
 	"bufio"
 	"cmp"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -15,32 +16,25 @@ const gutter = "  "
 // A page lays a result out as text.
 type page struct {
 	*Result
-	out    *bufio.Writer
-	widths []int // of the columns
-	starts []int // of the columns, and of one past the last
-	width  int   // of the report
-	over   bool  // each row takes several lines
-	blank  bool  // the last line written was empty
+	out      *bufio.Writer
+	widths   []int // of the columns
+	starts   []int // of the columns, and of one past the last
+	width    int   // of the report
+	over     bool  // each row takes several lines
+	numbered bool
+	started  bool // there has been a page
+	blank    bool // the last line written was empty
 }
 
-// WriteText writes the report as one page of text, headed by its number if numbered is set.
+// WriteText writes the report as text, with the number of each page if numbered is set.
 func (r *Result) WriteText(w io.Writer, numbered bool) error {
-	if r.Rows == 0 {
+	if !r.Shows() {
 		return nil
 	}
-	p := &page{Result: r, out: bufio.NewWriter(w), over: slices.ContainsFunc(r.Columns, func(c Column) bool { return c.EndsLine })}
+	p := &page{Result: r, out: bufio.NewWriter(w), numbered: numbered}
+	p.over = slices.ContainsFunc(r.Columns, func(c Column) bool { return c.EndsLine })
 	p.measure()
-	if numbered {
-		p.print("PAGE     1", "", "")
-	}
-	for _, l := range r.blockLines(r.heading, false) {
-		p.line(l)
-	}
-	p.titles()
 	r.walk(p.line)
-	for _, l := range r.blockLines(r.footing, true) {
-		p.line(l)
-	}
 	return cmp.Or(r.run.Err, p.out.Flush())
 }
 
@@ -54,7 +48,7 @@ func (p *page) print(lines ...string) {
 
 // title returns the lines of a column's title. A column that stands alone under a value of ACROSS has none.
 func (p *page) title(i int) []string {
-	if p.across != nil && i >= len(p.shown) && len(p.items) == 1 {
+	if p.across != nil && p.Columns[i].group >= 0 && p.groupSize == 1 {
 		return nil
 	}
 	return p.Columns[i].Title
@@ -70,24 +64,20 @@ func longest(lines []string) (n int) {
 // start returns the offset at which a column starts.
 func (p *page) start(column int) int { return p.starts[column] }
 
+// groupEnd returns the first column after those that ACROSS repeats.
+func (p *page) groupEnd() int { return p.lead + p.groupSize*len(p.spread.groups) }
+
 func (p *page) measure() {
-	for i, c := range p.Columns {
-		p.widths = append(p.widths, max(c.Format.DisplayWidth(), longest(p.title(i))))
+	for i := range p.Columns {
+		p.widths = append(p.widths, max(p.valueWidth(i), longest(p.title(i))))
 	}
-	for i, c := range p.Columns { // text of any length is as wide as its longest value
-		if c.Format.DisplayWidth() == 0 {
-			for values := range p.Values() {
-				p.widths[i] = max(p.widths[i], len(values[i].String()))
-			}
-		}
-	}
-	for first := len(p.shown); p.across != nil && first < len(p.Columns); first += len(p.items) {
-		end := first + len(p.items)
+	for first := p.lead; p.across != nil && first < p.groupEnd(); first += p.groupSize {
+		end := first + p.groupSize
 		room := -len(gutter)
 		for _, width := range p.widths[first:end] {
 			room += width + len(gutter)
 		}
-		p.widths[end-1] += max(0, len(p.Columns[first].Across)-room)
+		p.widths[end-1] += max(0, longest(p.shownLabels(p.spread.groups[p.Columns[first].group]))-room)
 	}
 	p.starts = []int{0}
 	for i, width := range p.widths {
@@ -97,6 +87,27 @@ func (p *page) measure() {
 	if p.over {
 		p.width = longest(p.compose(make([]string, len(p.Columns))))
 	}
+}
+
+// valueWidth returns the room that a column's values need. Text of any length is as wide as its longest value.
+func (p *page) valueWidth(column int) int {
+	c := p.Columns[column]
+	width := c.Format.DisplayWidth()
+	noData := p.run.NoData != nil && len(*p.run.NoData) > width
+	if width == 0 || noData {
+		if c.group >= 0 && p.across != nil && noData {
+			width = len(*p.run.NoData)
+		}
+		for _, row := range p.cells {
+			width = max(width, len(p.run.Display(row[c.index], c.Format)))
+		}
+	}
+	if p.fml != nil && c.item != nil {
+		for _, row := range p.fml.rows {
+			width = max(width, line{row: row}.formatOf(c).DisplayWidth())
+		}
+	}
+	return width
 }
 
 // place pads text to the width of a column, as its values are.
@@ -109,7 +120,7 @@ func (p *page) compose(texts []string) (lines []string) {
 	var pieces []string
 	for i, c := range p.Columns {
 		switch {
-		case !p.over || i < len(p.shown):
+		case !p.over || i < p.lead:
 			pieces = append(pieces, p.place(i, texts[i]))
 			continue
 		case len(c.Title) > 0:
@@ -117,7 +128,7 @@ func (p *page) compose(texts []string) (lines []string) {
 		}
 		pieces = append(pieces, value.Justify(texts[i], c.Format.DisplayWidth(), false))
 		if c.EndsLine && i < len(p.Columns)-1 {
-			lines, pieces = append(lines, strings.Join(pieces, gutter)), pieces[:len(p.shown)]
+			lines, pieces = append(lines, strings.Join(pieces, gutter)), pieces[:p.lead]
 			for k := range pieces {
 				pieces[k] = p.place(k, "")
 			}
@@ -130,12 +141,10 @@ func (p *page) titles() {
 	if p.over {
 		return
 	}
-	if p.across != nil {
-		var values strings.Builder
-		for first := len(p.shown); first < len(p.Columns); first += len(p.items) {
-			values.WriteString(strings.Repeat(" ", p.start(first)-values.Len()) + p.Columns[first].Across)
+	for level, k := range p.across {
+		if !k.NoPrint {
+			p.print(strings.Repeat(" ", p.start(p.lead))+k.column.oneLine(), p.acrossValues(level))
 		}
-		p.print(strings.Repeat(" ", p.start(len(p.shown)))+p.across.column.oneLine(), values.String())
 	}
 	depth := 0
 	texts := make([]string, len(p.Columns))
@@ -160,34 +169,82 @@ func (p *page) titles() {
 	}
 }
 
+// acrossValues returns the line with the values of one ACROSS field, each above the first of its columns.
+func (p *page) acrossValues(level int) string {
+	var values strings.Builder
+	var before []string
+	for first := p.lead; first < p.groupEnd(); first += p.groupSize {
+		labels := p.spread.groups[p.Columns[first].group].labels[:level+1]
+		if level == len(p.across)-1 || !slices.Equal(labels, before) {
+			values.WriteString(strings.Repeat(" ", p.start(first)-values.Len()) + labels[level])
+		}
+		before = labels
+	}
+	return values.String()
+}
+
 func (p *page) line(l line) {
-	switch {
-	case l.kind == gapLine:
+	switch l.kind {
+	case pageLine:
+		if p.started {
+			p.print("")
+		}
+		if p.numbered {
+			p.print(fmt.Sprintf("PAGE %5d", l.number), "", "")
+		}
+		p.started = true
+	case titlesLine:
+		p.titles()
+	case gapLine:
 		if !p.blank {
 			p.print("")
 		}
-		return
-	case l.kind == textLine && l.center:
-		p.print(strings.Repeat(" ", max(0, p.width-len(l.text))/2) + l.text)
-		return
-	case l.kind == textLine:
+	case ruleLine:
+		p.print(strings.Repeat("-", p.width))
+	case barLine:
+		p.bar(l.text)
+	case detailLine:
+		if len(p.Columns) > 0 {
+			p.print(p.compose(p.texts(l))...)
+		}
+	case subtotalLine, totalLine:
+		p.total(l)
+	default:
+		if l.center {
+			l.text = strings.Repeat(" ", max(0, p.width-len(l.text))/2) + l.text
+		}
 		p.print(l.text)
-		return
 	}
+}
+
+func (p *page) bar(character string) {
 	texts := make([]string, len(p.Columns))
 	for i, c := range p.Columns {
-		if l.kind == detailLine && (i >= l.fresh || p.options.RepeatSorts) || p.totaled[i] {
-			texts[i] = p.run.Display(l.values[i], c.Format)
+		if c.item != nil && c.Format.Summable() {
+			texts[i] = strings.Repeat(character, p.widths[i])
 		}
 	}
-	lines := p.compose(texts)
-	switch first := slices.Index(p.totaled, true); {
-	case l.kind == detailLine && len(p.Columns) == 0:
-	case l.kind == detailLine:
-		p.print(lines...)
+	p.print(p.compose(texts)...)
+}
+
+// texts returns what each column shows on a line of values.
+func (p *page) texts(l line) []string {
+	texts := make([]string, len(p.Columns))
+	for i, c := range p.Columns {
+		repeats := p.options.RepeatSorts && c.item == nil
+		if l.kind == detailLine && (c.depth >= l.changed || repeats) || l.kind != detailLine && l.totaled[i] {
+			texts[i] = p.run.Display(l.values[i], l.formatOf(c))
+		}
+	}
+	return texts
+}
+
+func (p *page) total(l line) {
+	lines := p.compose(p.texts(l))
+	switch first := slices.Index(l.totaled, true); {
 	case first < 0:
 		p.print("", l.text)
-	case p.over && len(l.text) < p.start(len(p.shown)), !p.over && len(l.text) < p.start(first):
+	case p.over && len(l.text) < p.start(min(first, p.lead)), !p.over && len(l.text) < p.start(first):
 		p.print("", l.text+lines[0][len(l.text):])
 		p.print(lines[1:]...)
 	default:

@@ -39,6 +39,7 @@ type Format struct {
 
 	spelling string
 	options  string      // of a number
+	currency string      // the symbol of the option M or N, if it is not $
 	date     *dateLayout // of a date or legacy date
 	time     *timeLayout
 }
@@ -67,6 +68,8 @@ func (w *Window) Set(parameter, text string) error {
 type Settings struct {
 	Window    Window
 	CentZero  bool
+	NoData    *string          // what a missing value shows; nil for a dot
+	Marks     string           // the point and the mark between thousands, if they are not ".,"
 	DateOrder string           // of date-time input: MDY if empty, DMY, YMD or MYD
 	Clock     func() time.Time // time.Now if nil
 }
@@ -129,6 +132,9 @@ func parseFormat(spelling string) (f Format, ok bool) {
 	f.spelling = spelling
 	letter, rest := spelling[0]&^0x20, spelling[1:]
 	switch {
+	case spelling == "STRING" || strings.HasPrefix(spelling, "TX") && digitCount(spelling[2:]) == len(spelling[2:]):
+		f.Kind = Varying
+		return f, true
 	case letter == 'H':
 		f.Kind = DateTime
 		f.time, ok = parseTimeLayout(rest)
@@ -158,6 +164,16 @@ func parseFormat(spelling string) (f Format, ok bool) {
 	}
 	if strings.ContainsAny(rest, "YDTt") {
 		return f, f.Kind >= Integer && f.Decimals == 0 && f.setLegacy(rest)
+	}
+	if before, after, found := strings.Cut(rest, "!"); found && after != "" {
+		symbol, floats := currencies[after[0]&^0x20], "M"
+		if after[0] >= 'a' {
+			floats = "N"
+		}
+		if symbol == "" {
+			return f, false
+		}
+		f.currency, rest = symbol, before+floats+after[1:]
 	}
 	f.options = rest
 	return f, strings.Trim(rest, "CcMNBR-%LSE") == ""
@@ -249,6 +265,8 @@ func (f Format) DisplayWidth() int {
 func (s *Settings) Display(v Value, f Format) string {
 	shown := "."
 	switch {
+	case v.IsMissing() && s.NoData != nil:
+		shown = *s.NoData
 	case v.IsMissing():
 	case f.date != nil:
 		shown = s.showDate(v, f)
@@ -257,7 +275,7 @@ func (s *Settings) Display(v Value, f Format) string {
 	case f.IsText():
 		shown = v.String()
 	default:
-		shown = s.showNumber(v, f)
+		shown = s.withMarks(s.showNumber(v, f))
 	}
 	return Justify(shown, f.DisplayWidth(), f.IsNumber())
 }

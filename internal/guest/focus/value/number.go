@@ -8,6 +8,20 @@ import (
 	"github.com/v4lang/v4lang/internal/lib/encoding"
 )
 
+// currencies has the symbol for each letter that may follow ! in a format.
+var currencies = map[byte]string{'D': "$", 'E': "€", 'L': "£", 'Y': "¥"}
+
+// Currency returns the symbol that the options M and N show.
+func (f Format) Currency() string { return cmp.Or(f.currency, "$") }
+
+// withMarks puts the marks that SET CDN has chosen in place of a number's point and commas.
+func (s *Settings) withMarks(shown string) string {
+	if s.Marks == "" {
+		return shown
+	}
+	return strings.NewReplacer(".", s.Marks[:1], ",", s.Marks[1:]).Replace(shown)
+}
+
 // Has reports whether a numeric format has one of the options.
 func (f Format) Has(options string) bool { return strings.ContainsAny(f.options, options) }
 
@@ -19,10 +33,11 @@ func (f Format) numberWidth() int {
 	if whole := f.Width - f.Decimals - min(1, f.Decimals); f.Commas() && whole > 0 {
 		width += (whole - 1) / 3
 	}
-	for _, options := range []string{"MN", "%"} {
-		if f.Has(options) {
-			width++
-		}
+	if f.Has("MN") {
+		width += len(f.Currency())
+	}
+	if f.Has("%") {
+		width++
 	}
 	if f.Has("BR-") {
 		before, after := f.Signs(true)
@@ -120,11 +135,11 @@ func (s *Settings) showNumber(v Value, f Format) string {
 		digits += "%"
 	}
 	if f.Has("M") && !f.Has("N") {
-		digits = "$" + digits
+		digits = f.Currency() + digits
 	}
 	shown, width := before+digits+after, f.numberWidth()
 	if f.Has("N") {
-		shown = "$" + Justify(shown, width-1, true)
+		shown = f.Currency() + Justify(shown, width-len(f.Currency()), true)
 	}
 	if len(shown) > width {
 		return strings.Repeat("*", width)

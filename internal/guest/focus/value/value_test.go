@@ -91,7 +91,7 @@ func TestDisplayMoments(t *testing.T) {
 }
 
 func TestBadFormats(t *testing.T) {
-	for _, format := range []string{"", "A", "I0", "I5.2", "D2.3", "D8X", "D8YMD", "I4YMD", "YMDM", "MD", "YQD", "MW", "H0", "H21", "HYYMDX", "HHS", "TX50", "A99999999999999999999"} {
+	for _, format := range []string{"", "A", "I0", "I5.2", "D2.3", "D8X", "D8YMD", "I4YMD", "YMDM", "MD", "YQD", "MW", "H0", "H21", "HYYMDX", "HHS", "TX5x", "A99999999999999999999"} {
 		if f, err := ParseFormat(format); err == nil {
 			t.Errorf("%q was read as %+v", format, f)
 		}
