@@ -19,7 +19,8 @@ var loadCommands = []*Command{{
 	Help: "Reads delimited text, an Excel workbook, Parquet, JSON or a record structure. The name becomes a dimension with a point " +
 		"for each row, and each column a field: Name.Field. The file may be a pattern, or - for standard input. What cannot be told " +
 		"from the file is given by the options Delimiter \";\", Encoding \"windows-1250\", Sheet \"Q1\", Skip 2, NoHeader, " +
-		"Dates DMY|MDY|YMD and Decimal \",\". To see how a file will be read, run v4 peek on it. With Query, the rows come from " +
+		"Dates DMY|MDY|YMD, Decimal \",\" and Escape Backslash. A mainframe extract is read by Copybook \"orders.cpy\", with " +
+		"Records Fixed|Variable|Lines, Layout Detail and When Kind=\"D\". To see how a file will be read, run v4 peek on it. With Query, the rows come from " +
 		"a database, whose address is written as for DBConnect.",
 	Examples: []eval.Example{{
 		Source: "Eval Echo(\"Item,Qty\\nnut,12\\nbolt,30\") >stock.csv\nLoad \"stock.csv\" As Stock\nEval Tally(Stock.. (Sum::Stock.Qty Bind::[Total]))\n= [Total]",
@@ -61,15 +62,25 @@ func (in *Interp) readLoad(p *syntax.Parser) Statement {
 			continue
 		}
 		p.Peek()
-		pos, value := p.Pos(), ""
-		if p.AtString() {
-			value = p.NeedString("text")
-		} else if value = p.Run("-"); value == "" {
-			p.Want("a word or a string after " + option)
+		pos := p.Pos()
+		value := optionValue(p, option)
+		if option == "When" && p.Accept("=") {
+			value += `="` + optionValue(p, "=") + `"`
 		}
 		p.ErrorAt(pos, l.options.Set(option, value))
 	}
 	return l
+}
+
+func optionValue(p *syntax.Parser, after string) string {
+	if p.AtString() {
+		return p.NeedString("text")
+	}
+	value := p.Run("-+.")
+	if value == "" {
+		p.Want("a word or a string after " + after)
+	}
+	return value
 }
 
 func (l *loading) Run(in *Interp) error {

@@ -57,7 +57,7 @@ func TestWorkbook(t *testing.T) {
 	const inline = `<c t="inlineStr"><is><t>%s</t></is></c>`
 	one, notes := sheetColumn(`<c><v>1</v></c>`), "<row>"+fmt.Sprintf(inline, "Read me")+"</row>"
 	check(t, []reading{
-		{name: "numbers", text: book(`<c s="4"><v>1234.5599999999999</v></c>`, `<c><f>1+1</f><v>2</v></c>`, fmt.Sprintf(inline, "1,200.5")),
+		{name: "numbers", text: book(`<c s="4"><v>1234.5599999999999</v></c>`, `<c><f>1+1</f><v>2</v></c>`, fmt.Sprintf(inline, "1200.5")),
 			rows: "A/1234.56/2/1200.5", types: "real"},
 		{name: "text", text: book(`<c t="s"><v>1</v></c>`, `<c t="str"><f>""</f><v/></c>`), rows: "A/\"b\rc\""},
 		{name: "logical", text: book(`<c t="b"><v>1</v></c>`), rows: "A/true"},

@@ -2,6 +2,7 @@ package source
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"strconv"
 	"strings"
@@ -10,13 +11,14 @@ import (
 // builder gathers the cells of a file that is read a row at a time. A column costs nothing until
 // it has a value.
 type builder struct {
-	data    *Data
-	file    *File
-	vectors []Vector
-	sets    []*wordSet
-	before  int
-	lines   []int32
-	size    int // bytes of text in the part
+	data      *Data
+	file      *File
+	vectors   []Vector
+	sets      []*wordSet
+	before    int
+	lines     []int32
+	size      int   // bytes of text in the part
+	respelled []int // the columns in which the present row has the first text that a number would change
 }
 
 // set gives the present row a cell in the file's column i. It reports false if the row has one.
@@ -36,9 +38,23 @@ func (b *builder) set(i int, c Cell) bool {
 		return false
 	}
 	v.pad(len(b.lines))
-	v.add(c.encode(b.sets[i]))
+	known := b.sets[i].len()
+	value, tag := c.encode(b.sets[i])
+	v.add(value, tag)
+	if c.kind == typedTextCell && (tag != TagWord || b.sets[i].len() > known) && b.file.columns[i].loss == nil && wouldRespell(c.text, value, tag) {
+		b.respelled = append(b.respelled, i)
+	}
 	b.size += len(c.text)
 	return true
+}
+
+// wouldRespell reports whether a text, which has been encoded, is a number that is not spelled as V4 would spell it.
+func wouldRespell(text string, value int64, tag Tag) bool {
+	if tag == TagWord {
+		t := wordTraits(strings.TrimFunc(text, isBlank))
+		return t&isValue != 0 && t&fitsNumber != 0
+	}
+	return 0 < tag && tag <= MaxPlaces && value%10 == 0
 }
 
 func (v *Vector) pad(rows int) {
@@ -49,6 +65,8 @@ func (v *Vector) pad(rows int) {
 
 func (c Cell) encode(set *wordSet) (int64, Tag) {
 	switch c.kind {
+	case emptyCell:
+		return 0, TagEmpty
 	case intCell:
 		return c.value, 0
 	case realCell:
@@ -57,6 +75,8 @@ func (c Cell) encode(set *wordSet) (int64, Tag) {
 		return c.value, tagDate
 	case dateTimeCell:
 		return c.value, tagDateTime
+	case durationCell:
+		return c.value, tagDuration
 	case logicalCell:
 		return c.value, tagLogical
 	case numberCell:
@@ -65,12 +85,16 @@ func (c Cell) encode(set *wordSet) (int64, Tag) {
 	return encodeText(c.text, set)
 }
 
+// encodeNumber keeps every digit: a number that is too long for a plain one stays a word.
 func encodeNumber(text string, set *wordSet) (int64, Tag) {
-	if value, places, ok := ParsePlain([]byte(text)); ok && places > 0 {
-		return value, places | tagExact
+	const realDigits = 17
+	if value, places, ok := ParsePlain([]byte(text)); ok {
+		return value, exactTag(int(places))
 	}
-	if x, err := strconv.ParseFloat(text, 64); err == nil && strings.ContainsAny(text, ".eE") {
-		return RealCell(x).value, tagReal
+	if e := strings.IndexAny(text, "eE"); e >= 0 && e <= realDigits+len("-.") || text == "-0.0" {
+		if x, err := strconv.ParseFloat(text, 64); err == nil {
+			return RealCell(x).value, tagReal
+		}
 	}
 	return encodeText(text, set)
 }
@@ -87,6 +111,13 @@ func encodeText(text string, set *wordSet) (int64, Tag) {
 }
 
 func (b *builder) endRow(line int) {
+	for _, i := range b.respelled {
+		c, v := b.file.columns[i], &b.vectors[i]
+		v.Words = b.sets[i].words()
+		c.keepAsText(b.file.errorAt(line, i+1, fmt.Errorf("%s is stored as text, and as a number it would be spelled otherwise, "+
+			"so the column is read as text; to read numbers, declare %s first", Quote(v.Spelling(len(b.lines))), c.Name)))
+	}
+	b.respelled = b.respelled[:0]
 	if len(b.lines) == 0 {
 		b.before = line - 1
 	}
@@ -127,7 +158,7 @@ func (d *Data) AddRows(name string, rows Rows) error {
 }
 
 func (d *Data) readRows(f *File, rows Rows) error {
-	if err := d.refuse(f.Kind, "Delimiter", "Encoding", "Sheet", "Skip", "NoHeader"); err != nil {
+	if err := d.allowOnly(f.Kind); err != nil {
 		return err
 	}
 	f.unit = "record"

@@ -37,9 +37,15 @@ func (c *Column) Values(part int, out *Values) {
 	case c.Type == Integer && cells.all(0), c.Type == Text && cells.all(TagWord):
 	case c.Type == Text || c.Type == Decimal || c.Type == Spelled:
 		c.spell(out)
-	case c.Type == Real && c.mark == 0 && cells.all(cells.tag) && cells.tag <= MaxPlaces && !tooBigForReal(cells.min) && !tooBigForReal(cells.max):
+	case c.Type == Real && cells.all(tagReal):
 		out.Reals = resize(out.Reals, p.rows)
-		unit := float64(powersOfTen[cells.tag])
+		for row, bits := range v.Values {
+			out.Reals[row] = math.Float64frombits(uint64(bits))
+		}
+	case c.Type == Real && cells.all(cells.tag) && (cells.tag.isExact() || c.mark == 0 && cells.tag <= MaxPlaces) &&
+		!tooBigForReal(cells.min) && !tooBigForReal(cells.max):
+		out.Reals = resize(out.Reals, p.rows)
+		unit := float64(powersOfTen[cells.tag&^tagExact])
 		for row, digits := range v.Values {
 			out.Reals[row] = float64(digits) / unit // as PlainReal does
 		}
@@ -72,6 +78,9 @@ func (c *Column) spell(out *Values) {
 	var buf []byte
 	for row, tag := range v.Tags {
 		var text []byte
+		if tag == tagDuration && c.Type == Decimal {
+			tag = tagReal
+		}
 		if tag == TagWord {
 			text = v.Words.At(v.Values[row])
 		} else {
@@ -104,7 +113,7 @@ func (c *Column) convert(out *Values) {
 		case tag <= MaxPlaces && c.Type == Real && c.mark == 0:
 			out.Reals[row] = PlainReal(value, tag)
 			continue
-		case tag == TagEmpty:
+		case tag == TagEmpty, tag == 0 && value == 0 && c.wantsDate():
 			out.setMissing(row)
 		case tag == TagWord:
 			if !known[value].done {
@@ -167,7 +176,7 @@ func (c *Column) convertCell(value int64, tag Tag) int64 {
 		}
 		return value / powersOfTen[tag&^tagExact]
 	case Real:
-		if tag == tagReal {
+		if tag == tagReal || tag == tagDuration {
 			return value
 		}
 		return int64(math.Float64bits(PlainReal(value, tag&^tagExact)))

@@ -1,18 +1,12 @@
 package source
 
 import (
-	"bufio"
-	"bytes"
-	"errors"
+	"cmp"
 	"fmt"
-	"io"
-	"io/fs"
-	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
-	"github.com/v4lang/v4lang/internal/lib/charset"
+	"github.com/v4lang/v4lang/internal/data/structure"
 )
 
 // Data is a table gathered from one or more files, whose columns are matched by name. Set its
@@ -29,6 +23,7 @@ type Data struct {
 
 	parts  []*part
 	byName map[string]*Column
+	layout *structure.Structure // what the copybook says
 }
 
 // File tells how one file was read.
@@ -37,13 +32,15 @@ type File struct {
 	Kind      string // "delimited text", "Excel", "Parquet", "JSON" or "records"
 	Encoding  string
 	Separator string
+	Member    string // the file inside a zip file
 	Sheet     string
 	Skipped   int // lines above the heading
 	Rows      int
 
-	unit    string // what its lines are called, if not lines
-	columns []*Column
-	names   namer
+	extension string // in lower case
+	unit      string // what its lines are called, if not lines
+	columns   []*Column
+	names     namer
 }
 
 // Column is one column of a [Data].
@@ -62,7 +59,8 @@ type Column struct {
 	data     *Data
 	index    int // in each part's cells
 	declared Type
-	mark     int // index in marks
+	loss     error // see keepAsText
+	mark     int   // index in marks
 	order    order
 }
 
@@ -160,25 +158,44 @@ func (d *Data) column(f *File, i int, heading string) *Column {
 
 // addPart stores rows, given as a vector for each of the file's columns and the line of each row.
 func (d *Data) addPart(f *File, vectors []Vector, before int, lines []int32) {
-	rows := len(lines)
-	if rows == 0 {
+	p := newPart(f, len(d.byName), before, lines)
+	if p == nil {
 		return
-	}
-	p := &part{file: f, rows: rows, packedRows: rows, firstLine: before + int(lines[0]), cells: make([]packed, len(d.byName))}
-	if int(lines[rows-1]-lines[0]) != rows-1 || f.Kind == "JSON" {
-		p.firstLine, p.lines = before, slices.Clone(lines)
 	}
 	for i := range vectors {
 		if v := &vectors[i]; len(v.Tags) > 0 {
 			p.cells[f.columns[i].index] = pack(v, v.Words.set)
 		}
 	}
-	d.parts = append(d.parts, p)
-	f.Rows += rows
+	d.appendPart(p)
 	if d.Progress != nil {
 		d.Progress()
 	}
 }
+
+// newPart returns a part with empty cells in so many columns, or nil if there are no lines.
+func newPart(f *File, width, before int, lines []int32) *part {
+	rows := len(lines)
+	if rows == 0 {
+		return nil
+	}
+	p := &part{file: f, rows: rows, packedRows: rows, firstLine: before + int(lines[0]), cells: make([]packed, width)}
+	if int(lines[rows-1]-lines[0]) != rows-1 || f.Kind == "JSON" {
+		p.firstLine, p.lines = before, slices.Clone(lines)
+	}
+	return p
+}
+
+func (d *Data) appendPart(p *part) {
+	if p != nil {
+		d.parts = append(d.parts, p)
+		p.file.Rows += p.rows
+	}
+}
+
+// keepAsText notes that reading the column as numbers would lose something. Unless numbers are
+// wanted it is then text, with the first such warning.
+func (c *Column) keepAsText(warning error) { c.loss = cmp.Or(c.loss, warning) }
 
 // add reads one file or other source. After an error the Data is of no further use.
 func (d *Data) add(name string, read func(*File) error) error {
@@ -204,109 +221,4 @@ func (d *Data) add(name string, read func(*File) error) error {
 		}
 	}
 	return nil
-}
-
-// AddFile reads a file of any kind, which it tells by the contents. The name is for messages, and
-// its extension breaks ties.
-func (d *Data) AddFile(name string, r io.Reader) error {
-	return d.add(name, func(f *File) error {
-		in, err := unpack(r)
-		if err != nil {
-			return err
-		}
-		head, err := in.Peek(512)
-		if err != nil && err != io.EOF {
-			return err
-		}
-		switch {
-		case bytes.HasPrefix(head, []byte("PK\x03\x04")):
-			return d.readWhole(f, r, in, d.readWorkbook)
-		case bytes.HasPrefix(head, []byte("PAR1")) && bytes.IndexByte(head, 0) >= 0:
-			return d.readWhole(f, r, in, d.readParquet)
-		case bytes.HasPrefix(head, []byte("\xd0\xcf\x11\xe0")):
-			return errors.New("this is an old .xls workbook or one with a password; save it as .xlsx without a password, or as CSV")
-		case bytes.HasPrefix(head, []byte("SQLite format 3\x00")):
-			return fmt.Errorf(`this is an SQLite database; read it with: Load %q As Row Query "select * from …"`, "sqlite:"+name)
-		case len(head) > 0 && (extension(name) == ".xlsx" || extension(name) == ".parquet"):
-			return fmt.Errorf("this is not a %s file, whatever its name says; if it is text, rename it", extension(name))
-		}
-		return d.readText(f, in)
-	})
-}
-
-func extension(name string) string {
-	return filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
-}
-
-// readWhole is for the formats that are read out of order. Unless r is a plain file that holds
-// just what in gives, the whole of it is first read into memory.
-func (d *Data) readWhole(f *File, r io.Reader, in *bufio.Reader, read func(*File, io.ReaderAt, int64) error) error {
-	if file, ok := r.(interface {
-		io.ReaderAt
-		Stat() (fs.FileInfo, error)
-	}); ok {
-		var head [2]byte
-		info, err := file.Stat()
-		if err == nil && info.Mode().IsRegular() {
-			if _, err := file.ReadAt(head[:], 0); err == nil && !isGzip(head[:]) {
-				return read(f, file, info.Size())
-			}
-		}
-	}
-	all, err := io.ReadAll(in)
-	if err != nil {
-		return err
-	}
-	return read(f, bytes.NewReader(all), int64(len(all)))
-}
-
-// sampleSize is how much of a text is looked at to find its form.
-const sampleSize = 256 << 10
-
-func (d *Data) readText(f *File, in io.Reader) error {
-	text, err := NewDecoder(in, d.encoding())
-	if err != nil {
-		return err
-	}
-	w := window{src: text}
-	w.fill(sampleSize, sampleSize)
-	head := w.rest()
-	if looksBinary(head) {
-		return errors.New("this is not text, an .xlsx workbook or a Parquet file")
-	}
-	if w.err != nil {
-		return w.err
-	}
-	if d.Delimiter == "" && looksLikeMarkup(head) {
-		return errors.New("this is XML or a web page; open it in a spreadsheet program and save it as .xlsx or CSV, or read XML with Include … XML")
-	}
-	if d.Delimiter == "" && looksLikeJSON(head, extension(f.Name)) {
-		err = d.readJSON(f, w)
-	} else {
-		err = d.readDelimited(f, w)
-	}
-	if err != nil {
-		return err
-	}
-	f.Encoding = text.Encoding()
-	d.warnOfEncoding(f, text.Doubt())
-	return nil
-}
-
-func (d *Data) warnOfEncoding(f *File, doubt *charset.Doubt) {
-	if doubt != nil {
-		d.warn(f, doubt.Line, 0, `%w; the option Encoding "windows-1252" confirms this, or names another`, doubt)
-	}
-}
-
-// looksBinary reports whether head has more control characters than a text would.
-func looksBinary(head []byte) bool {
-	head = head[:min(len(head), 1024)]
-	odd := 0
-	for _, c := range head {
-		if c > 0 && c < '\t' || c > '\r' && c < 0x1a {
-			odd++
-		}
-	}
-	return odd > 8 && odd > len(head)/32 && bytes.IndexByte(head, 0) >= 0 || len(head) > 0 && head[0] == 0
 }

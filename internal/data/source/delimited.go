@@ -14,13 +14,21 @@ const separators = "\t;|," // in order of preference, as the first are rare insi
 
 var errNoData = errors.New("there is no data in it")
 
-func loadFormat(separator string) Format {
-	return Format{Separator: separator, Trim: true, looseQuotes: separator == "\t" || separator == "|"}
+// sampler looks at the first records of a delimited file.
+type sampler struct {
+	*window
+	skip      int // lines
+	backslash bool
 }
 
-// sample calls visit for the first records of w that are not empty, after skip lines.
-func sample(w *window, separator string, skip int, visit func(*Record)) {
-	split, text := newSplitter(loadFormat(separator)), w.rest()
+func (w sampler) format(separator string) Format {
+	return Format{Separator: separator, Trim: true, Backslash: w.backslash, suggestEscape: !w.backslash,
+		looseQuotes: separator == "\t" || separator == "|"}
+}
+
+// sample calls visit for the first records that are not empty or skipped.
+func (w sampler) sample(separator string, visit func(*Record)) {
+	split, text := newSplitter(w.format(separator)), w.rest()
 	var rec Record
 	for line, count := 0, 0; count < sampleRows; line += rec.lines {
 		size := split.next(text, w.final(), &rec)
@@ -28,7 +36,7 @@ func sample(w *window, separator string, skip int, visit func(*Record)) {
 			return
 		}
 		text, rec.Line = text[size:], line+1
-		if line >= skip && (rec.Fault != nil || !allEmpty(rec.Fields) && !isDecoration(&rec)) {
+		if line >= w.skip && (rec.Fault != nil || !allEmpty(rec.Fields) && !isDecoration(&rec)) {
 			count++
 			visit(&rec)
 		}
@@ -37,7 +45,7 @@ func sample(w *window, separator string, skip int, visit func(*Record)) {
 
 func allEmpty(fields [][]byte) bool {
 	for _, field := range fields {
-		if len(trimCell(field)) > 0 {
+		if isTrim(field) || len(bytes.TrimSpace(trimCell(field))) > 0 {
 			return false
 		}
 	}
@@ -54,14 +62,14 @@ func declaredSeparator(text []byte) string {
 }
 
 // findSeparator returns the separator that makes the most regular table of the sample.
-func findSeparator(w *window, skip int, ext string) string {
+func (w sampler) findSeparator(ext string) string {
 	best, bestScore := ",", 0.0
 	if ext == ".tsv" || ext == ".tab" {
 		best = "\t"
 	}
 	expected := best
 	for _, r := range separators {
-		score := scoreSeparator(w, string(r), skip)
+		score := w.scoreSeparator(string(r))
 		if string(r) == expected && r == '\t' {
 			score *= 1.5
 		}
@@ -69,16 +77,16 @@ func findSeparator(w *window, skip int, ext string) string {
 			best, bestScore = string(r), score
 		}
 	}
-	if best == "," && isColumnOfDecimals(w, skip) {
+	if best == "," && w.isColumnOfDecimals() {
 		return ";"
 	}
 	return best
 }
 
-func scoreSeparator(w *window, separator string, skip int) float64 {
+func (w sampler) scoreSeparator(separator string) float64 {
 	var widths []int
 	cells, odd := 0, 0
-	sample(w, separator, skip, func(rec *Record) {
+	w.sample(separator, func(rec *Record) {
 		if rec.Fault != nil || len(rec.Fields) == 1 {
 			widths = append(widths, 1)
 			return
@@ -126,9 +134,9 @@ func commonest(values []int) (value, count int) {
 }
 
 // isColumnOfDecimals reports whether the text is one heading over numbers with decimal commas.
-func isColumnOfDecimals(w *window, skip int) bool {
+func (w sampler) isColumnOfDecimals() bool {
 	rows, commas, fits := 0, false, true
-	sample(w, ",", skip, func(rec *Record) {
+	w.sample(",", func(rec *Record) {
 		if rows++; rows == 1 {
 			fits = len(rec.Fields) == 1
 			return
@@ -143,7 +151,7 @@ func isColumnOfDecimals(w *window, skip int) bool {
 
 func (d *Data) readDelimited(f *File, w window) error {
 	f.Kind = "delimited text"
-	if err := d.refuse(f.Kind, "Sheet"); err != nil {
+	if err := d.allowOnly(f.Kind, "Delimiter", "Encoding", "Skip", "NoHeader", "Escape"); err != nil {
 		return err
 	}
 	skip := d.Skip
@@ -157,7 +165,8 @@ func (d *Data) readDelimited(f *File, w window) error {
 	if d.Delimiter != "" {
 		f.Separator = d.Delimiter
 	}
-	rows, err := f.sampleText(&w, skip)
+	start := sampler{window: &w, skip: skip, backslash: d.Escape != ""}
+	rows, err := f.sampleText(start)
 	if err != nil {
 		return err
 	}
@@ -168,6 +177,7 @@ func (d *Data) readDelimited(f *File, w window) error {
 	}
 	shape := newShape(rows, heading, first)
 	shape.fenced, shape.separator = fenced, []byte(f.Separator)
+	shape.backslash = start.backslash
 	d.warnIfUnsplit(f, rows)
 	if first > 0 {
 		skip = rows[first-1].lastLine
@@ -177,7 +187,7 @@ func (d *Data) readDelimited(f *File, w window) error {
 		modes[i] = asSpelled
 		d.column(f, i, "")
 	}
-	format := loadFormat(f.Separator)
+	format := start.format(f.Separator)
 	format.Skip = skip
 	r := &Reader{window: w, split: newSplitter(format)}
 	noted := map[error]bool{}
@@ -201,14 +211,14 @@ func (d *Data) readDelimited(f *File, w window) error {
 }
 
 // sampleText returns the first rows, and finds the separator if the file has none yet.
-func (f *File) sampleText(w *window, skip int) ([]sampleRow, error) {
+func (f *File) sampleText(w sampler) ([]sampleRow, error) {
 	given := f.Separator
 	for {
 		if given == "" {
-			f.Separator = findSeparator(w, skip, extension(f.Name))
+			f.Separator = w.findSeparator(f.extension)
 		}
 		var rows []sampleRow
-		sample(w, f.Separator, skip, func(rec *Record) {
+		w.sample(f.Separator, func(rec *Record) {
 			cells := make([]Cell, len(rec.Fields))
 			for i, field := range rec.Fields {
 				cells[i] = TextCell(string(field))
@@ -227,7 +237,7 @@ func (f *File) sampleText(w *window, skip int) ([]sampleRow, error) {
 			return nil, errNoData
 		}
 		if err := w.more(); err != nil {
-			return nil, atLine(skip+1, err)
+			return nil, atLine(w.skip+1, err)
 		}
 	}
 }

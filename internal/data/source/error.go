@@ -17,6 +17,7 @@ var (
 	errTooLong = errors.New("the line or record is longer than the limit of " + limits.LineSize + "; " +
 		"look for a quote that is never closed, or for missing line ends")
 	errUnclosed   = errors.New(`the quote that opens this field is never closed; close it, and write "" for a quote inside it`)
+	errBackslash  = errors.New(`the quotes do not match, and the line has \" in it; if a backslash protects a quote in this file, add the option Escape Backslash`)
 	errAfterQuote = errors.New(`there is text after the closing quote; write "" for a quote inside a quoted field`)
 )
 
@@ -28,6 +29,8 @@ type Error struct {
 	Column  int
 	Heading string
 	Err     error
+
+	named bool // Err names the file itself
 }
 
 func (e *Error) Error() string {
@@ -69,7 +72,7 @@ func InFile(name string, err error) error {
 	if !errors.As(err, &e) {
 		return &Error{File: name, Err: err}
 	}
-	if e.File == "" {
+	if e.File == "" && !e.named {
 		e.File = name
 	}
 	return e

@@ -133,7 +133,7 @@ func findHeading(rows []sampleRow) (heading int, sure bool) {
 		above, row := &rows[i-1], &rows[i]
 		// A note may hold separators, and so may a heading that starts with #.
 		note := strings.HasSuffix(above.first(), ":") && above.filled <= 2 && above.lastLine+1 < row.line ||
-			strings.HasPrefix(above.first(), "#") && (len(above.texts) != width || above.filled == 1 && (width > 1 || strings.HasPrefix(above.first(), "# ")))
+			strings.HasPrefix(above.first(), "#") && (len(above.texts) != width || above.filled == 1 && (width > 1 || strings.HasPrefix(above.first(), "# ")) || headingFollows(rows[i:]))
 		if !note {
 			widest, extent = max(widest, above.filled), max(extent, above.extent)
 			unnamedIndex := above.extent == 2 && len(above.texts) == 2 && row.texts[0] != ""
@@ -167,6 +167,17 @@ func findHeading(rows []sampleRow) (heading int, sure bool) {
 		}
 	}
 	return heading, sure
+}
+
+// headingFollows reports whether the first of the rows that does not start with # stands out as a heading.
+func headingFollows(rows []sampleRow) bool {
+	i := slices.IndexFunc(rows, func(r sampleRow) bool { return !strings.HasPrefix(r.first(), "#") })
+	if i < 0 {
+		return false
+	}
+	below := columnClasses(rows[i+1:], len(rows[i].texts))
+	unlike, _, typed := rows[i].contrast(below)
+	return typed > 0 && unlike == typed && !rows[i].holdsUnits(below)
 }
 
 // namesAll reports whether row has a heading for every column of numbers, dates or logicals.

@@ -21,7 +21,7 @@ func looksLikeJSON(head []byte, ext string) bool {
 	}
 	if inside, ok := bytes.CutPrefix(head, []byte("[")); ok {
 		head = bytes.TrimSpace(inside)
-		if string(head) == "]" {
+		if string(head) == "]" || bytes.HasPrefix(head, []byte("[")) && bytes.HasPrefix(bytes.TrimSpace(head[1:]), []byte(`"`)) {
 			return true
 		}
 	}
@@ -34,24 +34,30 @@ func isAside(text []byte) bool {
 	return bytes.HasPrefix(text, []byte("//")) || bytes.HasPrefix(text, []byte(codeFence))
 }
 
-// jsonReader reads records from an array of objects, or from objects that follow one another. It
-// has its own scanner in order to keep the order of keys, the spelling of numbers and the line.
+// jsonReader reads records from an array of objects or arrays, or from objects that follow one another.
+// It has its own scanner in order to keep the order of keys, the spelling of numbers and the line.
 type jsonReader struct {
 	window
 	line    int // of rest
 	builder builder
 	columns map[string]int // by the path of keys
 	path    []byte
+
+	width       int // of the first row, if rows are arrays
+	warnedShort bool
 }
 
 func (d *Data) readJSON(f *File, w window) error {
 	f.Kind = "JSON"
-	if err := d.refuse(f.Kind, "Sheet", "Skip", "NoHeader"); err != nil {
+	if err := d.allowOnly(f.Kind, "Encoding", "NoHeader"); err != nil {
 		return err
 	}
 	r := &jsonReader{window: w, line: 1, builder: builder{data: d, file: f}, columns: map[string]int{}}
 	if err := r.document(); err != nil {
 		return atLine(r.line, err)
+	}
+	if d.NoHeader && len(r.columns) > 0 {
+		return d.allowOnly("JSON objects", "Encoding")
 	}
 	r.builder.flush()
 	r.dropNullObjects()
@@ -136,8 +142,9 @@ func (r *jsonReader) array() error {
 }
 
 func (r *jsonReader) record(first bool) error {
-	if r.rest()[0] != '{' {
-		return unexpected(r.rest(), "an object, as the JSON must be an array of objects or one object a line")
+	isArray := r.rest()[0] == '[' && len(r.columns) == 0
+	if !isArray && (r.rest()[0] != '{' || r.width > 0) {
+		return unexpected(r.rest(), "a row like the others, as the JSON must be an array of objects or of arrays, or one object a line")
 	}
 	size := valueSize(r.rest())
 	for ; size < 0; size = valueSize(r.rest()) {
@@ -149,6 +156,13 @@ func (r *jsonReader) record(first bool) error {
 		}
 	}
 	text := r.rest()[:size]
+	if isArray {
+		if err := r.row(text); err != nil {
+			return err
+		}
+		r.skip(size)
+		return nil
+	}
 	if first && r.isLast(size) && r.unwrap(text) {
 		return r.array()
 	}
@@ -176,7 +190,7 @@ type wrapped struct {
 // the input to the longest of them.
 func (r *jsonReader) unwrap(object []byte) bool {
 	data, file := r.builder.data, r.builder.file
-	if ext := extension(file.Name); ext == ".jsonl" || ext == ".ndjson" {
+	if file.extension == ".jsonl" || file.extension == ".ndjson" {
 		return false
 	}
 	var best wrapped
@@ -308,8 +322,8 @@ func jsonCell(text []byte) (Cell, bool) {
 	switch text[0] {
 	case '"':
 		s, ok := jsonString(text)
-		return TextCell(string(s)), ok
-	case '[':
+		return typedText(string(s)), ok
+	case '[', '{':
 		var compact bytes.Buffer
 		err := json.Compact(&compact, text)
 		return TextCell(compact.String()), err == nil

@@ -69,6 +69,10 @@ func (d *Data) Judge() error {
 
 func (c *Column) staysText() bool { return c.Want == Text || c.Want == Unknown && c.declared == Text }
 
+func (c *Column) wantsDate() bool { return c.Want == Date || c.Want == DateTime }
+
+func (c *Column) wantsFraction() bool { return c.Want == Real || c.Want == Decimal }
+
 func (c *Column) gather() evidence {
 	const enoughToWarn = 10_000
 	e := evidence{all: fitsAny}
@@ -81,13 +85,18 @@ func (c *Column) gather() evidence {
 		if e.all == 0 && e.values >= enoughToWarn {
 			break
 		}
-		if cells := p.column(c); cells.all(0) && c.Want != Date && c.Want != DateTime && p.rows == p.packedRows {
+		if cells := p.column(c); cells.all(0) && !c.wantsDate() && p.rows == p.packedRows {
 			e.add(cellTraits(cells.min, 0), 0) // what is true of both ends is true between them
 			e.add(cellTraits(cells.max, 0), p.rows+p.alike)
 			continue
 		}
 		// Once a fraction has been seen, only three places can tell more: 1.234 may be 1234.
 		if cells := p.column(c); e.some&brokenIfPoint != 0 && cells.all(cells.tag) && 0 < cells.tag && cells.tag <= MaxPlaces && cells.tag != 3 {
+			e.add(cellTraits(0, cells.tag), p.rows+p.alike)
+			continue
+		}
+		// Nor can a stored decimal or real, whose point is not in doubt.
+		if cells := p.column(c); e.some&brokenIfPoint != 0 && cells.all(cells.tag) && (cells.tag.isExact() || cells.tag == tagReal) {
 			e.add(cellTraits(0, cells.tag), p.rows+p.alike)
 			continue
 		}
@@ -108,7 +117,13 @@ func (c *Column) traitsAt(v *Vector, row int, known []trait) trait {
 		}
 		return known[value]
 	}
-	if tag == 0 && (c.Want == Date || c.Want == DateTime) {
+	if tag == tagDuration && c.wantsFraction() {
+		return cellTraits(value, tagReal)
+	}
+	if tag == 0 && c.wantsDate() {
+		if value == 0 {
+			return fitsAny | isNA
+		}
 		if _, ok := compactDate(value); ok {
 			return isValue | fitsDate
 		}
@@ -120,17 +135,20 @@ func (c *Column) wordTraits(text string) trait {
 	if c.Want != Unknown && isGapWord(text) {
 		return fitsAny | isNA | isGap
 	}
+	if c.isMissing(text) {
+		return fitsAny | isNA
+	}
 	return wordTraits(c.respell(text))
 }
 
 // isMissing reports whether a word stands for an empty cell in a column that is not text.
 func (c *Column) isMissing(text string) bool {
-	return isNAWord(text) || c.Want != Unknown && c.Want != Spelled && isGapWord(text)
+	return isNAWord(text) || c.Want != Unknown && c.Want != Spelled && isGapWord(text) || c.wantsDate() && strings.Trim(text, "0") == ""
 }
 
 // respell makes a percentage a fraction, as a spreadsheet stores it, where fractions are wanted.
 func (c *Column) respell(text string) string {
-	if number, ok := strings.CutSuffix(text, "%"); ok && (c.Want == Real || c.Want == Decimal) {
+	if number, ok := strings.CutSuffix(text, "%"); ok && c.wantsFraction() {
 		return strings.TrimRightFunc(number, isBlank) + "e-2"
 	}
 	return text
@@ -261,6 +279,8 @@ func (c *Column) findType(e evidence, numbers, dates trait) Type {
 	const asText = ", so the column is read as text"
 	switch {
 	case e.some&isCode != 0:
+	case e.all&numbers != 0 && c.loss != nil:
+		c.data.Warnings = append(c.data.Warnings, c.loss)
 	case e.all&numbers != 0:
 		return Decimal
 	case e.all&dates != 0 && e.some&hasTime != 0:
@@ -315,10 +335,21 @@ func (c *Column) judgeNumbers(e evidence, allowed, shown trait) error {
 	if c.Want == Unknown && c.Type != Text && slices.Contains(strings.FieldsFunc(strings.ToLower(c.Heading), notLetter), "date") {
 		c.warnOfSerials()
 	}
-	if money := e.some & inMoney; money&(money-1) != 0 {
-		c.warn(c.firstWith(money&^c.firstMoney()), "is in another currency than those before it; the signs are dropped")
+	if c.Type != Text {
+		c.warnOfCurrencies(e)
+		c.warnOfSides(e)
 	}
 	return nil
+}
+
+// warnOfSides is for a column that has just one of DR and CR. Its other amounts may be on the other side.
+func (c *Column) warnOfSides(e evidence) {
+	switch e.some & (isDebit | isCredit) {
+	case isDebit:
+		c.warn(c.firstWith(isDebit), "is read as negative, as on a bank statement, and an amount with no DR as positive")
+	case isCredit:
+		c.warn(c.firstWith(isCredit), "is read as positive, as on a bank statement, and so is an amount with no CR")
+	}
 }
 
 func notLetter(r rune) bool { return !unicode.IsLetter(r) }
@@ -330,15 +361,6 @@ func (c *Column) warnOfSerials() {
 	if n, _ := parseNumber(at.text, marks[c.mark]); n.real() >= first && n.real() < last {
 		c.warn(at, "is read as a number; if it is a spreadsheet's count of days, give the column a date format there and save it again")
 	}
-}
-
-func (c *Column) firstMoney() trait {
-	for t := range c.cells() {
-		if t&inMoney != 0 {
-			return t & inMoney
-		}
-	}
-	return 0
 }
 
 // chooseMark is for a column whose every mark could stand before three decimals or three whole

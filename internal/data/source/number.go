@@ -13,6 +13,7 @@ type number struct {
 	pointed  bool   // it has a decimal mark or an exponent
 	code     bool   // it is more likely an identifier: 00501, +14155550100, 2310009E13
 	currency trait
+	side     trait // isDebit or isCredit, if it ends in DR or CR
 }
 
 // parseNumber reads a number as people write them, with mark before its fraction.
@@ -21,7 +22,16 @@ func parseNumber(text string, mark byte) (n number, ok bool) {
 		text = strings.Map(plainRune, text)
 	}
 	dashed := strings.Contains(text, "-")
+	if strings.HasPrefix(text, "'-") || strings.HasPrefix(text, "'+") { // so that a spreadsheet sees no formula
+		text = text[1:]
+	}
+	text, n.side = cutSide(text)
 	text, sign, currency := stripSigns(text)
+	if n.side != 0 && (sign != 0 || dashed) {
+		return n, false
+	} else if n.side == isDebit {
+		sign = '-'
+	}
 	if text == "" && dashed && currency != 0 {
 		return number{plain: "0", currency: currency}, true // a spreadsheet's accounting format shows zero as $ -
 	}
@@ -98,6 +108,20 @@ func plainRune(r rune) rune {
 		return ' '
 	}
 	return r
+}
+
+// cutSide takes DR or CR, as on a bank statement, off the end of text.
+func cutSide(text string) (rest string, side trait) {
+	word := strings.TrimSuffix(text, ".")
+	end := len(word) - len("DR")
+	if end < 1 || isLetter(word[end-1]) {
+		return text, 0
+	}
+	side = when(strings.EqualFold(word[end:], "DR"), isDebit) | when(strings.EqualFold(word[end:], "CR"), isCredit)
+	if side == 0 {
+		return text, 0
+	}
+	return strings.TrimRight(word[:end], " "), side
 }
 
 // stripSigns takes one sign (or brackets) and one currency sign off the ends of text, in any order.

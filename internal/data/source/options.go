@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/v4lang/v4lang/internal/data/structure"
 	"github.com/v4lang/v4lang/internal/lib/charset"
 )
 
@@ -20,11 +21,17 @@ type Options struct {
 	NoHeader  bool
 	Dates     string // DMY, MDY or YMD
 	Decimal   string // "." or ","
+	Escape    string // Backslash, if that protects a quote
+
+	Copybook string // the name of its file; see [Data.ReadCopybook]
+	Layout   string
+	Records  string // Fixed, Variable or Lines
+	When     string // a field and its value: Kind=D
 }
 
 // ValueOptions returns the names of the options that take a value.
 func ValueOptions() []string {
-	return []string{"Delimiter", "Encoding", "Sheet", "Skip", "Dates", "Decimal"}
+	return []string{"Delimiter", "Encoding", "Sheet", "Skip", "Dates", "Decimal", "Escape", "Copybook", "Layout", "Records", "When"}
 }
 
 // IsDateOrder reports whether a column's dates can be read in an order such as "DMY".
@@ -65,6 +72,28 @@ func (o *Options) Set(name, value string) error {
 			return bad(`"." or ","`)
 		}
 		o.Decimal = value
+	case "Escape":
+		if !strings.EqualFold(value, "Backslash") && value != `\` {
+			return bad("Backslash")
+		}
+		o.Escape = "Backslash"
+	case "Copybook":
+		if value == "" {
+			return bad("the name of a file")
+		}
+		o.Copybook = value
+	case "Layout":
+		o.Layout = strings.TrimPrefix(o.Layout+","+value, ",")
+	case "Records":
+		if !slices.Contains([]string{"fixed", "variable", "lines"}, strings.ToLower(value)) {
+			return bad("Fixed, Variable or Lines")
+		}
+		o.Records = value
+	case "When":
+		if _, _, ok := structure.SplitCondition(value); !ok || o.When != "" {
+			return bad(`one field and its value, such as Kind="D"`)
+		}
+		o.When = value
 	default:
 		return fmt.Errorf("there is no option %s", name)
 	}
@@ -76,13 +105,19 @@ func (o *Options) encoding() charset.Encoding {
 	return e
 }
 
-// refuse returns an error if one of the named options is set, as they mean nothing for a kind of file.
-func (o *Options) refuse(kind string, names ...string) error {
-	given := map[string]bool{"Delimiter": o.Delimiter != "", "Encoding": o.Encoding != "", "Sheet": o.Sheet != "",
-		"Skip": o.SkipGiven, "NoHeader": o.NoHeader}
-	for _, name := range names {
-		if given[name] {
-			return fmt.Errorf("the option %s does not apply to %s", name, kind)
+// allowOnly returns an error if an option about the form of a file is set that is not among those
+// named, as it means nothing for this kind.
+func (o *Options) allowOnly(kind string, names ...string) error {
+	for _, option := range []struct {
+		name  string
+		given bool
+	}{
+		{"Delimiter", o.Delimiter != ""}, {"Encoding", o.Encoding != ""}, {"Sheet", o.Sheet != ""}, {"Skip", o.SkipGiven},
+		{"NoHeader", o.NoHeader}, {"Escape", o.Escape != ""}, {"Copybook", o.Copybook != ""}, {"Layout", o.Layout != ""},
+		{"Records", o.Records != ""}, {"When", o.When != ""},
+	} {
+		if option.given && !slices.Contains(names, option.name) {
+			return fmt.Errorf("the option %s does not apply to %s", option.name, kind)
 		}
 	}
 	return nil

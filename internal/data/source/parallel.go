@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"io"
 	"runtime"
-	"slices"
 	"unicode"
 
 	"github.com/v4lang/v4lang/internal/sys/parallel"
@@ -217,9 +216,7 @@ func (w *worker) splitRows(text []byte, most int, b *Batch) []byte {
 }
 
 func (w *worker) encodeColumn(column, rows int, v *Vector) {
-	start := len(v.Tags)
-	v.Values, v.Tags = slices.Grow(v.Values, rows)[:start+rows], slices.Grow(v.Tags, rows)[:start+rows]
-	values, tags := v.Values[start:], v.Tags[start:]
+	values, tags := v.extend(rows)
 	mode, set, fields, width := w.modes[column], w.sets[column], w.fields, len(w.modes)
 	keys, places := w.keys[:0], w.places[:0]
 	for row := range values {

@@ -126,7 +126,7 @@ func parquetList(values []parquet.Value, read func(parquet.Value) Cell) Cell {
 		switch c.kind {
 		case emptyCell:
 			items[i] = "null"
-		case textCell, dateCell, dateTimeCell:
+		case textCell, typedTextCell, dateCell, dateTimeCell:
 			quoted, _ := json.Marshal(items[i])
 			items[i] = string(quoted)
 		}

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"strconv"
 	"text/tabwriter"
 
 	"github.com/v4lang/v4lang/internal/lib/csvtext"
@@ -52,6 +53,16 @@ func (d *Data) WriteCSV(w io.Writer) error {
 
 // WriteSummary writes how each file was read, and each column's name, type and count of empty cells.
 func (d *Data) WriteSummary(w io.Writer) error {
+	return d.writeSummary(w, "Empty", func(c *Column) string { return strconv.Itoa(c.Empty()) })
+}
+
+// WriteStats is WriteSummary with each column's count of distinct values, and its least, greatest and commonest.
+func (d *Data) WriteStats(w io.Writer) error {
+	const heading = "Empty\tDistinct\tLeast\tGreatest\tCommonest"
+	return d.writeSummary(w, heading, func(c *Column) string { return fmt.Sprintf("%d\t%v", c.Empty(), c.stats()) })
+}
+
+func (d *Data) writeSummary(w io.Writer, heading string, facts func(*Column) string) error {
 	var text bytes.Buffer
 	out := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	for _, f := range d.Files {
@@ -59,7 +70,7 @@ func (d *Data) WriteSummary(w io.Writer) error {
 		if f.Skipped > 0 {
 			skipped = fmt.Sprint(f.Skipped, " above the table")
 		}
-		for _, fact := range [][2]string{{"File", f.Name}, {"Format", f.Kind}, {"Sheet", f.Sheet}, {"Encoding", f.Encoding},
+		for _, fact := range [][2]string{{"File", f.Name}, {"Holding", f.Member}, {"Format", f.Kind}, {"Sheet", f.Sheet}, {"Encoding", f.Encoding},
 			{"Separator", separatorName(f.Separator)}, {"Skipped", skipped}, {"Rows", fmt.Sprint(f.Rows)}} {
 			if fact[1] != "" {
 				fmt.Fprintf(out, "%s:\t%s\n", fact[0], fact[1])
@@ -70,9 +81,9 @@ func (d *Data) WriteSummary(w io.Writer) error {
 	if len(d.Files) > 1 {
 		fmt.Fprintf(out, "Rows in all: %d\n\n", d.Rows())
 	}
-	fmt.Fprintln(out, "Field\tType\tEmpty")
+	fmt.Fprintln(out, "Field\tType\t"+heading)
 	for _, c := range d.Columns {
-		fmt.Fprintf(out, "%s\t%s\t%d\n", c.Name, c.Type, c.Empty())
+		fmt.Fprintf(out, "%s\t%s\t%s\n", c.Name, c.Type, facts(c))
 	}
 	if err := out.Flush(); err != nil {
 		return err

@@ -131,7 +131,7 @@ func FuzzSplit(f *testing.F) {
 	f.Add("one§two§three and more\n\"x\"§y\r\n", uint8(2), uint8(3))
 	f.Fuzz(func(t *testing.T, text string, kind, size uint8) {
 		formats := []Format{{Separator: ","}, {Separator: ",", Trim: true, Comment: "#", Skip: 1}, {Separator: "§", Minimum: 2},
-			loadFormat("\t"), {Spans: []Span{{0, 1}, {1, 4}}}}
+			sampler{}.format("\t"), {Spans: []Span{{0, 1}, {1, 4}}}}
 		format := formats[int(kind)%len(formats)]
 		want := records(t, strings.NewReader(text), format, 3)
 		if got := records(t, iotest.OneByteReader(strings.NewReader(text)), format, 3); !slices.Equal(got, want) {

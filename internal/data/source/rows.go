@@ -35,16 +35,22 @@ type cellKind uint8
 const (
 	emptyCell cellKind = iota
 	textCell
+	typedTextCell
 	numberCell
 	intCell
 	realCell
 	dateCell
 	dateTimeCell
 	logicalCell
+	durationCell
 )
 
 // TextCell is text, which is judged like a field of a delimited file: it may be a number or date.
 func TextCell(text string) Cell { return Cell{kind: textCell, text: text} }
+
+// typedText is a cell that its file types as text. It may be a date, but is a number only if that
+// would be spelled the same.
+func typedText(text string) Cell { return Cell{kind: typedTextCell, text: text} }
 
 // NumberCell is an exact number as programs write them: "-12.50" or "1e5".
 func NumberCell(text string) Cell { return Cell{kind: numberCell, text: text} }

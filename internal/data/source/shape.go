@@ -19,6 +19,7 @@ type shape struct {
 	heading   []string
 	separator []byte
 	fenced    bool
+	backslash bool
 }
 
 func newShape(rows []sampleRow, index, first int) *shape {
@@ -61,7 +62,9 @@ func (s *shape) screen(rec *Record, b *Batch) bool {
 	case len(fields) < s.least:
 		b.note(rec, len(fields)+1, errShortRow)
 	case len(fields) > s.width && !allEmpty(fields[s.width:]):
-		if len(b.Faults) == 0 {
+		if len(b.Faults) == 0 && !s.backslash && bytes.Contains(rec.Text, []byte(`\"`)) {
+			b.Faults = append(b.Faults, &Error{Line: rec.Line, Column: s.width + 1, Err: errBackslash})
+		} else if len(b.Faults) == 0 {
 			b.Faults = append(b.Faults, &Error{Line: rec.Line, Column: s.width + 1, Err: fmt.Errorf(
 				"the row has %d fields, but the table has %d; put quotes around a value that holds the separator, "+
 					"or add the option Delimiter if the separator is another, or Skip if the heading is further down", len(fields), s.width)})
@@ -161,11 +164,4 @@ func (d *Data) warnIfUnsplit(f *File, rows []sampleRow) {
 	if always(func(text string) int { return len(strings.Fields(text)) - 1 }) && slices.ContainsFunc(strings.Fields(rows[1].texts[0]), isNumber) {
 		d.warn(f, rows[0].line, 0, prefix+`has as many words; add the option Delimiter " " if one blank divides them, or describe aligned columns with Table`)
 	}
-}
-
-// looksLikeMarkup reports whether a text is XML or a web page, as many an export named .xls is.
-func looksLikeMarkup(head []byte) bool {
-	start := strings.ToLower(string(bytes.TrimSpace(head[:min(len(head), 256)])))
-	return slices.ContainsFunc([]string{"<?xml", "<!doctype", "<html", "<table", "<meta ", "<head>", "<style"},
-		func(tag string) bool { return strings.HasPrefix(start, tag) })
 }

@@ -22,6 +22,7 @@ type Format struct {
 	Bytes     bool   // Spans count bytes, not characters
 	Trim      bool   // blanks around a separated field are dropped
 	NoQuotes  bool   // a quote is an ordinary character
+	Backslash bool   // a backslash, and not a second quote, protects a quote or another backslash
 	KeepEmpty bool   // an empty line is a record
 	Skip      int    // lines to pass over at the start
 	Comment   string // a line that starts with one of these characters is passed over
@@ -30,6 +31,8 @@ type Format struct {
 	// looseQuotes reads a field such as `"Big" Al` as it stands, since programs that write tabs
 	// seldom quote.
 	looseQuotes bool
+	// suggestEscape names the option Escape in the fault of a line that looks as if it needs it.
+	suggestEscape bool
 }
 
 // Span is the place of a fixed-width field: from Start, counted from 0, up to but not including End.
@@ -251,6 +254,9 @@ func (s *splitter) separate(buf []byte, final bool, rec *Record) int {
 				pos = s.bareEnd(buf, pos)
 			}
 			field = s.trimEnd(buf[start:pos])
+			if s.Backslash && bytes.Contains(field, []byte(`\"`)) {
+				field = s.unescape(field)
+			}
 		}
 		fields = append(fields, field)
 		if len(fields) > maxFields {
@@ -266,20 +272,12 @@ func (s *splitter) separate(buf []byte, final bool, rec *Record) int {
 
 // quotedField reads the field whose opening quote is at buf[open], and returns it and its end.
 func (s *splitter) quotedField(buf []byte, open int, final bool, column int, rec *Record) ([]byte, int) {
-	pos, doubled := open+1, false
-	for {
-		i := bytes.IndexByte(buf[pos:], '"')
-		if i < 0 && !final {
-			return nil, len(buf)
-		}
-		if i < 0 {
-			return s.misquoted(buf, open, column, rec, errUnclosed)
-		}
-		pos += i + 1
-		if pos == len(buf) || buf[pos] != '"' {
-			break
-		}
-		pos, doubled = pos+1, true
+	pos, escaped := s.pastClosingQuote(buf, open+1)
+	if pos < 0 && !final {
+		return nil, len(buf)
+	}
+	if pos < 0 {
+		return s.misquoted(buf, open, column, rec, errUnclosed)
 	}
 	field := buf[open+1 : pos-1]
 	pos = s.skipBlanks(buf, pos)
@@ -287,7 +285,7 @@ func (s *splitter) quotedField(buf []byte, open int, final bool, column int, rec
 		if !final && len(buf)-pos < len(s.Separator) {
 			return nil, len(buf)
 		}
-		if end := s.bareEnd(buf, open); s.looseQuotes && end > pos {
+		if end := s.bareEnd(buf, open); s.looseQuotes && end > pos && !bytes.HasSuffix(field, []byte{'\\'}) {
 			return buf[open:end], end
 		}
 		if lineEnd(field, 0) < len(field) {
@@ -298,24 +296,54 @@ func (s *splitter) quotedField(buf []byte, open int, final bool, column int, rec
 	if lineEnd(field, 0) < len(field) {
 		rec.lines += countLineEnds(field)
 	}
-	if doubled {
-		start := len(s.unquoted)
-		for i := 0; i < len(field); i++ {
-			s.unquoted = append(s.unquoted, field[i])
-			if field[i] == '"' {
-				i++
-			}
-		}
-		field = s.unquoted[start:]
+	if escaped {
+		field = s.unescape(field)
 	}
 	return field, pos
+}
+
+// pastClosingQuote returns the offset after the quote that ends a field, or -1, and whether anything
+// before it is protected.
+func (s *splitter) pastClosingQuote(buf []byte, pos int) (end int, escaped bool) {
+	for pos < len(buf) {
+		var i int
+		if s.Backslash {
+			i = bytes.IndexAny(buf[pos:], `"\`)
+		} else {
+			i = bytes.IndexByte(buf[pos:], '"')
+		}
+		if i < 0 {
+			break
+		}
+		pos += i + 1
+		if buf[pos-1] == '"' && (pos == len(buf) || buf[pos] != '"') {
+			return pos, escaped
+		}
+		pos, escaped = pos+1, true
+	}
+	return -1, false
+}
+
+func (s *splitter) unescape(field []byte) []byte {
+	start := len(s.unquoted)
+	for i := 0; i < len(field); i++ {
+		c := field[i]
+		if i+1 < len(field) && (c == '"' && field[i+1] == '"' || s.Backslash && c == '\\' && (field[i+1] == '"' || field[i+1] == '\\')) {
+			i++
+		}
+		s.unquoted = append(s.unquoted, field[i])
+	}
+	return s.unquoted[start:]
 }
 
 // misquoted ends the record with the line that holds the opening quote, so that one stray quote
 // spoils one record.
 func (s *splitter) misquoted(buf []byte, open, column int, rec *Record, err error) ([]byte, int) {
-	rec.Fault = &Error{Column: column, Err: err}
 	end := lineEnd(buf, open)
+	if s.suggestEscape && bytes.Contains(buf[:end], []byte(`\"`)) {
+		err = errBackslash
+	}
+	rec.Fault = &Error{Column: column, Err: err}
 	return buf[open:end], end
 }
 

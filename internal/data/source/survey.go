@@ -22,6 +22,7 @@ type Survey struct {
 type ColumnSurvey struct {
 	Name, Heading string
 	Declared      Type
+	Loss          string // why its numbers are kept as text, if they are
 	Kinds         []Specimen
 	Earliest      [len(orderNames)]Specimen // the earliest date in each order; Count is 0 if there is none
 
@@ -56,6 +57,9 @@ func (d *Data) Survey(wantsNames func(c *Column, isText bool) bool) *Survey {
 	}
 	for _, c := range d.Columns {
 		cs := &ColumnSurvey{Name: c.Name, Heading: c.Heading, Declared: c.declared}
+		if c.loss != nil {
+			cs.Loss = c.loss.Error()
+		}
 		if c.Want != Text && c.Want != Spelled {
 			cs.findKinds(c)
 		}
@@ -63,7 +67,7 @@ func (d *Data) Survey(wantsNames func(c *Column, isText bool) bool) *Survey {
 		for _, k := range cs.Kinds {
 			e.add(trait(k.Rank), k.Count)
 		}
-		isText := c.staysText() || e.values == 0 || e.some&isCode != 0 || e.all&(fitsNumber|fitsDate|fitsLogical) == 0
+		isText := c.staysText() || c.loss != nil || e.values == 0 || e.some&isCode != 0 || e.all&(fitsNumber|fitsDate|fitsLogical) == 0
 		if cs.Unlisted = !wantsNames(c, isText); !cs.Unlisted {
 			cs.findNames(c)
 		}
@@ -187,6 +191,7 @@ func (s *Survey) Merge(later *Survey) {
 
 func (cs *ColumnSurvey) merge(later *ColumnSurvey) {
 	cs.Declared = cmp.Or(later.Declared, cs.Declared)
+	cs.Loss = cmp.Or(cs.Loss, later.Loss)
 	for _, k := range later.Kinds {
 		if i := cs.kindOf(k.Rank); i >= 0 {
 			cs.Kinds[i].Count += k.Count
@@ -220,6 +225,9 @@ func (s *Survey) Data(options Options) *Data {
 	}
 	for i, cs := range s.Columns {
 		c := &Column{Name: cs.Name, Heading: cs.Heading, data: d, index: i, declared: cs.Declared}
+		if cs.Loss != "" {
+			c.keepAsText(errors.New(cs.Loss))
+		}
 		d.Columns, d.byName[nameKey(c.Name)] = append(d.Columns, c), c
 		for _, k := range slices.Concat(cs.Kinds, cs.Earliest[:]) {
 			if k.Count > 0 && k.Tag != TagEmpty {

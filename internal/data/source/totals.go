@@ -16,6 +16,7 @@ func (d *Data) screenEnds(f *File) {
 	parts := d.parts[slices.IndexFunc(d.parts, func(p *part) bool { return p.file == f }):]
 	d.dropFooter(f, parts)
 	d.warnOfSubtotals(f, parts)
+	d.warnIfUndated(f, parts, parts[0], 0, "first")
 }
 
 // dropFooter leaves out the notes below a table, and a last row that adds up the rows above it.
@@ -52,6 +53,8 @@ func (d *Data) dropFooter(f *File, parts []*part) {
 		d.warn(f, line, 0, "the last row adds up the rows above it, but has no label and is kept as data; if it is a total, sums count it too")
 	case isTotalLabel(label):
 		d.warn(f, line, 0, "the last row is labelled %s but does not add up the rows above it, so it is kept as data", Quote(label))
+	default:
+		d.warnIfUndated(f, parts, last, row, "last")
 	}
 	if row++; row == last.rows || len(cells) == 1 {
 		return
@@ -65,6 +68,45 @@ func (d *Data) dropFooter(f *File, parts []*part) {
 	if row < last.rows && last.line(row) > line+1 {
 		d.warn(f, last.line(row), 0, "this looks like a note below the table, but is kept as a row")
 	}
+}
+
+// warnIfUndated looks at a row at one end of a table. If it has an amount but is the only one with
+// no date, it is likely a balance.
+func (d *Data) warnIfUndated(f *File, parts []*part, p *part, row int, end string) {
+	const fewest = 3
+	cells := p.filledCells(row)
+	if f.Rows < fewest || !slices.ContainsFunc(cells, func(c filledCell) bool { return numberTraits(c.text) != 0 }) {
+		return
+	}
+	for i, c := range f.columns {
+		if c == nil || slices.ContainsFunc(cells, func(filled filledCell) bool { return filled.column == c }) {
+			continue
+		}
+		if c.datedBut(parts, p, row) {
+			d.warn(f, p.line(row), i+1, "the %s row has an amount but no date, as all the others have; it is kept as data, "+
+				"so if it is a balance or a total, sums count it too", end)
+			return
+		}
+	}
+}
+
+// datedBut reports whether the column has a date in each row but one, not counting notes below that.
+func (c *Column) datedBut(parts []*part, except *part, exceptRow int) bool {
+	var v Vector
+	var memo Memo[trait]
+	for _, p := range parts {
+		p.column(c).unpack(p.rows, &v)
+		known := memo.For(v.Words)
+		for row := range p.rows {
+			if p == except && row == exceptRow && row > 0 {
+				return true
+			}
+			if t := c.traitsAt(&v, row, known); (t&isValue == 0 || t&fitsDate == 0) && (p != except || row != exceptRow) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // cutOff ends a file before a row of its last part, and takes back any complaint that the rows from there on are short.
@@ -133,8 +175,9 @@ func (p *part) filledCells(row int) (cells []filledCell) {
 var totalLabels = []string{"total", "totals", "grand total", "subtotal", "sub-total", "sum", "summe", "zwischensumme", "gesamt",
 	"gesamtergebnis", "totale", "totaal", "totalt", "合計", "合计", "итого"}
 
+// isTotalLabel also knows the asterisks of SAP.
 func isTotalLabel(text string) bool {
-	return slices.Contains(totalLabels, strings.ToLower(strings.TrimRight(text, ": ")))
+	return text != "" && strings.Trim(text, "*") == "" || slices.Contains(totalLabels, strings.ToLower(strings.TrimRight(text, ": ")))
 }
 
 // speaksOfTotal also knows "Total sales" and "North Total".

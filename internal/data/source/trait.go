@@ -2,6 +2,7 @@ package source
 
 import (
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -47,6 +48,8 @@ const (
 	isValue
 	isGap     // see isGapWord
 	isPercent // 12.5%
+	isDebit   // 12.50 DR
+	isCredit
 
 	inDollars // the first of a run; see currencies
 	inPounds
@@ -66,14 +69,17 @@ func when(condition bool, t trait) trait {
 }
 
 func isNAWord(text string) bool {
-	return text == "-" || strings.EqualFold(text, "NA") || strings.EqualFold(text, "N/A") || strings.EqualFold(text, "NULL")
+	return text == "-" || text == ":" || strings.EqualFold(text, "NA") || strings.EqualFold(text, "N/A") || strings.EqualFold(text, "NULL") ||
+		strings.HasPrefix(text, "00") && dateOfZeros.MatchString(text)
 }
+
+var dateOfZeros = regexp.MustCompile(`^(0000[-./]00[-./]00|00[-./]00[-./](00|0000))([ T]00:00(:00(\.0+)?)?)?$`)
 
 // isGapWord knows what programs write for a value that they lack. Unlike NA, it makes a column
 // text unless the column's type is given.
 func isGapWord(text string) bool {
 	switch text {
-	case "NaN", "nan", "NaT", "None", `\N`, ".", "..", "--", "–", "—", "0000-00-00", "0000-00-00 00:00:00",
+	case "NaN", "nan", "NaT", "None", `\N`, ".", "..", "--", "–", "—",
 		"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!":
 		return true
 	}
@@ -127,7 +133,7 @@ func numberTraits(text string) trait {
 		value, whole := n.integer()
 		t |= (fitsPoint | when(n.pointed, realIfPoint) | when(!whole, brokenIfPoint)) << i
 		t |= when(n.code || !n.pointed && !whole, isCode) | when(!n.pointed && tooBigForReal(value), isHuge)
-		t |= n.currency
+		t |= n.currency | n.side
 	}
 	switch t & fitsNumber {
 	case fitsPoint:
@@ -179,6 +185,8 @@ func cellTraits(value int64, tag Tag) trait {
 		return isValue | fitsDate
 	case tag == tagDateTime:
 		return isValue | fitsDate | hasTime | when(value%1e6 != 0, hasSplitSecond)
+	case tag == tagDuration:
+		return isValue
 	case tag == tagLogical:
 		return isValue | fitsLogical | fitsYesNo
 	}

@@ -3,7 +3,9 @@ package source
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"time"
 )
@@ -22,6 +24,7 @@ const (
 	tagDate     Tag = 22 // microseconds since 1970
 	tagDateTime Tag = 23
 	tagLogical  Tag = 24
+	tagDuration Tag = 25 // the bits of a float64 of days; it is text unless a fraction is wanted
 	// tagExact is added to the places of a number whose point cannot be a thousands separator.
 	tagExact Tag = 32
 )
@@ -36,6 +39,24 @@ type Vector struct {
 func (v *Vector) add(value int64, tag Tag) {
 	v.Values, v.Tags = append(v.Values, value), append(v.Tags, tag)
 }
+
+// extend adds cells, and returns them to be filled in.
+func (v *Vector) extend(rows int) ([]int64, []Tag) {
+	start := len(v.Tags)
+	v.Values, v.Tags = slices.Grow(v.Values, rows)[:start+rows], slices.Grow(v.Tags, rows)[:start+rows]
+	return v.Values[start:], v.Tags[start:]
+}
+
+// exactTag returns the tag of a number with so many places that a program has stored.
+func exactTag(places int) Tag {
+	if places == 0 {
+		return 0
+	}
+	return Tag(places) | tagExact
+}
+
+// isExact reports whether the tag is one that exactTag gives for a fraction.
+func (t Tag) isExact() bool { return t&tagExact != 0 }
 
 func (v *Vector) reset() { v.Values, v.Tags = v.Values[:0], v.Tags[:0] }
 
@@ -132,6 +153,12 @@ func appendCell(dst []byte, value int64, tag Tag) []byte {
 		return time.UnixMicro(value).UTC().AppendFormat(dst, time.DateOnly)
 	case tagDateTime:
 		return time.UnixMicro(value).UTC().AppendFormat(dst, "2006-01-02T15:04:05.999999")
+	case tagDuration:
+		seconds := int64(math.Round(math.Float64frombits(uint64(value)) * secondsPerDay))
+		if seconds < 0 {
+			dst, seconds = append(dst, '-'), -seconds
+		}
+		return fmt.Appendf(dst, "%02d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60)
 	case tagLogical:
 		return strconv.AppendBool(dst, value != 0)
 	}

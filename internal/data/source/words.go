@@ -128,6 +128,8 @@ func (s *wordSet) grow() {
 	}
 }
 
+func (s *wordSet) len() int { return len(s.ends) - 1 }
+
 func (s *wordSet) words() Words { return Words{s, s.text, s.ends} }
 
 // Words holds the texts that a vector's codes stand for. Many vectors share one numbering.
@@ -166,4 +168,37 @@ func (m *Memo[T]) For(w Words) []T {
 		e.values = slices.Grow(e.values, more)[:len(e.values)+more]
 	}
 	return e.values
+}
+
+// pendingWords holds some cells of a column until they are looked up together, which lets the
+// waits for memory overlap.
+type pendingWords struct {
+	text []byte // the words, end to end
+	ends []int
+	rows []int
+	keys []wordKey
+}
+
+func (p *pendingWords) reset() {
+	p.text = p.text[:0]
+	p.ends, p.rows = append(p.ends[:0], 0), p.rows[:0]
+}
+
+// add takes p.text with a row's word appended. An empty one is no word.
+func (p *pendingWords) add(text []byte, row int) {
+	if len(text) > len(p.text) {
+		p.text = text
+		p.ends, p.rows = append(p.ends, len(text)), append(p.rows, row)
+	}
+}
+
+func (p *pendingWords) encode(set *wordSet, values []int64, tags []Tag) {
+	p.keys = p.keys[:0]
+	for i := range p.rows {
+		p.keys = append(p.keys, set.key(p.text[p.ends[i]:p.ends[i+1]]))
+	}
+	set.touch(p.keys)
+	for i, row := range p.rows {
+		values[row], tags[row] = set.find(p.keys[i], p.text[p.ends[i]:p.ends[i+1]]), TagWord
+	}
 }

@@ -30,12 +30,12 @@ type sheet struct {
 	part  string
 }
 
-func (d *Data) readWorkbook(f *File, r io.ReaderAt, size int64) error {
+func (d *Data) readWorkbook(f *File, parts map[string]*zip.File, size int64) error {
 	f.Kind, f.unit = "Excel", "row"
-	if err := d.refuse("a workbook", "Delimiter", "Encoding"); err != nil {
+	if err := d.allowOnly("a workbook", "Sheet", "Skip", "NoHeader"); err != nil {
 		return err
 	}
-	book, err := openWorkbook(r, size)
+	book, err := openWorkbook(parts, size)
 	if err != nil {
 		return err
 	}
@@ -167,28 +167,26 @@ func (book *workbook) sample(s sheet, skip int) ([]sampleRow, error) {
 
 func damaged(err error) error { return fmt.Errorf("the workbook is damaged: %w", err) }
 
-func openWorkbook(r io.ReaderAt, size int64) (*workbook, error) {
-	archive, err := zip.NewReader(r, size)
-	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
-		return nil, damaged(err)
-	}
+func openWorkbook(parts map[string]*zip.File, size int64) (*workbook, error) {
 	// Sheets shrink to about a tenth. The zip reader holds each part to its declared size.
 	const always, ratio = 32 << 20, 200
-	book := &workbook{parts: map[string]*zip.File{}}
+	book := &workbook{parts: parts}
 	room := uint64(max(always, ratio*size))
-	for _, part := range archive.File {
+	for _, part := range parts {
 		if part.UncompressedSize64 > room {
 			return nil, fmt.Errorf("the workbook inflates to more than %d times its size, which is the limit; if it is genuine, save it as CSV", ratio)
 		}
 		room -= part.UncompressedSize64
-		book.parts[strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(part.Name, `\`, "/"), "/"))] = part
 	}
 	main := "xl/workbook.xml"
 	if links, err := book.links(""); err == nil && links["officeDocument"] != "" {
 		main = links["officeDocument"]
 	}
-	if book.parts[main] == nil || path.Ext(main) != ".xml" {
-		return nil, errors.New("this is a zip archive but not an .xlsx workbook; unpack it, or save it as .xlsx")
+	switch {
+	case path.Ext(main) == ".bin":
+		return nil, errors.New("this is a binary .xlsb workbook; save it as .xlsx or CSV")
+	case book.parts[main] == nil || path.Ext(main) != ".xml":
+		return nil, errors.New("this is an Office document but not an .xlsx workbook; save the table as .xlsx or CSV")
 	}
 	return book, book.readIndex(main)
 }

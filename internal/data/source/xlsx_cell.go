@@ -214,7 +214,7 @@ func (book *workbook) cell(kind, style string, content *cellContent) (sheetCell,
 	if strings.TrimFunc(text, isBlank) == "" {
 		return sheetCell{}, nil
 	}
-	return sheetCell{Cell: TextCell(text)}, nil
+	return sheetCell{Cell: typedText(text)}, nil
 }
 
 // number returns what a stored number stands for in the given style.
@@ -226,12 +226,11 @@ func (book *workbook) number(x float64, stored, styleIndex string) Cell {
 	const lastDay = 2958465 // 31 December 9999
 	whole, isWhole := wholeReal(x)
 	switch {
-	case x < 0 || x >= lastDay+1:
+	case math.Abs(x) >= lastDay+1 || x < 0 && (style.date || !style.time):
 	case style.date || style.time && !style.elapsed && x >= 1:
 		return book.date(x, style.time)
 	case style.time:
-		seconds := int(math.Round(x * secondsPerDay))
-		return TextCell(fmt.Sprintf("%02d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60))
+		return Cell{kind: durationCell, value: int64(math.Float64bits(x))}
 	}
 	switch {
 	case isWhole && whole >= 0 && style.zeros > 1:

@@ -1,4 +1,4 @@
-// Package structure reads and updates flat files of fixed-length records, as
+// Package structure reads and updates flat files of records, as
 // described by a structure file (NAME.str). INTOUCH's structure statements,
 // v4 setup and Load all go through it; docs/structures.md describes the format.
 //
@@ -9,7 +9,9 @@
 //     [Structure] of [Field]s (field.go).
 //   - [Field.Get] and [Field.Set] (value.go) turn a record's bytes into a [Value]
 //     and back, through the codec of the field's data type (types.go).
-//   - A [Reader] (reader.go) streams the records of the data file.
+//   - A [Reader] (reader.go) divides the data file into fixed records, variable ones
+//     (variable.go) or lines (lines.go). A [Block] of them gives each as a [Record]
+//     (record.go), less its absent occurrences (slots.go), if it is wanted (when.go).
 //   - A [Store] (store.go) holds data files in memory for a program to change, and
 //     saves each whole or not at all. A [Table] (table.go) is one structure's view
 //     of one, with indexes on its fields (index.go).

@@ -17,8 +17,8 @@ import (
 
 // The keys of a structure and of a field. Those in integerKeys take an integer.
 const (
-	structureKeys = "version engine dataset dictionary classification record_length terminator byte_order float"
-	fieldKeys     = "name class description type position length occurs semantics prompt heading print_mask screen_mask help validation access key"
+	structureKeys = "version engine dataset dictionary classification record_length terminator records when encoding byte_order float"
+	fieldKeys     = "name class description type position length occurs depending_on sign semantics prompt heading print_mask screen_mask help validation access key"
 	integerKeys   = "version record_length position length occurs"
 )
 
@@ -31,6 +31,31 @@ type Document struct {
 	Head   Section   // the keys of the structure
 	Fields []Section // the [[field]] tables
 	end    []string  // comments after the last key
+}
+
+// NewDocument returns a structure file with nothing in it. Its mistakes are reported as those of path.
+func NewDocument(path string) *Document { return &Document{Path: path, Head: Section{file: path}} }
+
+// AddField adds an empty field, whose mistakes are reported at a line. It is good until the next is added.
+func (d *Document) AddField(line int) *Section {
+	d.Fields = append(d.Fields, Section{file: d.Path, header: entry{line: line}})
+	return &d.Fields[len(d.Fields)-1]
+}
+
+// Overrides are values for the keys of the same names, given apart from a structure file.
+type Overrides struct{ Encoding, Records, When string }
+
+// Override sets the keys for which o has a value.
+func (d *Document) Override(o Overrides) {
+	if o.Records != "" && !strings.EqualFold(o.Records, "lines") {
+		d.Head.Unset("terminator")
+	}
+	for _, e := range []entry{{key: "encoding", value: o.Encoding}, {key: "records", value: strings.ToLower(o.Records)}, {key: "when", value: o.When}} {
+		if e.value != "" {
+			d.Head.Unset(e.key) // so that a mistake in the value is not laid at its line
+			d.Head.Set(e.key, e.value)
+		}
+	}
 }
 
 // A Section is a list of keys with their values, integers as their digits.
@@ -111,7 +136,7 @@ func ReadDocument(guard *sandbox.Guard, path string) (*Document, error) {
 // ParseDocument reads text as the structure file at path.
 func ParseDocument(path string, text []byte) (*Document, error) {
 	text = []byte(charset.File(text, charset.Encoding{}))
-	doc := &Document{Path: path, Head: Section{file: path}}
+	doc := NewDocument(path)
 	section, allowed := &doc.Head, structureKeys
 	parser := unstable.Parser{KeepComments: true}
 	parser.Reset(text)

@@ -33,8 +33,11 @@ type Field struct {
 	Numeric  bool // the value is a number, not text
 	Scale    int  // implied decimal places; negative for implied zeros
 	ReadOnly bool
+	Filler   bool // Load makes no column of it
 
 	rightJustify, zeroFill, zeroSuppress, upper bool
+	leadingSign, blankIsEmpty                   bool
+	editedMark                                  rune // the decimal mark, if it is a number as COBOL prints one
 
 	kind      *DataType
 	structure *Structure
@@ -92,6 +95,14 @@ func (s *Structure) newField(section *Section, next int) (*Field, error) {
 	access, err := section.choice("access", "NORMAL", "READ")
 	if err != nil {
 		return nil, err
+	}
+	sign, err := section.choice("sign", "trailing", "leading")
+	if err != nil {
+		return nil, err
+	}
+	f.leadingSign = sign == "leading"
+	if f.leadingSign && !f.kind.zoned {
+		return nil, section.errorf("sign", "type %s has no sign that can lead; the types that have are RO, RS, ZA, ZE and ZN", f.Type)
 	}
 	f.ReadOnly = access == "READ"
 	return f, f.readSemantics(section)
@@ -152,6 +163,15 @@ func (f *Field) readSemantics(section *Section) error {
 			f.upper = true
 		case "RO":
 			f.ReadOnly = true
+		case "BLANK":
+			f.blankIsEmpty = true
+		case "FILLER":
+			f.Filler = true
+		case "EDITED":
+			f.editedMark = '.'
+			if argument == "COMMA" {
+				f.editedMark, valid = ',', true
+			}
 		case "DATE":
 			valid = true
 		case "FULLTIME", "":
@@ -159,8 +179,11 @@ func (f *Field) readSemantics(section *Section) error {
 			valid = false
 		}
 		if !valid {
-			return section.errorf("semantics", "unknown semantic %s; the semantics are NUM, NUM:places, RJ, ZF, ZS, UC, RO, DATE, DATE:style and FULLTIME", strings.TrimSpace(word))
+			return section.errorf("semantics", "unknown semantic %s; the semantics are NUM, NUM:places, RJ, ZF, ZS, UC, RO, DATE, DATE:style, FULLTIME, BLANK, FILLER, EDITED and EDITED:COMMA", strings.TrimSpace(word))
 		}
+	}
+	if f.editedMark != 0 && (!f.Numeric || !f.kind.padded) {
+		return section.errorf("semantics", "EDITED is for a field of type CH or EB that is also NUM")
 	}
 	if f.kind.float {
 		f.Scale = 0

@@ -1,41 +1,56 @@
 package structure
 
 import (
-	"bufio"
 	"bytes"
-	"errors"
+	"compress/gzip"
 	"fmt"
 	"io"
-	"os"
+	"slices"
 
-	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
-const byteOrderMark = charset.Mark
+// blockSize is how much of a file is read at a time.
+const blockSize = 512 << 10
 
-// A Record is one record of a data file.
-type Record struct {
-	// Bytes holds at least the structure's record length. What a longer line has
-	// past that is kept, for the structures that describe it.
-	Bytes   []byte
-	Number  int // from 1, in file order
-	deleted bool
+// A span is the bytes from start up to but not including end.
+type span struct{ start, end int }
+
+// A Block is a run of whole records as the file has them. Several goroutines may each work on one.
+type Block struct {
+	structure *Structure
+	data      []byte
+	records   []span
+	first     int // the number of its first record
+	counting  counting
 }
 
-// Deleted reports whether the record has been removed from its file.
-func (r *Record) Deleted() bool { return r.deleted }
+// Len returns the number of records in the block.
+func (b *Block) Len() int { return len(b.records) }
 
-// A Reader streams the records of a data file.
+// A Reader streams the records of a data file, either by [Reader.Next] or by [Reader.ReadBlock].
 type Reader struct {
-	structure  *Structure
-	file       *os.File
-	lines      *bufio.Scanner
-	record     Record
-	missing    int  // the blanks that were added to it
-	unended    bool // the file ended before the record did
-	mark, crlf bool // how a file of lines was saved
+	structure *Structure
+	in        io.Reader
+	closer    io.Closer
+	rest      []byte // has been read, but is not yet a whole record
+	started   bool
+	ended     bool // in has no more
+	count     int  // the records found so far
+
+	gzipped   bool
+	mark      bool   // the file starts with a byte-order mark
+	lineEnd   string // of the first line
+	counting  counting
+	blocked   bool // variable records come in blocks
+	blockLeft int  // bytes of the present one
+	missing   int  // bytes of the last fixed record
+
+	block  Block // for Next
+	next   int
+	record Record
+	doubts map[error]int // the first record with each
 }
 
 // NewReader opens the structure's data file.
@@ -44,91 +59,187 @@ func (s *Structure) NewReader(guard *sandbox.Guard) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Reader{structure: s, file: file, lines: bufio.NewScanner(file)}
-	r.lines.Buffer(make([]byte, 256<<10), limits.Line+len("\r\n"))
-	r.lines.Split(r.split)
+	r := s.Stream(file)
+	r.closer = file
 	return r, nil
 }
 
-// split finds the next record in data, as a bufio.SplitFunc.
-func (r *Reader) split(data []byte, atEOF bool) (advance int, record []byte, err error) {
-	s := r.structure
-	if s.Terminator == "" && len(data) >= s.RecordLength {
-		return s.RecordLength, data[:s.RecordLength], nil
-	}
-	if s.Terminator != "" {
-		if i := bytes.IndexByte(data, '\n'); i >= 0 {
-			return i + 1, data[:i], nil
-		}
-	}
-	if atEOF && len(data) > 0 {
-		r.unended = true
-		return len(data), data, nil
-	}
-	return 0, nil, nil
+// Stream returns a Reader of the records in a stream, which may be gzipped.
+func (s *Structure) Stream(in io.Reader) *Reader {
+	return &Reader{structure: s, in: in, doubts: map[error]int{}}
 }
+
+// Close closes the data file that NewReader opened.
+func (r *Reader) Close() error { return r.closer.Close() }
 
 // Next returns the next record, which is good until the next call, or io.EOF.
 func (r *Reader) Next() (*Record, error) {
-	s := r.structure
-	if !r.lines.Scan() {
-		switch err := r.lines.Err(); {
-		case err == nil:
-			return nil, io.EOF
-		case errors.Is(err, bufio.ErrTooLong):
-			return nil, fmt.Errorf("%s: record %d is longer than "+limits.LineSize+"; if the records are not lines, remove terminator from %s", s.Dataset, r.record.Number+1, s.Path)
-		default:
+	for {
+		if r.next == r.block.Len() {
+			r.next = 0
+			if err := r.ReadBlock(&r.block); err != nil {
+				return nil, err
+			}
+		}
+		kept, err := r.block.Record(r.next, &r.record)
+		r.next++
+		if err != nil {
 			return nil, err
 		}
-	}
-	b := r.lines.Bytes()
-	r.record.Number++
-	if s.Terminator != "" {
-		if r.record.Number == 1 {
-			if bytes.HasPrefix(b, []byte("\xFF\xFE")) && s.printableAt(1) {
-				return nil, fmt.Errorf("%s is UTF-16, and positions in a record count bytes; save it as UTF-8 or Latin-1", s.Dataset)
-			}
-			if i := bytes.IndexByte(b, '\r'); r.unended && i >= 0 && i < len(b)-1 && s.printableAt(i+1) {
-				return nil, fmt.Errorf("the lines of %s end in CR alone; save it with LF or CRLF", s.Dataset)
-			}
-			b, r.mark = bytes.CutPrefix(b, []byte(byteOrderMark))
+		if !kept {
+			continue
 		}
-		// A final CR ends the line, unless it is the last byte of a binary field.
-		if n := len(b); n > 0 && b[n-1] == '\r' && s.printableAt(n) {
-			b, r.crlf = b[:n-1], r.crlf || r.record.Number == 1
+		if doubt := r.record.Doubt(); doubt != nil && r.doubts[doubt] == 0 {
+			r.doubts[doubt] = r.record.Number
 		}
+		return &r.record, nil
 	}
-	r.record.Bytes = s.pad(b)
-	r.missing = len(r.record.Bytes) - len(b)
-	return &r.record, nil
 }
 
-// IsEmptyLine reports whether the latest record is a line with nothing but blanks.
-func (r *Reader) IsEmptyLine() bool {
-	b := r.record.Bytes
-	return r.structure.Terminator != "" && len(bytes.TrimLeft(b[:len(b)-r.missing], " ")) == 0
+// ReadBlock fills b with the next records, or returns io.EOF.
+func (r *Reader) ReadBlock(b *Block) error {
+	b.structure, b.first = r.structure, r.count+1
+	b.data, b.records = append(b.data[:0], r.rest...), b.records[:0]
+	for len(b.records) == 0 {
+		if len(b.data) > limits.Line+len("\r\n") {
+			return r.errorf("it is longer than %s; check that the records are lines", limits.LineSize)
+		}
+		if err := r.fill(b); err != nil {
+			return err
+		}
+		used, err := r.cut(b)
+		if err != nil {
+			return err
+		}
+		r.rest = append(r.rest[:0], b.data[used:]...)
+		if len(b.records) == 0 && r.ended && r.blockLeft > 0 {
+			return r.cutShort(fmt.Sprintf("the file ends where its block should have %d more bytes", r.blockLeft))
+		}
+		if len(b.records) == 0 && r.ended {
+			return io.EOF
+		}
+		if len(b.records) == 0 {
+			b.data = append(b.data[:0], r.rest...)
+		}
+	}
+	b.counting = r.counting
+	return nil
 }
 
-// Shortfall, once the records are read, describes a file that ends part of the way
-// through one, as that often means a wrong record length. Otherwise it is empty.
-func (r *Reader) Shortfall() string {
+// fill adds to the block's data. The first time, it finds out how the file was saved.
+func (r *Reader) fill(b *Block) error {
+	if r.ended {
+		return nil
+	}
+	have := len(b.data)
+	want := max(blockSize, min(2*have, limits.Line+len("\r\n")+1))
+	b.data = slices.Grow(b.data, want-have)
+	for len(b.data) < want && !r.ended {
+		n, err := r.in.Read(b.data[len(b.data):want])
+		b.data = b.data[:len(b.data)+n]
+		r.ended = err == io.EOF
+		if err != nil && !r.ended {
+			return r.readError(err)
+		}
+	}
+	if r.started {
+		return nil
+	}
+	if !r.gzipped && bytes.HasPrefix(b.data, []byte("\x1f\x8b\x08")) {
+		return r.unzip(b)
+	}
+	r.started = true
+	return r.start(b)
+}
+
+func (r *Reader) unzip(b *Block) (err error) {
+	r.gzipped, r.ended = true, false
+	r.in, err = gzip.NewReader(io.MultiReader(bytes.NewReader(b.data), r.in))
+	if err != nil {
+		return r.readError(err)
+	}
+	b.data = nil
+	return r.fill(b)
+}
+
+func (r *Reader) readError(err error) error {
+	if r.gzipped {
+		return fmt.Errorf("%s: the gzip file is damaged or cut short: %w", r.structure.Dataset, err)
+	}
+	return err
+}
+
+func (r *Reader) start(b *Block) error {
+	switch r.structure.Form {
+	case Lines:
+		return r.startLines(b)
+	case Variable:
+		r.blocked = startsWithBlock(b.data)
+		return nil
+	}
+	return r.startFixed(b.data)
+}
+
+// cut finds the whole records in the block's data, and returns how many bytes they take.
+func (r *Reader) cut(b *Block) (used int, err error) {
+	find := r.fixedRecord
+	switch r.structure.Form {
+	case Lines:
+		find = r.line
+	case Variable:
+		find = r.variableRecord
+	}
+	for used < len(b.data) && !r.isEndMark(b.data[used:]) {
+		record, size, err := find(b.data[used:])
+		if size == 0 || err != nil {
+			return used, err
+		}
+		b.records = append(b.records, span{used + record.start, used + record.end})
+		used += size
+		r.count++
+	}
+	return used, nil
+}
+
+// isEndMark reports whether all that is left is the byte with which DOS ends a file.
+func (r *Reader) isEndMark(rest []byte) bool {
+	return len(rest) == 1 && rest[0] == 0x1A && (r.structure.RecordLength > 1 || r.structure.Form != Fixed)
+}
+
+// fixedRecord, like line and variableRecord, returns the record at the start of data, and the size
+// of all that belongs to it. The size is 0 if more must be read first.
+func (r *Reader) fixedRecord(data []byte) (record span, size int, err error) {
 	s := r.structure
-	if s.Terminator != "" || r.missing == 0 {
-		return ""
+	switch {
+	case len(data) >= s.RecordLength:
+		return span{0, s.RecordLength}, s.RecordLength, nil
+	case !r.ended:
+		return record, 0, nil
+	case s.whole:
+		return record, 0, r.errorf("the file ends after %d of its %d bytes, so it does not divide into records; "+
+			"check the layout and the transfer, or give Records Lines or Records Variable", len(data), s.RecordLength)
 	}
-	return fmt.Sprintf("%s: record %d, the last, has only %d of its %d bytes and is padded with blanks; check record_length and terminator in %s",
-		s.Dataset, r.record.Number, s.RecordLength-r.missing, s.RecordLength, s.Path)
+	r.missing = s.RecordLength - len(data)
+	return span{0, len(data)}, len(data), nil
 }
 
-// printableAt reports whether no binary field lies at a position.
-func (s *Structure) printableAt(position int) bool {
-	for _, f := range s.Fields {
-		if !f.kind.printable && f.Position <= position && position <= f.Last() {
-			return false
-		}
-	}
-	return true
+// errorf reports a fault in the record that is being looked for.
+func (r *Reader) errorf(format string, args ...any) error {
+	return fmt.Errorf("%s: record %d: %s", r.structure.Dataset, r.count+1, fmt.Sprintf(format, args...))
 }
 
-// Close closes the data file.
-func (r *Reader) Close() error { return r.file.Close() }
+// Warnings, once the records are read, tells of what often means a wrong description of them.
+func (r *Reader) Warnings() []string {
+	s := r.structure
+	var warnings []string
+	for doubt, number := range r.doubts {
+		warnings = append(warnings, fmt.Sprintf("%s: record %d: %v", s.Dataset, number, doubt))
+	}
+	slices.Sort(warnings)
+	if r.missing > 0 {
+		warnings = append(warnings, fmt.Sprintf(
+			"%s: record %d, the last, has only %d of its %d bytes and is padded with blanks; check record_length and terminator in %s",
+			s.Dataset, r.count, s.RecordLength-r.missing, s.RecordLength, s.Path))
+	}
+	return warnings
+}

@@ -9,6 +9,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/sys/atomicfile"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
@@ -32,6 +33,7 @@ type dataFile struct {
 	changed    bool
 	warnings   []string
 	deletions  int
+	fixedAs    string // why the file cannot be written again from its records, if it cannot
 }
 
 // Open reads the data file of s. With create, a missing file is made, and one that
@@ -56,7 +58,9 @@ func (st *Store) Open(s *Structure, create bool) (*Table, error) {
 	if s.Terminator == "" {
 		file.length = s.RecordLength
 	}
-	if i := slices.IndexFunc(st.files, func(f *dataFile) bool { return os.SameFile(f.onDisk, info) && f.length == file.length }); i >= 0 {
+	if i := slices.IndexFunc(st.files, func(f *dataFile) bool {
+		return os.SameFile(f.onDisk, info) && f.length == file.length && f.fixedAs == ""
+	}); i >= 0 && s.unwritable() == "" {
 		file = st.files[i]
 		for _, r := range file.records {
 			r.Bytes = s.pad(r.Bytes)
@@ -65,11 +69,29 @@ func (st *Store) Open(s *Structure, create bool) (*Table, error) {
 		if err := file.read(s, st.Guard); err != nil {
 			return nil, err
 		}
+		if create && file.fixedAs != "" {
+			return nil, file.refusal()
+		}
 		st.files = append(st.files, file)
 	}
 	t := &Table{Structure: s, store: st, file: file, indexes: map[*Field]*index{}}
 	file.tables = append(file.tables, t)
 	return t, nil
+}
+
+// unwritable says why the records that are read are not all of the file, or is empty.
+func (s *Structure) unwritable() string {
+	switch {
+	case s.Form == Variable || len(s.slots) > 0:
+		return "its records vary in size"
+	case s.when != nil:
+		return "its structure picks only some of its records"
+	}
+	return ""
+}
+
+func (f *dataFile) refusal() error {
+	return fmt.Errorf("%s can be read but not changed, as %s: %w", f.path, f.fixedAs, fs.ErrPermission)
 }
 
 func (f *dataFile) read(s *Structure, guard *sandbox.Guard) error {
@@ -87,22 +109,24 @@ func (f *dataFile) read(s *Structure, guard *sandbox.Guard) error {
 		if err != nil {
 			return err
 		}
-		if reader.IsEmptyLine() {
+		if r.IsEmptyLine() {
 			empty = append(empty, r.Number)
 		}
-		f.records = append(f.records, &Record{Bytes: slices.Clone(r.Bytes), Number: r.Number})
+		f.records = append(f.records, r.clone())
 	}
-	if fault := reader.Shortfall(); fault != "" {
-		f.warnings = append(f.warnings, fault)
-	}
+	f.warnings = reader.Warnings()
 	if len(empty) > 0 {
 		f.warnings = append(f.warnings, fmt.Sprintf("%s: empty lines count as records; it has %d, the first at line %d", s.Dataset, len(empty), empty[0]))
 	}
 	if reader.mark {
-		f.mark = byteOrderMark
+		f.mark = charset.Mark
 	}
-	if reader.crlf {
-		f.terminator = "\r\n"
+	if reader.lineEnd != "" && reader.lineEnd != "\n" {
+		f.terminator = reader.lineEnd
+	}
+	f.fixedAs = s.unwritable()
+	if reader.gzipped {
+		f.fixedAs = "it is gzipped"
 	}
 	return nil
 }
@@ -125,6 +149,9 @@ func (t *Table) Close() error {
 func (f *dataFile) save() error {
 	if !f.changed {
 		return nil
+	}
+	if f.fixedAs != "" {
+		return f.refusal()
 	}
 	now, err := os.Stat(f.path)
 	if err != nil || !os.SameFile(now, f.onDisk) || now.Size() != f.onDisk.Size() || !now.ModTime().Equal(f.onDisk.ModTime()) {

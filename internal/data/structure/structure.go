@@ -2,19 +2,29 @@ package structure
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/encoding"
 	"github.com/v4lang/v4lang/internal/lib/limits"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
+const formatVersion = 1
+
+// A Form is a way to divide a file into records.
+type Form int
+
+// The forms.
 const (
-	formatVersion = 1
+	Fixed    Form = iota // all have the record length
+	Variable             // a descriptor word before each gives its length
+	Lines
 )
 
 // A Structure describes the records of a data file.
@@ -22,22 +32,38 @@ type Structure struct {
 	Path         string // of the structure file
 	Engine       string
 	Dataset      string // the path of the data file
-	RecordLength int
+	Form         Form
+	RecordLength int    // the most, unless the records are fixed
 	Terminator   string // what ends a record, if records are lines
 	Fields       []*Field
 
-	order  encoding.ByteOrder
-	ieee   bool
-	byName map[string]*Field
+	order     encoding.ByteOrder
+	float     string // vax, ieee or ibm
+	whole     bool   // a short last record is an error
+	when      *condition
+	slots     []slot
+	byName    map[string]*Field
+	lastStart int // the offset of the field that starts last
+
+	text   charset.Encoding // of the fields that are not EBCDIC
+	page   codePage         // of those that are
+	ebcdic bool             // all the characters are
+	space  byte
 	blank  []byte // a record of blanks, each in the code of its field
 }
 
 // Open reads the structure called name (see [FileName]).
 func Open(guard *sandbox.Guard, name string) (*Structure, error) {
+	return OpenWith(guard, name, Overrides{})
+}
+
+// OpenWith is [Open] with other values for some keys.
+func OpenWith(guard *sandbox.Guard, name string, o Overrides) (*Structure, error) {
 	doc, err := ReadDocument(guard, FileName(guard, name))
 	if err != nil {
 		return nil, err
 	}
+	doc.Override(o)
 	s, err := doc.Resolve(guard)
 	if err == nil && len(s.Fields) == 0 {
 		return nil, doc.Head.errorf("", "there are no fields; add a [[field]] table, or run v4 setup")
@@ -71,6 +97,12 @@ func (d *Document) Resolve(guard *sandbox.Guard) (*Structure, error) {
 		if err != nil {
 			return nil, err
 		}
+		if err := s.addSlots(f, &section); err != nil {
+			return nil, err
+		}
+		if !f.Filler {
+			s.lastStart = max(s.lastStart, f.Last()-f.Length)
+		}
 		s.Fields, s.byName[f.Name] = append(s.Fields, f), f
 		next = f.Last() + 1
 		s.RecordLength = max(s.RecordLength, f.Last())
@@ -83,13 +115,43 @@ func (d *Document) Resolve(guard *sandbox.Guard) (*Structure, error) {
 		return nil, d.Head.errorf("record_length", "record_length is %d, but the fields reach position %d", length, s.RecordLength)
 	}
 	s.RecordLength = length
-	s.blank = bytes.Repeat([]byte(" "), length)
+	s.sortSlots()
+	if err := s.readEncoding(&d.Head); err != nil {
+		return nil, err
+	}
+	s.blank = bytes.Repeat([]byte{' '}, length)
 	for _, f := range s.Fields {
-		if f.kind.ebcdic {
+		if f.kind.ebcdic || f.blankIsEmpty && s.ebcdic {
 			fill(s.blank[f.Position-1:f.Last()], encoding.EBCDICBlank)
 		}
 	}
-	return s, nil
+	return s, s.readCondition(&d.Head)
+}
+
+// HasCondition reports whether only some of the file's records are read.
+func (s *Structure) HasCondition() bool { return s.when != nil }
+
+func (s *Structure) readForm(head *Section) error {
+	if s.Terminator != "" {
+		s.Form = Lines
+	}
+	if _, given := head.Lookup("records"); !given {
+		return nil
+	}
+	form, err := head.choice("records", "fixed", "variable", "lines")
+	switch {
+	case err != nil:
+		return err
+	case form == "lines":
+		s.Form, s.Terminator = Lines, cmp.Or(s.Terminator, "\n")
+	case s.Terminator != "":
+		return head.errorf("records", "records is %q, so there can be no terminator", form)
+	case form == "variable":
+		s.Form = Variable
+	default:
+		s.whole = true
+	}
+	return nil
 }
 
 func (d *Document) resolveHead(guard *sandbox.Guard) (*Structure, error) {
@@ -101,7 +163,10 @@ func (d *Document) resolveHead(guard *sandbox.Guard) (*Structure, error) {
 	if s.Terminator != "" && s.Terminator != "\n" && s.Terminator != "\r\n" {
 		return nil, head.errorf("terminator", `terminator is %s; use "", "\n" or "\r\n"`, quote(s.Terminator))
 	}
-	var err error
+	err := s.readForm(head)
+	if err != nil {
+		return nil, err
+	}
 	if s.Engine, err = head.choice("engine", "RMS", "FASTFILE"); err != nil {
 		return nil, err
 	}
@@ -112,8 +177,7 @@ func (d *Document) resolveHead(guard *sandbox.Guard) (*Structure, error) {
 	if order == "big" {
 		s.order = encoding.BigEndian
 	}
-	float, err := head.choice("float", "vax", "ieee")
-	s.ieee = float == "ieee"
+	s.float, err = head.choice("float", "vax", "ieee", "ibm")
 	base := filepath.Base(d.Path)
 	s.Dataset = d.locate(guard, head.Get("dataset", strings.TrimSuffix(base, filepath.Ext(base))+".dat"), ".dat")
 	return s, err
@@ -246,12 +310,11 @@ func (s *Structure) Warnings() []string {
 func (s *Structure) NewRecord() []byte {
 	record := bytes.Repeat([]byte(" "), s.RecordLength)
 	for _, f := range s.Fields {
-		var empty Value
-		if f.Numeric {
-			empty.Kind = Exact
+		if f.Filler {
+			continue
 		}
 		for n := 1; n <= f.Occurs; n++ {
-			_ = f.Set(record, n, empty) // every field can hold this
+			_ = f.Set(record, n, f.empty()) // every field can hold this
 		}
 	}
 	return record

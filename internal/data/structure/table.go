@@ -89,6 +89,9 @@ func (t *Table) Add(record []byte) (*Record, error) {
 
 // Update sets a field of a stored record, as [Field.Set] does.
 func (t *Table) Update(r *Record, f *Field, occurrence int, v Value) error {
+	if r.shape != nil && len(r.shape.offsets) > 0 {
+		return fmt.Errorf("a change is %w: the positions in record %d of %s count characters and not bytes", encoding.ErrInvalid, r.Number, t.Dataset)
+	}
 	after := &Record{Bytes: slices.Clone(r.Bytes), Number: r.Number}
 	if err := f.Set(after.Bytes, occurrence, v); err != nil || bytes.Equal(r.Bytes, after.Bytes) {
 		return err
@@ -131,7 +134,7 @@ func (f *Field) differs(a, b *Record) bool {
 func (t *Table) admit(r, old *Record) error {
 	if t.Terminator != "" {
 		n := len(r.Bytes)
-		if bytes.IndexByte(r.Bytes, '\n') >= 0 || r.Bytes[n-1] == '\r' && t.printableAt(n) {
+		if t.indexLineEnd(r.Bytes) >= 0 || r.Bytes[n-1] == '\r' && t.printableAt(n) {
 			return fmt.Errorf("a line end is %w: each record of %s is one line", encoding.ErrInvalid, t.Dataset)
 		}
 	}

@@ -19,12 +19,14 @@ type DataType struct {
 
 	decode func(f *Field, b []byte) (Value, error)
 	encode func(f *Field, b []byte, v Value) error
+	digits func(f *Field, b []byte) (int64, bool) // see Field.Digits
 	read   func(f *Field, b []byte) (string, error)
 	write  func(f *Field, b []byte, text string) error
 
 	padded       bool // characters, padded as the semantics say
 	printable    bool // the bytes are always characters
 	ebcdic       bool
+	zoned        bool // one digit a byte, and a sign
 	float        bool // the value carries its own scale
 	undocumented bool // the layout is our own
 }
@@ -34,8 +36,8 @@ func DataTypes() []DataType {
 	return []DataType{
 		{Code: "AC", Name: "counted text", read: readCounted, write: writeCounted},
 		integer("AP", "address, read as unsigned", 4, false),
-		decimal(DataType{Code: "C3", Name: "packed decimal"}, encoding.DecodePacked, encoding.EncodePacked),
-		{Code: "CH", Name: "characters", read: readPadded, write: writePadded, padded: true, printable: true},
+		decimal(DataType{Code: "C3", Name: "packed decimal", digits: packedDigits}, encoding.DecodePacked, encoding.EncodePacked),
+		{Code: "CH", Name: "characters", digits: asciiDigits, read: readPadded, write: writePadded, padded: true, printable: true},
 		{Code: "DS", Name: "VMS date and time", DefaultLength: 8, read: readTime, write: writeTime},
 		{Code: "EB", Name: "EBCDIC characters", read: readPadded, write: writePadded, padded: true, printable: true, ebcdic: true},
 		{Code: "FL", Name: "floating point, VAX F or D", decode: decodeFloat, encode: encodeFloat, float: true},
@@ -48,6 +50,7 @@ func DataTypes() []DataType {
 		zoned("RO", "right overpunch", encoding.Overpunch),
 		zoned("RS", "right sign separate", encoding.SignSeparate),
 		{Code: "UN", Name: "raw bytes", read: readRaw, write: writeRaw},
+		zoned("ZA", "zoned ASCII, signed as RO or ZN", encoding.AnyASCII),
 		zoned("ZE", "zoned EBCDIC", encoding.ZonedEBCDIC),
 		zoned("ZN", "zoned, as in DIBOL", encoding.Dibol),
 	}
@@ -92,10 +95,6 @@ func decimal(t DataType, decode func([]byte) (encoding.Decimal, error), encode f
 	return t
 }
 
-func zoned(code, name string, z encoding.Zoned) DataType {
-	return decimal(DataType{Code: code, Name: name, printable: true, ebcdic: z == encoding.ZonedEBCDIC}, z.Decode, z.Encode)
-}
-
 func integer(code, name string, length int, signed bool) DataType {
 	decode, encode := encoding.ByteOrder.DecodeUint, encoding.ByteOrder.EncodeUint
 	if signed {
@@ -103,6 +102,7 @@ func integer(code, name string, length int, signed bool) DataType {
 	}
 	return DataType{
 		Code: code, Name: name, DefaultLength: length,
+		digits: func(f *Field, b []byte) (int64, bool) { return binaryDigits(f, b, signed) },
 		decode: func(f *Field, b []byte) (Value, error) { return f.scaled(decode(f.structure.order, b)) },
 		encode: func(f *Field, b []byte, v Value) error {
 			return encode(f.structure.order, b, v.Decimal().Shift(f.Scale))
@@ -127,17 +127,23 @@ func (f *Field) vaxFormat() encoding.VAXFloat {
 
 func decodeFloat(f *Field, b []byte) (v Value, err error) {
 	v.Kind = Float
-	if f.structure.ieee {
+	switch f.structure.float {
+	case "ieee":
 		v.Float, err = f.structure.order.DecodeFloat(b)
-	} else {
+	case "ibm":
+		v.Float, err = encoding.DecodeHexFloat(b)
+	default:
 		v.Float, err = f.vaxFormat().Decode(b)
 	}
 	return v, err
 }
 
 func encodeFloat(f *Field, b []byte, v Value) error {
-	if f.structure.ieee {
+	switch f.structure.float {
+	case "ieee":
 		return f.structure.order.EncodeFloat(b, v.Float64())
+	case "ibm":
+		return encoding.EncodeHexFloat(b, v.Float64())
 	}
 	return f.vaxFormat().Encode(b, v.Float64())
 }
@@ -145,7 +151,7 @@ func encodeFloat(f *Field, b []byte, v Value) error {
 func readPadded(f *Field, b []byte) (string, error) {
 	if f.kind.ebcdic {
 		var buf [128]byte
-		b = encoding.AppendFromEBCDIC(buf[:0], b)
+		b = translate(buf[:0], b, &f.structure.page.latin1)
 	}
 	for len(b) > 0 && b[len(b)-1] == ' ' {
 		b = b[:len(b)-1]
@@ -180,7 +186,7 @@ func writePadded(f *Field, b []byte, text string) error {
 		fill(b[copy(b, text):], ' ')
 	}
 	if f.kind.ebcdic {
-		encoding.AppendToEBCDIC(b[:0], b)
+		translate(b[:0], b, &f.structure.page.own)
 	}
 	return nil
 }

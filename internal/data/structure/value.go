@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/encoding"
 )
 
@@ -105,15 +104,25 @@ func (f *Field) bytes(record []byte, occurrence int) []byte {
 	return record[start : start+f.Length : start+f.Length]
 }
 
-// Get returns the value of an occurrence of the field, from 1 to f.Occurs. Its
-// only error is a *DecodeError.
+// Get returns the value of an occurrence of the field, from 1 to f.Occurs. Where there
+// is none, it is empty text or 0. Its only error is a *DecodeError.
 func (f *Field) Get(record *Record, occurrence int) (Value, error) {
-	b := f.bytes(record.Bytes, occurrence)
+	b := f.Stored(record, occurrence)
+	if b == nil || f.blankIsEmpty && f.IsUnfilled(b) {
+		return f.empty(), nil
+	}
 	v, err := f.decode(b)
 	if err != nil {
 		return Value{}, &DecodeError{record.Number, f, occurrence, slices.Clone(b)}
 	}
 	return v, nil
+}
+
+func (f *Field) empty() Value {
+	if f.Numeric {
+		return Value{Kind: Exact}
+	}
+	return Value{}
 }
 
 func (f *Field) decode(b []byte) (Value, error) {
@@ -128,6 +137,8 @@ func (f *Field) decode(b []byte) (Value, error) {
 		return f.scaled(encoding.Decimal{}, nil)
 	case strings.ContainsAny(text, "eE"):
 		return Value{}, encoding.ErrInvalid
+	case f.editedMark != 0:
+		text = unedit(f.Unicode(text), f.editedMark)
 	}
 	d, err := encoding.ParseDecimal(text)
 	if strings.Contains(text, ".") {
@@ -163,16 +174,4 @@ func (f *Field) Set(record []byte, occurrence int, v Value) error {
 		return fmt.Errorf("%s is %w of field %s, %s (%s)", shown, err, f.Name, f.Type, f.kind.Name)
 	}
 	return fmt.Errorf("%s %w %s, of type %s and length %d", shown, err, f.Name, f.Type, f.Length)
-}
-
-// Unicode returns text that was read from the field as UTF-8. Bytes that are not
-// already UTF-8 are taken for Windows-1252, and those of a raw field are spelled in hexadecimal.
-func (f *Field) Unicode(text string) string {
-	if f.Type == "UN" {
-		return fmt.Sprintf("%X", text)
-	}
-	if f.kind.ebcdic {
-		return charset.EBCDIC.Decode(string(encoding.AppendToEBCDIC(nil, []byte(text))))
-	}
-	return charset.String(text)
 }

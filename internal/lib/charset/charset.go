@@ -157,7 +157,7 @@ func (d *Doubt) Error() string {
 
 // Decode returns a piece of text that is in the encoding as UTF-8, without a byte-order mark.
 func (e Encoding) Decode(text string) string {
-	if e.base != nil && e.base != unicode.UTF8 {
+	if !e.IsUTF8() {
 		text, _, _ = transform.String(e.decoder(), text) // a decoder replaces what it cannot read
 		return text
 	}

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/runes"
 	"golang.org/x/text/transform"
 )
@@ -75,6 +76,9 @@ func (e Encoding) Name() string { return e.name }
 
 // IsEBCDIC reports whether the encoding is a mainframe's.
 func (e Encoding) IsEBCDIC() bool { return e.ebcdic }
+
+// IsUTF8 reports whether the encoding is UTF-8, or the zero Encoding.
+func (e Encoding) IsUTF8() bool { return e.base == nil || e.base == unicode.UTF8 }
 
 // decoder is for an encoding that has a name.
 func (e Encoding) decoder() transform.Transformer {

@@ -20,9 +20,16 @@ func (o ByteOrder) index(significance, n int) int {
 	return significance
 }
 
-func (o ByteOrder) load(b []byte) (bits uint64) {
-	for i := range b {
-		bits |= uint64(b[o.index(i, len(b))]) << (8 * i)
+// Load returns the bits of up to 8 bytes.
+func (o ByteOrder) Load(b []byte) (bits uint64) {
+	if o == BigEndian {
+		for _, c := range b {
+			bits = bits<<8 | uint64(c)
+		}
+		return bits
+	}
+	for i, c := range b {
+		bits |= uint64(c) << (8 * i)
 	}
 	return bits
 }
@@ -42,7 +49,7 @@ func (o ByteOrder) DecodeInt(b []byte) (Decimal, error) {
 	if !ok {
 		return Decimal{}, ErrInvalid
 	}
-	return FromInt(int64(o.load(b)) << spare >> spare), nil
+	return FromInt(int64(o.Load(b)) << spare >> spare), nil
 }
 
 // EncodeInt writes d as a two's complement integer of 1 to 8 bytes.
@@ -61,7 +68,7 @@ func (o ByteOrder) DecodeUint(b []byte) (Decimal, error) {
 	if _, ok := spareBits(b); !ok {
 		return Decimal{}, ErrInvalid
 	}
-	return Decimal{small: o.load(b)}, nil
+	return Decimal{small: o.Load(b)}, nil
 }
 
 // EncodeUint writes d as an unsigned integer of 1 to 8 bytes.
@@ -83,9 +90,9 @@ func (o ByteOrder) DecodeFloat(b []byte) (float64, error) {
 	f := math.NaN()
 	switch len(b) {
 	case 4:
-		f = float64(math.Float32frombits(uint32(o.load(b))))
+		f = float64(math.Float32frombits(uint32(o.Load(b))))
 	case 8:
-		f = math.Float64frombits(o.load(b))
+		f = math.Float64frombits(o.Load(b))
 	}
 	if !finite(f) {
 		return 0, ErrInvalid

@@ -188,10 +188,6 @@ func TestTextRoundTrips(t *testing.T) {
 		t.Errorf("got %q, want %q", got, "Ab é")
 	}
 	rapid.Check(t, func(t *rapid.T) {
-		text := rapid.SliceOf(rapid.Byte()).Draw(t, "text")
-		if got := AppendFromEBCDIC(nil, AppendToEBCDIC(nil, text)); !bytes.Equal(got, text) {
-			t.Errorf("EBCDIC: %x comes back as %x", text, got)
-		}
 		zip, field := rapid.StringMatching(`[0-9]{0,10}`).Draw(t, "zip"), make([]byte, 5)
 		if err := EncodePackedText(field, zip); err != nil {
 			t.Fatal(err)

@@ -93,22 +93,73 @@ func (z Zoned) Encode(dst []byte, d Decimal) error {
 	}
 	copy(dst, digits)
 	last, digit := &dst[len(dst)-1], digits[n-1]-'0'
-	switch {
-	case z == ZonedEBCDIC:
+	if z == ZonedEBCDIC {
 		for i := range dst {
 			dst[i] |= 0xF0
 		}
-		*last = encodeSign(neg)<<4 | digit
-	case z == SignSeparate && neg:
-		*last = '-'
-	case z == SignSeparate:
-		*last = '+'
-	case z == Dibol && neg:
-		*last = dibolMinus[digit]
+	}
+	switch {
+	case z != SignSeparate:
+		*last = z.withSign(digit, neg)
 	case neg:
-		*last = punchedMinus[digit]
-	case z != Dibol:
-		*last = punchedPlus[digit]
+		*last = '-'
+	default:
+		*last = '+'
 	}
 	return nil
+}
+
+// MoveSignToEnd turns a number whose sign leads into one that Decode reads. Bytes that are no such
+// number stay bytes that are none.
+func (z Zoned) MoveSignToEnd(b []byte) {
+	if z == SignSeparate {
+		sign := b[0]
+		copy(b, b[1:])
+		b[len(b)-1] = sign
+		return
+	}
+	z.moveSign(&b[0], &b[len(b)-1])
+}
+
+// MoveSignToStart turns what Encode has written into a number whose sign leads.
+func (z Zoned) MoveSignToStart(b []byte) {
+	if z == SignSeparate {
+		sign := b[len(b)-1]
+		copy(b[1:], b)
+		b[0] = sign
+		return
+	}
+	z.moveSign(&b[len(b)-1], &b[0])
+}
+
+func (z Zoned) moveSign(from, to *byte) {
+	zero := byte('0')
+	if z == ZonedEBCDIC {
+		zero = 0xF0
+	}
+	digit, neg, ok := z.signedDigit(*from)
+	if !ok || from == to {
+		return
+	}
+	if *to-zero > 9 {
+		*to = 0 // a sign at the wrong end
+		return
+	}
+	*from = zero + digit
+	*to = z.withSign(*to-zero, neg)
+}
+
+// withSign returns the byte for a digit, from 0 to 9, together with a sign.
+func (z Zoned) withSign(digit byte, neg bool) byte {
+	switch {
+	case z == ZonedEBCDIC:
+		return encodeSign(neg)<<4 | digit
+	case z == Dibol && neg:
+		return dibolMinus[digit]
+	case z == Dibol:
+		return '0' + digit
+	case neg:
+		return punchedMinus[digit]
+	}
+	return punchedPlus[digit]
 }

@@ -28,10 +28,14 @@ type file struct {
 
 // Read reads a file, every match of a pattern in name order, or for "-" standard input.
 func Read(c *eval.Ctx, name string, options source.Options) (*source.Data, error) {
+	data := &source.Data{Options: options}
+	if err := readCopybook(c, data); err != nil {
+		return nil, err
+	}
 	if name == "-" {
 		meter := layout.NewMeter(c, "standard input", 0)
 		defer meter.Hide()
-		data := &source.Data{Options: options, Progress: meter.Show}
+		data.Progress = meter.Show
 		return data, data.AddFile("standard input", meter.Watch(c.Stdin))
 	}
 	if err := c.Guard.Allow(sandbox.Files | sandbox.ReadFiles); err != nil {
@@ -47,13 +51,23 @@ func Read(c *eval.Ctx, name string, options source.Options) (*source.Data, error
 	}
 	meter := layout.NewMeter(c, filepath.Base(name), total)
 	defer meter.Hide()
-	data := &source.Data{Options: options, Progress: meter.Show}
+	data.Progress = meter.Show
 	for _, f := range files {
 		if err := add(c, data, meter, f); err != nil {
 			return nil, err
 		}
 	}
 	return data, nil
+}
+
+func readCopybook(c *eval.Ctx, data *source.Data) error {
+	if data.Copybook == "" {
+		return nil
+	}
+	if err := c.Guard.Allow(sandbox.Files | sandbox.ReadFiles); err != nil {
+		return err
+	}
+	return data.ReadCopybook(c.Guard)
 }
 
 func add(c *eval.Ctx, data *source.Data, meter *layout.Meter, f file) error {

@@ -18,6 +18,7 @@ Shows how Load reads FILE: its encoding, separator and rows, and each column's f
 count of empty cells. FILE may be a pattern in quotes, or - for standard input.
 
   --rows             print the data instead, as CSV with ISO dates and plain numbers
+  --stats            add each column's count of distinct values, and the least, greatest and commonest
   --delimiter C      the separator; "tab" for a tab
   --encoding NAME    such as windows-1250
   --sheet NAME       the sheet of a workbook
@@ -25,11 +26,17 @@ count of empty cells. FILE may be a pattern in quotes, or - for standard input.
   --no-header        the first row is data
   --dates ORDER      DMY, MDY or YMD
   --decimal MARK     . or ,
+  --escape backslash a backslash protects a quote
+  --copybook FILE    the COBOL copybook of a mainframe extract
+  --records FORM     fixed, variable or lines
+  --layout NAME      the record or REDEFINES of the copybook to read
+  --when FIELD=VALUE keep only the records with this value
 `
 
 type peekRequest struct {
 	file    string
 	rows    bool
+	stats   bool
 	options source.Options
 }
 
@@ -47,6 +54,8 @@ func parsePeek(args []string) (r peekRequest, err error) {
 			files = append(files, arg)
 		case lower == "--rows":
 			r.rows = true
+		case lower == "--stats":
+			r.stats = true
 		case lower == "--no-header" || lower == "--noheader":
 			r.options.NoHeader = true
 		case lower == "--help" || lower == "-h":
@@ -63,6 +72,9 @@ func parsePeek(args []string) (r peekRequest, err error) {
 				return r, err
 			}
 		}
+	}
+	if r.rows && r.stats {
+		return r, errors.New("peek takes --rows or --stats, not both")
 	}
 	if len(files) != 1 {
 		return r, errors.New("peek takes one file; to look at several as one, give a pattern in quotes")
@@ -96,6 +108,8 @@ func runPeek(p *process, args []string) int {
 	write := data.WriteSummary
 	if r.rows {
 		write = data.WriteCSV
+	} else if r.stats {
+		write = data.WriteStats
 	}
 	if err := write(p.stdout); err != nil {
 		return p.fail(err)
@@ -107,7 +121,7 @@ func runPeek(p *process, args []string) int {
 func withFlagHint(err error) error {
 	_, advice, found := strings.Cut(err.Error(), "option")
 	for _, name := range source.ValueOptions() {
-		if found && strings.Contains(advice, " "+name+" ") || strings.Contains(err.Error(), name+" option") {
+		if found && strings.Contains(advice+" ", " "+name+" ") || strings.Contains(err.Error(), name+" option") {
 			return fmt.Errorf("%w\nFor peek, the option %s is the flag --%s.", err, name, strings.ToLower(name)) //nolint:staticcheck // a sentence for the user
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -13,15 +14,27 @@ import (
 )
 
 const setupUsage = `Usage: v4 setup [show|check] NAME
+       v4 setup NAME --copybook FILE [flag…]
 
 Asks for a record structure and its fields, and writes or changes NAME.str.
 
   show    list the fields instead
   check   read every record, and report each value that cannot be decoded
           or breaks the rules of its field
+
+With --copybook it asks nothing, and writes NAME.str from a COBOL copybook.
+
+  --dataset FILE       the data file, if it is not NAME.dat
+  --encoding NAME      such as cp273 or ascii; cp037 unless given
+  --records FORM       fixed, variable or lines
+  --layout NAME        the record or REDEFINES to describe
+  --when FIELD=VALUE   keep only the records with this value
 `
 
 func runSetup(p *process, args []string) int {
+	if slices.ContainsFunc(args, func(arg string) bool { return strings.HasPrefix(strings.ToLower(arg), "--copybook") }) {
+		return runSetupFromCopybook(p, args)
+	}
 	action := ""
 	if len(args) > 0 && (args[0] == "show" || args[0] == "check") {
 		action, args = args[0], args[1:]

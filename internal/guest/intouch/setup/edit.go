@@ -258,7 +258,7 @@ func (e *editor) dataSize() int64 {
 
 func (e *editor) warnOfDataFile() {
 	s := e.structure
-	if size := e.dataSize(); s.Terminator == "" && size%int64(s.RecordLength) != 0 {
+	if size := e.dataSize(); s.Form == structure.Fixed && size%int64(s.RecordLength) != 0 {
 		e.say("Note: %s has %d bytes, which is not a whole number of records of %d. Modify structure sets the record length and terminator.",
 			s.Dataset, size, s.RecordLength)
 	}

@@ -46,8 +46,11 @@ func Show(w io.Writer, s *structure.Structure) error {
 
 func showHead(w io.Writer, s *structure.Structure) {
 	records := count(s.RecordLength, "byte")
-	if s.Terminator != "" {
+	switch s.Form {
+	case structure.Lines:
 		records += ", one a line"
+	case structure.Variable:
+		records = "variable, up to " + records
 	}
 	fmt.Fprintf(w, "Structure:  %s\nEngine:     %s\nDataset:    %s\nRecords:    %s\n", s.Path, s.Engine, s.Dataset, records)
 }
@@ -84,7 +87,9 @@ func Check(w io.Writer, guard *sandbox.Guard, s *structure.Structure) (problems 
 	for records := 0; ; records++ {
 		record, err := reader.Next()
 		if errors.Is(err, io.EOF) {
-			report(reader.Shortfall())
+			for _, warning := range reader.Warnings() {
+				report(warning)
+			}
 			_, err := fmt.Fprintf(w, "%s: %s, %s\n", s.Dataset, count(records, "record"), count(problems, "problem"))
 			return problems, cmp.Or(writeErr, err)
 		}
@@ -92,7 +97,7 @@ func Check(w io.Writer, guard *sandbox.Guard, s *structure.Structure) (problems 
 			return problems, err
 		}
 		for _, c := range checkers {
-			for n := 1; n <= c.field.Occurs; n++ {
+			for n := 1; n <= c.field.Occurs && !c.field.Filler; n++ {
 				report(c.check(s.Dataset, record, n))
 			}
 		}
