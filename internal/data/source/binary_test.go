@@ -125,7 +125,7 @@ func TestParquet(t *testing.T) {
 	check(t, []reading{
 		{name: "types", text: file, types: "integer,real,real,date,date and time,logical,text,text",
 			rows: `Units,Rate,Price,Day,At,Paid,AddressZip,Tags/3,0.1,-0.05,2024-01-15,2024-01-15T10:30:00,true,123,"[""a"",""b""]"/` +
-				",2,12.5,1969-12-31,2024-01-15T10:30:00,false,7,"},
+				",2,12.5,1969-12-31,2024-01-15T10:30:00,false,7,[]"},
 		{name: "cut short", text: file[:len(file)-9], says: "damaged"},
 	})
 }

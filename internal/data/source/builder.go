@@ -77,6 +77,8 @@ func (c Cell) encode(set *wordSet) (int64, Tag) {
 		return c.value, tagDateTime
 	case durationCell:
 		return c.value, tagDuration
+	case decimalCell:
+		return c.value, exactTag(int(c.places))
 	case logicalCell:
 		return c.value, tagLogical
 	case numberCell:
@@ -152,12 +154,12 @@ func (b *builder) flush() {
 // AddRows reads a source of typed rows. The name is for messages.
 func (d *Data) AddRows(name string, rows Rows) error {
 	return d.add(name, func(f *File) error {
-		f.Kind = "records"
 		return d.readRows(f, rows)
 	})
 }
 
 func (d *Data) readRows(f *File, rows Rows) error {
+	f.Kind = "records"
 	if err := d.allowOnly(f.Kind); err != nil {
 		return err
 	}

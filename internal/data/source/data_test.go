@@ -306,7 +306,7 @@ func TestJSON(t *testing.T) {
 		{name: "null for an object", text: `[{"a": null, "n": 1}, {"a": {"b": 2}}]`, rows: "N,AB/1,/,2"},
 		{name: "nested", text: `[{"a": {"b": true, "c": [1, "]"]}}]`, rows: `AB,AC/true,"[1,""]""]"`},
 		{name: "a number keeps its spelling in text", text: `[{"a": 1.50}, {"a": "x"}, {"a": "y"}]`, rows: "A/1.50/x/y"},
-		{name: "a number has no thousands", text: `[{"a": 1.234, "b": "1,5"}]`, rows: "A,B/1.234,1.5"},
+		{name: "a number has no thousands", text: `[{"a":1.234,"b":2}]`, options: "Decimal=,", rows: "A,B/1.234,2"},
 		{name: "long integer", text: `[{"a": 12345678901234567890}]`, rows: "A/12345678901234567890", types: "text"},
 		{name: "repeated key", text: "[\n{\"a\": 1,\n\"a\": 2}]", says: `line 3: the object has the key "a" twice`},
 		{name: "bad value", text: "[\n{\"a\": 01}]", says: "line 2: got"},

@@ -1,259 +1,202 @@
 package source
 
 import (
-	"encoding/binary"
-	"encoding/hex"
-	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
-	"math"
-	"math/big"
-	"slices"
-	"strconv"
-	"strings"
-	"time"
 	"unicode/utf8"
 
-	"github.com/parquet-go/parquet-go"
-	"github.com/parquet-go/parquet-go/format"
+	"github.com/v4lang/v4lang/internal/data/parquetfile"
+	"github.com/v4lang/v4lang/internal/store/column"
 )
 
-func (d *Data) readParquet(f *File, r io.ReaderAt, size int64) (err error) {
-	f.Kind = "Parquet"
-	defer func() {
-		if fault := recover(); fault != nil { // the library trusts the sizes and indexes in a file
-			err = damagedParquet(fmt.Errorf("%v", fault))
-		}
-	}()
-	var tail [8]byte
-	if _, err := r.ReadAt(tail[:], max(0, size-8)); err != nil || int64(binary.LittleEndian.Uint32(tail[:])) > size {
-		return damagedParquet(errors.New("its footer is missing"))
+// partRows is the most rows in a part of a Parquet file.
+const partRows = 1 << 16
+
+// readParquet gives a column for each leaf of the schema. A leaf in a list is the text of a JSON array.
+// Each column of each row group is read by itself, on whichever core is free.
+func (d *Data) readParquet(f *File, r io.ReaderAt, size int64) error {
+	f.Kind, f.unit = "Parquet", "record"
+	if err := d.allowOnly(f.Kind); err != nil {
+		return err
 	}
-	file, err := parquet.OpenFile(r, size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
+	file, err := parquetfile.Open(r, size)
 	if err != nil {
-		return damagedParquet(err)
+		return err
 	}
-	rows := &parquetRows{groups: file.RowGroups(), buffer: make([]parquet.Row, 256)}
-	defer rows.closeGroup()
-	rows.addColumns(file.Root())
-	rows.cells = make([]Cell, len(rows.headings))
-	return d.readRows(f, rows)
-}
-
-func damagedParquet(err error) error {
-	return fmt.Errorf("the Parquet file is damaged or cut short: %v", err) // not wrapped, as it may be io.EOF
-}
-
-// parquetRows gives a column for each leaf of the schema. A repeated leaf is the text of a JSON array.
-type parquetRows struct {
-	headings []Heading
-	readers  []func(parquet.Value) Cell
-	repeated []bool
-	groups   []parquet.RowGroup
-	group    parquet.Rows
-	buffer   []parquet.Row
-	pending  []parquet.Row
-	cells    []Cell
-}
-
-func (p *parquetRows) addColumns(c *parquet.Column) {
-	for _, child := range c.Columns() {
-		if !child.Leaf() {
-			p.addColumns(child)
-			continue
-		}
-		kind, read := parquetType(child.Type())
-		name, repeated := strings.Join(child.Path(), "."), child.MaxRepetitionLevel() > 0
-		if repeated {
-			name, kind = strings.NewReplacer(".list.element", "", ".list.item", "", ".key_value", "").Replace(name), Text
-		}
-		p.headings = append(p.headings, Heading{Name: name, Type: kind})
-		p.readers, p.repeated = append(p.readers, read), append(p.repeated, repeated)
+	for i, c := range file.Columns {
+		d.column(f, i, c.Name).declared = parquetType(c)
 	}
-}
-
-func (p *parquetRows) Headings() []Heading { return p.headings }
-
-func (p *parquetRows) closeGroup() {
-	if p.group != nil {
-		p.group.Close()
-		p.group = nil
+	width, taken := len(file.Columns), 0
+	chunks, err := onEveryCore(func(id int) shift[[]packed] {
+		return &parquetShift{id: id, file: file, taken: &taken, sets: make([]*wordSet, width)}
+	}, d.Progress)
+	if err != nil {
+		return err
 	}
-}
-
-func (p *parquetRows) Next() ([]Cell, error) {
-	for len(p.pending) == 0 {
-		if p.group == nil {
-			if len(p.groups) == 0 {
-				return nil, io.EOF
+	for group := 0; group < file.Groups() && width > 0; group++ {
+		for n := range chunks[group*width] {
+			rows := int(min(partRows, file.Rows(group)-int64(n)*partRows))
+			p := &part{file: f, rows: rows, packedRows: rows, firstLine: f.Rows + 1, cells: make([]packed, len(d.byName))}
+			for i, c := range f.columns {
+				p.cells[c.index] = chunks[group*width+i][n]
 			}
-			p.group, p.groups = p.groups[0].Rows(), p.groups[1:]
-		}
-		n, err := p.group.ReadRows(p.buffer)
-		if err != nil && err != io.EOF {
-			return nil, damagedParquet(err)
-		}
-		if p.pending = p.buffer[:n]; n == 0 {
-			p.closeGroup()
+			d.appendPart(p)
 		}
 	}
-	clear(p.cells)
-	p.pending[0].Range(func(i int, values []parquet.Value) bool {
-		switch {
-		case p.repeated[i]:
-			p.cells[i] = parquetList(values, p.readers[i])
-		case !values[0].IsNull():
-			p.cells[i] = p.readers[i](values[0])
-		}
-		return true
-	})
-	p.pending = p.pending[1:]
-	return p.cells, nil
+	return nil
 }
 
-func parquetList(values []parquet.Value, read func(parquet.Value) Cell) Cell {
-	if len(values) == 1 && values[0].IsNull() {
-		return Cell{}
-	}
-	items := make([]string, len(values))
-	for i, v := range values {
-		var c Cell
-		if !v.IsNull() {
-			c = read(v)
-		}
-		items[i] = c.spelling()
-		switch c.kind {
-		case emptyCell:
-			items[i] = "null"
-		case textCell, typedTextCell, dateCell, dateTimeCell:
-			quoted, _ := json.Marshal(items[i])
-			items[i] = string(quoted)
-		}
-	}
-	return TextCell("[" + strings.Join(items, ",") + "]")
+// parquetShift reads one column of one row group at a time.
+type parquetShift struct {
+	id    int
+	file  *parquetfile.File
+	taken *int       // the columns of groups that all the shifts have taken
+	sets  []*wordSet // by column
+
+	group, column int
+	scanner       parquetfile.Scanner
+	dictionary    Vector // the scanner's, as cells; empty until it is needed
+	words         pendingWords
+	rows          Vector // that are not yet in a part
+	list          listText
+	parts         []packed
 }
 
-func (c Cell) spelling() string {
-	if c.kind <= numberCell {
-		return c.text
+func (s *parquetShift) take() error {
+	width := len(s.file.Columns)
+	if *s.taken == s.file.Groups()*width {
+		return io.EOF
 	}
-	value, tag := c.encode(nil)
-	return string(appendCell(nil, value, tag))
+	s.group, s.column = *s.taken/width, *s.taken%width
+	*s.taken++
+	return nil
 }
 
-func parquetType(t parquet.Type) (Type, func(parquet.Value) Cell) {
-	var logical format.LogicalTypeValue
-	if t.LogicalType() != nil {
-		logical = t.LogicalType().Value
+func (s *parquetShift) work() ([]packed, error) { return s.read(s.group, s.column) }
+
+// read returns the cells of a column in a row group, in parts of partRows.
+func (s *parquetShift) read(group, column int) ([]packed, error) {
+	if err := s.scanner.Start(s.file, group, column); err != nil {
+		return nil, err
 	}
-	switch logical := logical.(type) {
-	case *format.DateType:
-		return Date, func(v parquet.Value) Cell { return DateCell(time.Unix(int64(v.Int32())*secondsPerDay, 0).UTC()) }
-	case *format.TimestampType:
-		return DateTime, func(v parquet.Value) Cell { return DateTimeCell(parquetTime(v.Int64(), logical.Unit)) }
-	case *format.TimeType:
-		return Text, func(v parquet.Value) Cell {
-			return TextCell(parquetTime(v.Int64(), logical.Unit).Format("15:04:05.999999999"))
+	c := s.file.Columns[column]
+	if s.sets[column] == nil {
+		s.sets[column] = newWordSet(s.id)
+	}
+	set := s.sets[column].renewed()
+	s.parts, s.list = nil, listText{column: c}
+	s.dictionary.reset()
+	s.rows.reset()
+	for {
+		err := s.scanner.Next()
+		if err == io.EOF {
+			break
+		} else if err != nil {
+			return nil, err
 		}
-	case *format.DecimalType:
-		return Unknown, func(v parquet.Value) Cell { return parquetDecimal(v, int(logical.Scale)) }
-	case *format.UUIDType:
-		return Text, func(v parquet.Value) Cell {
-			b := v.ByteArray()
-			return TextCell(fmt.Sprintf("%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:]))
+		if len(c.Lists) > 0 {
+			s.list.addPage(&s.scanner, &s.rows, set)
+		} else {
+			s.addPage(c, set)
 		}
-	case *format.Float16Type:
-		return Real, func(v parquet.Value) Cell { return RealCell(halfFloat(binary.LittleEndian.Uint16(v.ByteArray()))) }
-	case *format.IntType:
-		if !logical.IsSigned && logical.BitWidth == 64 {
-			return Integer, func(v parquet.Value) Cell { return NumberCell(strconv.FormatUint(v.Uint64(), 10)) }
-		} else if !logical.IsSigned {
-			return Integer, func(v parquet.Value) Cell { return IntCell(int64(v.Uint32())) }
+		s.packParts(set, partRows)
+		if len(set.text) > 1<<30 {
+			return nil, fmt.Errorf("the column %s has over 1 GiB of text in one row group; have the file saved with smaller groups", c.Name)
 		}
 	}
-	return plainParquetType(t.Kind())
+	s.list.endRow(&s.rows, set)
+	s.sets[column] = set
+	if rows := int64(len(s.parts)*partRows + len(s.rows.Tags)); rows != s.file.Rows(group) {
+		return nil, fmt.Errorf("the Parquet file is damaged: the column %s has %d rows where the file has %d", c.Name, rows, s.file.Rows(group))
+	}
+	s.packParts(set, 1)
+	return s.parts, nil
 }
 
-func plainParquetType(kind parquet.Kind) (Type, func(parquet.Value) Cell) {
-	switch kind {
-	case parquet.Boolean:
-		return Logical, func(v parquet.Value) Cell { return LogicalCell(v.Boolean()) }
-	case parquet.Int32:
-		return Integer, func(v parquet.Value) Cell { return IntCell(int64(v.Int32())) }
-	case parquet.Int64:
-		return Integer, func(v parquet.Value) Cell { return IntCell(v.Int64()) }
-	case parquet.Int96: // nanoseconds and a Julian day
-		return DateTime, func(v parquet.Value) Cell {
-			const julianDayOf1970 = 2440588
-			n := v.Int96()
-			return DateTimeCell(time.Unix((int64(n[2])-julianDayOf1970)*secondsPerDay, int64(n[1])<<32|int64(n[0])).UTC())
-		}
-	case parquet.Float:
-		return Real, func(v parquet.Value) Cell { // 0.1 stays 0.1, not 0.10000000149
-			x, _ := strconv.ParseFloat(strconv.FormatFloat(float64(v.Float()), 'e', -1, 32), 64)
-			return RealCell(x)
-		}
-	case parquet.Double:
-		return Real, func(v parquet.Value) Cell { return RealCell(v.Double()) }
+// packParts puts rows away while there are at least so many.
+func (s *parquetShift) packParts(set *wordSet, least int) {
+	rest := s.rows
+	for len(rest.Tags) >= least {
+		n := min(partRows, len(rest.Tags))
+		s.parts = append(s.parts, pack(&Vector{Values: rest.Values[:n], Tags: rest.Tags[:n]}, set))
+		rest.Values, rest.Tags = rest.Values[n:], rest.Tags[n:]
 	}
-	return Text, func(v parquet.Value) Cell {
-		if !utf8.Valid(v.ByteArray()) {
-			return TextCell(hex.EncodeToString(v.ByteArray()))
-		}
-		return TextCell(string(v.ByteArray()))
+	if len(rest.Tags) < len(s.rows.Tags) {
+		s.rows.Values = append(s.rows.Values[:0], rest.Values...)
+		s.rows.Tags = append(s.rows.Tags[:0], rest.Tags...)
 	}
 }
 
-func parquetTime(n int64, unit format.TimeUnit) time.Time {
-	switch unit.Value.(type) {
-	case *format.MilliSeconds:
-		return time.UnixMilli(n).UTC()
-	case *format.MicroSeconds:
-		return time.UnixMicro(n).UTC()
+func (s *parquetShift) addPage(c *parquetfile.Column, set *wordSet) {
+	page := &s.scanner.Page
+	values, tags := s.rows.extend(page.Entries)
+	count := page.Values.Len()
+	if page.Indexed {
+		count = len(page.Indexes)
+		s.lookUp(c, set, values, tags)
+	} else {
+		s.encode(c, &page.Values, set, values[:count], tags[:count])
 	}
-	return time.Unix(0, n).UTC()
+	// Move the values to their rows, from the last, so that none is written over.
+	for row := page.Entries - 1; row >= count; row-- {
+		if page.Definitions[row] == c.Defined {
+			count--
+			values[row], tags[row] = values[count], tags[count]
+		} else {
+			values[row], tags[row] = 0, TagEmpty
+		}
+	}
 }
 
-func parquetDecimal(v parquet.Value, places int) Cell {
-	var digits string
-	switch v.Kind() {
-	case parquet.Int32:
-		digits = strconv.Itoa(int(v.Int32()))
-	case parquet.Int64:
-		digits = strconv.FormatInt(v.Int64(), 10)
-	default: // two's complement, highest byte first
-		bytes := v.ByteArray()
-		n := new(big.Int).SetBytes(bytes)
-		if len(bytes) > 0 && bytes[0] >= 0x80 {
-			n.Sub(n, new(big.Int).Lsh(big.NewInt(1), uint(8*len(bytes))))
-		}
-		digits = n.String()
+// lookUp gives the cells that the page's indexes point to. Each entry of the dictionary is encoded once.
+func (s *parquetShift) lookUp(c *parquetfile.Column, set *wordSet, values []int64, tags []Tag) {
+	if entries := &s.scanner.Dictionary; len(s.dictionary.Tags) == 0 {
+		s.dictionary.extend(entries.Len())
+		s.encode(c, entries, set, s.dictionary.Values, s.dictionary.Tags)
 	}
-	if places <= 0 || places > 100 {
-		if places != 0 {
-			digits += "e" + strconv.Itoa(-places)
-		}
-		return NumberCell(digits)
+	known, knownTags := s.dictionary.Values, s.dictionary.Tags
+	for row, index := range s.scanner.Page.Indexes {
+		values[row], tags[row] = known[index], knownTags[index]
 	}
-	unsigned, negative := strings.CutPrefix(digits, "-")
-	text := []byte(strings.Repeat("0", max(0, places+1-len(unsigned))) + unsigned)
-	if text = slices.Insert(text, len(text)-places, '.'); negative {
-		text = slices.Insert(text, 0, '-')
-	}
-	return NumberCell(string(text))
 }
 
-func halfFloat(bits uint16) float64 {
-	exponent, fraction := int(bits>>10&31), float64(bits&1023)
-	x := math.Ldexp(1024+fraction, exponent-25)
+// encode fills in a cell for each of the stored values. The usual types go by the column.
+func (s *parquetShift) encode(c *parquetfile.Column, stored *parquetfile.Values, set *wordSet, values []int64, tags []Tag) {
 	switch {
-	case exponent == 0:
-		x = math.Ldexp(fraction, -24)
-	case exponent == 31 && fraction == 0:
-		x = math.Inf(1)
-	case exponent == 31:
-		x = math.NaN()
+	case c.Meaning == parquetfile.Integer:
+		copy(values, stored.Ints)
+		fill(tags, 0)
+	case c.Meaning == parquetfile.Decimal && !c.IsBytes() && fitPlain(stored.Ints, c.Scale):
+		copy(values, stored.Ints)
+		fill(tags, exactTag(c.Scale))
+	case c.Meaning == parquetfile.Text:
+		s.encodeTexts(c, stored, set, values, tags)
+	default:
+		for i := range values {
+			values[i], tags[i] = parquetCell(c, stored, i).encode(set)
+		}
 	}
-	return math.Copysign(x, -float64(bits>>15)+0.5)
+}
+
+func fitPlain(digits []int64, places int) bool {
+	if len(digits) == 0 {
+		return true
+	}
+	least, most := column.Extremes(digits)
+	return isPlain(least, places) && isPlain(most, places)
+}
+
+func (s *parquetShift) encodeTexts(c *parquetfile.Column, stored *parquetfile.Values, set *wordSet, values []int64, tags []Tag) {
+	const few = 256
+	for start := 0; start < len(values); start += few {
+		s.words.reset()
+		for i := start; i < min(len(values), start+few); i++ {
+			if text := stored.Bytes(i); isTrim(text) && utf8.Valid(text) {
+				s.words.add(append(s.words.text, text...), i)
+			} else {
+				values[i], tags[i] = parquetCell(c, stored, i).encode(set)
+			}
+		}
+		s.words.encode(set, values, tags)
+	}
 }

@@ -25,9 +25,10 @@ type Heading struct {
 
 // Cell is one value of a row. The zero Cell is empty.
 type Cell struct {
-	kind  cellKind
-	value int64
-	text  string
+	kind   cellKind
+	places uint8 // of a decimalCell
+	value  int64
+	text   string
 }
 
 type cellKind uint8
@@ -43,6 +44,7 @@ const (
 	dateTimeCell
 	logicalCell
 	durationCell
+	decimalCell // the value is its digits
 )
 
 // TextCell is text, which is judged like a field of a delimited file: it may be a number or date.
@@ -87,6 +89,14 @@ func DateCell(t time.Time) Cell {
 func DateTimeCell(t time.Time) Cell {
 	_, offset := t.Zone()
 	return Cell{kind: dateTimeCell, value: t.UnixMicro() + int64(offset)*1e6}
+}
+
+func (c Cell) spelling() string {
+	if c.kind <= numberCell {
+		return c.text
+	}
+	value, tag := c.encode(nil)
+	return string(appendCell(nil, value, tag))
 }
 
 // Type is what a column holds.

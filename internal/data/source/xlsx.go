@@ -2,33 +2,13 @@ package source
 
 import (
 	"archive/zip"
-	"encoding/xml"
+	"cmp"
 	"errors"
 	"fmt"
-	"io"
-	"path"
 	"slices"
 	"strconv"
 	"strings"
 )
-
-// workbook is an open .xlsx file. Its sheets are streamed, with each cell's stored type and format,
-// which is what tells a date from a number.
-type workbook struct {
-	parts   map[string]*zip.File // by name in lower case
-	sheets  []sheet
-	strings []string
-	styles  []numberStyle
-	is1904  bool
-	merged  mergedCells // in the sheet read last, those lowest down that span several rows
-}
-
-type sheet struct {
-	Name  string `xml:"name,attr"`
-	State string `xml:"state,attr"`
-	ID    string `xml:"id,attr"`
-	part  string
-}
 
 func (d *Data) readWorkbook(f *File, parts map[string]*zip.File, size int64) error {
 	f.Kind, f.unit = "Excel", "row"
@@ -59,6 +39,7 @@ func (d *Data) readWorkbook(f *File, parts map[string]*zip.File, size int64) err
 	repeats, last := 0, 0
 	b := builder{data: d, file: f}
 	warned := map[int]bool{}
+	var seen sheetRemarks
 	err = book.readSheet(chosen, func(row *sheetRow) bool {
 		if row.number <= above {
 			return true
@@ -69,6 +50,7 @@ func (d *Data) readWorkbook(f *File, parts map[string]*zip.File, size int64) err
 			}
 			return true
 		}
+		seen.note(row)
 		for _, c := range row.cells {
 			b.set(c.column, c.Cell)
 			if c.fault != "" && !warned[c.column] {
@@ -85,10 +67,47 @@ func (d *Data) readWorkbook(f *File, parts map[string]*zip.File, size int64) err
 		return f.inSheet(err)
 	}
 	b.flush()
+	if err := seen.report(d, f, book); err != nil {
+		return err
+	}
 	if m := book.merged; m.row > above && m.row <= last {
 		d.warn(f, m.row, m.column+1, "the cells %s are merged, so only the first has the value, here and in any others; unmerge them and fill it down", m.ref)
 	}
 	d.screenEnds(f)
+	return nil
+}
+
+// sheetRemarks gathers what can be said of a sheet only when all its rows are read.
+type sheetRemarks struct {
+	hidden, firstHidden int
+	placeholder         *Error // the place of the first
+	calculated          bool
+}
+
+func (s *sheetRemarks) note(row *sheetRow) {
+	if row.hidden {
+		s.hidden++
+		s.firstHidden = cmp.Or(s.firstHidden, row.number)
+	}
+	for i := range row.cells {
+		c := &row.cells[i]
+		s.calculated = s.calculated || c.calculated
+		if c.placeholder && s.placeholder == nil {
+			s.placeholder = &Error{Line: row.number, Column: c.column + 1}
+		}
+	}
+}
+
+func (s *sheetRemarks) report(d *Data, f *File, book *workbook) error {
+	if at := s.placeholder; at != nil && book.uncalculated {
+		if !s.calculated {
+			return f.errorAt(at.Line, at.Column, errors.New("the workbook was never calculated, so each formula holds 0 for its result; "+calculateAdvice))
+		}
+		d.warn(f, at.Line, at.Column, "the formula's result is 0, but the workbook asks to be calculated, so that may not be its value; to be sure, "+calculateAdvice)
+	}
+	if s.hidden > 0 {
+		d.warn(f, s.firstHidden, 0, "this row is hidden, by hand or by a filter, but is loaded like the others; there are %d such", s.hidden)
+	}
 	return nil
 }
 
@@ -163,135 +182,4 @@ func (book *workbook) sample(s sheet, skip int) ([]sampleRow, error) {
 		return len(rows) < sampleRows
 	})
 	return rows, err
-}
-
-func damaged(err error) error { return fmt.Errorf("the workbook is damaged: %w", err) }
-
-func openWorkbook(parts map[string]*zip.File, size int64) (*workbook, error) {
-	// Sheets shrink to about a tenth. The zip reader holds each part to its declared size.
-	const always, ratio = 32 << 20, 200
-	book := &workbook{parts: parts}
-	room := uint64(max(always, ratio*size))
-	for _, part := range parts {
-		if part.UncompressedSize64 > room {
-			return nil, fmt.Errorf("the workbook inflates to more than %d times its size, which is the limit; if it is genuine, save it as CSV", ratio)
-		}
-		room -= part.UncompressedSize64
-	}
-	main := "xl/workbook.xml"
-	if links, err := book.links(""); err == nil && links["officeDocument"] != "" {
-		main = links["officeDocument"]
-	}
-	switch {
-	case path.Ext(main) == ".bin":
-		return nil, errors.New("this is a binary .xlsb workbook; save it as .xlsx or CSV")
-	case book.parts[main] == nil || path.Ext(main) != ".xml":
-		return nil, errors.New("this is an Office document but not an .xlsx workbook; save the table as .xlsx or CSV")
-	}
-	return book, book.readIndex(main)
-}
-
-func (book *workbook) readIndex(main string) error {
-	var index struct {
-		Properties struct {
-			Is1904 string `xml:"date1904,attr"`
-		} `xml:"workbookPr"`
-		Sheets []sheet `xml:"sheets>sheet"`
-	}
-	if err := book.unmarshal(main, &index); err != nil {
-		return err
-	}
-	links, err := book.links(main)
-	if err != nil {
-		return err
-	}
-	book.is1904 = index.Properties.Is1904 == "1" || index.Properties.Is1904 == "true"
-	for _, s := range index.Sheets {
-		s.part = links[s.ID]
-		book.sheets = append(book.sheets, s)
-	}
-	if len(book.sheets) == 0 {
-		return errors.New("this is not a workbook with sheets")
-	}
-	locate := func(kind string) string {
-		if links[kind] != "" {
-			return links[kind]
-		}
-		return strings.ToLower(path.Join(path.Dir(main), kind+".xml"))
-	}
-	if name := locate("styles"); book.parts[name] != nil {
-		if err := book.readStyles(name); err != nil {
-			return err
-		}
-	}
-	if name := locate("sharedStrings"); book.parts[name] != nil {
-		return book.readStrings(name)
-	}
-	return nil
-}
-
-// links returns the parts that a part refers to, by id and also by the last word of their type.
-func (book *workbook) links(from string) (map[string]string, error) {
-	var list struct {
-		Links []struct {
-			ID     string `xml:"Id,attr"`
-			Type   string `xml:"Type,attr"`
-			Target string `xml:"Target,attr"`
-		} `xml:"Relationship"`
-	}
-	dir, name := path.Split(from)
-	err := book.unmarshal(dir+"_rels/"+name+".rels", &list)
-	links := map[string]string{}
-	for _, link := range list.Links {
-		target, absolute := strings.CutPrefix(link.Target, "/")
-		if !absolute {
-			target = path.Join(dir, target)
-		}
-		links[link.ID], links[path.Base(link.Type)] = strings.ToLower(target), strings.ToLower(target)
-	}
-	return links, err
-}
-
-// decode calls read with a decoder of one part.
-func (book *workbook) decode(name string, read func(*xml.Decoder) error) error {
-	part := book.parts[name]
-	if part == nil {
-		return damaged(fmt.Errorf("the part %q is missing", name))
-	}
-	r, err := part.Open()
-	if err != nil {
-		return damaged(err)
-	}
-	defer r.Close()
-	dec, err := NewXMLDecoder(r)
-	if err == nil {
-		err = read(dec)
-	}
-	if _, placed := err.(*Error); err != nil && !placed {
-		return damaged(err)
-	}
-	return err
-}
-
-func (book *workbook) unmarshal(name string, into any) error {
-	return book.decode(name, func(dec *xml.Decoder) error { return dec.Decode(into) })
-}
-
-func (book *workbook) readStrings(name string) error {
-	return book.decode(name, func(dec *xml.Decoder) error {
-		for {
-			token, err := dec.RawToken()
-			if err == io.EOF {
-				return nil
-			}
-			if start, ok := token.(xml.StartElement); ok && start.Name.Local == "si" {
-				var content cellContent
-				err = content.read(dec)
-				book.strings = append(book.strings, unescapeCell(string(content.text)))
-			}
-			if err != nil {
-				return err
-			}
-		}
-	})
 }

@@ -8,6 +8,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"github.com/klauspost/compress/flate"
 )
 
 // readZip reads a workbook, or else the one data file that an archive holds.
@@ -16,7 +18,8 @@ func (d *Data) readZip(f *File, r io.ReaderAt, size int64) error {
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
 		return fmt.Errorf("the workbook or zip file is damaged or cut short: %w", err)
 	}
-	const encrypted = 1 // a bit of a member's flags
+	archive.RegisterDecompressor(zip.Deflate, flate.NewReader) // faster than the standard one
+	const encrypted = 1                                        // a bit of a member's flags
 	if slices.ContainsFunc(archive.File, func(member *zip.File) bool { return member.Flags&encrypted != 0 }) {
 		return errors.New("the zip file is encrypted; unpack it with its password")
 	}
