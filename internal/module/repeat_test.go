@@ -80,7 +80,7 @@ func BenchmarkRepetition(b *testing.B) {
 					run.Want(work, "Int:0")
 					b.StopTimer()
 					run.End()
-					*run = runtest.Run{}
+					run.Interp = nil // or the cleanup would keep every run alive
 					b.StartTimer()
 				}
 			})
@@ -98,4 +98,18 @@ func TestAppendingLeavesEarlierValues(t *testing.T) {
 
 func TestStrOfLongJSONIsText(t *testing.T) {
 	runtest.Start(t).Want(`= Str(JSON(Array? Str(JSON(Array? Int:1..1000))) Head::3)`, `Alpha:"[\"["`)
+}
+
+// BenchmarkEndlessTally reaches the limit on nesting through a Tally, over a source too short to plan for and over a long one.
+func BenchmarkEndlessTally(b *testing.B) {
+	for _, rows := range []int{3, 100_000} {
+		b.Run(fmt.Sprint(rows), func(b *testing.B) {
+			b.ReportAllocs()
+			run := runtest.Start(b)
+			run.Want(fmt.Sprintf("[F] Tally(Int:1..%d (Sum::[F] By::Int* Bind::T))", rows))
+			for b.Loop() {
+				run.WantError("= [F]", "nests too deep")
+			}
+		})
+	}
 }
