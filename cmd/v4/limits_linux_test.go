@@ -25,6 +25,7 @@ func TestPastEachLimit(t *testing.T) {
 		{"tall value", "[f] " + strings.Repeat("Plus(1 ", 40) + "[f]" + strings.Repeat(")", 40) + "; = [f]", tooDeep},
 		{"loop body", "[f] Enum(Int:1..2 @Do(Try([f] Catch::a Do::1))); = [f]", tooDeep},
 		{"handler", "= Try(Throw(a) Catch::a Throw(a))", tooDeep},
+		{"Tally", "[f] Tally(Int:1..100000 (Sum::[f] By::Int* Bind::T)); = [f]", tooDeep},
 		{"acceptor", "Dim M Int Acceptor; [UV4:Acceptor Dim:M Alpha..] Coerce(Dim:M Alpha*); = M:a", tooDeep},
 		{"text", `[f] EvalPt("^p'[f]'"); = [f]`, tooDeep},
 		{"lists", "= " + often("("), tooNested},

@@ -1,8 +1,10 @@
 package tally
 
 import (
+	"errors"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/v4lang/v4lang/internal/engine/vector"
 	"github.com/v4lang/v4lang/internal/lang/eval"
@@ -17,6 +19,8 @@ const (
 	groupTags = "Array:: Average:: Avg:: Bind:: BindIf:: Bits:: By:: ByIf:: ByList:: Cache:: Count:: Dim:: Do:: If:: IfA:: IfB:: IfC:: IfA? IfB? IfC? " +
 		"IfOnce:: ListOf:: Max:: Maximum:: Min:: Minimum:: Project:: SetOf:: StdDev:: Sub:: Sum:: UCount:: Values:: WBind:: With::"
 )
+
+var loopForms, groupForms = strings.Fields(loopTags), strings.Fields(groupTags)
 
 // Family is Tally and TallyM.
 var Family = eval.Family{Name: "Tally", Modules: []*eval.Module{
@@ -97,15 +101,29 @@ func (r *Request) Finish(partial *Partial) error {
 	})
 }
 
+// refusedPlans counts the Tallies in progress, one inside another, that tried the vector way and left it.
+// So many of them are a recursion, where trying again at each level would cost more than all the rest.
+type refusedPlans int
+
+const mostRefusedPlans = 64
+
+var errRecursion = errors.New("it is deep in a recursion of Tallies")
+
 // Gather reads the source, by the vector way if it can.
 func (r *Request) Gather() (*Partial, error) {
 	why := r.whyRows()
+	refused := point.State[refusedPlans](r.c.Space)
+	if why == nil && *refused >= mostRefusedPlans {
+		why = errRecursion
+	}
 	if why == nil && r.worthVectors() {
 		partial, err := r.byVectors(false)
 		if why = vector.Unsupported(err); why == nil {
 			r.traceWay("vector way")
 			return partial, err
 		}
+		*refused++
+		defer func() { *refused-- }()
 	}
 	if why != nil {
 		r.traceWay("row way: " + why.Error())

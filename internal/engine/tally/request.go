@@ -3,7 +3,6 @@ package tally
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lib/spell"
@@ -138,7 +137,7 @@ func (r *Request) loopTag(arg point.Point) error {
 	if err != nil || t.Value.IsNone() && slices.Contains([]string{"If", "Context", "Parent", "PIf"}, t.Name) {
 		return err
 	}
-	if !slices.Contains(strings.Fields(loopTags), t.Form()) {
+	if !slices.Contains(loopForms, t.Form()) {
 		return eval.Failf("%s belongs in a group: put it in parentheses, as in Tally(source (Sum::… By::… Bind::…))", t.Form())
 	}
 	kept := map[string]*point.Point{
@@ -186,8 +185,8 @@ func (r *Request) addGroup(list point.Point, evaluates bool) error {
 			return err
 		case t == nil:
 			return eval.Want(arg, "a tag in the group")
-		case !slices.Contains(strings.Fields(groupTags), t.Form()):
-			return eval.Failf("a group does not take the tag %s%s", t.Form(), spell.Hint(t.Form(), strings.Fields(groupTags)))
+		case !slices.Contains(groupForms, t.Form()):
+			return eval.Failf("a group does not take the tag %s%s", t.Form(), spell.Hint(t.Form(), groupForms))
 		case evaluates:
 			if arg, err = fixed(r.c, arg); err != nil {
 				return err

@@ -64,8 +64,9 @@ func (c site) operands(from, to int) (nodes []Node) {
 
 // direct calls the module on operands and constant tags, once for each distinct combination.
 func (c site) direct(operands []Node, tags ...point.Point) Node {
+	var checked plainLists
 	return c.mapped(c.what, operands, func(args []point.Point) (point.Point, error) {
-		if i := slices.IndexFunc(args, func(arg point.Point) bool { return !isPlain(arg) }); i >= 0 {
+		if i := slices.IndexFunc(args, func(arg point.Point) bool { return !checked.isPlain(arg) }); i >= 0 {
 			return args[i], Because(c.what, "evaluates an argument itself")
 		}
 		return c.c.CallEntry(c.module, append(args, tags...)...)
@@ -83,6 +84,7 @@ func (c site) pure() Node {
 func (c site) withTags(f func([]point.Point) (point.Point, error)) Node {
 	ctx, nodes := c.c, make([]Node, len(c.args))
 	lost := ctx.Tag.Special(point.Undefined)
+	var checked plainLists
 	for i, arg := range c.args {
 		switch t := arg.Tag(); {
 		case t == nil:
@@ -100,7 +102,7 @@ func (c site) withTags(f func([]point.Point) (point.Point, error)) Node {
 	return c.mapped(c.what, nodes, func(args []point.Point) (point.Point, error) {
 		for i, arg := range c.args {
 			t := arg.Tag()
-			if !isPlain(args[i]) {
+			if !checked.isPlain(args[i]) {
 				return arg, Because(c.what, "evaluates an argument itself")
 			} else if t == nil {
 				continue
