@@ -1,6 +1,7 @@
 package focus
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -61,7 +62,10 @@ func (s *session) sql(c *parse.SQL) error {
 
 func (s *session) setCounts(counts modify.Counts) {
 	for name, n := range counts {
-		s.variables["&"+name] = strconv.Itoa(n)
+		// Many procedures keep the name of an output format in &FORMAT.
+		if _, err := strconv.Atoi(cmp.Or(s.variables["&"+name], "0")); err == nil || name != "FORMAT" {
+			s.variables["&"+name] = strconv.Itoa(n)
+		}
 	}
 }
 
@@ -81,9 +85,6 @@ func (s *session) modify(c *parse.Modify) error {
 			return errors.Join(err, failed)
 		},
 	}, c)
-	if _, own := s.variables["&FORMAT"]; own { // many procedures have a variable of this name
-		delete(counts, "FORMAT")
-	}
 	s.setCounts(counts)
 	for _, name := range written {
 		err = errors.Join(err, s.closeFile(name))

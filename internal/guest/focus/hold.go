@@ -47,7 +47,6 @@ func (s *session) dataDestination(o *parse.Output) (send func(*request.Result) e
 
 func (s *session) merge(r *request.Result, command *parse.Merge) error {
 	counts, err := modify.Merge(s.run, s.catalog, command, r.Table(s.look.asNames))
-	delete(counts, "FORMAT")
 	s.setCounts(counts)
 	return err
 }

@@ -10,7 +10,7 @@ import (
 // the file, fields with two-digit years get the window that holds their dates.
 func (c *Catalog) Describe(name, dataset string, layout Layout, t *Table, widths []int, whole bool) string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "FILENAME=%s, SUFFIX=%s, DATASET=%s, $\nSEGNAME=%[1]s, $\n", quote(Base(name)), layout.Suffix, quote(dataset))
+	fmt.Fprintf(&b, "FILENAME=%s, SUFFIX=%s, DATASET=%s, $\nSEGNAME=%[1]s, SEGTYPE=S0, $\n", quote(Base(name)), layout.Suffix, quote(dataset))
 	for i, f := range t.Fields {
 		fmt.Fprintf(&b, "FIELDNAME=%s, ALIAS=%s, USAGE=%s, ", quote(f.Name), f.Alias, f.Format)
 		if widths != nil {

@@ -91,10 +91,10 @@ func (m *master) addField(d *parse.Declaration) (err error) {
 	if f.isFiller() {
 		usage = cmp.Or(usage, "A1")
 	}
-	if usage == "" {
-		return fmt.Errorf("the field %s has no USAGE", f.Name)
+	if f.Format, err = parseUsage(usage); usage == "" {
+		err = fmt.Errorf("the field %s has no USAGE", f.Name)
 	}
-	if f.Format, err = parseUsage(usage); err != nil {
+	if err != nil {
 		f.Format, f.fault = value.MustFormat("A0"), d.Wrap(err)
 	}
 	if f.Format.Window, err = window(d, m.window); err != nil {

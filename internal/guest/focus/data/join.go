@@ -64,7 +64,7 @@ func (v *View) addCommand(command *parse.Join) (err error) {
 		}
 		top = cmp.Or(key.level, top)
 	}
-	v.graft(j, top, []string{j.OtherTag}, nil)
+	v.graft(j, top, []string{j.OtherTag, j.Name}, nil)
 	return nil
 }
 
@@ -93,6 +93,9 @@ func (v *View) addLink(l *link, files []string) (err error) {
 	}
 	top := cmp.Or(j.other.levelNamed(parse.Upper(cmp.Or(l.Values["CRSEGNAME"], l.name))), j.other.levels[0])
 	parentName := parse.Upper(l.Values["PARENT"])
+	if parentName != "." {
+		parentName = parentName[strings.LastIndexByte(parentName, '.')+1:]
+	}
 	parent := v.levelNamed(parentName)
 	if parentName == "" {
 		parent = v.levels[len(v.levels)-1]
@@ -102,7 +105,7 @@ func (v *View) addLink(l *link, files []string) (err error) {
 	if len(j.other.levels) == 1 || l.Where != nil {
 		reach = nil
 	}
-	v.graft(j, top, files, reach)
+	v.graft(j, top, append([]string{l.name}, files...), reach)
 	j.top.names, j.top.parent = append([]string{l.name}, j.top.names...), cmp.Or(parent, v.levels[0])
 	return nil
 }
@@ -121,7 +124,7 @@ func (c *Catalog) openLinked(name string, withLinks bool) (*View, error) {
 
 func (v *View) levelNamed(name string) *level {
 	for _, l := range v.levels {
-		if l.names[0] == name {
+		if l.names[0] == name || l == v.levels[0] && slices.Contains(l.names, name) {
 			return l
 		}
 	}

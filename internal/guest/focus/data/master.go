@@ -17,21 +17,22 @@ import (
 
 // A master is the description of a data source.
 type master struct {
-	name     string   // of its file, without a folder
-	names    []string // that qualify its fields
-	folder   string   // in which its file lies
-	suffix   string
-	dataset  string
-	layout   Layout // the zero Layout unless the data is a flat file
-	ebcdic   bool
-	window   value.Window
-	segments []*Segment // whose records are in its own data; a parent comes before its children
-	fields   []storedField
-	links    []*link
-	defines  []*parse.Declaration
-	synonyms []*parse.Declaration // fields that only give others a new name
-	held     *Table               // its rows, if HOLD left them in memory
-	fault    error                // why its data cannot be read
+	name      string   // of its file, without a folder
+	names     []string // that qualify its fields
+	rootNames []string // that other Master Files give its first segment
+	folder    string   // in which its file lies
+	suffix    string
+	dataset   string
+	layout    Layout // the zero Layout unless the data is a flat file
+	ebcdic    bool
+	window    value.Window
+	segments  []*Segment // whose records are in its own data; a parent comes before its children
+	fields    []storedField
+	links     []*link
+	defines   []*parse.Declaration
+	synonyms  []*parse.Declaration // fields that only give others a new name
+	held      *Table               // its rows, if HOLD left them in memory
+	fault     error                // why its data cannot be read
 
 	access    map[string]map[string]string // the entries of the Access File, by segment
 	variables map[string]string            // the defaults of VARIABLE
@@ -182,8 +183,8 @@ func (b *builder) add(d *parse.Declaration) error {
 		b.secured = true
 	case "SEGNAME":
 		return b.addSegment(d)
-	case "PARENT": // the segment before it may have several; the first is taken
-		if n := len(b.m.links); n > 0 && b.m.links[n-1].Values["PARENT"] == "" {
+	case "PARENT": // the segment before it may have several; the first root is taken, or else the first
+		if n := len(b.m.links); n > 0 && (b.m.links[n-1].Values["PARENT"] == "" || b.m.isRoot(d.Values["PARENT"])) {
 			b.m.links[n-1].adopt(d)
 		}
 	case "FIELDNAME":
@@ -199,6 +200,11 @@ func (b *builder) add(d *parse.Declaration) error {
 		return b.describeFile(d)
 	}
 	return nil
+}
+
+func (m *master) isRoot(name string) bool {
+	name = parse.Upper(name)
+	return slices.Contains(m.rootNames, name) || len(m.segments) > 0 && m.segments[0].Name == name
 }
 
 func (l *link) adopt(parent *parse.Declaration) {
@@ -266,7 +272,7 @@ func (b *builder) addSegment(d *parse.Declaration) error {
 	case root && file != "":
 		err := b.standOn(file)
 		if err == nil {
-			m.names = append(m.names, name)
+			m.names, m.rootNames = append(m.names, name), append(m.rootNames, name)
 		}
 		return err
 	case file != "" || strings.HasPrefix(kind, "KL"):
@@ -320,7 +326,7 @@ func (m *master) addSegment(d *parse.Declaration, name string) error {
 		occurs:     parse.Upper(d.Values["OCCURS"]),
 		position:   parse.Upper(d.Values["POSITION"]),
 	}
-	if strings.HasPrefix(kind, "S") {
+	if _, given := d.Values["SEGTYPE"]; strings.HasPrefix(kind, "S") || !given && m.isFocus() {
 		s.Keys, _ = strconv.Atoi(cmp.Or(strings.TrimLeft(kind, "SH"), "1"))
 	}
 	if s.number > 0 {

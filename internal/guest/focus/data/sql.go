@@ -26,6 +26,7 @@ var (
 	sqlQuery    = regexp.MustCompile(`(?is)^(\s|\(|--[^\n]*\n|/\*.*?\*/)*(select|with|values|exec|call)\b`)
 	sqlChange   = regexp.MustCompile(`(?is)^\s*(?:insert\s+into|update|delete\s+from)\s+(\w+)`)
 	sqlEnding   = regexp.MustCompile(`(?i)^\s*(commit|rollback)\b`)
+	sqlOddDate  = regexp.MustCompile(`\b(19|20)\d\d[01]\d[0-3]\d\b|'\d+/\d+/\d+'`)
 	sqlInFolder = regexp.MustCompile(`(?i)\b(from|join)\s+(\w+/\w+)`)
 )
 
@@ -50,7 +51,7 @@ func (c *Catalog) SQL(command *parse.SQL) (answer *Table, err error) {
 		return nil, nil
 	}
 	address := ""
-	if command.Engine != "" {
+	if command.Engine != "" && command.Engine != "FOCUS" {
 		address = c.addressOf(c.connections[command.Engine], command.Engine)
 	}
 	if s.conn, err = c.session(cmp.Or(address, "sqlite::memory:")); err != nil {
@@ -172,6 +173,9 @@ func (s *statement) copyIn(name string, v *View) error {
 		}
 		columns = append(columns, fmt.Sprintf("%s %s(%d)", quoteName(database.SQLite, names[i]), kind, formatCode+len(s.formats)))
 		s.formats = append(s.formats, f.Format)
+		if odd := sqlOddDate.FindString(s.text); odd != "" && f.Format.IsFullDate() {
+			s.warnOnce("warning: in SQL the date %s is text such as '2024-05-01', and does not compare rightly with %s", f.Name, odd)
+		}
 	}
 	table := quoteName(database.SQLite, name)
 	if _, err := s.conn.Exec(ctx, "create table "+table+" ("+cmp.Or(strings.Join(columns, ", "), "_")+")"); err != nil {

@@ -103,7 +103,8 @@ func (v *View) addSegments(files []string) {
 			}
 		}
 	}
-	v.levels[0].used = true
+	root := v.levels[0]
+	root.used, root.names = true, append(root.names, v.master.rootNames...)
 }
 
 func (v *View) newSlot() int {
@@ -192,12 +193,19 @@ func (v *View) WithProperty(property string, of *Field) (*Field, error) {
 
 // UseAll is Use for every field that is stored in a file. Of several paths it takes the first.
 func (v *View) UseAll() (list []*Field, err error) {
+	if v.lacking != nil {
+		v.catalog.warnOnce("warning: * leaves out what cannot be read: %v", v.lacking)
+	}
 	for _, f := range v.fields {
 		if f.virtual {
 			continue
 		}
 		if !v.onFirstPath(f.level) {
 			v.catalog.warnOnce("warning: %s has several paths, and * stands only for the fields of the first", v.name)
+			continue
+		}
+		if fault := v.faultOf(f); fault != nil {
+			v.catalog.warnOnce("warning: * leaves out what cannot be read: %v", fault)
 			continue
 		}
 		if redefined := named(v.fields, f.Name); redefined.define != nil && f.join == nil {
@@ -209,6 +217,17 @@ func (v *View) UseAll() (list []*Field, err error) {
 		list = append(list, &f.Field)
 	}
 	return list, nil
+}
+
+// faultOf returns why a stored field cannot be used, if it cannot.
+func (v *View) faultOf(f *viewField) error {
+	if f.join == nil {
+		return f.fault
+	}
+	if f.join.command {
+		return f.join.other.faultOf(f.inner)
+	}
+	return cmp.Or(f.join.fault, f.join.other.faultOf(f.inner))
 }
 
 func (v *View) use(f *viewField) (err error) {

@@ -26,8 +26,8 @@ func (p *parser) holdOption(o *Output) bool {
 	case "DATASET":
 		o.Dataset = p.value("a path", ";")
 	case "INDEX": // a JOIN makes its own index
-		for !p.done() && !p.atEnd() && !p.sees(phraseWords...) && !p.sees("AS", "FORMAT", "DATASET", ";") {
-			p.name("a field")
+		for !p.done() && !p.atEnd() && !p.sees(phraseWords...) && !p.sees("AS", "FORMAT", "DATASET", ";") && !p.sees(matchKinds...) {
+			p.value("a field", ",;")
 			p.accept(",")
 		}
 	case "DELIMITER":

@@ -41,7 +41,7 @@ func (p *parser) joinCommand(pos Pos) *Join {
 	if p.accept("AS") {
 		j.Name = p.name("a name for the JOIN")
 	}
-	for p.accept("WHERE") {
+	for p.accept(";"); p.accept("WHERE"); {
 		j.Where = append(j.Where, p.expr())
 		p.accept(";")
 	}

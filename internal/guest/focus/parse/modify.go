@@ -193,7 +193,7 @@ func (p *parser) step() Step {
 	case "NEXT", "REPOSITION", "ACTIVATE", "DEACTIVATE":
 		s.Fields = p.fieldList()
 	case "COMPUTE", "VALIDATE":
-		for len(s.Assignments) == 0 || !p.atEnd() && !p.sees("IF") && p.atAssignment() {
+		for len(s.Assignments) == 0 || !p.atEnd() && !p.sees(modifyWords...) && p.atAssignment() {
 			s.Assignments = append(s.Assignments, p.computation())
 		}
 	case "TYPE":
