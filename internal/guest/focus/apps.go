@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path"
@@ -31,8 +30,6 @@ func checkApp(a *parse.App) error {
 		return fmt.Errorf("APP %s is not supported", a.Verb)
 	case len(a.Args) < least:
 		return fmt.Errorf("APP %s has %d arguments here, and needs %d", a.Verb, len(a.Args), least)
-	case (a.Verb == "LIST" || a.Verb == "QUERY") && slices.Contains(strings.Fields(parse.Upper(strings.Join(a.Args, " "))), "HOLD"):
-		return fmt.Errorf("APP %s with HOLD is not supported", a.Verb)
 	}
 	return nil
 }
@@ -72,7 +69,7 @@ func (s *session) app(a *parse.App) error {
 	case "SHOWPATH":
 		return s.query(&parse.Query{Pos: a.Pos, Subject: "PATH"})
 	case "LIST", "QUERY":
-		s.warn(a.Pos, "APP %s only shows files, and is passed over", a.Verb)
+		return s.listApps(a)
 	}
 	return nil
 }
@@ -117,6 +114,16 @@ func (s *session) copyAppFile(from, to []string) error {
 	return s.writeHeld(strings.ToLower(to[0]+"/"+to[1])+extensionOf(to[2]), content)
 }
 
+// pathToWrite returns the path for a file that a FILEDEF names. If it is in an app, the app's folder is made.
+func (s *session) pathToWrite(name string) (_ string, err error) {
+	if strings.Contains(name, "/") && filepath.IsLocal(name) {
+		if name, err = s.catalog.Place(name); err != nil {
+			return "", err
+		}
+	}
+	return s.run.Guard.Path(name)
+}
+
 // writeHeld writes a file into the app that its name has, or else where held files go.
 func (s *session) writeHeld(name string, content []byte) error {
 	placed, err := s.catalog.Place(name)
@@ -157,39 +164,4 @@ func (s *session) put(put *parse.Put, lines []parse.Line) error {
 		text.WriteString(line.Text + "\n")
 	}
 	return s.writeHeld(name, []byte(text.String()))
-}
-
-// query answers on the console, since standard output is for reports.
-func (s *session) query(q *parse.Query) error {
-	switch q.Subject {
-	case "FF":
-		return s.listFields(s.run.Console, q.File)
-	case "HOLD":
-		return s.listFields(s.run.Console, cmp.Or(q.File, "HOLD"))
-	case "PATH":
-		fmt.Fprintln(s.run.Console, strings.Join(slices.Concat([]string{"."}, s.catalog.Apps.Path), " "))
-	case "STATE":
-		s.variables["&RETCODE"] = "0"
-		if _, err := s.run.Guard.Path(q.File); err != nil {
-			return err
-		}
-		if s.catalog.Locate(q.File) == "" {
-			s.variables["&RETCODE"] = "1"
-		}
-	default:
-		s.warn(q.Pos, "? %s only shows the state of a server, and is passed over", q.Subject)
-	}
-	return nil
-}
-
-func (s *session) listFields(w io.Writer, file string) error {
-	view, err := s.catalog.Open(file)
-	if err != nil {
-		return err
-	}
-	fields, err := view.UseAll()
-	for _, f := range fields {
-		fmt.Fprintf(w, "%-24s %-12s %s\n", f.Name, f.Alias, f.Format)
-	}
-	return err
 }

@@ -144,6 +144,8 @@ func (c *checker) directive(d *parse.Directive) {
 		_ = c.set(d.Variable, d.Value.Text, false)
 	case d.Verb == "SET":
 		delete(c.variables, d.Variable.Name)
+	case d.Remark:
+		c.note(d.Pos, Differs, fmt.Errorf(remarkWarning, d.Label))
 	case d.Verb == "HTMLFORM":
 		c.note(d.Pos, Stops, checkForm(d.Text))
 	}
@@ -186,24 +188,26 @@ func (c *checker) checkSettings(settings []parse.Setting) {
 }
 
 func (c *checker) checkOutput(o *parse.Output) {
-	if o == nil {
-		return
-	}
-	_, err := c.destination(o)
-	c.note(o.Pos, Stops, err)
-	if _, _, same := documentType(o.Format); o.IsDisplay() && !same && o.Format != "WP" {
-		c.note(o.Pos, Differs, fmt.Errorf("FORMAT %s is written as a page or as text", o.Format))
+	if o != nil && !c.hasFormat(o) {
+		c.note(o.Pos, Differs, fmt.Errorf("FORMAT %s is not supported, and another is written instead", o.Format))
 	}
 }
 
 // mentions checks the functions and the formats.
 func (c *checker) mentions() {
-	var own []string // what looks like a call, and is the procedure's own
+	var own []string // what looks like a call or a format, and is the procedure's own
 	for _, command := range c.survey.Commands {
 		switch command := command.(type) {
 		case *parse.DefineFunction:
 			own = append(own, command.Name)
+		case *parse.DefineFile:
+			for _, field := range command.Fields { // it may hold the format of another
+				own = append(own, field.Name)
+			}
 		case *parse.Request:
+			for _, item := range command.Items {
+				own = append(own, item.Field)
+			}
 			for i, row := range command.Rows {
 				own = append(own, row.Label, fmt.Sprintf("R%d", i+1))
 			}
@@ -215,8 +219,9 @@ func (c *checker) mentions() {
 		}
 	}
 	for _, format := range c.survey.Formats {
-		_, err := value.ParseFormat(format.Text)
-		c.note(format.Pos, Stops, err)
+		if _, err := value.ParseFormat(format.Text); !slices.Contains(own, parse.Upper(format.Text)) {
+			c.note(format.Pos, Stops, err)
+		}
 	}
 }
 

@@ -49,8 +49,8 @@ END
 		"old.fex:12: IN-TILES-OF is not supported",
 		"old.fex:13: PLUS is not supported",
 		"old.fex:14: not checked: ",
-		"old.fex:15: HOLD FORMAT LOTUS is not supported",
-		"old.fex:19: warning: FORMAT PDF is written as a page or as text\n",
+		"old.fex:15: warning: FORMAT LOTUS is not supported",
+		"old.fex:19: warning: FORMAT PDF is not supported, and another is written instead\n",
 		"    2           1  there is no function NOSUCH\n",
 		"Procedures checked: 2. With something that would stop them: 1.\n")
 	if entries, _ := os.ReadDir(guard.Dir()); len(findings) != 12 || len(entries) != len(sales()) {

@@ -61,10 +61,7 @@ func (s *session) request(r *parse.Request) error {
 	if r.Placed {
 		s.warn(r.Pos, placedWarning)
 	}
-	send, err := s.destination(r.Output)
-	if err != nil {
-		return r.Output.Wrap(err)
-	}
+	send := s.destination(r.Output)
 	result, err := request.Run(s.run, s.catalog, r, s.look.Options)
 	if err != nil {
 		return err

@@ -126,8 +126,13 @@ func (f *frame) number(e *parse.Expr) (value.Value, error) {
 	return v, f.run.Err
 }
 
+const remarkWarning = "-%s is no command, so it is taken for a label and the rest of its line for a remark"
+
 // directive runs one command, and reports whether it jumped to a label.
 func (f *frame) directive(d *parse.Directive) (jumped bool, err error) {
+	if d.Remark {
+		f.warn(d.Pos, remarkWarning, d.Label)
+	}
 	switch d.Verb {
 	case "SET":
 		text, err := f.compiler().Stored(d.Value)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/v4lang/v4lang/internal/data/source"
 	"github.com/v4lang/v4lang/internal/guest/focus/data"
@@ -95,7 +96,11 @@ func (s *session) openForWriting(name string) (*openFile, error) {
 	if def.Append {
 		mode = os.O_APPEND
 	}
-	file, err := s.run.Guard.OpenFile(def.Path, os.O_WRONLY|os.O_CREATE|mode, 0o666)
+	path, err := s.pathToWrite(def.Path)
+	if err != nil {
+		return nil, err
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|mode, 0o666)
 	return &openFile{file: file, length: def.Length}, err
 }
 
@@ -136,8 +141,16 @@ func (s *session) readLine(f *openFile, pieces []parse.Piece) error {
 	}
 	s.variables["&IORETURN"] = "0"
 	line := string(record.Text)
-	for _, piece := range pieces {
+	for i, piece := range pieces {
 		width := cmp.Or(piece.Width, len(line))
+		if piece.Width == 0 && (i < len(pieces)-1 || i > 0 && pieces[i-1].Width == 0) { // values between commas
+			var text string
+			text, line, _ = strings.Cut(line, ",")
+			if err := s.set(piece.Variable, charset.String(strings.TrimSpace(text)), true); err != nil {
+				return err
+			}
+			continue
+		}
 		if err := s.set(piece.Variable, charset.String(value.Padded(line, width).String()), true); err != nil {
 			return err
 		}

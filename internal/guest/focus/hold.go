@@ -67,10 +67,7 @@ func (s *session) sendToDataset(r *request.Result, o *parse.Output) error {
 	}
 	plain := *o
 	plain.Dataset = ""
-	send, err := s.destination(&plain)
-	if err != nil {
-		return err
-	}
+	send := s.destination(&plain)
 	def := &parse.FileDef{Pos: o.Pos, Name: o.Name, Path: path}
 	s.catalog.FileDef(def)
 	defer func() { def.Pos = parse.Pos{} }() // a later HOLD of this name has a file of its own

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/guest/focus/data"
@@ -15,9 +16,9 @@ import (
 )
 
 // destination returns the function that sends a result where ON TABLE says.
-func (s *session) destination(o *parse.Output) (send func(*request.Result) error, err error) {
+func (s *session) destination(o *parse.Output) func(*request.Result) error {
 	if send, ok := s.dataDestination(o); ok {
-		return send, nil
+		return send
 	}
 	format := o.Format
 	if o.Verb == "SAVE" {
@@ -26,18 +27,67 @@ func (s *session) destination(o *parse.Output) (send func(*request.Result) error
 	layout, flat := data.LayoutOf(format)
 	shown := o.IsDisplay()
 	switch {
+	case format == "XML" || format == "JSON":
+		return func(r *request.Result) error { return s.sendMarkup(r, o) }
 	case o.Verb == "PCHOLD" && flat:
-		return func(r *request.Result) error { return s.printData(r, layout) }, nil
+		return func(r *request.Result) error { return s.printData(r, layout) }
 	case o.Verb == "PCHOLD" && (shown || format == ""):
-		return func(r *request.Result) error { return s.display(r, *o) }, nil
+		return func(r *request.Result) error { return s.display(r, *o) }
 	case flat:
-		return func(r *request.Result) error { return s.saveData(r, o, layout) }, nil
+		return func(r *request.Result) error { return s.saveData(r, o, layout) }
 	case shown:
-		return func(r *request.Result) error { return s.saveReport(r, o) }, nil
+		return func(r *request.Result) error { return s.saveReport(r, o) }
 	case o.Verb == "HOLD" && (format == "" || format == "BINARY"):
-		return func(r *request.Result) error { return s.hold(r, o) }, nil
+		return func(r *request.Result) error { return s.hold(r, o) }
 	}
-	return nil, fmt.Errorf("%s FORMAT %s is not supported; want ALPHA, COMMA, COMT, TAB, TABT, or a display format such as HTML or XLSX", o.Verb, format)
+	return func(r *request.Result) error { return s.sendInstead(r, o) }
+}
+
+// hasFormat reports whether we write the format that an output names, and not another in its place.
+func (s *session) hasFormat(o *parse.Output) bool {
+	_, flat := data.LayoutOf(o.Format)
+	_, isData := s.dataDestination(o)
+	_, _, same := documentType(o.Format)
+	return flat || isData || same && o.IsDisplay() || slices.Contains([]string{"", "WP", "XML", "JSON"}, o.Format)
+}
+
+// sendInstead sends the rows as CSV, for a format that we lack and that is not one for a reader.
+func (s *session) sendInstead(r *request.Result, o *parse.Output) error {
+	layout, _ := data.LayoutOf("COMT")
+	if o.Verb == "PCHOLD" {
+		s.warnOfFormat(o, "CSV")
+		return s.printData(r, layout)
+	}
+	if err := s.saveData(r, o, layout); err != nil {
+		return err
+	}
+	def, err := s.catalog.File(o.Name)
+	if err == nil {
+		s.warnOfFormat(o, def.Path)
+	}
+	return err
+}
+
+// sendMarkup sends the rows as XML or JSON.
+func (s *session) sendMarkup(r *request.Result, o *parse.Output) error {
+	write := r.Flat().WriteJSON
+	if o.Format == "XML" {
+		write = r.Flat().WriteXML
+	}
+	names := r.Names(s.look.asNames)
+	if o.Verb == "PCHOLD" {
+		return write(s.out, names)
+	}
+	_, err := s.write(o.Name, "."+strings.ToLower(o.Format), func(w io.Writer, def *parse.FileDef, _ bool) error {
+		if def.Append {
+			return fmt.Errorf("cannot APPEND to a file of the format %s", o.Format)
+		}
+		return write(w, names)
+	})
+	if err != nil {
+		return err
+	}
+	return s.hold(r, o)
 }
 
 // outputOf returns where a request's result goes, with what the settings and any COMPOUND LAYOUT say of it.
@@ -100,7 +150,7 @@ func (s *session) write(name, extension string, fill func(w io.Writer, def *pars
 	if def.Length > 0 {
 		return nil, fmt.Errorf("writing to %s, which has RECFM F, is not supported", name)
 	}
-	path, err := s.run.Guard.Path(def.Path)
+	path, err := s.pathToWrite(def.Path)
 	if err = cmp.Or(err, s.closeFile(name)); err != nil {
 		return nil, err
 	}

@@ -84,6 +84,10 @@ func (s *session) builtIn(written string) (text string, ok bool) {
 		return "SERVER", true
 	case "&FOCUSER", "&FOCSECUSER":
 		return s.run.User(), true
+	case "&FOCEXURL", "&FOCHTMLURL": // there is no web server
+		return "", true
+	case "&FOCREL":
+		return "V4", true
 	case "&FOCCODEPAGE":
 		return "65001", true
 	}

@@ -47,7 +47,7 @@ func (c *Compiler) relation(e *parse.Expr) func(*Row) bool {
 	case e.Text == "CONTAINS" || e.Text == "LIKE":
 		left = c.text(left)
 		for _, item := range items {
-			matches = append(matches, search(c.text(item), e.Text == "LIKE"))
+			matches = append(matches, search(c.text(item), e.Text == "LIKE", e.Escape))
 		}
 	case e.Op == parse.Range:
 		for left = c.adapt(left, items[0]); len(items) > 0; items = items[2:] {
@@ -142,27 +142,30 @@ func (c *Compiler) compareLoosely(a, b value.Value) int {
 }
 
 // search compiles CONTAINS or LIKE. The blanks that pad a field are no part of what is looked for.
-func search(item Code, pattern bool) match {
+func search(item Code, pattern bool, escape string) match {
 	sought := value.Value.String
 	if item.Format.Kind == value.Alpha || pattern {
 		sought = value.Value.Trimmed
 	}
 	if pattern {
-		return func(v value.Value, r *Row) bool { return like(v.Trimmed(), sought(item.Eval(r))) }
+		return func(v value.Value, r *Row) bool { return like(v.Trimmed(), sought(item.Eval(r)), escape) }
 	}
 	return func(v value.Value, r *Row) bool { return strings.Contains(v.String(), sought(item.Eval(r))) }
 }
 
-// like matches s with a pattern in which % is any run of bytes and _ is one byte.
-func like(s, pattern string) bool {
+// like matches s with a pattern in which % is any run of bytes and _ is one byte, unless escape stands before it.
+func like(s, pattern, escape string) bool {
 	i, p := 0, 0
 	star, from := -1, 0 // the last % met, and where in s its run ends so far
 	for i < len(s) {
+		escaped := p+1 < len(pattern) && pattern[p:p+1] == escape
 		switch {
-		case p < len(pattern) && pattern[p] == '%':
+		case escaped && pattern[p+1] == s[i]:
+			i, p = i+1, p+2
+		case !escaped && p < len(pattern) && pattern[p] == '%':
 			star, from = p, i
 			p++
-		case p < len(pattern) && (pattern[p] == '_' || pattern[p] == s[i]):
+		case !escaped && p < len(pattern) && (pattern[p] == '_' || pattern[p] == s[i]):
 			i, p = i+1, p+1
 		case star >= 0:
 			from++

@@ -94,8 +94,10 @@ type component struct {
 	digits      int
 }
 
-func (c *Call) component(i int) component {
-	switch c.word(i) {
+func (c *Call) component(i int) component { return c.componentNamed(c.word(i)) }
+
+func (c *Call) componentNamed(name string) component {
+	switch name {
 	case "YEAR", "YY":
 		return component{"yy", 12, 0, 1, 9999, 4}
 	case "QUARTER", "QQ":
@@ -120,7 +122,7 @@ func (c *Call) component(i int) component {
 		return component{"ms", 0, value.Millisecond, 0, 999, 3}
 	case "MICROSECOND", "MC":
 	default:
-		c.failf("%q is no component; want year, quarter, month, day-of-year, day, week, weekday, hour, minute, second, millisecond or microsecond", c.Args[i].Trimmed())
+		c.failf("%q is no component; want year, quarter, month, day-of-year, day, week, weekday, hour, minute, second, millisecond or microsecond", lower(name))
 	}
 	return component{"mc", 0, value.Microsecond, 0, 999999, 6}
 }

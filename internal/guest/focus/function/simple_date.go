@@ -1,6 +1,7 @@
 package function
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
@@ -10,6 +11,10 @@ import (
 // simpleDateFunctions are those of releases after 7.1. Each takes a date or a date-time, and a component without quotes.
 func simpleDateFunctions() []*Function {
 	partOf := func(c *Call) value.Value { return value.Int(c.part(c.dated(0), c.component(1))) }
+	part := func(name, example string) *Function {
+		return define(name+"(date:dated)", number, func(c *Call) value.Value { return value.Int(c.part(c.dated(0), c.componentNamed(name))) }).
+			doc("DTPART with "+name+".", name+"('20240501')", example)
+	}
 	return []*Function{
 		define("DAYNAME(date:dated)", text, nameOfDate("wr")).doc("The name of the day of the week.", "DAYNAME('20240501')", "Wednesday"),
 		define("DPART(date:dated, component:text, out)", number, partOf).doc("A component of the date.", "DPART('20240501', 'QUARTER', 'I1')", "2"),
@@ -39,6 +44,20 @@ func simpleDateFunctions() []*Function {
 		define("DTRUNC(date:dated, period:word)", DayFormat(), truncateDate).
 			doc("The first day of the DAY, WEEK, MONTH, QUARTER or YEAR, or with _END the last. Weeks start on Sunday, unless WEEKFIRST is set.",
 				"DTRUNC('20240501', QUARTER_END)", "2024/06/30"),
+		define("HYYWD(dt:dated, out)", text, func(c *Call) value.Value {
+			if c.dated(0) == 0 {
+				return value.Text("")
+			}
+			day := c.dated(0).Day()
+			first := c.weekStart(day)
+			owner := first
+			if c.isoWeeks {
+				owner += 3
+			}
+			year, _, _ := owner.Date()
+			return value.Text(fmt.Sprintf("%04d-W%02d-%d", year, c.week(day), day-first+1))
+		}).doc("The year, the week and the day in it, as SET WEEKFIRST counts them.", "HYYWD(DT(2024/01/07), 'A10')", "2024-W01-2"),
+		part("DAY", "1"), part("MONTH", "5"), part("QUARTER", "2"), part("YEAR", "2024"),
 		define("MONTHNAME(date:dated)", text, nameOfDate("Mtr")).doc("The name of the month.", "MONTHNAME('20240801')", "August"),
 	}
 }

@@ -114,7 +114,11 @@ func (p *parser) command() (c Command, err error) {
 
 // atEnd reports whether the next token is END on a line of its own.
 func (p *parser) atEnd() bool {
-	return p.dialect != Dialogue && p.sees("END") && strings.EqualFold(strings.Trim(p.pos().Text, " \t;"), "END")
+	if p.dialect == Dialogue || !p.sees("END") {
+		return false
+	}
+	line, _, _ := strings.Cut(p.pos().Text, "-*")
+	return strings.EqualFold(strings.Trim(line, " \t;"), "END")
 }
 
 // end takes the END of the command that starts at pos, if it is next.
@@ -296,6 +300,9 @@ func (p *parser) missingRule() string {
 
 func (p *parser) assignments(pos Pos) (list []Assignment) {
 	for !p.end(pos, "DEFINE") {
+		if p.accept(";") {
+			continue
+		}
 		list = append(list, p.assignment())
 	}
 	return list
@@ -314,6 +321,10 @@ func (p *parser) defineFunction(pos Pos) *DefineFunction {
 	d := &DefineFunction{Pos: pos, Name: p.name("a name for the function")}
 	for p.expect("("); !p.accept(")"); p.accept(",") {
 		d.Params = append(d.Params, p.declaration())
+	}
+	if p.seesAll("DESCRIPTION", "'") {
+		p.accept("DESCRIPTION")
+		p.quoted()
 	}
 	d.Body = p.assignments(pos)
 	if len(d.Body) == 0 || d.Body[len(d.Body)-1].Name != d.Name {

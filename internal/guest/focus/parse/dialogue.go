@@ -10,8 +10,9 @@ import (
 // Label, Target, File and Text may hold variables.
 type Directive struct {
 	Pos
-	Label string // that the line bears
-	Verb  string // "" for a label alone; DEFAULT for all its spellings
+	Label  string // that the line bears
+	Remark bool   // words follow the label that are no command
+	Verb   string // "" for a label alone; DEFAULT for all its spellings
 
 	Variable *Variable // SET, PROMPT, and REPEAT ... FOR
 	Value    *Expr     // SET
@@ -36,7 +37,7 @@ type Default struct {
 	Quoted   bool
 }
 
-// A Piece is one variable of -READ. A Width of 0 takes the rest of the line.
+// A Piece is one variable of -READ. A Width of 0 takes the rest of the line or, among others like it, up to a comma.
 type Piece struct {
 	Variable *Variable
 	Width    int
@@ -56,6 +57,9 @@ var verbs = []string{
 
 // systemVerbs hand the rest of their line to an operating system, so what follows them is no command of ours.
 var systemVerbs = []string{"MVS", "CMS", "TSO", "UNIX", "DOS", "WINNT", "VMS", "SYSTEM"}
+
+// screenVerbs are other commands that we lack.
+var screenVerbs = []string{"CRTFORM", "WINDOW", "PASS"}
 
 // IsDirective reports whether text is a line for Dialogue Manager.
 func IsDirective(text string) bool { return strings.HasPrefix(text, "-") }
@@ -151,6 +155,9 @@ func Continues(lines []Line, next string) bool {
 		}
 	}
 	first, _, _ := strings.Cut(Upper(strings.TrimLeft(next, "- \t")), " ")
+	if verb == "IF" && nextVerb == "IF" && strings.HasSuffix(Upper(strings.TrimSpace(last)), " ELSE") {
+		return true
+	}
 	if verb == "IF" && endsBranch(last) {
 		return first == "ELSE" || first == ";"
 	}
@@ -185,6 +192,12 @@ func parseDirective(lines []Line, survey *Survey) (_ *Directive, err error) {
 	if p.accept(";"); label != "CRTFORM" && (p.done() || IsComment(p.src[p.at:])) {
 		return d, nil
 	}
+	remark := p.src[p.at:]
+	ended := (verb == "SET" || verb == "IF") && !strings.ContainsAny(remark, "&=") && strings.HasSuffix(strings.TrimSpace(p.src[:p.at]), ";")
+	d.Remark = verb == "" && !strings.ContainsAny(remark, "&=") && !slices.Contains(systemVerbs, label) && !slices.Contains(screenVerbs, label)
+	if ended || d.Remark {
+		return d, nil
+	}
 	if verb == "" {
 		return nil, d.Errorf("the Dialogue Manager command %.40s is not supported", strings.Fields(lines[0].Text)[0])
 	}
@@ -197,7 +210,9 @@ func (p *parser) directive(d *Directive) {
 	case "SET":
 		d.Variable = p.target()
 		p.expect("=")
-		d.Value = p.expr()
+		if d.Value = p.bareText(); d.Value == nil {
+			d.Value = p.expr()
+		}
 		if !p.sees(";") {
 			p.want("an operator, or ; to end -SET")
 		}
@@ -251,6 +266,19 @@ func (p *parser) directive(d *Directive) {
 	}
 }
 
+// bareText takes a value of -SET that could be no expression: nothing, text in double quotes, or a path.
+func (p *parser) bareText() *Expr {
+	pos := p.pos()
+	text, _, ended := strings.Cut(p.src[p.at:], ";")
+	text = strings.TrimSpace(text)
+	quoted := len(text) > 1 && text[0] == '"' && strings.IndexByte(text[1:], '"') == len(text)-2
+	if !ended || text != "" && !quoted && (!strings.ContainsAny(text, `:\`) || strings.ContainsAny(text, "'&( \n")) {
+		return nil
+	}
+	p.at += len(text)
+	return &Expr{Op: Word, Pos: pos, Text: text}
+}
+
 // text takes the rest of the line after one blank.
 func (p *parser) text() string {
 	if isBlank(p.src[p.at]) {
@@ -273,11 +301,17 @@ func (p *parser) target() *Variable {
 	return &v
 }
 
+func (p *parser) skipPrompt() {
+	_, n := scanPrompt(p.src[p.at:])
+	p.at += n
+}
+
 // defaultValue takes one assignment of -DEFAULT, whose name needs no & and whose value may be empty.
 func (p *parser) defaultValue() Default {
 	var d Default
 	if p.peek() == '&' {
 		d.Variable = p.target()
+		p.skipPrompt()
 	} else {
 		d.Variable = &Variable{Name: "&" + p.name("an &variable")}
 	}
@@ -287,6 +321,7 @@ func (p *parser) defaultValue() Default {
 		return d
 	}
 	d.Text = p.value("a value", ",;")
+	p.skipPrompt()
 	for !d.Quoted && !p.done() && !p.sees(",", ";", "&", "-*") && !p.atSetting() {
 		d.Text += " " + p.raw("a value", ",;")
 	}
@@ -336,7 +371,7 @@ func (p *parser) repeat(d *Directive) {
 }
 
 func (p *parser) pieces() (list []Piece) {
-	for len(list) == 0 || p.peek() == '&' && list[len(list)-1].Width > 0 {
+	for p.accept(","); len(list) == 0 || p.peek() == '&'; {
 		piece := Piece{Variable: p.target()}
 		if p.src[p.at] == '.' {
 			start := p.at

@@ -41,7 +41,8 @@ type Expr struct {
 	Args     []*Expr
 	Else     *Expr // nil if there is no ELSE
 	Variable *Variable
-	Masked   bool // of a Relation: a $ in a constant stands for any character
+	Escape   string // of LIKE: the character before a % or _ that stands for itself
+	Masked   bool   // of a Relation: a $ in a constant stands for any character
 
 	listed bool // the Relation was written with IN
 }
@@ -183,6 +184,9 @@ func (p *parser) relation(left *Expr, bare bool) *Expr {
 		listed := bare || word == "EQ" || word == "CONTAINS" || word == "LIKE"
 		for len(e.Args) == 1 || listed && another() {
 			e.Args = append(e.Args, operand())
+		}
+		if word == "LIKE" && p.accept("ESCAPE") {
+			e.Escape = p.value("a character", ");")
 		}
 	}
 	return negateIf(not, e)

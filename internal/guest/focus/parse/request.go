@@ -17,6 +17,7 @@ type Request struct {
 	Rows   []Row // of an FML report, whose FOR field is the last of Sorts
 
 	Where, WhereTotal      []*Expr
+	WhereGrouped           []*Expr  // on the sums, before any COMPUTE
 	Filters                []string // the selections, as they are written
 	RecordLimit, ReadLimit int      // -1 if there is none
 	More                   []More
@@ -70,7 +71,7 @@ func (o *Output) IsDisplay() bool { return slices.Contains(displayFormats, o.For
 // phraseWords start a phrase, and so end a list of items. Each stands before any that starts it.
 var phraseWords = []string{
 	"PRINT", "LIST", "SUM", "WRITE", "ADD", "COUNT", "BY", "RANKED", "ACROSS-TOTAL", "ACROSS", "FOR",
-	"WHERE", "IF", "HEADING", "FOOTING", "ON", "COLUMN-TOTAL", "ROW-TOTAL", "NOTOTAL", "MORE",
+	"WHERE", "WHERE_GROUPED", "IF", "HEADING", "FOOTING", "ON", "COLUMN-TOTAL", "ROW-TOTAL", "NOTOTAL", "MORE",
 }
 
 // refuse fails at a word that no phrase takes.
@@ -118,6 +119,10 @@ func (p *parser) phrase(r *Request) {
 		p.forPhrase(r)
 	case "WHERE", "IF":
 		p.selection(r, word == "IF")
+	case "WHERE_GROUPED":
+		if test := withoutNulls(p.expr()); test != nil {
+			r.WhereGrouped = append(r.WhereGrouped, test)
+		}
 	case "HEADING":
 		r.Heading = append(r.Heading, p.block())
 	case "FOOTING":
@@ -287,6 +292,9 @@ func (p *parser) requestSettings(r *Request) {
 			return
 		}
 		r.Settings = append(r.Settings, s)
+		if !p.atLineEnd() && isDigit(p.peek()) { // as in COMPOUND BYTOC 1
+			p.take(isName)
+		}
 		if p.atLineEnd() || !p.accept("AND", ",") || p.sees(phraseWords...) {
 			return
 		}

@@ -24,6 +24,7 @@ type Query struct {
 	Pos
 	Subject string // FF for the fields of File, STATE for whether it exists, or the word after ?
 	File    string
+	Hold    string // the name to hold the answer by, if it is not to be shown
 }
 
 // An Inert command can have no effect here, such as one that tunes a server.
@@ -54,9 +55,14 @@ func (p *parser) sessionCommand(pos Pos) Command {
 		return p.app(pos)
 	case p.accept("COMPOUND", "XCOMPOUND"):
 		return p.compound(pos)
-	case p.accept("?FF", "?F "), p.acceptAll("CHECK", "FILE") && p.withoutHold(pos):
+	case p.accept("?FF", "?F "), p.acceptAll("CHECK", "FILE"):
 		query := &Query{Pos: pos, Subject: "FF", File: p.fileName()}
-		p.restOfLine()
+		if !p.atLineEnd() && p.accept("HOLD") {
+			query.Hold = p.output(pos, "HOLD").Name
+		}
+		if !p.atLineEnd() && p.sees("ALL", "PICTURE", "PICT", "RETRIEVE", "DUPLICATE") {
+			p.restOfLine()
+		}
 		return query
 	case p.accept("STATE"), p.acceptAll("DOS", "STATE"), p.acceptAll("UNIX", "STATE"):
 		return &Query{Pos: pos, Subject: "STATE", File: strings.Trim(p.restOfLine(), ` "'`)}
@@ -69,14 +75,6 @@ func (p *parser) sessionCommand(pos Pos) Command {
 		return &Inert{pos}
 	}
 	return nil
-}
-
-// withoutHold fails if CHECK FILE asks for a HOLD file that describes the fields.
-func (p *parser) withoutHold(pos Pos) bool {
-	if words := strings.Fields(Upper(pos.Text)); len(words) > 3 && words[3] == "HOLD" {
-		p.failAt(pos, "CHECK FILE with HOLD is not supported")
-	}
-	return true
 }
 
 // atTuning reports whether the line is ENGINE name ... SET, or SQL name SET. It fails for one that makes a connection.
@@ -149,15 +147,17 @@ func (p *parser) app(pos Pos) *App {
 // compound parses COMPOUND END, or COMPOUND LAYOUT with its declarations, which only place the requests on pages.
 func (p *parser) compound(pos Pos) *Compound {
 	c := &Compound{Pos: pos}
-	if p.accept("END") {
+	if !p.atLineEnd() && p.accept("END", "CLOSE") {
 		return c
 	}
-	p.expect("LAYOUT")
+	declared := p.accept("LAYOUT")
+	p.accept("OPEN", "BEGIN")
 	c.Output = &Output{Pos: pos, Verb: "PCHOLD", Name: "PCHOLD", Format: "PDF"}
 	if verb := p.oneOf("PCHOLD", "HOLD", "SAVE"); verb != "" {
 		c.Output = p.output(pos, verb)
 	}
-	for !p.end(pos, "COMPOUND LAYOUT") {
+	declared = declared || !p.done() && !p.sees(commandWords...)
+	for declared && !p.end(pos, "COMPOUND LAYOUT") {
 		p.restOfLine()
 	}
 	return c

@@ -53,6 +53,10 @@ func (p *parser) quotedLine() string {
 		}
 		return strings.TrimSuffix(line[1:], `"`)
 	}
+	if next, _, _ := strings.Cut(p.src[min(p.at+1, len(p.src)):], "\n"); strings.Count(line, `"`) == 1 && strings.Count(next, `"`) == 1 && strings.HasSuffix(next, `"`) {
+		p.at += 1 + len(next)
+		return line[1:] + " " + strings.TrimSuffix(next, `"`)
+	}
 	if len(line) > 2 && strings.HasSuffix(line, `"`) && strings.Contains(line, `="`) { // an attribute of HTML
 		return line[1 : len(line)-1]
 	}

@@ -10,6 +10,7 @@ import (
 
 // arrange puts gathered cells in their final order, computes their fields, and drops those not wanted.
 func (p *plan) arrange(cells []cell) []cell {
+	cells = p.passing(cells, p.grouped)
 	if p.fml != nil {
 		cells = p.fml.complete(cells)
 	}
@@ -24,17 +25,22 @@ func (p *plan) arrange(cells []cell) []cell {
 	} else {
 		p.compute(cells, p.computes[p.early:])
 	}
-	if len(p.tests) > 0 {
-		var kept []cell
-		for row := range p.withLast(cells) {
-			if !slices.ContainsFunc(p.tests, func(test func(*expr.Row) bool) bool { return !test(row) }) {
-				kept = append(kept, row.Now)
-			}
-		}
-		cells = kept
-	}
+	cells = p.passing(cells, p.tests)
 	p.computeRecaps(cells)
 	return cells
+}
+
+// passing returns the cells that pass all the tests.
+func (p *plan) passing(cells []cell, tests []func(*expr.Row) bool) (kept []cell) {
+	if len(tests) == 0 {
+		return cells
+	}
+	for row := range p.withLast(cells) {
+		if !slices.ContainsFunc(tests, func(test func(*expr.Row) bool) bool { return !test(row) }) {
+			kept = append(kept, row.Now)
+		}
+	}
+	return kept
 }
 
 // withLast yields each cell with the one before it.

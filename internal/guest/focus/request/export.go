@@ -136,7 +136,7 @@ func (e *exporter) titles(l line) {
 // the sums of an earlier verb are not, so that a column adds up.
 func (e *exporter) cellsOf(l line) (cells []report.Cell) {
 	for i, c := range e.Columns {
-		format, own := report.Format{Mask: e.masks[i]}, l.formatOf(c)
+		format, own := report.Format{Mask: e.masks[i]}, e.formatOf(l, c)
 		if own != c.Format {
 			format.Mask = maskOf(own)
 		}
@@ -185,6 +185,9 @@ func (e *exporter) value(v value.Value, f value.Format) (typed report.Value) {
 	}
 	switch moment := value.Moment(v.Int()); {
 	case f.Summable():
+		if f.Has("p") { // a mask's % does not multiply
+			v, _ = f.Scaled(v)
+		}
 		typed = report.RealValue(v.Float())
 		if units, ok := v.Decimal().Shift(f.Decimals).Int64(); ok && !v.IsReal() && f.Decimals <= 18 {
 			typed = report.FixedValue(units, f.Decimals)
@@ -225,7 +228,7 @@ func maskOf(f value.Format) string {
 	if f.Decimals > 0 {
 		mask += "." + strings.Repeat("0", f.Decimals)
 	}
-	if f.Has("%") {
+	if f.Has("%p") {
 		mask += "%"
 	}
 	if f.Has("MN") {

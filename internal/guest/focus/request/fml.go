@@ -54,6 +54,9 @@ func (p *plan) compileRows() error {
 	if p.Rows == nil {
 		return nil
 	}
+	if slices.ContainsFunc(p.Sorts, func(s parse.Sort) bool { return s.Total }) {
+		return p.Rows[0].Errorf("BY TOTAL is not supported together with FOR or ROWS")
+	}
 	if p.Verb == "PRINT" {
 		return p.Rows[0].Errorf("FOR and ROWS need SUM or COUNT")
 	}

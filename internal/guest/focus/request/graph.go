@@ -23,21 +23,31 @@ func asChart(r *parse.Request) *parse.Request {
 	})
 	axis := slices.IndexFunc(sorts, func(s parse.Sort) bool { return !s.NoPrint && !s.Total })
 	needsRows := func(s parse.Sort) bool { return s.Total || s.Limit >= 0 || s.Rank != nil }
-	if axis < 0 || slices.ContainsFunc(sorts[axis+1:], needsRows) || slices.ContainsFunc(r.Items, func(i parse.Item) bool { return i.Outer }) {
+	if axis < 0 || slices.ContainsFunc(sorts[axis+1:], needsRows) || slices.ContainsFunc(r.Items, dependsOnSorts) {
 		return r
 	}
 	chart := *r
 	chart.Sorts, chart.Across = sorts[:axis+1], sorts[axis+1:]
+	chart.Across = slices.DeleteFunc(slices.Clone(chart.Across), func(s parse.Sort) bool { // one that only colours the axis
+		return s.Field == sorts[axis].Field && s.Format == sorts[axis].Format
+	})
 	if r.Verb == "PRINT" || len(r.Breaks) > 0 || len(r.Items) == 0 {
 		chart.Sorts, chart.Across = sorts, nil
 	}
-	if len(chart.Across) == 0 {
-		chart.Items = slices.Clone(r.Items)
-		for i := range chart.Items {
-			chart.Items[i].Side = false
-		}
-	}
 	return &chart
+}
+
+// dependsOnSorts reports whether an item's value could change if a BY became an ACROSS.
+func dependsOnSorts(i parse.Item) bool {
+	return i.Outer || i.Side || i.Within != nil || strings.HasPrefix(i.Field, "RPCT.") || i.Compute != nil && readsOtherRows(i.Compute.Value)
+}
+
+func readsOtherRows(e *parse.Expr) bool {
+	if e == nil {
+		return false
+	}
+	_, known := reportArguments[e.Text]
+	return known || readsOtherRows(e.Else) || slices.ContainsFunc(e.Args, readsOtherRows)
 }
 
 // chartKind returns the nearest of our charts to one that LOOKGRAPH names, and whether it is of that kind.

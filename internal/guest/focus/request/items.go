@@ -57,13 +57,14 @@ const (
 // An item is a column other than a sort field.
 type item struct {
 	expr.Slot
-	column     Column
-	field      *data.Field // nil unless it is a measure of one
-	prefix     string
-	visibility visibility
-	placement  placement
-	level      int  // of a leading item: how many sort fields stand before it
-	counter    bool // it numbers the rows, and has no total
+	column      Column
+	field       *data.Field // nil unless it is a measure of one
+	prefix      string
+	formatField *expr.Slot // of the field that holds its format, if one does
+	visibility  visibility
+	placement   placement
+	level       int  // of a leading item: how many sort fields stand before it
+	counter     bool // it numbers the rows, and has no total
 }
 
 // prefixes are the operators, each before any that starts it.
@@ -209,6 +210,15 @@ func (p *plan) compileItem(i parse.Item) (err error) {
 	if err != nil {
 		return err
 	}
+	var formatField *expr.Slot
+	scope := &rowScope{plan: p, grain: p.grainFor(i)}
+	if _, err := value.ParseFormat(i.Format); err != nil && i.Format != "" && scope.exists(parse.Upper(i.Format)) {
+		slot, err := scope.Field(parse.Upper(i.Format))
+		if err != nil {
+			return err
+		}
+		formatField, i.Format = &slot, ""
+	}
 	for _, f := range fields {
 		m, err := p.newMeasure(i.Pos, prefix, f, p.grainFor(i), within)
 		if err != nil {
@@ -224,6 +234,7 @@ func (p *plan) compileItem(i parse.Item) (err error) {
 		}
 		added := p.addItem(i, m.Slot, name, titleOf(prefix, f))
 		added.field, added.prefix = f, prefix
+		added.formatField = formatField
 	}
 	return nil
 }

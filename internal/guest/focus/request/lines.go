@@ -2,6 +2,7 @@ package request
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -47,12 +48,29 @@ type line struct {
 	row     *fmlRow       // of a detail line in an FML report
 }
 
-// formatOf returns the format of a column on this line.
-func (l line) formatOf(c Column) value.Format {
-	if l.row != nil && l.row.format != nil && c.item != nil && c.Format.Summable() {
+// formatOf returns the format of a column on a line.
+func (r *Result) formatOf(l line, c Column) value.Format {
+	if c.item == nil || !c.Format.Summable() {
+		return c.Format
+	}
+	if l.row != nil && l.row.format != nil {
 		return *l.row.format
 	}
+	if c.item.formatField != nil && l.cells != nil && l.cells.of(&c) != nil {
+		return r.formatIn(l.cells.of(&c), c)
+	}
 	return c.Format
+}
+
+// formatIn returns the format that a field of a cell gives a column.
+func (r *Result) formatIn(from cell, c Column) value.Format {
+	text := from[c.item.formatField.Index].Trimmed()
+	format, err := value.ParseFormat(text)
+	if err != nil || !format.Summable() {
+		r.run.Fail(r.Pos, fmt.Errorf("the field that gives %s its format holds %q, which is not that of a number", c.Name, text))
+		return c.Format
+	}
+	return format
 }
 
 // A walker goes through the groups of a report.

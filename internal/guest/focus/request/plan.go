@@ -42,6 +42,7 @@ type plan struct {
 	computes []*compute
 	early    int // how many computes BY TOTAL needs before the rows are in order
 	items    []*item
+	grouped  []func(*expr.Row) bool // the tests of WHERE_GROUPED
 	tests    []func(*expr.Row) bool
 	fml      *fml // nil without FOR
 
@@ -82,7 +83,7 @@ func compile(run *expr.Run, catalog *data.Catalog, r *parse.Request, options Opt
 	if p.view, err = p.open(r.Pos, r.File, r.Where); err != nil {
 		return nil, err
 	}
-	steps := []func() error{p.compileKeys, p.compileRows, p.compileItems, p.compileTotalKeys, p.compileTests, p.compileTotals, p.compileText}
+	steps := []func() error{p.compileKeys, p.compileRows, p.compileGrouped, p.compileItems, p.compileTotalKeys, p.compileTests, p.compileTotals, p.compileText}
 	for _, step := range steps {
 		if err := step(); err != nil {
 			return nil, err
@@ -105,15 +106,25 @@ func (p *plan) open(pos parse.Pos, file string, tests []*parse.Expr) (*data.View
 	return view, nil
 }
 
-func (p *plan) compileTests() error {
-	for _, e := range p.WhereTotal {
+func (p *plan) compileGrouped() (err error) {
+	p.grouped, err = p.conditions(p.WhereGrouped)
+	return err
+}
+
+func (p *plan) compileTests() (err error) {
+	p.tests, err = p.conditions(p.WhereTotal)
+	return err
+}
+
+func (p *plan) conditions(list []*parse.Expr) (tests []func(*expr.Row) bool, err error) {
+	for _, e := range list {
 		test, err := (&expr.Compiler{Run: p.run, Scope: &rowScope{plan: p}}).Condition(e)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		p.tests = append(p.tests, test)
+		tests = append(tests, test)
 	}
-	return nil
+	return tests, nil
 }
 
 // constant returns the value of a constant in a format.

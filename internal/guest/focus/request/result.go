@@ -219,9 +219,8 @@ func (r *Result) Values() iter.Seq[[]value.Value] {
 	}
 }
 
-// Table returns the rows as a data source. With asNames its fields are named by their AS texts, and any values of ACROSS.
-func (r *Result) Table(asNames bool) *data.Table {
-	t := &data.Table{}
+// fields describes the columns as the fields of a data source.
+func (r *Result) fields(asNames bool) (fields []data.Field) {
 	for i, c := range r.Columns {
 		f := data.Field{Name: c.Name, Alias: fmt.Sprintf("E%02d", i+1), Format: c.Format}
 		if asNames {
@@ -230,8 +229,14 @@ func (r *Result) Table(asNames bool) *data.Table {
 				f.Name += parse.Upper(strings.Join(r.spread.groups[c.group].labels, ""))
 			}
 		}
-		t.Fields = append(t.Fields, f)
+		fields = append(fields, f)
 	}
+	return fields
+}
+
+// Table returns the rows as a data source. With asNames its fields are named by their AS texts, and any values of ACROSS.
+func (r *Result) Table(asNames bool) *data.Table {
+	t := &data.Table{Fields: r.fields(asNames)}
 	for values := range r.Values() {
 		t.Rows = append(t.Rows, slices.Clone(values))
 	}

@@ -102,9 +102,14 @@ func (p *page) valueWidth(column int) int {
 			width = max(width, len(p.run.Display(row[c.index], c.Format)))
 		}
 	}
+	if c.item != nil && c.item.formatField != nil && c.Format.Summable() {
+		for _, row := range p.cells {
+			width = max(width, p.formatIn(row, c).DisplayWidth())
+		}
+	}
 	if p.fml != nil && c.item != nil {
 		for _, row := range p.fml.rows {
-			width = max(width, line{row: row}.formatOf(c).DisplayWidth())
+			width = max(width, p.formatOf(line{row: row}, c).DisplayWidth())
 		}
 	}
 	return width
@@ -233,7 +238,7 @@ func (p *page) texts(l line) []string {
 	for i, c := range p.Columns {
 		repeats := p.options.RepeatSorts && c.item == nil
 		if l.kind == detailLine && (c.depth >= l.changed || repeats) || l.kind != detailLine && l.totaled[i] {
-			texts[i] = p.run.Display(l.values[i], l.formatOf(c))
+			texts[i] = p.run.Display(l.values[i], p.formatOf(l, c))
 		}
 	}
 	return texts

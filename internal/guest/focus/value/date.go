@@ -102,7 +102,7 @@ func parseDateLayout(s string) (*dateLayout, bool) {
 			l.parts, s = l.parts+s[:1], s[1:]
 		case strings.IndexByte("-./B|", s[0]) >= 0 && l.parts != "":
 			l.separator, s = s[0], s[1:]
-		case s[0]|0x20 == 't' && l.has('M'):
+		case s[0]|0x20 == 't' && (l.has('M') || strings.HasPrefix(strings.TrimLeft(s, "TtRr"), "M")):
 			l.month, s = cutStyle(s)
 		case s[0]|0x20 == 'w' && !l.nameFirst:
 			if l.dayName, s = cutDayName(s); s != "" {

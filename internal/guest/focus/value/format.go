@@ -175,8 +175,12 @@ func parseFormat(spelling string) (f Format, ok bool) {
 		}
 		f.currency, rest = symbol, before+floats+after[1:]
 	}
-	f.options = rest
-	return f, strings.Trim(rest, "CcMNBR-%LSE") == ""
+	f.options = strings.Replace(rest, ":C", "M", 1)
+	known := "CcMNBR-%LSE"
+	if spelling[0] == letter { // in a format that is all in lower case, these are capitals
+		known += "pakmb"
+	}
+	return f, strings.Trim(f.options, known) == ""
 }
 
 func (f *Format) setLegacy(letters string) bool {

@@ -3,6 +3,7 @@ package value
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/lib/encoding"
@@ -36,7 +37,7 @@ func (f Format) numberWidth() int {
 	if f.Has("MN") {
 		width += len(f.Currency())
 	}
-	if f.Has("%") {
+	if f.Has("%pakmb") {
 		width++
 	}
 	if f.Has("BR-") {
@@ -111,10 +112,27 @@ func group(digits string) string {
 	return digits
 }
 
+// Scaled returns the number that a format shows for v, and the unit that follows it.
+func (f Format) Scaled(v Value) (Value, string) {
+	switch {
+	case f.Has("p"):
+		return Exact(v.Decimal().Shift(2)), "%"
+	case f.Has("%"):
+		return v, "%"
+	}
+	for i, option := range []string{"b", "m", "k"} {
+		if power := 9 - 3*i; f.Has(option) || f.Has("a") && math.Abs(v.Float()) >= math.Pow10(power) {
+			return Exact(v.Decimal().Shift(-power)), strings.ToUpper(option)
+		}
+	}
+	return v, ""
+}
+
 func (s *Settings) showNumber(v Value, f Format) string {
 	if f.Width == 0 {
 		return v.String()
 	}
+	v, unit := f.Scaled(v)
 	digits, negative := s.digits(v, f)
 	if f.Has("E") {
 		digits, negative = scientific(v, max(1, f.Decimals))
@@ -131,9 +149,7 @@ func (s *Settings) showNumber(v Value, f Format) string {
 	case f.Has("L"):
 		digits = ZeroFill(digits, f.Width)
 	}
-	if f.Has("%") {
-		digits += "%"
-	}
+	digits += unit
 	if f.Has("M") && !f.Has("N") {
 		digits = f.Currency() + digits
 	}
