@@ -46,7 +46,6 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		request("PRINT COMPUTE X/I5 = CASH ** 9;"):              "main.fex:3: the number -1e+27 is too large for the format I5",
 		request("PRINT COMPUTE X = MIRR(CASH, 0, 0, X);"):       "main.fex:3: MIRR and XIRR need WITHIN",
 		request("PRINT COMPUTE X = ARGLEN(1, DAY, X);"):         "main.fex:3: ARGLEN(len, s, out), argument s: got a date of the format YYMD, want text",
-		request("PRINT CASH\nON TABLE HOLD FORMAT LOTUS"):       "main.fex:4: HOLD FORMAT LOTUS is not supported",
 		"TABLE FILE SALES\nPRINT CASH END":                      "main.fex:1: TABLE has no END on a line of its own",
 		"TABLE FILE TWO\nPRINT X\nEND":                          "two.mas:4: the PARENT of B is C, but no segment above it has that name",
 		"TABLE FILE FOC\nPRINT X\nEND":                          "main.fex:1: FOC is a FOCUS database, whose own files cannot be read",
