@@ -190,3 +190,32 @@ func parseActual(spelling string, usage value.Format) (a actual, ok bool) {
 	}
 	return a, a.kind == 'F' && a.size == 4 || a.kind == 'D' && a.size == 8
 }
+
+// A group is a name for some fields that follow one another.
+type group struct {
+	*parse.Declaration
+	first int
+}
+
+// joined returns the definition of a group as the text of its members, or nil if they are not all text.
+// ELEMENTS counts them, or else USAGE gives their width.
+func (m *master) joined(g group) *parse.Assignment {
+	count, _ := strconv.Atoi(g.Values["ELEMENTS"])
+	usage, _ := value.ParseFormat(g.Values["USAGE"])
+	var whole *parse.Expr
+	width := 0
+	for n, f := range m.fields[g.first:] {
+		if f.Format.Kind != value.Alpha || f.isFiller() {
+			return nil
+		}
+		member := &parse.Expr{Op: parse.Name, Pos: g.Pos, Text: f.segment.Name + "." + f.Name}
+		if whole != nil {
+			member = &parse.Expr{Op: parse.Binary, Pos: g.Pos, Text: "|", Args: []*parse.Expr{whole, member}}
+		}
+		whole, width = member, width+f.Format.Width
+		if n+1 == count || count == 0 && width == usage.Width {
+			return &parse.Assignment{Pos: g.Pos, Name: parse.Upper(g.Values["GROUP"]), Format: fmt.Sprint("A", width), Value: whole}
+		}
+	}
+	return nil
+}

@@ -29,6 +29,7 @@ type master struct {
 	segments  []*Segment // whose records are in its own data; a parent comes before its children
 	fields    []storedField
 	links     []*link
+	groups    []group
 	defines   []*parse.Declaration
 	synonyms  []*parse.Declaration // fields that only give others a new name
 	held      *Table               // its rows, if HOLD left them in memory
@@ -196,6 +197,9 @@ func (b *builder) add(d *parse.Declaration) error {
 	case "FOLDER", "DIMENSION", "HIERARCHY", "MEASUREGROUP":
 		b.into = nil
 	case "GROUP":
+		if b.into != nil {
+			b.into.groups = append(b.into.groups, group{d, len(b.into.fields)})
+		}
 	default:
 		return b.describeFile(d)
 	}

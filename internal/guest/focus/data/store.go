@@ -83,7 +83,7 @@ func (c *Catalog) Edit(name string) (*Store, error) {
 	s := &Store{origin: o, top: &Instance{}}
 	read := o.stat()
 	if o.place != inFlatFile || read != nil { // a flat file is made by its first record
-		if s, err = o.load(nil); err != nil {
+		if s, err = o.load(m.readable()); err != nil {
 			return nil, err
 		}
 	}

@@ -31,12 +31,13 @@ type View struct {
 // A viewField is a real, joined or defined field.
 type viewField struct {
 	Field
-	files   []string // the names and tags that qualify it
-	level   *level   // nil for a definition that belongs to no one segment
-	source  *master
-	used    bool
-	virtual bool  // it is defined, here or in a joined file
-	fault   error // why it cannot be used
+	files    []string // the names and tags that qualify it
+	level    *level   // nil for a definition that belongs to no one segment
+	source   *master
+	used     bool
+	virtual  bool  // it is defined, here or in a joined file
+	fault    error // why it cannot be used
+	computed bool  // it is a COMPUTE of the Master File, which only a request can evaluate
 
 	join  *join
 	inner *viewField // in the joined view
@@ -129,6 +130,11 @@ func (v *View) addDefinition(a *parse.Assignment, files []string) *viewField {
 }
 
 func (v *View) addDefinitions(files []string) (err error) {
+	for _, g := range v.master.groups {
+		if a := v.master.joined(g); a != nil && named(v.fields, a.Name) == nil {
+			v.addDefinition(a, files).Alias = parse.Upper(g.Values["ALIAS"])
+		}
+	}
 	for _, d := range v.master.defines {
 		if d.Kind == "FILTER" {
 			d.Define.Format = "I1"
@@ -136,7 +142,8 @@ func (v *View) addDefinitions(files []string) (err error) {
 		f := v.addDefinition(d.Define, files)
 		f.Title, f.fault = cmp.Or(d.Values["TITLE"], f.Title), cmp.Or(d.Fault, f.fault)
 		if d.Kind == "COMPUTE" {
-			f.fault = d.Errorf("COMPUTE in a Master File is not supported; write the COMPUTE of %s in the request", f.Name)
+			f.computed = f.fault == nil
+			f.fault = cmp.Or(f.fault, fmt.Errorf("%s is a COMPUTE of the Master File, so it must be a column of the request before it is used in another way", f.Name))
 		}
 		if f.Format.Window, err = window(d, v.master.window); err != nil {
 			return d.Wrap(err)
@@ -189,6 +196,38 @@ func (v *View) WithProperty(property string, of *Field) (*Field, error) {
 		}
 	}
 	return nil, nil
+}
+
+// Computed returns the COMPUTE of a Master File that has a name, or nil.
+func (v *View) Computed(name string) *parse.Assignment {
+	f, err := v.find(v.fields, name)
+	if err != nil {
+		return nil
+	}
+	for f.inner != nil {
+		f = f.inner
+	}
+	if !f.computed {
+		return nil
+	}
+	a := *f.define
+	a.Title = f.Title
+	return &a
+}
+
+// UseSegment is Use for every stored field of the segment that has a field.
+func (v *View) UseSegment(name string) (list []*Field, err error) {
+	member, err := v.find(v.fields, name)
+	if err != nil {
+		return nil, err
+	}
+	for _, f := range those(v.fields, func(f *viewField) bool { return !f.virtual && f.level == member.level }) {
+		if err := v.use(f); err != nil {
+			return nil, err
+		}
+		list = append(list, &f.Field)
+	}
+	return list, nil
 }
 
 // UseAll is Use for every field that is stored in a file. Of several paths it takes the first.

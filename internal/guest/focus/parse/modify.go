@@ -150,9 +150,9 @@ func (p *parser) actions(step *Step) {
 		case p.acceptAll("ON", words[0], "/", words[1]):
 			action := p.action()
 			step.Yes, step.No = appendStep(step.Yes, action), appendStep(step.No, action)
-		case p.acceptAll("ON", words[0]):
+		case p.acceptAll("ON", words[0]), step.Verb == "NEXT" && p.acceptAll("ON", "MATCH"):
 			step.Yes = appendStep(step.Yes, p.action())
-		case p.acceptAll("ON", words[1]):
+		case p.acceptAll("ON", words[1]), step.Verb == "NEXT" && p.acceptAll("ON", "NOMATCH"):
 			step.No = appendStep(step.No, p.action())
 		default:
 			return

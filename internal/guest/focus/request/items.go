@@ -193,6 +193,9 @@ func (p *plan) compileItem(i parse.Item) (err error) {
 	if i.Compute == nil && p.computed(i.Field) != nil && p.grains[p.computed(i.Field).Index].equal(p.grainFor(i)) {
 		i.Compute = &parse.Assignment{Pos: i.Pos, Name: i.Field, Format: i.Format, Value: &parse.Expr{Op: parse.Name, Pos: i.Pos, Text: i.Field}}
 	}
+	if i.Compute == nil && i.Format == "" {
+		i.Compute = p.view.Computed(i.Field)
+	}
 	var within *grain
 	if i.Within != nil {
 		if within, err = p.within(i.Within); err != nil {
@@ -248,6 +251,9 @@ func (p *plan) fieldsOf(i parse.Item) (prefix string, fields []*data.Field, err 
 	switch {
 	case name == "*" && prefix == "CNT", i.Field == "COUNT" && i.Verb != "PRINT" && !p.view.Has(name):
 		return "CNT", []*data.Field{nil}, nil
+	case strings.HasPrefix(name, "SEG."):
+		fields, err = p.view.UseSegment(name[len("SEG."):])
+		return prefix, fields, err
 	case name == "*":
 		fields, err = p.view.UseAll()
 		return prefix, fields, err
