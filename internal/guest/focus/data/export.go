@@ -1,10 +1,10 @@
 package data
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/v4lang/v4lang/internal/data/database"
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
@@ -70,7 +70,7 @@ func (r *reader) fromForeign(f *storedField, text string) (value.Value, bool) {
 	usage := f.Format
 	if usage.Summable() {
 		x, err := strconv.ParseFloat(text, 64)
-		if err != nil || !bytes.ContainsAny([]byte(text), "eE") {
+		if err != nil || !strings.ContainsAny(text, "eE") {
 			return value.Value{}, false
 		}
 		v, err := usage.FitNumber(value.Real(x))

@@ -91,7 +91,8 @@ func (m *master) addField(d *parse.Declaration) (err error) {
 	if f.isFiller() {
 		usage = cmp.Or(usage, "A1")
 	}
-	if f.Format, err = parseUsage(usage); usage == "" {
+	f.Format, err = parseUsage(usage)
+	if usage == "" {
 		err = fmt.Errorf("the field %s has no USAGE", f.Name)
 	}
 	if err != nil {

@@ -162,7 +162,8 @@ func (v *View) graft(j *join, top *level, files, reach []string) {
 	}
 	j.top = j.levels[top]
 	for inner, l := range j.levels {
-		if l.parent = j.levels[inner.parent]; top.isUnder(inner) {
+		l.parent = j.levels[inner.parent]
+		if top.isUnder(inner) {
 			l.parent = j.top
 		}
 	}

@@ -170,7 +170,8 @@ func (r *typedReader) offset(s *Segment, field int) (at int) {
 
 func (r *typedReader) field(i, at int) (value.Value, error) {
 	f := r.fields[i]
-	if f.start = at; r.layout.Separator == "" {
+	f.start = at
+	if r.layout.Separator == "" {
 		return r.decode(&r.fields[i], r.cut(r.text, &f))
 	}
 	if at >= len(r.cells) {

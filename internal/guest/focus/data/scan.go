@@ -157,7 +157,8 @@ func (v *View) walk(store *Store, row []value.Value, each func() bool) {
 			}
 			current[s.number], row[l.slot] = nil, value.Missing()
 			for i := s.first; i < s.end; i++ {
-				if row[i] = value.Missing(); s.Unique && parent != nil {
+				row[i] = value.Missing()
+				if s.Unique && parent != nil {
 					row[i] = v.master.fields[i].absent()
 				}
 			}

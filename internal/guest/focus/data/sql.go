@@ -241,7 +241,8 @@ func (s *statement) run() (*Table, error) {
 func (s *statement) formatOf(result *database.Result, i int) value.Format {
 	column := result.Columns[i]
 	kinds := map[database.Kind]bool{}
-	width, dated, timed := 1, true, false
+	width := 1
+	dated, timed := true, false
 	for _, row := range result.Rows {
 		if row[i].Kind == database.Null {
 			continue

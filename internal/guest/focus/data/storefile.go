@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -223,7 +222,7 @@ func (s *Store) readInstance(items []string, latest []*Instance, record []value.
 	if parent == nil || len(items)-1 != segment.end-segment.first {
 		return fmt.Errorf("the line is no instance of %s", segment.Name)
 	}
-	for i, text := range slices.All(items[1:]) {
+	for i, text := range items[1:] {
 		f := &s.m.fields[segment.first+i]
 		if record[f.Index], err = parseStored(text, f.Format); err != nil {
 			return fmt.Errorf("%s: %w", f.Name, err)

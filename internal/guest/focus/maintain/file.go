@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/v4lang/v4lang/internal/guest/focus/data"
 	"github.com/v4lang/v4lang/internal/guest/focus/parse"
@@ -31,7 +32,7 @@ func (p *program) storedField(name string) (*file, *data.Field, error) {
 	err := errors.New("this statement needs a data source; start with MAINTAIN FILE and its name")
 	for _, f := range p.files {
 		var field *data.Field
-		if field, err = f.Field(name); err == nil && (field.Name == name || field.Alias == name || slices.Contains([]byte(name), '.')) {
+		if field, err = f.Field(name); err == nil && (field.Name == name || field.Alias == name || strings.Contains(name, ".")) {
 			return f, field, nil
 		}
 		err = cmp.Or(err, fmt.Errorf("%s has no field %s", f.Name(), name))
@@ -137,7 +138,10 @@ func (p *program) compileData(s parse.Statement) (step, error) {
 	case s.Verb == "INFER":
 		return func() error { return nil }, nil
 	case s.Verb == "REPOSITION":
-		return func() error { a.Move(a.anchor, nil); return nil }, nil
+		return func() error {
+			a.Move(a.anchor, nil)
+			return nil
+		}, nil
 	case s.Verb == "NEXT":
 		return a.compileNext(s)
 	case s.Verb != "MATCH" && s.Verb != "INCLUDE" && a.IsFlat():
@@ -189,7 +193,8 @@ func (a *access) compileNext(s parse.Statement) (step, error) {
 		start()
 		a.found = false
 		for left := count(); left > 0 && a.advance(a.target(), top); {
-			if a.fetch(); !wanted() {
+			a.fetch()
+			if !wanted() {
 				continue
 			}
 			if err := store(); err != nil {
@@ -246,7 +251,8 @@ func (a *access) compileKeyed(s parse.Statement) (step, error) {
 		if s.Verb != "MATCH" {
 			return nil
 		}
-		if a.found = ok; !ok {
+		a.found = ok
+		if !ok {
 			return nil
 		}
 		a.fetch()

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -173,7 +174,10 @@ func (p *program) compile(s parse.Statement) (step, error) {
 		}
 		code, err := p.compiler().Compile(s.Expr)
 		call := loaded(p, code.Eval)
-		return func() error { call(); return nil }, err
+		return func() error {
+			call()
+			return nil
+		}, err
 	case "TYPE":
 		return p.compileType(s)
 	case "IF", "ON":
@@ -293,7 +297,7 @@ func (p *program) compileRepeat(s parse.Statement) (step, error) {
 func (p *program) count(s parse.Statement) (func() int, error) {
 	switch {
 	case s.All:
-		return func() int { return int(^uint(0) >> 1) }, nil
+		return func() int { return math.MaxInt }, nil
 	case s.Count == nil:
 		return func() int { return 1 }, nil
 	}

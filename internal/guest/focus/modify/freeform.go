@@ -71,7 +71,8 @@ func (r *request) compileFreeform(s parse.Step) (_ step, err error) {
 		}
 		f.fields = append(f.fields, fields...)
 	}
-	if f.in, err = r.input(s.File); s.Verb == "PROMPT" {
+	f.in, err = r.input(s.File)
+	if s.Verb == "PROMPT" {
 		return f.prompt, err
 	}
 	return f.read, err

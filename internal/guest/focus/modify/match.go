@@ -49,7 +49,8 @@ func (r *request) compileMatch(s parse.Step, last bool) (step, error) {
 		return nil, err
 	}
 	if len(s.Yes)+len(s.No) == 0 {
-		if s.No = actions(s.Pos, "INCLUDE"); last {
+		s.No = actions(s.Pos, "INCLUDE")
+		if last {
 			s.Yes = actions(s.Pos, "REJECT")
 		}
 	} else if len(s.No) == 0 {
@@ -138,7 +139,10 @@ func (r *request) compileNext(s parse.Step) (step, error) {
 	}
 	segment := r.cursor.SegmentOf(fields[0])
 	if s.Verb == "REPOSITION" {
-		return func() error { r.cursor.Move(segment, nil); return nil }, nil
+		return func() error {
+			r.cursor.Move(segment, nil)
+			return nil
+		}, nil
 	}
 	if len(s.No) == 0 {
 		s.No = []parse.Step{{Pos: s.Pos, Verb: "GOTO", Target: string(toTop)}}
@@ -228,7 +232,8 @@ func (r *request) compileUpdate(s parse.Step) (step, error) {
 			if err := r.cursor.Update(in, f, r.row.Now[f.Index]); err != nil {
 				return err
 			}
-			if r.active[f.Index] = false; !slices.Contains(changed, in) {
+			r.active[f.Index] = false
+			if !slices.Contains(changed, in) {
 				changed = append(changed, in)
 			}
 		}

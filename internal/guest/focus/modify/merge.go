@@ -118,7 +118,8 @@ func (m *merger) compileMatching(e *parse.Expr) error {
 		return cmp.Or(m.compileMatching(e.Args[0]), m.compileMatching(e.Args[1]))
 	}
 	test, err := (&expr.Compiler{Run: m.run, Scope: m}).Condition(e)
-	if m.tests = append(m.tests, test); err != nil {
+	m.tests = append(m.tests, test)
+	if err != nil {
 		return err
 	}
 	if e.Op != parse.Relation || e.Text != "EQ" || len(e.Args) != 2 || e.Args[0].Op != parse.Name || e.Args[1].Op != parse.Name {

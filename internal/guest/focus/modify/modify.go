@@ -199,7 +199,8 @@ func (r *request) begin() {
 func (r *request) finish() error {
 	for _, s := range r.cursor.Segments() {
 		for i, f := range r.cursor.Fields(s) {
-			if r.active[f.Index] = false; i >= s.Keys || len(s.Children) == 0 {
+			r.active[f.Index] = false
+			if i >= s.Keys || len(s.Children) == 0 {
 				r.row.Now[f.Index] = r.cursor.Absent(f)
 			}
 		}

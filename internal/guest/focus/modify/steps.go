@@ -65,7 +65,10 @@ func (r *request) compileStep(s parse.Step, last bool) (step, error) {
 	case "ACTIVATE", "DEACTIVATE":
 		return r.compileActivate(s)
 	case "ROLLBACK":
-		return func() error { r.cursor.Rollback(); return nil }, nil
+		return func() error {
+			r.cursor.Rollback()
+			return nil
+		}, nil
 	case "COMMIT":
 		if r.Has("ROLLBACK") { // otherwise nothing can tell it from saving at the end
 			return r.cursor.Commit, nil
@@ -115,7 +118,8 @@ func (r *request) compileComputations(s parse.Step) (step, error) {
 		row := r.takeLoads()
 		steps = append(steps, func() error {
 			v := code.Eval(row())
-			if r.give(f, v); s.Verb != "VALIDATE" || value.Compare(v, f.Format.Zero()) != 0 {
+			r.give(f, v)
+			if s.Verb != "VALIDATE" || value.Compare(v, f.Format.Zero()) != 0 {
 				return r.Run.Err
 			}
 			r.reject("INVALID", "it fails the test "+f.Name)

@@ -164,7 +164,8 @@ func (p *parser) verb(s *Statement) {
 		s.Expr = p.expr()
 		p.expect("THEN")
 		s.Body = p.statement()
-		if p.accept(";"); p.accept("ELSE") {
+		p.accept(";")
+		if p.accept("ELSE") {
 			s.Else = p.statement()
 		}
 	case "ON":
