@@ -113,7 +113,7 @@ type typedReader struct {
 }
 
 func (s *Store) readTyped() error {
-	r := &typedReader{reader: s.origin.newReader(nil), store: s, row: expr.Blank(len(s.m.fields)), latest: make([]*Instance, len(s.m.segments))}
+	r := &typedReader{reader: s.newReader(nil), store: s, row: expr.Blank(len(s.m.fields)), latest: make([]*Instance, len(s.m.segments))}
 	if root := s.m.segments[0]; root.Name == "DUMMY" && root.types == nil {
 		r.latest[0] = s.attach(s.top, root, r.row)
 	}

@@ -255,7 +255,8 @@ func (s *statement) formatOf(result *database.Result, i int) value.Format {
 	if code := int(column.Length - formatCode); 0 <= code && code < len(s.formats) {
 		// A UNION has the declared type of its first part, which may not hold the rest.
 		f := s.formats[code]
-		if !(f.IsText() && width > f.Width || f.IsNumber() && textual || f.Kind == value.Integer && kinds[database.Real]) {
+		tooNarrow := f.IsText() && width > f.Width || f.IsNumber() && textual || f.Kind == value.Integer && kinds[database.Real]
+		if !tooNarrow {
 			return f
 		}
 		column = database.Column{}
