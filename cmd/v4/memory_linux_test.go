@@ -45,6 +45,7 @@ func TestRunningOutOfMemory(t *testing.T) {
 	}{
 		{"text", "Eval command", program(doubledText)},
 		{"list", "Eval command", program("[L] (1); Eval Enum(Int:1..64 @BindQE([L] List([L] Append::[L])))")},
+		{"backtick", "Eval command", program("[L] (1); Eval Enum(Int:1..64 @BindQE([L] MakeL(`[L] `[L])))")},
 		{"replacement", "Eval command", program(`[T] "x"; Eval Enum(Int:1..64 @BindQE([T] Str([T] Replace::"x" Num? With::[T] [T])))`)},
 		{"median", "= command", program("= StatMedian(Int:1..2000000000)")},
 		{"no fallback catches it", "= command", program("= StatMedian(Int:1..2000000000),0")},

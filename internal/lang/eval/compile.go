@@ -212,8 +212,15 @@ func (c *Ctx) splice(e *point.Expr) error {
 		return nil
 	}
 	points, err := p.List().Points()
+	if err != nil {
+		return err
+	}
+	// The stack must hold them, and most modules make a copy.
+	if err := point.ReserveList(len(c.stack) + 2*len(points)); err != nil {
+		return err
+	}
 	c.stack = append(c.stack, points...)
-	return err
+	return nil
 }
 
 func (c *Ctx) symbol(e *point.Expr) (point.Point, error) {

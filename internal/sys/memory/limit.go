@@ -37,8 +37,12 @@ func (l *Limit) tighten(bytes, overhead int64, source string) {
 // fits reports whether one more array of so many bytes can be made.
 func (l Limit) fits(now usage, bytes int64) bool {
 	const arena = 64 << 20 // Go maps addresses by this much
-	// Idle addresses lie in pieces, so they are trusted only if there are plenty.
-	hasAddresses := bytes+arena <= l.addresses || 2*bytes <= now.idle
+	// Idle addresses lie in pieces, none of which may be large enough. A program that embeds V4 would die of that.
+	trusted := now.idle / 4
+	if governed.Load() {
+		trusted = now.idle
+	}
+	hasAddresses := bytes+arena <= l.addresses || bytes <= trusted
 	return hasAddresses && now.used+bytes <= l.share(crowdedShare)
 }
 

@@ -87,11 +87,15 @@ func timeToFill(bytes int64) time.Duration {
 	return min(max(time.Duration(bytes/bytesPerNanosecond), 5*time.Millisecond), time.Second)
 }
 
+// governed says that the process is v4 itself, which ends with a message even if an allocation fails.
+var governed atomic.Bool
+
 // Govern takes charge of the whole process, which only its main program may do. It keeps the
 // collector's goal under the limit, and calls end, on a goroutine of its own, if the process is about
 // to reach the limit all the same: some work neither reserves nor checks. end is expected to exit.
 func Govern(end func(Limit)) {
 	const overrunShare = 0.97
+	governed.Store(true)
 	var goal int64
 	var check func()
 	check = func() {
