@@ -49,7 +49,7 @@ func TestRunningOutOfMemory(t *testing.T) {
 		{"replacement", "Eval command", program(`[T] "x"; Eval Enum(Int:1..64 @BindQE([T] Str([T] Replace::"x" Num? With::[T] [T])))`)},
 		{"median", "= command", program("= StatMedian(Int:1..2000000000)")},
 		{"no fallback catches it", "= command", program("= StatMedian(Int:1..2000000000),0")},
-		{"no further error is allowed", "= command", program("Set Errors 5; = StatMedian(Int:1..2000000000); = 1")},
+		{"no further error is allowed", "= command", program("Set MaxAllowedErrors 5; = StatMedian(Int:1..2000000000); = 1")},
 		{"keys", "Eval command", program("Eval Tally(Int:1..2000000000 (Sum::Int* By::Int* Bind::T))")},
 		{"sort", "= command", program("= Sort(Int:1..2000000000 By::Int*)")},
 		{"set", "= command", program("= List(Int:1..2000000000 Union::(1 2))")},

@@ -35,28 +35,35 @@ var repetitions = []repetition{
 	{"Drawer/Delete", 10_000, evens + "EBind [D] Drawer(Create?); Eval Enum(Int:1..#n# @Drawer([D] Push::Int*))",
 		"Eval Enum([Evens] @Drawer([D] Delete:::Int*))\n= {{2 * Drawer([D] Number?)} - #n#}"},
 	{"Str/Start", 10_000, `EBind [T] Format("aé" Num::{#n# / 2})`, fmt.Sprintf(hitsHalf, `{Str([T] Start::Int* Length::1) = "é"}`)},
-	{"Bind/dimensions", 1000, "", "Include dimensions.v4\n= 0"},
+	{"Bind/shapes", 1000, "", "Include shapes.v4\n= 0"},
+	{"Bind/points", 1000, "Include dimensions.v4", "Include points.v4"},
 }
 
 // start makes a run that is ready for the work at size n.
 func (r repetition) start(t testing.TB, n int) (run *runtest.Run, work string) {
 	run = runtest.Start(t)
 	write := func(name, heading, line string) {
-		if !strings.Contains(r.prepare+r.work, name) {
-			return
+		if strings.Contains(r.prepare+r.work, name) {
+			run.Write(name, heading+lines(n, line))
 		}
-		var b strings.Builder
-		b.WriteString(heading)
-		for i := 1; i <= n; i++ {
-			fmt.Fprintf(&b, line, i)
-		}
-		run.Write(name, b.String())
 	}
 	write("sales.csv", "Id\n", "%d\n")
-	write("dimensions.v4", "", "Dim D%[1]d Int\n[Rate D%[1]d:1] %[1]d\nEval {1 / {1 + [Rate D%[1]d:1] - %[1]d}}\n")
+	write("shapes.v4", "", "Dim D%[1]d Int\n[Rate D%[1]d:1] %[1]d\nIf1 Test {[Rate D%[1]d:1] <> %[1]d} = Wrong\n")
+	write("dimensions.v4", "", "Dim D%d Int\n")
+	points := lines(n, " D%d:1")
+	run.Write("points.v4", "[Rate"+points+"] 0\n= [Rate"+points+"]")
 	sized := strings.NewReplacer("#n#", fmt.Sprint(n))
 	run.Want(sized.Replace(r.prepare))
 	return run, sized.Replace(r.work)
+}
+
+// lines formats each number from 1 to n.
+func lines(n int, format string) string {
+	var b strings.Builder
+	for i := 1; i <= n; i++ {
+		fmt.Fprintf(&b, format, i)
+	}
+	return b.String()
 }
 
 func TestRepetitions(t *testing.T) {

@@ -211,9 +211,13 @@ func (n *isct) require(points []point.Point) error {
 // RequiredDims lists the IDs of the points' dimensions. It fails if two are the same.
 func RequiredDims(points []point.Point) ([]int32, error) {
 	dims := make([]int32, len(points))
+	var repeats point.Repeats
 	for i, p := range points {
 		if dims[i] = p.Class().Slot; p.Kind() == point.Undefined {
 			dims[i] = -dims[i] // no binding can meet this
+		}
+		if repeats.Earlier(points[:i], p.Dim()) < 0 {
+			continue
 		}
 		if j := slices.Index(dims[:i], dims[i]); j >= 0 {
 			return nil, Failf("%s and %s are both on the dimension %s, but an intersection takes one point of each",

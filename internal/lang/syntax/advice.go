@@ -1,7 +1,6 @@
 package syntax
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/lib/spell"
@@ -110,9 +109,9 @@ func (p *Parser) doubtName(d *point.Dim, name string, pos point.Pos) {
 }
 
 // checkRepeat refuses q, which has just been read, if an earlier point of its intersection is on its dimension.
-func (p *Parser) checkRepeat(points []point.Point, q point.Point, pos point.Pos) {
+// i is the index of that one, or -1.
+func (p *Parser) checkRepeat(points []point.Point, i int, q point.Point, pos point.Pos) {
 	opens := q.Type() == point.Shell && (q.Kind() == point.Current || q.Kind() == point.Previous || q.Kind() == point.Quoted)
-	i := slices.IndexFunc(points, func(earlier point.Point) bool { return earlier.Dim() == q.Dim() })
 	switch next := strings.TrimLeft(p.Rest(), " "); {
 	case i < 0 || q.Expr() != nil || opens:
 	case q.Dim() == p.Space.NId && strings.IndexAny(next, "<>=") == 0:

@@ -368,6 +368,7 @@ func (p *Parser) intersection(m mode) *point.Expr {
 	p.Skip(1)
 	e.Trace = p.Accept("?")
 	bar := -1
+	var repeats point.Repeats
 	for p.item(']', e.Pos, true) {
 		pos := p.Pos()
 		if p.Touch("|") {
@@ -381,7 +382,7 @@ func (p *Parser) intersection(m mode) *point.Expr {
 			e.Remove = append(e.Remove, len(e.Args))
 		}
 		q := p.point(m)
-		p.checkRepeat(e.Args, q, pos)
+		p.checkRepeat(e.Args, repeats.Earlier(e.Args, q.Dim()), q, pos)
 		e.Args = append(e.Args, q)
 	}
 	if bar >= 0 {

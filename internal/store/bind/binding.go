@@ -49,14 +49,10 @@ func New(points []point.Point, value point.Point, w Weight) (*Binding, error) {
 	outranks := func(i, best int) bool {
 		return points[i].Dim().Binding > 0 && (best < 0 || points[i].Dim().Binding > points[best].Dim().Binding)
 	}
+	var repeats point.Repeats
 	for i, p := range points {
-		for _, q := range points[:i] {
-			if isName(p) && isName(q) {
-				return nil, fmt.Errorf("%s and %s are both bare names, and a binding takes only one; write the other with a dimension, "+
-					"as Kind:%[2]s after Dim Kind Dictionary", q.Brief(), p.Brief())
-			} else if q.Dim() == p.Dim() {
-				return nil, fmt.Errorf("%s and %s are both on the dimension %s", q.Brief(), p.Brief(), p.Dim().Name)
-			}
+		if j := repeats.Earlier(points[:i], p.Dim()); j >= 0 {
+			return nil, repeatError(points[j], p)
 		}
 		switch p.Kind() {
 		case point.Single:
@@ -85,6 +81,15 @@ func New(points []point.Point, value point.Point, w Weight) (*Binding, error) {
 		b.Weight += 10 * w.N
 	}
 	return b, nil
+}
+
+// repeatError refuses two points of one dimension.
+func repeatError(first, second point.Point) error {
+	if isName(first) && isName(second) {
+		return fmt.Errorf("%s and %s are both bare names, and a binding takes only one; write the other with a dimension, "+
+			"as Kind:%[2]s after Dim Kind Dictionary", first.Brief(), second.Brief())
+	}
+	return fmt.Errorf("%s and %s are both on the dimension %s", first.Brief(), second.Brief(), second.Dim().Name)
 }
 
 // time is the binding's point on a Time dimension.

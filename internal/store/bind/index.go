@@ -9,6 +9,8 @@ import (
 
 // Index holds the bindings of all open areas.
 type Index struct {
+	byNameAndDim map[int64]*shapeIndex // for the names that have many shapes
+
 	names   int32 // the ID of NId
 	shapes  []*Shape
 	byName  map[int64][]*Shape
@@ -162,15 +164,15 @@ func (ix *Index) Candidates(name point.Point, required []int32) []*Shape {
 }
 
 func (ix *Index) candidates(into []*Shape, name int64, required []int32) []*Shape {
-	sources := [][]*Shape{ix.byName[noName], nil}
+	sources := [][]*Shape{ix.narrowed(noName, required), nil}
 	if name == anyName {
 		sources[0] = ix.shapes
 	} else if name != noName {
-		sources[1] = ix.byName[name]
+		sources[1] = ix.narrowed(name, required)
 	}
 	for _, shapes := range sources {
 		for _, s := range shapes {
-			if s.rank > 0 && !slices.ContainsFunc(required, func(id int32) bool { return !slices.Contains(s.dims, id) }) {
+			if s.rank > 0 && s.hasAll(required) {
 				into = append(into, s)
 			}
 		}
