@@ -5,7 +5,7 @@
 // record of real, joined and defined fields. A view decodes and computes only
 // the fields that have been asked for.
 //
-//	master.go, field.go   a Master File, and describe.go one for a HOLD
+//	master.go, field.go   a Master File, which builder.go puts together; describe.go writes one for a HOLD
 //	origin.go             where its records are: read.go decodes a flat file, nested.go one with
 //	                      several segments, export.go an export, and table.go a relational table
 //	view.go, names.go     the fields of a request, and level.go their segments

@@ -64,18 +64,23 @@ func window(d *parse.Declaration, w value.Window) (value.Window, error) {
 	return w, nil
 }
 
-// parseUsage is value.ParseFormat with the types that only a Master File has.
-func parseUsage(usage string) (value.Format, error) {
+// plainUsage returns our nearest format to one that only later Master Files have, and any other as it is.
+func plainUsage(usage string) string {
 	upper := parse.Upper(usage)
+	number, currency, hasCurrency := strings.Cut(usage, "!")
 	switch {
 	case strings.HasPrefix(upper, "TX"), upper == "STRING", upper == "CLOB":
-		usage = "A0"
+		return "A0"
 	case len(upper) > 1 && strings.Contains("MX", upper[:1]) && strings.Contains("0123456789", upper[1:2]):
-		usage = "P" + usage[1:] // decimal floating point
+		return "P" + usage[1:] // decimal floating point
 	case strings.HasPrefix(usage, "H") && strings.HasSuffix(usage, "n"):
-		usage = strings.TrimSuffix(usage, "n") + "m" // we keep microseconds
+		return strings.TrimSuffix(usage, "n") + "m" // we keep microseconds
+	case hasCurrency && strings.EqualFold(currency, "D"):
+		return number + "M"
+	case hasCurrency && len(currency) == 1:
+		return number + "C"
 	}
-	return value.ParseFormat(usage)
+	return cmp.Or(map[string]string{"YYMDy": "YY", "YYMDq": "YYQ", "YYMDm": "YYM", "MDYYy": "YY", "MDYYq": "QYY", "MDYYm": "MYY"}[usage], usage)
 }
 
 // addField adds a field to the last segment. What we cannot read is an error only for a request that needs it.
@@ -91,7 +96,7 @@ func (m *master) addField(d *parse.Declaration) (err error) {
 	if f.isFiller() {
 		usage = cmp.Or(usage, "A1")
 	}
-	f.Format, err = parseUsage(usage)
+	f.Format, err = value.ParseFormat(plainUsage(usage))
 	if usage == "" {
 		err = fmt.Errorf("the field %s has no USAGE", f.Name)
 	}

@@ -9,10 +9,11 @@ import (
 // A Declaration is one entry of a Master File or an Access File.
 type Declaration struct {
 	Pos
-	Kind   string            // its first key or word, such as FILENAME, SEGNAME, FIELDNAME or DEFINE
-	Values map[string]string // by key, in upper case and without synonyms
-	Define *Assignment       // of DEFINE, COMPUTE and FILTER
-	Where  *Expr             // JOIN_WHERE
+	Kind     string            // its first key or word, such as FILENAME, SEGNAME, FIELDNAME or DEFINE
+	Values   map[string]string // by key, in upper case and without synonyms
+	Define   *Assignment       // of DEFINE, COMPUTE and FILTER
+	Function *DefineFunction   // of DEFINE FUNCTION, whose Kind is FUNCTION
+	Where    *Expr             // JOIN_WHERE
 	// Fault is a syntax error in Define or Where. It matters only to a request that needs them.
 	Fault error
 }
@@ -111,7 +112,12 @@ func (p *parser) masterWord() string {
 
 // masterStatement parses what follows a masterWord, up to its attributes.
 func (p *parser) masterStatement(d *Declaration) {
+	if d.Kind == "DEFINE" && !p.atAssignment() && p.accept("FUNCTION") {
+		d.Kind = "FUNCTION"
+	}
 	switch d.Kind {
+	case "FUNCTION":
+		p.masterFunction(d)
 	case "DEFINE", "COMPUTE", "FILTER":
 		start := p.at
 		d.Define = &Assignment{Pos: p.pos(), Name: Upper(p.take(isName))}
@@ -120,6 +126,17 @@ func (p *parser) masterStatement(d *Declaration) {
 	case "SORTOBJ", "STYLEOBJ":
 		p.skipPast(";")
 	}
+}
+
+// masterFunction parses a function, or passes over one that has a syntax error.
+func (p *parser) masterFunction(d *Declaration) {
+	defer func() {
+		for ended := d.Fault == nil; !ended && !p.done(); p.restOfLine() {
+			ended = p.atEnd()
+		}
+	}()
+	defer catch(&d.Fault)
+	d.Function = p.defineFunction(d.Pos)
 }
 
 // lenient parses something that ends in a semicolon. A syntax error becomes the declaration's Fault.
@@ -170,6 +187,10 @@ func (p *parser) masterValue(key string) string {
 	}
 	for bare := value == ""; p.at < len(p.src); bare = false { // what follows quoted text, as in ACCEPT='A' OR 'B', is kept with it
 		text := p.take(func(c byte) bool { return !strings.ContainsRune(",$\n'", rune(c)) })
+		for text != "" && p.src[p.at] == '$' && isWord(text[len(text)-1]) && isWord(p.src[p.at+1]) { // inside a name
+			p.at++
+			text += "$" + p.take(isName)
+		}
 		if at := nextKey.FindStringIndex(text); at != nil {
 			p.at -= len(text) - at[0]
 			text = text[:at[0]]
