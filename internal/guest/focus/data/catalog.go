@@ -45,16 +45,17 @@ type Catalog struct {
 	Databases map[string]string
 	Apps      Apps
 
-	run      *expr.Run
-	files    map[string]*parse.FileDef
-	held     map[string]*Table
-	defines  map[string][]parse.Assignment
-	joins    []*parse.Join
-	checking bool
-	nesting  int
-	opening  []string // the data sources whose links are being followed
-	used     []*parse.FileDef
-	warned   map[string]bool
+	run       *expr.Run
+	files     map[string]*parse.FileDef
+	held      map[string]*Table
+	defines   map[string][]parse.Assignment
+	joins     []*parse.Join
+	checking  bool
+	nesting   int
+	opening   []string // the data sources whose links are being followed
+	used      []*parse.FileDef
+	warned    map[string]bool
+	fullNames map[string]string // of the files that were held in an app, and have been changed since
 
 	filters      []*filter
 	filterFields map[string][]parse.Assignment
@@ -68,7 +69,7 @@ func NewCatalog(run *expr.Run) *Catalog {
 	c := &Catalog{
 		run: run, files: map[string]*parse.FileDef{}, held: map[string]*Table{}, warned: map[string]bool{},
 		defines: map[string][]parse.Assignment{}, filterFields: map[string][]parse.Assignment{},
-		sessions: map[string]*database.Conn{}, connections: map[string]string{},
+		fullNames: map[string]string{}, sessions: map[string]*database.Conn{}, connections: map[string]string{},
 	}
 	run.Files = c
 	run.FileDef = func(name string) (string, bool) {
@@ -106,7 +107,10 @@ func (c *Catalog) File(name string) (*parse.FileDef, error) {
 }
 
 // Hold makes a table the data source with a name. One in an app can also be named without it.
-func (c *Catalog) Hold(name string, t *Table) { c.held[name], c.held[Base(name)] = t, t }
+func (c *Catalog) Hold(name string, t *Table) {
+	c.held[name], c.held[Base(name)] = t, t
+	delete(c.fullNames, Base(name))
+}
 
 // Held returns the table that HOLD gave a name, or nil.
 func (c *Catalog) Held(name string) *Table {

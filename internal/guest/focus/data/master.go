@@ -69,7 +69,7 @@ func Base(name string) string { return name[strings.LastIndexAny(name, `/\`)+1:]
 func (c *Catalog) master(name string) (*master, error) {
 	t := c.Held(name)
 	if t == nil {
-		return c.readMaster(name)
+		return c.readMaster(cmp.Or(c.fullNames[name], name))
 	}
 	return masterOf(name, t), nil
 }

@@ -95,6 +95,11 @@ func (c *Catalog) Edit(name string) (*Store, error) {
 // editable returns the master of a data source. One that HOLD has written to a file is that file from now on.
 func (c *Catalog) editable(name string) (*master, error) {
 	if t := c.Held(name); t != nil && (t.Saved || t.Stored) {
+		for full, same := range c.held {
+			if same == t && full != Base(full) {
+				c.fullNames[Base(full)] = full
+			}
+		}
 		c.Forget(name)
 	}
 	return c.master(name)
