@@ -21,8 +21,6 @@ const formatCode = 1_000_000
 
 var (
 	lackedTable = regexp.MustCompile(`no such table: (\S+)`)
-	sqlWord     = regexp.MustCompile(`\w+`)
-	sqlStar     = regexp.MustCompile(`(?i)(select|distinct|,|\.)\s*\*`)
 	sqlQuery    = regexp.MustCompile(`(?is)^(\s|\(|--[^\n]*\n|/\*.*?\*/)*(select|with|values|exec|call)\b`)
 	sqlChange   = regexp.MustCompile(`(?is)^\s*(?:insert\s+into|update|delete\s+from)\s+(\w+)`)
 	sqlEnding   = regexp.MustCompile(`(?i)^\s*(commit|rollback)\b`)
@@ -112,7 +110,7 @@ func (s *statement) runOverSources() (answer *Table, err error) {
 			return nil, err
 		}
 		name := parse.Upper(match[1])
-		v, lacking := s.Open(cmp.Or(s.folders[name], name))
+		v, lacking := s.open(cmp.Or(s.folders[name], name), false)
 		switch change := sqlChange.FindStringSubmatch(s.text); {
 		case errors.Is(lacking, fs.ErrNotExist):
 			return nil, fmt.Errorf("%s is neither a table nor a data source with a Master File", name)
@@ -120,6 +118,9 @@ func (s *statement) runOverSources() (answer *Table, err error) {
 			return nil, lacking
 		case change != nil && strings.EqualFold(change[1], name):
 			return nil, fmt.Errorf("SQL cannot change %s, which has a Master File; use MODIFY or ON TABLE MERGE", name)
+		}
+		if err := v.applyFilters(); err != nil {
+			return nil, err
 		}
 		if err := s.copyIn(name, v); err != nil {
 			return nil, err
@@ -129,7 +130,8 @@ func (s *statement) runOverSources() (answer *Table, err error) {
 
 // namedFields returns the fields that the statement may mean. The others are not read, and nor are their segments.
 func (s *statement) namedFields(v *View) (fields []*Field, names []string, err error) {
-	if sqlStar.MatchString(s.text) {
+	words, starred := columnWords(s.text, v.name)
+	if starred {
 		if fields, err = v.UseAll(); err != nil {
 			return nil, nil, err
 		}
@@ -141,8 +143,7 @@ func (s *statement) namedFields(v *View) (fields []*Field, names []string, err e
 		}
 		names = append(names, name)
 	}
-	starred := len(fields) > 0
-	for _, word := range sqlWord.FindAllString(parse.Upper(s.text), -1) {
+	for _, word := range words {
 		aliased := !starred && slices.ContainsFunc(v.fields, func(f *viewField) bool { return f.Alias == word })
 		if slices.Contains(names, word) || !v.Has(word) && !aliased {
 			continue
