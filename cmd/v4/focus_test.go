@@ -17,6 +17,8 @@ func TestFocusCommandLine(t *testing.T) {
 	t.Chdir(t.TempDir())
 	writeFile(t, "hi.fex", []byte("-DEFAULT &WHO = you, &&ALL = none\n-TYPE &WHO &&ALL\n"))
 	writeFile(t, "shell.fex", []byte("-SET &R = SYSTEM(6, 'exit 0', 'I1');\n"))
+	writeFile(t, "old.fex", []byte("LET A = B\n"))
+	writeFile(t, "out.int", []byte("OPEN #1: NAME '../x.txt'\n"))
 	for _, c := range []struct {
 		args   string
 		status int
@@ -30,6 +32,13 @@ func TestFocusCommandLine(t *testing.T) {
 		{"focus gone.fex", statusError, "gone.fex"},
 		{"--sandbox focus shell.fex", statusError, "shell.fex:1: SYSTEM"},
 		{"focus --sandbox shell.fex", statusError, "--sandbox"},
+		{"focus shell.fex --sandbox", statusError, "--sandbox"},
+		{"intouch --sandbox out.int", statusError, "--sandbox"},
+		{"intouch out.int --sandbox", statusError, "--sandbox"},
+		{"peek ../x.csv --sandbox", statusError, "not allowed under --sandbox"},
+		{"focus --check hi shell.fex", statusOK, "Procedures checked: 2. With something that would stop them: 0."},
+		{"focus hi.fex old.fex --check", statusError, "old.fex:1: the command LET is not supported"},
+		{"focus --check", statusUsage, "takes the procedures to check"},
 		{"--sandbox focus hi.fex --output ../x.html", statusError, "--sandbox"},
 	} {
 		if status, out, errs := runV4("", strings.Fields(c.args)...); status != c.status || !strings.Contains(out+errs, c.want) {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -30,12 +31,13 @@ const (
 // An origin is where the records of a master are.
 type origin struct {
 	*Catalog
-	m       *master
-	place   place
-	paths   []string // the first that exists is the file
-	length  int      // of a record that has no line end
-	address string
-	line    int // of the latest record of a flat file
+	m        *master
+	place    place
+	paths    []string // the first that exists is the file
+	length   int      // of a record that has no line end
+	address  string
+	warnings io.Writer // about the records; nil for the console
+	line     int       // of the latest record of a flat file
 }
 
 func (m *master) isRelational() bool {
@@ -193,7 +195,7 @@ func (o *origin) records(r *reader, visit func(*source.Record) (bool, error)) er
 	if o.place == inExport {
 		name = filepath.Base(name)
 	}
-	defer r.warn(o.run.Console, name)
+	defer r.warn(cmp.Or(o.warnings, o.run.Console), name)
 	each := func(record *source.Record) (bool, error) {
 		if len(record.Text) < r.length && len(bytes.Trim(record.Text, "\r\n\x1a")) == 0 {
 			return false, nil // an editor ended the file so

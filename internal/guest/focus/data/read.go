@@ -60,6 +60,7 @@ type reader struct {
 	columns  int    // values in the first record
 	line     int    // of the record being decoded
 	doubts   map[topic]*doubt
+	kept     strings.Builder
 
 	layout  Layout
 	byTitle bool  // the first line says which column each field has
@@ -169,6 +170,9 @@ func (r *reader) decodeRecord(record *source.Record, row []value.Value) (err err
 		} else if at := r.column(i); at < len(fields) {
 			stored = fields[at]
 		}
+		if r.decodePlain(f, stored, &row[f.Index]) {
+			continue
+		}
 		if row[f.Index], err = r.decode(f, stored); err != nil {
 			return &source.Error{Unit: unit, Line: record.Line, Column: r.column(i) + 1, Heading: f.Name, Err: err}
 		}
@@ -208,6 +212,47 @@ func (r *reader) text(stored []byte) string {
 		return strings.TrimRight(encoding.EBCDICText(stored), " ")
 	}
 	return string(bytes.TrimRight(stored, " "))
+}
+
+// decodePlain is decode for the common value that needs no care: a plain number, or ASCII text that fits.
+// It reports whether the value is one of those.
+func (r *reader) decodePlain(f *storedField, stored []byte, to *value.Value) bool {
+	usage := &f.Format
+	switch {
+	case f.kind != 'A' || f.date != nil || r.ebcdic || len(stored) == 0 || stored[len(stored)-1] == ' ':
+		return false
+	case usage.Kind == value.Alpha:
+		if len(stored) > usage.Width || stored[len(stored)-1] == '.' || r.foreign && usage.IsLegacy() || !charset.IsASCII(stored) {
+			return false
+		}
+		*to = value.Padded(r.keep(stored), usage.Width)
+		return true
+	case usage.Kind > value.Packed || r.foreign && usage.IsLegacy():
+		return false
+	}
+	units, places, ok := source.ParsePlain(stored)
+	if !ok {
+		return false
+	}
+	*to = value.Fixed(units, uint8(places))
+	if usage.Kind == value.Integer && places == 0 {
+		return true
+	}
+	var err error
+	*to, err = usage.FitNumber(*to)
+	return err == nil
+}
+
+// keep returns a copy of some bytes. Many share one allocation.
+func (r *reader) keep(text []byte) string {
+	const chunk = 1 << 10
+	if r.kept.Len()+len(text) > r.kept.Cap() {
+		r.kept.Reset()
+		r.kept.Grow(max(chunk, len(text)))
+	}
+	start := r.kept.Len()
+	r.kept.Write(text)
+	return r.kept.String()[start:]
 }
 
 func (r *reader) decode(f *storedField, stored []byte) (value.Value, error) {

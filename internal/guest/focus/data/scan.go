@@ -115,7 +115,11 @@ func (v *View) read(row []value.Value, each func() bool) error {
 	}
 	if o.place != inStore && !v.master.isNested() {
 		slot, count := v.levels[0].slot, 0
-		return o.rows(wanted, row, func() bool {
+		rows := o.rows
+		if o.isLarge() {
+			rows = o.rowsAhead
+		}
+		return rows(wanted, row, func() bool {
 			count++
 			row[slot] = value.Int(count)
 			return each()

@@ -18,18 +18,23 @@ const (
 type Codes struct {
 	format Format
 	listed []Value
-	places map[string]int64
+	texts  map[string]int64 // the places of texts
+	places map[string]int64 // and of other values, by their keys
 	key    []byte
 }
 
 // NewCodes returns the codes for the values of a format.
-func NewCodes(f Format) *Codes { return &Codes{format: f, places: map[string]int64{}} }
+func NewCodes(f Format) *Codes {
+	return &Codes{format: f, texts: map[string]int64{}, places: map[string]int64{}}
+}
 
 func (c *Codes) holdsReals() bool { return c.format.Kind == Single || c.format.Kind == Double }
 
 // Cell returns the cell of v.
 func (c *Codes) Cell(v Value) accum.Cell {
 	switch {
+	case v.tag == text:
+		return list(c, c.texts, v.Trimmed(), v)
 	case v.tag == missing:
 		return accum.Cell{Tag: missingCell}
 	case c.holdsReals():
@@ -41,10 +46,15 @@ func (c *Codes) Cell(v Value) accum.Cell {
 		return accum.Cell{Bits: v.n}
 	}
 	c.key = v.AppendKey(c.key[:0])
-	place, ok := c.places[string(c.key)]
+	return list(c, c.places, c.key, v)
+}
+
+// list returns the cell of a value that has a key among places, and lists the value if it is new.
+func list[Key string | []byte](c *Codes, places map[string]int64, key Key, v Value) accum.Cell {
+	place, ok := places[string(key)]
 	if !ok {
 		place, c.listed = int64(len(c.listed)), append(c.listed, v)
-		c.places[string(c.key)] = place
+		places[string(key)] = place
 	}
 	return accum.Cell{Bits: place, Tag: listedCell}
 }

@@ -55,6 +55,9 @@ func Padded(s string, n int) Value {
 // Int returns n as a Value.
 func Int[T ~int | ~int64](n T) Value { return Value{n: int64(n)} }
 
+// Fixed returns the number units / 10^places, for up to 18 places.
+func Fixed(units int64, places uint8) Value { return Value{n: units, places: places} }
+
 // Bool returns 1 or 0.
 func Bool(b bool) Value {
 	if b {
