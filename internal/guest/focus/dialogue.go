@@ -88,7 +88,7 @@ func (f *frame) step() error {
 }
 
 func (f *frame) stackLine(line parse.Line) (err error) {
-	if line.Text, err = f.substitute(line.Text); err != nil || strings.TrimSpace(line.Text) == "" {
+	if line.Text, err = f.substituteStacked(line.Text); err != nil || strings.TrimSpace(line.Text) == "" {
 		return err
 	}
 	if parse.HoldsNone(line.Text) {

@@ -56,24 +56,42 @@ func (s *session) fileDirective(d *parse.Directive) error {
 	case d.Verb == "CLOSE":
 		return s.closeFile(name)
 	}
-	f, reading := s.open[name], d.Verb == "READ"
-	if f == nil || f.fields != nil || reading != (f.reader != nil) {
-		open := s.openForWriting
-		if reading {
-			open = s.openForReading
-		}
-		if err := s.closeFile(name); err != nil {
-			return err
-		}
-		if f, err = open(name); err != nil {
-			return err
-		}
-		s.open[name] = f
+	f, err := s.fileFor(name, d.Verb == "READ")
+	if err != nil {
+		return err
 	}
-	if f.noClose = f.noClose || d.NoClose; reading {
+	f.noClose = f.noClose || d.NoClose
+	if d.Verb == "READ" {
 		return s.readLine(f, d.Pieces)
 	}
 	text, err := s.substitute(d.Text)
+	if err != nil {
+		return err
+	}
+	return s.writeLine(name, text)
+}
+
+// fileFor returns the file with a name, which it opens unless it is open for reading or writing as wanted.
+func (s *session) fileFor(name string, reading bool) (*openFile, error) {
+	if f := s.open[name]; f != nil && f.fields == nil && reading == (f.reader != nil) {
+		return f, nil
+	}
+	open := s.openForWriting
+	if reading {
+		open = s.openForReading
+	}
+	if err := s.closeFile(name); err != nil {
+		return nil, err
+	}
+	f, err := open(name)
+	if err == nil {
+		s.open[name] = f
+	}
+	return f, err
+}
+
+func (s *session) writeLine(name, text string) error {
+	f, err := s.fileFor(name, false)
 	if err != nil {
 		return err
 	}

@@ -111,6 +111,7 @@ func newSession(options Options) *session {
 	s.catalog = data.NewCatalog(s.run)
 	s.catalog.Databases = options.Databases
 	s.run.Console = cmp.Or(options.Stderr, io.Discard)
+	s.run.WriteLine = s.writeLine
 	s.run.Variable = func(name string) string { return s.variables["&"+name] }
 	for name, text := range options.Variables {
 		s.assign("&"+parse.Upper(strings.TrimPrefix(name, "&")), text, true)

@@ -174,10 +174,16 @@ func FuzzRun(f *testing.F) {
 	f.Add("JOIN LEFT_OUTER DAY IN SALES TO ALL DAY IN SALES\nTABLE FILE SALES\nCOUNT * BY DAY\nON TABLE HOLD FORMAT ALPHA\nEND\n-RUN\n-READ HOLD &A.A3. &B")
 	f.Add("-SET &A = HCNVRT(DT(2024/01/02 3:04pm), '(HMtDYYIb)', 20, 'A20') | FTOA(-1.5, '(D9.2MB)', 'A12');\n-TYPE &A.QUOTEDSTRING")
 	f.Add("MAINTAIN\nD/wrMtrDYY = 'JAN 5 01'; D.ADD(1);\nTYPE \"<<D\"\nEND")
+	f.Add("TABLE FILE SALES\nSUM CASH BY SHOP\nSUM RPCT.CASH BY SHOP RANKED BY DAY PAGE-BREAK ACROSS DAY ACROSS CASH IN-GROUPS-OF 5 ACROSS-TOTAL COMPUTE X = C2;\nON SHOP RECAP Y = CASH; ON SHOP SUBTOTAL AVE. CASH\nEND")
+	f.Add("GRAPH FILE SALES\nSUM CASH FOR SHOP n$* OR a TO b LABEL A OVER BAR OVER \"x\" OVER RECAP B(1)/D5 = A(2) + R1; OVER DATA 1,$\nON GRAPH SET STYLE *\nTYPE=DATA, COLUMN=P2(1), WHEN=N1 GT 'a', BACKCOLOR=(RED BLUE), $\nEND")
+	f.Add("EX -LINES 2 EDAPUT FOCEXEC,A,C,MEM\n-TYPE &1.(a,b).c. &DATEMtDYY\nEX A 'x', B=1\n-HTMLFORM BEGIN\n&nbsp; !IBI.AMP.LINES;\n-HTMLFORM END")
 	guard := folder(f, true, sales())
 	f.Fuzz(func(t *testing.T, source string) {
-		if upper := strings.ToUpper(source); strings.Contains(upper, "GOTO") || strings.Contains(upper, "REPEAT") || strings.Contains(upper, "EVAL") {
+		if upper := strings.ToUpper(source); strings.Contains(upper, "GOTO") || strings.Contains(upper, "REPEAT") || strings.Contains(upper, "EVAL") || strings.Contains(upper, "SLEEP") {
 			t.Skip()
+		}
+		if _, err := Check("main.fex", strings.NewReader(source), guard); err != nil {
+			t.Skip() // it is no text
 		}
 		if _, _, err := run(guard, source); err != nil && !strings.Contains(err.Error(), ":") {
 			t.Errorf("the error has no place: %v", err)

@@ -98,7 +98,7 @@ func TestEveryFunctionOfTheManualGivesItsExample(t *testing.T) {
 }
 
 func isNewer(f *function.Function) bool {
-	return strings.HasPrefix(f.Family, "Simplified") || f.Family == "Report"
+	return strings.HasPrefix(f.Family, "Simplified") || f.Family == "Report" || f.Family == "Later"
 }
 
 // Those that need a report are in testdata/cases/focus-published.cases.
@@ -189,7 +189,7 @@ func TestEdgesOfFunctions(t *testing.T) {
 func TestFunctionsTakeAnyArguments(t *testing.T) {
 	numbers := rapid.SampledFrom([]string{"0", "1", "-1", "3", "8", "10", "2.5", "45000", "99991231", "-700000", "1E18", "-1E300", "9223372036854775807"})
 	texts := rapid.SampledFrom(strings.Split("''|' '|'M'|'BD'|'B'|'wk'|'yy'|'(YYMD)'|'(HYYMDS)'|'(D9.2)'|'(wrtc)'|'EN'|'YMD'|'I6YMD'|'20240229'|'é 1:2'", "|"))
-	all := slices.DeleteFunc(function.All(), func(f *function.Function) bool { return f.Do == nil || f.Family == "System" })
+	all := slices.DeleteFunc(function.All(), func(f *function.Function) bool { return f.Do == nil || f.Family == "System" || f.Name == "SLEEP" })
 	rapid.Check(t, func(t *rapid.T) {
 		for _, f := range all {
 			var args []string

@@ -229,6 +229,20 @@ func (s *session) lookup(v parse.Variable) (string, error) {
 
 func (s *session) substitute(text string) (string, error) { return parse.Substitute(text, s.lookup) }
 
+// substituteStacked is substitute for a line that is to be stacked. Where a test offers a choice of
+// several values, one that is given as bare text gets the quotes that the page for the prompt would give it.
+func (s *session) substituteStacked(line string) (string, error) {
+	return parse.SubstituteIn(line, func(v parse.Variable, _, after string) (string, error) {
+		text, err := s.lookup(v)
+		_, number := value.ParseNumber(text)
+		bare := !number && !strings.Contains(text, "'") && !strings.Contains(text, " OR ") && !strings.HasPrefix(after, "'")
+		if bare && strings.HasPrefix(v.Prompt.List, "OR(") && strings.Contains(parse.Upper(line), "WHERE ") {
+			text = "'" + text + "'"
+		}
+		return text, err
+	})
+}
+
 // word returns a label or the name of a file, with its variables replaced.
 func (s *session) word(text string) (string, error) {
 	text, err := s.substitute(text)

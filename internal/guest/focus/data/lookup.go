@@ -124,3 +124,36 @@ func (c *Catalog) Actuals(name string) (fields []Field, actuals []string, err er
 	}
 	return fields, actuals, nil
 }
+
+// Columns returns the formats of some fields of a data source, and their values in each record.
+func (c *Catalog) Columns(file string, names []string) (formats []value.Format, records [][]value.Value, err error) {
+	if c.checking {
+		return nil, nil, errUnchecked
+	}
+	leave, err := c.nest()
+	if err != nil {
+		return nil, nil, err
+	}
+	defer leave()
+	v, err := c.Open(file)
+	if err != nil {
+		return nil, nil, err
+	}
+	var fields []*Field
+	for _, name := range names {
+		f, err := v.Use(name)
+		if err != nil {
+			return nil, nil, err
+		}
+		fields, formats = append(fields, f), append(formats, f.Format)
+	}
+	err = v.Scan(-1, func(record []value.Value) bool {
+		values := make([]value.Value, len(fields))
+		for i, f := range fields {
+			values[i] = record[f.Index]
+		}
+		records = append(records, values)
+		return true
+	})
+	return formats, records, err
+}

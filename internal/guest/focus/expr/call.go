@@ -78,6 +78,15 @@ func (c *Compiler) call(e *parse.Expr, whole *value.Format) Code {
 	case f.InMaintain:
 		failf(e.Pos, "%s can be called only in MAINTAIN", f.Name)
 	}
+	if strings.HasPrefix(f.Name, "DB_") {
+		operands := len(c.operands)
+		code := c.searchFile(e, f.Syntax)
+		c.operands = c.operands[:operands]
+		if code.raw != nil {
+			return c.operand(code)
+		}
+		return code
+	}
 	if f.Name == "LOOKUP" {
 		return c.lookup(e)
 	}

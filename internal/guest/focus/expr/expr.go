@@ -50,6 +50,8 @@ type Scope interface {
 type Files interface {
 	// Pairs returns the first item of each line of the file with a FILEDEF name, and the second if there is one.
 	Pairs(name string) ([][]string, error)
+	// Columns returns the formats of some fields of a data source, and their values in each record.
+	Columns(file string, fields []string) ([]value.Format, [][]value.Value, error)
 	// Keys returns the format of a data source's field, and the key of each of its values.
 	Keys(file, field string) (value.Format, map[string]bool, error)
 }

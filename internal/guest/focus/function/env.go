@@ -38,6 +38,8 @@ type Env struct {
 	Console io.Writer
 	// FileDef returns the path that has a name. It may be nil.
 	FileDef func(name string) (path string, ok bool)
+	// WriteLine adds a line to the file that has a name. It may be nil.
+	WriteLine func(name, text string) error
 	// Variable returns the text of a Dialogue Manager variable. It may be nil.
 	Variable func(name string) string
 

@@ -147,6 +147,7 @@ var table = sync.OnceValue(func() (all []*Function) {
 		{"Simplified character", simpleTextFunctions()},
 		{"Simplified date", simpleDateFunctions()},
 		{"Simplified numeric", simpleNumberFunctions()},
+		{"Later", laterFunctions()},
 		{"Report", reportFunctions()},
 		{"Maintain", maintainFunctions()},
 	} {

@@ -159,6 +159,9 @@ func (p *parser) columnOptions(r *Request, c *Column) {
 		case "NOPRINT", "SUP-PRINT":
 			c.NoPrint = true
 		default:
+			if p.acceptAll("MISSING", "ON") { // a missing value stays so in any format
+				continue
+			}
 			if !p.position() {
 				return
 			}

@@ -193,7 +193,7 @@ func (e *exporter) value(v value.Value, f value.Format) (typed report.Value) {
 			typed = report.FixedValue(units, f.Decimals)
 		}
 	case shown == "":
-	case f.IsFullDate():
+	case f.IsFullDate() && !f.ShowsPeriod():
 		date, _ := e.run.Civil(v, f)
 		day, _ := date.Start()
 		typed = report.DateValue(day)

@@ -82,10 +82,16 @@ type dateLayout struct {
 	month     style
 	dayName   style
 	nameFirst bool
+	period    *dateLayout // what is shown of a full date, if only its year, quarter or month is
 }
 
 func parseDateLayout(s string) (*dateLayout, bool) {
 	l := &dateLayout{}
+	if full, part := s[:max(0, len(s)-1)], s[max(0, len(s)-1):]; full == "YYMD" && strings.Contains("yqm", part) {
+		l, _ = parseDateLayout(full)
+		l.period, _ = parseDateLayout("YY" + strings.TrimPrefix(strings.ToUpper(part), "Y"))
+		return l, true
+	}
 	if s == "W" {
 		l.parts = "W"
 		return l, true
@@ -366,6 +372,9 @@ func (s *Settings) showDate(v Value, f Format) string {
 }
 
 func (l *dateLayout) show(c Civil, legacy bool) string {
+	if l.period != nil {
+		return l.period.show(c, legacy)
+	}
 	shown := l.join(l.unpack(l.pack(c)), legacy)
 	if !l.dayName.named {
 		return shown
@@ -489,3 +498,6 @@ func (s *Settings) namedDate(part, number string, numbers []string, order string
 	}
 	return s.assemble(parts, append([]string{number}, numbers...), w)
 }
+
+// ShowsPeriod reports whether the format holds a full date, and shows only its year, quarter or month.
+func (f Format) ShowsPeriod() bool { return f.date != nil && f.date.period != nil }
