@@ -309,6 +309,7 @@ func (f *frame) include(name string) error {
 	if err != nil {
 		return err
 	}
+	defer func(outer string) { f.variables["&FOCINCLUDE"] = outer }(f.variables["&FOCINCLUDE"])
 	f.variables["&FOCINCLUDE"] = procedureName(name)
 	return f.nested(name, f.procedure)
 }

@@ -1,7 +1,6 @@
 package focus
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -33,10 +32,10 @@ func (s *session) whole(file string, lines []parse.Line) error {
 	s.variables["&FOCFOCEXEC"] = procedureName(file)
 	err := s.procedure(lines)
 	if err == nil {
-		err = cmp.Or(s.endForm(), s.runStack())
+		err = s.runStack()
 	}
-	if errors.Is(err, errExit) {
-		return nil
+	if err == nil || errors.Is(err, errExit) {
+		return s.endForm()
 	}
 	return err
 }

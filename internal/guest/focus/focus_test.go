@@ -34,7 +34,7 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		request("SUM CASH BY SHOP SUBTOTAL AVE. DAY"):           "main.fex:3: the request has no column DAY to total",
 		request("SUM COMPUTE X = PARTITION_REF(CASH, DAY, 1);"): "main.fex:3: PARTITION_REF: DAY is not a BY field",
 		"-PROMPT &WHO.Name.":                                    "main.fex:1: -PROMPT has no terminal to ask at; give the argument WHO=VALUE",
-		"-HTMLFORM BEGIN\n<p>":                                  "main.fex:1: -HTMLFORM BEGIN has no -HTMLFORM END",
+		"-HTMLFORM END":                                         "main.fex:1: -HTMLFORM END has no -HTMLFORM BEGIN before it",
 		"EX -LINES * EDAPUT FOCEXEC,A,C,MEM":                    "main.fex:1: EX -LINES * has no line EDAPUT* to end it",
 		"EX -LINES 2 EDAPUT FOCEXEC,A,C,MEM\nEX A\nEX A":        "-INCLUDE or EX nests more than",
 		"-QUIT FOCUS 8":                                         "main.fex:1: the procedure ended with the code 8",

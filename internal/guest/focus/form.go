@@ -14,7 +14,6 @@ import (
 
 // A form is the page between -HTMLFORM BEGIN and -HTMLFORM END, as far as it has come.
 type form struct {
-	start    parse.Pos
 	verbatim bool // NOEVAL: an & is only text
 	lines    []string
 }
@@ -34,9 +33,7 @@ func (s *session) formDirective(d *parse.Directive) error {
 	case words[0] == "END" && s.form == nil:
 		return errors.New("-HTMLFORM END has no -HTMLFORM BEGIN before it")
 	case words[0] == "END":
-		page := s.form.lines
-		s.form = nil
-		return s.sendPage(page)
+		return s.endForm()
 	case s.form != nil:
 		return errors.New("the -HTMLFORM BEGIN before this has no -HTMLFORM END")
 	case checkForm(text) != nil:
@@ -46,7 +43,7 @@ func (s *session) formDirective(d *parse.Directive) error {
 		return err
 	}
 	if words[0] == "BEGIN" {
-		s.form = &form{start: d.Pos, verbatim: words[len(words)-1] == "NOEVAL"}
+		s.form = &form{verbatim: words[len(words)-1] == "NOEVAL"}
 		return nil
 	}
 	return s.sendFile(strings.Fields(text)[0])
@@ -60,12 +57,14 @@ func checkForm(text string) error {
 	return nil
 }
 
-// endForm returns an error if a page is still open at the end of a procedure.
+// endForm sends the page that is open, if there is one. The end of a procedure does so too.
 func (s *session) endForm() error {
 	if s.form == nil {
 		return nil
 	}
-	return s.form.start.Errorf("-HTMLFORM BEGIN has no -HTMLFORM END")
+	page := s.form.lines
+	s.form = nil
+	return s.sendPage(page)
 }
 
 func (s *session) sendFile(name string) error {

@@ -134,6 +134,9 @@ func (s *session) hold(r *request.Result, o *parse.Output) error {
 	if len(r.Columns) == 0 && r.Across == nil {
 		return errors.New("the request has no columns to hold")
 	}
+	if name := r.Shadowed(s.look.asNames); name != "" {
+		s.warn(o.Pos, "in %s, %s names the field that a COMPUTE refers to, and not the column after it; SET HOLDLIST = PRINTONLY leaves the first out", o.Name, name)
+	}
 	s.catalog.Hold(o.Name, r.Table(s.look.asNames))
 	return s.closeFile(o.Name)
 }

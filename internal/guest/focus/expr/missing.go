@@ -8,10 +8,10 @@ import (
 // assignOrMiss compiles e for a field with MISSING ON. The result is missing if all the fields that
 // give it are, or with needsAll if any is. Of a choice, only the result that is chosen counts.
 func (c *Compiler) assignOrMiss(e *parse.Expr, f value.Format, needsAll bool) Code {
-	switch {
-	case e.Op == parse.NoValue:
+	switch e.Op {
+	case parse.NoValue:
 		return computed(e.Pos, f, func(*Row) value.Value { return value.Missing() })
-	case e.Op == parse.If:
+	case parse.If:
 		test := c.condition(e.Args[0])
 		then := c.assignOrMiss(e.Args[1], f, needsAll)
 		otherwise := constant(e.Pos, f, f.Zero(), "")

@@ -195,7 +195,7 @@ func parseDirective(lines []Line, survey *Survey) (_ *Directive, err error) {
 	remark := p.src[p.at:]
 	ended := (verb == "SET" || verb == "IF") && !strings.ContainsAny(remark, "&=") && strings.HasSuffix(strings.TrimSpace(p.src[:p.at]), ";")
 	d.Remark = verb == "" && !strings.ContainsAny(remark, "&=") && !slices.Contains(systemVerbs, label) && !slices.Contains(screenVerbs, label)
-	if ended || d.Remark {
+	if ended || d.Remark || strings.HasPrefix(label, "-") { // no command starts with two dashes
 		return d, nil
 	}
 	if verb == "" {

@@ -96,7 +96,7 @@ func (p *plan) sortByTotals(cells []cell) {
 		if !k.Total {
 			continue
 		}
-		convert := p.converter(k.Pos, k.source.Format, k.Slot.Format)
+		convert := p.converter(k.Pos, k.source.Format, k.Format)
 		for row := range p.rows(cells) {
 			total := row[len(row)-1][k.source.Index]
 			if len(row) > 1 && k.source.Format.Summable() {

@@ -15,7 +15,8 @@ type exporter struct {
 	*Result
 	to    *report.Report
 	warn  func(pos parse.Pos, message string)
-	masks []string // for each column
+	masks []string        // for each column
+	above []*report.Style // the latest of each column
 	err   error
 
 	rules              []*rule
@@ -41,7 +42,7 @@ func (r *Result) Export(to *report.Report, how Sheet) error {
 	if !r.Shows() {
 		return nil
 	}
-	e := &exporter{Result: r, to: to, warn: how.Warn}
+	e := &exporter{Result: r, to: to, warn: how.Warn, above: make([]*report.Style, len(r.Columns))}
 	e.compileStyles(how.Styles)
 	if err := to.StartSheet(how.Name(e.title)); err != nil {
 		return err
@@ -147,10 +148,18 @@ func (e *exporter) cellsOf(l line) (cells []report.Cell) {
 		if l.kind == detailLine && (c.item == nil || c.depth >= l.changed) || l.kind != detailLine && l.totaled[i] {
 			cell.Value = e.value(l.values[i], own)
 		}
-		cell.Style = e.to.Style(e.styled(format, l, i))
+		cell.Style = e.styleOf(i, e.styled(format, l, i))
 		cells = append(cells, cell)
 	}
 	return cells
+}
+
+// styleOf returns the style for a format in a column. It is nearly always that of the cell above.
+func (e *exporter) styleOf(column int, f report.Format) *report.Style {
+	if above := e.above[column]; above == nil || above.Format != f {
+		e.above[column] = e.to.Style(f)
+	}
+	return e.above[column]
 }
 
 func (e *exporter) total(kind report.RowKind, l line) {

@@ -71,7 +71,7 @@ func (p *plan) compileRows() error {
 	for _, row := range f.rows {
 		width = max(width, len(row.label))
 	}
-	f.key.Slot.Format = value.MustFormat("I9")
+	f.key.Format = value.MustFormat("I9")
 	f.key.convert = func(value.Value) value.Value { return value.Int(f.current) }
 	f.key.shown = p.newSlot(value.MustFormat("A" + strconv.Itoa(width)))
 	f.key.column.Format = f.key.shown.Format

@@ -69,7 +69,7 @@ func (p *plan) newGatherer() *gatherer {
 	g := &gatherer{plan: p, inputs: make([]input, len(p.measures))}
 	finest := g.groupingFor(grainOf(slices.Concat(p.keys, p.across)))
 	for _, k := range finest.keys {
-		g.sorts = append(g.sorts, sortInput{key: k, values: make([]value.Value, batchSize), codes: value.NewCodes(k.Slot.Format)})
+		g.sorts = append(g.sorts, sortInput{key: k, values: make([]value.Value, batchSize), codes: value.NewCodes(k.Format)})
 	}
 	for i, m := range p.measures {
 		in := &g.inputs[i]

@@ -74,14 +74,14 @@ func (p *plan) newKey(s parse.Sort) (k *key, err error) {
 		}
 		return nil, err
 	}
-	if k.Slot.Format, err = p.reformat(s.Column, k.field.Format); err != nil {
+	if k.Format, err = p.reformat(s.Column, k.field.Format); err != nil {
 		return nil, err
 	}
 	k.shown = k.Slot
-	k.convert = p.converter(k.Pos, k.field.Format, k.Slot.Format)
-	k.column = newColumn(s.Column, k.field.Name, titleOf("", k.field), k.Slot.Format)
+	k.convert = p.converter(k.Pos, k.field.Format, k.Format)
+	k.column = newColumn(s.Column, k.field.Name, titleOf("", k.field), k.Format)
 	for _, e := range s.Listed {
-		v, err := p.constant(e, k.Slot.Format)
+		v, err := p.constant(e, k.Format)
 		if err != nil {
 			return nil, err
 		}
@@ -150,11 +150,11 @@ func (p *plan) compileTotalKeys() error {
 			k.source, name, title = m.Slot, m.field.Name, titleOf(m.prefix, m.field)
 		}
 		var err error
-		if k.Slot.Format, err = p.reformat(k.Column, k.source.Format); err != nil {
+		if k.Format, err = p.reformat(k.Column, k.source.Format); err != nil {
 			return k.Wrap(err)
 		}
 		k.shown = k.Slot
-		k.column = newColumn(k.Column, name, title, k.Slot.Format)
+		k.column = newColumn(k.Column, name, title, k.Format)
 	}
 	return nil
 }

@@ -201,7 +201,10 @@ func (w *walker) active(k *key, group []cell, last bool) (options []*sortBreak, 
 	row = w.groupRow(group, last)
 	oneRow := len(group) == 1 || w.across != nil && w.Verb != "PRINT" && compareCells(w.keys, group[0], group[len(group)-1]) == 0
 	for _, b := range k.breaks {
-		if (b.when == nil || b.when(row)) && !(b.MultiLines && oneRow) {
+		if b.MultiLines && oneRow {
+			continue
+		}
+		if b.when == nil || b.when(row) {
 			options = append(options, b)
 		}
 	}
@@ -234,7 +237,7 @@ func (w *walker) close(level int, group []cell) {
 		if t.Label != nil {
 			label = *t.Label
 		}
-		label = joinWords(label, w.trimmed(group[0][k.Index], k.Slot.Format))
+		label = joinWords(label, w.trimmed(group[0][k.Index], k.Format))
 		w.totals(line{kind: subtotalLine, text: label, by: k}, group, t, level+1)
 		w.gap = true
 	}

@@ -74,6 +74,9 @@ func Run(run *expr.Run, catalog *data.Catalog, request *parse.Request, options O
 	list := PrintOnly
 	if o := request.Output; o != nil && o.Verb != "PCHOLD" && !o.IsDisplay() {
 		list = options.HoldList
+		if o.Merge != nil { // a column goes to the field of its name, so none may be there unasked
+			list = Explicit
+		}
 		r.zeroEmpty = !options.HoldMissing && !o.Missing
 	}
 	r.spread = p.spreadOf(r.cells)
@@ -217,6 +220,21 @@ func (r *Result) Values() iter.Seq[[]value.Value] {
 			}
 		}
 	}
+}
+
+// Shadowed returns the name of a printed column if one that a COMPUTE only refers to has it too, and comes first.
+func (r *Result) Shadowed(asNames bool) string {
+	hidden := map[string]bool{}
+	for i, f := range r.fields(asNames) {
+		item := r.Columns[i].item
+		if item != nil && item.visibility == printed && hidden[f.Name] {
+			return f.Name
+		}
+		if _, earlier := hidden[f.Name]; !earlier {
+			hidden[f.Name] = item != nil && item.visibility == implied
+		}
+	}
+	return ""
 }
 
 // fields describes the columns as the fields of a data source.

@@ -54,7 +54,7 @@ func (p *plan) addGroups(s *spread, leaves []cell, labels []string) {
 	}
 	k := s.keys[level]
 	for equal := range runs(leaves, s.keys[level:level+1]) {
-		p.addGroups(s, equal, append(slices.Clone(labels), p.trimmed(equal[0][k.Index], k.Slot.Format)))
+		p.addGroups(s, equal, append(slices.Clone(labels), p.trimmed(equal[0][k.Index], k.Format)))
 	}
 	if k.acrossTotal != nil {
 		s.addTotal(k.acrossTotal, first, labels)
