@@ -87,7 +87,7 @@ func (w *writer) addTable(it *item, shift int, subscripts []string) error {
 		return errorf(it.line, "%s depends on %s, which must be a field that comes before it in the same layout", it.label(), it.counter[0])
 	}
 	table := *it
-	table.name = it.label() + "-table"
+	table.name = fieldName(it.label()) + "_table"
 	field := w.add(&table, shift, subscripts)
 	field.Set("type", "UN")
 	field.Set("occurs", strconv.Itoa(it.occurs))

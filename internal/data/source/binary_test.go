@@ -1,11 +1,11 @@
 package source
 
 import (
-	"archive/zip"
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
+	"math"
+	"math/big"
 	"strings"
 	"testing"
 	"time"
@@ -14,14 +14,14 @@ import (
 )
 
 // workbookOf returns an .xlsx file with the given rows in sheets S1, S2… Its styles are: 1 a date,
-// 2 a date and time, 3 five digits, 4 money, 5 a time.
+// 2 a date and time, 3 five digits, 4 money, 5 a time, 6 a percentage.
 func workbookOf(t testing.TB, properties string, sheets ...string) string {
 	var list, links string
 	parts := map[string]string{
 		"xl/sharedStrings.xml": `<sst><si><t>a</t></si><si><r><t>b_x000D_</t></r><r><t>c</t></r><rPh><t>guide</t></rPh></si></sst>`,
 		"xl/styles.xml": `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="yyyy\-mm\-dd hh:mm"/><numFmt numFmtId="165" formatCode="00000"/>` +
 			`<numFmt numFmtId="166" formatCode="[Red]0.00 &quot;days&quot;"/></numFmts><cellXfs><xf/><xf numFmtId="14"/><xf numFmtId="164"/>` +
-			`<xf numFmtId="165"/><xf numFmtId="166"/><xf numFmtId="21"/></cellXfs></styleSheet>`,
+			`<xf numFmtId="165"/><xf numFmtId="166"/><xf numFmtId="21"/><xf numFmtId="9"/></cellXfs></styleSheet>`,
 	}
 	for i, rows := range sheets {
 		list += fmt.Sprintf(`<sheet name="S%d" r:id="r%[1]d"/>`, i+1)
@@ -30,21 +30,11 @@ func workbookOf(t testing.TB, properties string, sheets ...string) string {
 	}
 	parts["xl/workbook.xml"] = `<workbook xmlns:r="r"><workbookPr ` + properties + `/><sheets>` + list + `</sheets></workbook>`
 	parts["xl/_rels/workbook.xml.rels"] = "<Relationships>" + links + "</Relationships>"
-	var file bytes.Buffer
-	archive := zip.NewWriter(&file)
+	var members []string
 	for name, text := range parts {
-		w, err := archive.Create(name)
-		if err == nil {
-			_, err = io.WriteString(w, text)
-		}
-		if err != nil {
-			t.Fatal(err)
-		}
+		members = append(members, name, text)
 	}
-	if err := archive.Close(); err != nil {
-		t.Fatal(err)
-	}
-	return file.String()
+	return zipped(t, 0, members...)
 }
 
 // sheetColumn returns rows with the heading "a" and one cell each.
@@ -128,6 +118,45 @@ func TestParquet(t *testing.T) {
 				",2,12.5,1969-12-31,2024-01-15T10:30:00,false,7,[]"},
 		{name: "cut short", text: file[:len(file)-9], says: "damaged"},
 	})
+}
+
+// TestParquetLayouts reads the same rows, more than fit one part, however they are cut into pages and packed.
+func TestParquetLayouts(t *testing.T) {
+	type row struct {
+		N     *int64    `parquet:"n,optional"`
+		Name  string    `parquet:"name,dict"`
+		Note  string    `parquet:"note"`
+		Big   uint32    `parquet:"big,dict"`
+		Price [16]byte  `parquet:"price,decimal(20:38)"`
+		Lots  [][]int32 `parquet:"lots,list"`
+	}
+	var rows []row
+	want := []string{"N,Name,Note,Big,Price,Lots"}
+	for i := range int64(partRows + 100) {
+		r := row{Name: fmt.Sprint("é", i%7), Note: fmt.Sprint(" n", i), Big: math.MaxUint32, Lots: [][]int32{{}, {int32(i)}}}
+		new(big.Int).Mul(big.NewInt(25), big.NewInt(1e18)).FillBytes(r.Price[:])
+		n := ""
+		if i%3 > 0 {
+			r.N, n = &i, fmt.Sprint(i)
+		}
+		rows, want = append(rows, r), append(want, fmt.Sprintf(`%s,%s,n%d,4294967295,0.25,"[[],[%[3]d]]"`, n, r.Name, i))
+	}
+	for name, options := range map[string][]parquet.WriterOption{
+		"Snappy": {parquet.Compression(&parquet.Snappy), parquet.DataPageVersion(1), parquet.PageBufferSize(5000)},
+		"Zstd":   {parquet.Compression(&parquet.Zstd), parquet.DataPageVersion(2), parquet.MaxRowsPerRowGroup(9000)},
+	} {
+		var file bytes.Buffer
+		if err := parquet.Write(&file, rows, options...); err != nil {
+			t.Fatal(err)
+		}
+		d, err := reading{text: file.String()}.read()
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, _ := describe(t, d); got != strings.Join(want, "/") || d.Place(partRows) != "d.csv, record 65537" {
+			t.Errorf("%s: got %.200s…, with a row at %s", name, got, d.Place(partRows))
+		}
+	}
 }
 
 func FuzzParquet(f *testing.F) {

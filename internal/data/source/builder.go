@@ -17,8 +17,9 @@ type builder struct {
 	sets      []*wordSet
 	before    int
 	lines     []int32
-	size      int   // bytes of text in the part
-	respelled []int // the columns in which the present row has the first text that a number would change
+	size      int    // bytes of text in the part
+	isText    []bool // by column: some text has shown that it is not one of numbers
+	respelled []int  // the columns in which the present row has the first text that a number would change
 }
 
 // set gives the present row a cell in the file's column i. It reports false if the row has one.
@@ -28,6 +29,7 @@ func (b *builder) set(i int, c Cell) bool {
 	}
 	for len(b.vectors) <= i {
 		b.vectors, b.sets = append(b.vectors, Vector{}), append(b.sets, nil)
+		b.isText = append(b.isText, false)
 	}
 	if b.sets[i] == nil {
 		b.data.column(b.file, i, "")
@@ -41,20 +43,25 @@ func (b *builder) set(i int, c Cell) bool {
 	known := b.sets[i].len()
 	value, tag := c.encode(b.sets[i])
 	v.add(value, tag)
-	if c.kind == typedTextCell && (tag != TagWord || b.sets[i].len() > known) && b.file.columns[i].loss == nil && wouldRespell(c.text, value, tag) {
-		b.respelled = append(b.respelled, i)
+	if c.kind == typedTextCell && !b.isText[i] && (tag != TagWord || b.sets[i].len() > known) {
+		b.noteTypedText(i, c.text, value, tag)
 	}
 	b.size += len(c.text)
 	return true
 }
 
-// wouldRespell reports whether a text, which has been encoded, is a number that is not spelled as V4 would spell it.
-func wouldRespell(text string, value int64, tag Tag) bool {
+// noteTypedText looks at a cell that its file types as text, and that has been encoded. It makes
+// the column text if it is no number, or one that V4 would spell otherwise.
+func (b *builder) noteTypedText(i int, text string, value int64, tag Tag) {
+	respelled := 0 < tag && tag <= MaxPlaces && value%10 == 0
 	if tag == TagWord {
 		t := wordTraits(strings.TrimFunc(text, isBlank))
-		return t&isValue != 0 && t&fitsNumber != 0
+		b.isText[i] = t&isValue != 0
+		respelled = b.isText[i] && t&fitsNumber != 0
 	}
-	return 0 < tag && tag <= MaxPlaces && value%10 == 0
+	if respelled {
+		b.isText[i], b.respelled = true, append(b.respelled, i)
+	}
 }
 
 func (v *Vector) pad(rows int) {

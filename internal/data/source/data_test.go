@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf16"
+
+	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
 // reading is a file, and what Data makes of it.
@@ -34,6 +36,11 @@ func (r reading) read() (*Data, error) {
 	}
 	if r.file == "" {
 		r.file = "d.csv"
+	}
+	if d.Copybook != "" {
+		if err := d.ReadCopybook(&sandbox.Guard{}); err != nil {
+			return nil, err
+		}
 	}
 	if err := d.AddFile(r.file, strings.NewReader(r.text)); err != nil {
 		return nil, err

@@ -1,5 +1,5 @@
-// Package source reads outside data: delimited and fixed-width text, Excel workbooks, Parquet and
-// JSON. It knows nothing of V4. There are three ways in, from the simplest up.
+// Package source reads outside data: delimited and fixed-width text, Excel workbooks, Parquet, JSON
+// and files of records. It knows nothing of V4. There are three ways in, from the simplest up.
 //
 // # A record at a time
 //

@@ -136,9 +136,10 @@ func (s *recordShift) encodeField(i int, records []structure.Record) (row int, e
 	values, tags := s.vectors[i].extend(len(records))
 	quickNumber := f.Numeric && 0 <= f.Scale && f.Scale <= int(MaxPlaces)
 	tag := exactTag(f.Scale)
+	offset, length := f.Offset(f.occurrence), f.Length
 	s.words.reset()
 	for row := range records {
-		stored := f.Stored(&records[row], f.occurrence)
+		stored := records[row].At(offset, length)
 		if quickNumber {
 			if n, ok := f.Digits(stored); ok && (tag == 0 || -mostExact < n && n < mostExact) {
 				values[row], tags[row] = n, tag

@@ -193,12 +193,13 @@ func (p *pendingWords) add(text []byte, row int) {
 }
 
 func (p *pendingWords) encode(set *wordSet, values []int64, tags []Tag) {
-	p.keys = p.keys[:0]
-	for i := range p.rows {
-		p.keys = append(p.keys, set.key(p.text[p.ends[i]:p.ends[i+1]]))
+	p.keys = resize(p.keys, len(p.rows))
+	keys, text, ends := p.keys, p.text, p.ends
+	for i := range keys {
+		keys[i] = set.key(text[ends[i]:ends[i+1]])
 	}
-	set.touch(p.keys)
+	set.touch(keys)
 	for i, row := range p.rows {
-		values[row], tags[row] = set.find(p.keys[i], p.text[p.ends[i]:p.ends[i+1]]), TagWord
+		values[row], tags[row] = set.find(keys[i], text[ends[i]:ends[i+1]]), TagWord
 	}
 }

@@ -2,6 +2,8 @@ package source
 
 import (
 	"archive/zip"
+	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -9,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/lib/charset"
+	"github.com/v4lang/v4lang/internal/sys/parallel"
 )
 
 // workbook is an open .xlsx file. Its sheets are streamed, with each cell's stored type and format,
@@ -152,7 +155,18 @@ func (book *workbook) unmarshal(name string, into any) error {
 // scan calls read with the tags of one part. It may return the io.EOF that follows the last.
 func (book *workbook) scan(name string, read func(*tagScanner) error) error {
 	return book.open(name, func(r io.Reader) error {
-		if err := read(&tagScanner{window: window{src: charset.NewReader(r, charset.Encoding{})}}); err != io.EOF {
+		// Unpacking takes as long as scanning, so another core does it.
+		unpacked, w := io.Pipe()
+		var unpacking parallel.Group
+		unpacking.Go(func() {
+			defer w.Close()
+			large := bufio.NewWriterSize(w, 32<<10)
+			_, err := large.ReadFrom(charset.NewReader(r, charset.Encoding{}))
+			w.CloseWithError(cmp.Or(err, large.Flush()))
+		})
+		defer unpacking.Wait()
+		defer unpacked.Close()
+		if err := read(&tagScanner{window: window{src: unpacked}}); err != io.EOF {
 			return err
 		}
 		return nil

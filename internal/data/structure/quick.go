@@ -3,6 +3,7 @@ package structure
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 
 	"github.com/v4lang/v4lang/internal/lib/encoding"
 )
@@ -12,6 +13,9 @@ import (
 
 // mostDigits always fit in an int64.
 const mostDigits = 18
+
+// everyByte times a byte is eight of it.
+const everyByte = 0x0101010101010101
 
 // Digits returns the whole number that the stored bytes of a numeric field hold, without its Scale.
 func (f *Field) Digits(b []byte) (n int64, ok bool) {
@@ -73,14 +77,13 @@ func ebcdicDigits(_ *Field, b []byte) (int64, bool) {
 func asciiDigits(_ *Field, b []byte) (int64, bool) { return plainDigits(b, '0') }
 
 func binaryDigits(f *Field, b []byte, signed bool) (int64, bool) {
-	if f.blankIsEmpty && f.IsUnfilled(b) {
+	bits, spare := f.structure.order.Load(b), 64-8*len(b)
+	if f.blankIsEmpty && bits == everyByte*uint64(f.structure.space)>>spare {
 		return 0, false
 	}
-	bits := f.structure.order.Load(b)
 	if !signed {
 		return int64(bits), bits <= math.MaxInt64
 	}
-	spare := 64 - 8*len(b)
 	return int64(bits) << spare >> spare, true
 }
 
@@ -107,7 +110,7 @@ func (f *Field) AppendPlain(dst, b []byte) ([]byte, bool) {
 	if f.kind.ebcdic {
 		latin1, blank = &f.structure.page.latin1, encoding.EBCDICBlank
 	}
-	blanks := 0x0101010101010101 * uint64(blank)
+	blanks := everyByte * uint64(blank)
 	for len(b) >= 8 && binary.LittleEndian.Uint64(b[len(b)-8:]) == blanks {
 		b = b[:len(b)-8]
 	}
@@ -118,14 +121,16 @@ func (f *Field) AppendPlain(dst, b []byte) ([]byte, bool) {
 		b = b[1:]
 	}
 	start := len(dst)
-	dst = append(dst, b...)
-	text := dst[start:]
-	for i, c := range text {
+	dst = slices.Grow(dst, len(b))[:start+len(b)]
+	text := dst[start:][:len(b)]
+	var odd byte // its high bit is set by a character below the blank or above ~
+	for i, c := range b {
 		c = latin1[c]
-		if c < ' ' || c > '~' {
-			return dst[:start], false
-		}
 		text[i] = c
+		odd |= c | (c - ' ') | (c + 1)
+	}
+	if odd >= 0x80 {
+		return dst[:start], false
 	}
 	return dst, true
 }

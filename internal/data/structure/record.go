@@ -57,17 +57,28 @@ func (r *Record) clone() *Record {
 
 // Stored returns the bytes of an occurrence of the field, or nil if the record does not have it.
 func (f *Field) Stored(r *Record, occurrence int) []byte {
-	if r.shape == nil {
-		return f.bytes(r.Bytes, occurrence)
+	return r.At(f.Offset(occurrence), f.Length)
+}
+
+// Offset returns where an occurrence of the field starts, from 0.
+func (f *Field) Offset(occurrence int) int { return f.Position - 1 + (occurrence-1)*f.Length }
+
+// At is [Field.Stored] for a field's Offset and Length.
+func (r *Record) At(offset, length int) []byte {
+	if r.shape != nil {
+		return r.shapedAt(offset, length)
 	}
-	start := f.Position - 1 + (occurrence-1)*f.Length
-	if r.shape.lacks(start) {
+	return r.Bytes[offset:][:length]
+}
+
+func (r *Record) shapedAt(offset, length int) []byte {
+	if r.shape.lacks(offset) {
 		return nil
 	}
-	if offsets := r.shape.offsets; start+f.Length < len(offsets) {
-		return r.Bytes[offsets[start]:offsets[start+f.Length]]
+	if offsets := r.shape.offsets; offset+length < len(offsets) {
+		return r.Bytes[offsets[offset]:offsets[offset+length]]
 	}
-	return f.bytes(r.Bytes, occurrence)
+	return r.Bytes[offset:][:length]
 }
 
 func (s *shape) lacks(offset int) bool {

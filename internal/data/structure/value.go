@@ -100,7 +100,7 @@ func (f *Field) Label(occurrence int) string {
 
 // bytes returns the part of a record that holds an occurrence, from 1 to f.Occurs.
 func (f *Field) bytes(record []byte, occurrence int) []byte {
-	start := f.Position - 1 + (occurrence-1)*f.Length
+	start := f.Offset(occurrence)
 	return record[start : start+f.Length : start+f.Length]
 }
 
