@@ -84,7 +84,7 @@ func TestMainframeExtract(t *testing.T) {
 		t.Fatal(err)
 	}
 	t.Chdir(dir)
-	for _, command := range []string{"setup check orders", "report.v4"} {
+	for _, command := range []string{"peek orders.dat --copybook orders.cpy --stats", "report.v4", "setup check orders"} {
 		status, stdout, stderr := runV4("", strings.Fields(command)...)
 		shown := "$ v4 " + command + "\n" + stdout + "\n"
 		if status != statusOK || stderr != "" || !strings.Contains(strings.ReplaceAll(string(page), "\n    ", "\n"), shown) {

@@ -202,8 +202,14 @@ func (r *Reader) cut(b *Block) (used int, err error) {
 }
 
 // isEndMark reports whether all that is left is the byte with which DOS ends a file.
+// After lines it may fill a last sector.
 func (r *Reader) isEndMark(rest []byte) bool {
-	return len(rest) == 1 && rest[0] == 0x1A && (r.structure.RecordLength > 1 || r.structure.Form != Fixed)
+	const mark = 0x1A
+	s := r.structure
+	if s.Form == Lines {
+		return allAre(rest, mark)
+	}
+	return len(rest) == 1 && rest[0] == mark && (s.RecordLength > 1 || s.Form == Variable)
 }
 
 // fixedRecord, like line and variableRecord, returns the record at the start of data, and the size

@@ -43,12 +43,12 @@ func zoned(code, name string, z encoding.Zoned) DataType {
 }
 
 // separateInEBCDIC reports whether a number with a separate sign is in EBCDIC. Its digits show
-// that, and where it has none the other fields do.
+// that, and where it has none the structure does.
 func (f *Field) separateInEBCDIC(b []byte) bool {
 	for _, c := range b {
 		if c >= 0xF0 || '0' <= c && c <= '9' {
 			return c >= 0xF0
 		}
 	}
-	return f.structure.ebcdic && !allAre(b, ' ')
+	return f.structure.ebcdic && (f.structure.namesPage || !allAre(b, ' '))
 }

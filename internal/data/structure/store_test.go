@@ -42,6 +42,7 @@ func TestSavingKeepsWhatItDidNotChange(t *testing.T) {
 	for _, c := range []struct{ definition, before, after string }{
 		{`terminator="\n";record_length=3;` + letter, "\uFEFFa\r\nb and a tail\r\n\r\nc", "\uFEFFx  \r\nb and a tail\r\n   \r\nc  \r\n"},
 		{`terminator="\n";` + letter + `[[field]];name='P';type='C3';length=2`, "a\x01\r\n", "x\x01\r\n"},
+		{`records='lines';encoding='cp273';[[field]];name='A';type='EB';length=2`, "\xC1\x15\x6A\x15", "\xA7\x40\x15\x6A\x40\x15"},
 		{letter + `[[field]];name='E';type='EB';length=2`, "a\xC1\xC2b", "x\xC1\xC2b\x40\x40"},
 	} {
 		table := openTable(t, t.TempDir(), c.definition, c.before)
@@ -54,6 +55,43 @@ func TestSavingKeepsWhatItDidNotChange(t *testing.T) {
 			t.Fatal(err)
 		}
 		wantFile(t, table.Dataset, c.after)
+	}
+}
+
+func TestSavingWouldLoseWhatWasNotRead(t *testing.T) {
+	for definition, want := range map[string]string{
+		`when='A=a';` + letter:         "as its structure picks only some of its records",
+		`records='variable';` + letter: "as its records vary in size",
+	} {
+		s := mustResolve(t, filepath.Join(t.TempDir(), "t.str"), definition)
+		if err := os.WriteFile(s.Dataset, nil, 0o666); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := (&Store{Guard: &sandbox.Guard{}}).Open(s, true); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestWritingAsAMainframeDoes(t *testing.T) {
+	for field, want := range map[string]string{
+		`type='ZE';length=3;sign='leading'`: "\xD1\xF1\xF8",
+		`type='RO';length=3;sign='leading'`: "J18",
+		`type='RS';length=4;sign='leading'`: "\x60\xF1\xF1\xF8",
+		`type='FL';length=4`:                "\xC2\x76\x00\x00",
+	} {
+		head := `float='ibm';encoding='cp037';`
+		if strings.Contains(field, "RO") {
+			head = ""
+		}
+		s := mustResolve(t, "t.str", head+`[[field]];name='N';`+field)
+		record := &Record{Bytes: s.NewRecord()}
+		if err := s.Fields[0].Set(record.Bytes, 1, Value{Kind: Exact, Exact: encoding.FromInt(-118)}); err != nil {
+			t.Fatal(err)
+		}
+		if back, err := s.Fields[0].Get(record, 1); string(record.Bytes) != want || err != nil || back.String() != "-118" {
+			t.Errorf("%s: wrote % X, which reads as %v, %v", field, record.Bytes, back, err)
+		}
 	}
 }
 

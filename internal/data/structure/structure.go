@@ -45,11 +45,12 @@ type Structure struct {
 	byName    map[string]*Field
 	lastStart int // the offset of the field that starts last
 
-	text   charset.Encoding // of the fields that are not EBCDIC
-	page   codePage         // of those that are
-	ebcdic bool             // all the characters are
-	space  byte
-	blank  []byte // a record of blanks, each in the code of its field
+	text      charset.Encoding // of the fields that are not EBCDIC
+	page      codePage         // of those that are
+	namesPage bool             // the key encoding gives it
+	ebcdic    bool             // all the characters are
+	space     byte
+	blank     []byte // a record of blanks, each in the code of its field
 }
 
 // Open reads the structure called name (see [FileName]).
@@ -121,7 +122,7 @@ func (d *Document) Resolve(guard *sandbox.Guard) (*Structure, error) {
 	}
 	s.blank = bytes.Repeat([]byte{' '}, length)
 	for _, f := range s.Fields {
-		if f.kind.ebcdic || f.blankIsEmpty && s.ebcdic {
+		if f.kind.ebcdic || s.ebcdic && f.blankIsEmpty {
 			fill(s.blank[f.Position-1:f.Last()], encoding.EBCDICBlank)
 		}
 	}

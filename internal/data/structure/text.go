@@ -55,7 +55,7 @@ func (s *Structure) readEncoding(head *Section) error {
 	case e.IsEBCDIC() && hasASCII && !hasEBCDIC:
 		return head.errorf("encoding", "the encoding %s is EBCDIC, but no field is; use the types EB and ZE", name)
 	case e.IsEBCDIC():
-		page = e
+		page, s.namesPage = e, true
 	case e.Decode("0 ") != "0 ":
 		return head.errorf("encoding", "records cannot be in %s, as positions count bytes; save the file as UTF-8", name)
 	default:

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/transform"
@@ -157,6 +158,13 @@ func (d *Doubt) Error() string {
 
 // Decode returns a piece of text that is in the encoding as UTF-8, without a byte-order mark.
 func (e Encoding) Decode(text string) string {
+	if page, ok := e.base.(*charmap.Charmap); ok && e.ebcdic { // a field is too short to be worth a chain of buffers
+		decoded := make([]byte, 0, len(text))
+		for i := range len(text) {
+			decoded = utf8.AppendRune(decoded, e.replace(page.DecodeByte(text[i])))
+		}
+		return string(decoded)
+	}
 	if !e.IsUTF8() {
 		text, _, _ = transform.String(e.decoder(), text) // a decoder replaces what it cannot read
 		return text

@@ -2,8 +2,8 @@ package charset
 
 import (
 	"fmt"
-	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -85,12 +85,18 @@ func (e Encoding) decoder() transform.Transformer {
 	if !e.ebcdic {
 		return e.base.NewDecoder()
 	}
-	const newLine = "\u0085" // hex 15, which ends a mainframe's lines
-	from, to := []rune(e.from+newLine), []rune(e.to+"\n")
-	return transform.Chain(e.base.NewDecoder(), runes.Map(func(r rune) rune {
-		if i := slices.Index(from, r); i >= 0 {
-			return to[i]
-		}
+	return transform.Chain(e.base.NewDecoder(), runes.Map(e.replace))
+}
+
+// replace turns a character of an EBCDIC encoding's base into its own.
+func (e Encoding) replace(r rune) rune {
+	const newLine = '\u0085' // hex 15, which ends a mainframe's lines
+	if r == newLine {
+		return '\n'
+	}
+	before, _, found := strings.Cut(e.from, string(r))
+	if !found {
 		return r
-	}))
+	}
+	return []rune(e.to)[utf8.RuneCountInString(before)]
 }

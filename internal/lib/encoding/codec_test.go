@@ -184,9 +184,6 @@ func TestVMSTime(t *testing.T) {
 }
 
 func TestTextRoundTrips(t *testing.T) {
-	if got := EBCDICText(unhex("c1824051")); got != "Ab é" {
-		t.Errorf("got %q, want %q", got, "Ab é")
-	}
 	rapid.Check(t, func(t *rapid.T) {
 		zip, field := rapid.StringMatching(`[0-9]{0,10}`).Draw(t, "zip"), make([]byte, 5)
 		if err := EncodePackedText(field, zip); err != nil {

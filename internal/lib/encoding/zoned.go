@@ -22,6 +22,9 @@ const (
 	ZonedEBCDIC
 )
 
+// EBCDICBlank is the space character of EBCDIC.
+const EBCDICBlank = 0x40
+
 // The last digit, 0 to 9, together with a sign.
 const (
 	punchedPlus  = "{ABCDEFGHI"

@@ -212,6 +212,9 @@ func readLines(c *eval.Ctx, name string) ([]string, error) {
 		return nil, err
 	}
 	text, err := io.ReadAll(decoded)
+	if doubt := source.Doubt(name, decoded); doubt != nil {
+		c.Warn("%v", doubt)
+	}
 	var lines []string
 	for line := range strings.Lines(string(text)) {
 		lines = append(lines, strings.TrimSuffix(strings.TrimSuffix(line, "\n"), "\r"))

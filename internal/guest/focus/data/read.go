@@ -32,15 +32,17 @@ func eachRecord(r io.Reader, format source.Format, visit func(*source.Record) (b
 }
 
 // eachBinaryLine is eachRecord for lines with binary fields, in which a lone CR is data.
-func eachBinaryLine(r io.Reader, visit func(*source.Record) (bool, error)) error {
+func eachBinaryLine(r io.Reader, end func(data []byte) int, visit func(*source.Record) (bool, error)) error {
 	lines := bufio.NewScanner(r)
 	lines.Buffer(nil, limits.Line)
 	lines.Split(func(data []byte, atEOF bool) (int, []byte, error) {
-		line, _, found := bytes.Cut(data, []byte{'\n'})
-		if !found && (!atEOF || len(data) == 0) {
+		if i := end(data); i >= 0 {
+			return i + 1, data[:i], nil
+		}
+		if !atEOF || len(data) == 0 {
 			return 0, nil, nil
 		}
-		return min(len(line)+1, len(data)), line, nil
+		return len(data), data, nil
 	})
 	for n := 1; lines.Scan(); n++ {
 		if more, err := visit(&source.Record{Line: n, Text: lines.Bytes()}); !more || err != nil {
@@ -81,6 +83,21 @@ func (o *origin) newReader(wanted []int) *reader {
 	return r
 }
 
+// lineEnd returns the offset of the byte that ends the first line of data, or -1. In EBCDIC that may
+// also be hex 15 or 25, except inside a number that is not in characters.
+func (r *reader) lineEnd(data []byte) int {
+	if !r.ebcdic {
+		return bytes.IndexByte(data, '\n')
+	}
+	for i, c := range data {
+		inNumber := func(f storedField) bool { return f.kind != 'A' && f.kind != 'Z' && f.start <= i && i < f.start+f.size }
+		if c == '\n' || (c == 0x15 || c == 0x25) && !slices.ContainsFunc(r.fields, inNumber) {
+			return i
+		}
+	}
+	return -1
+}
+
 // isEBCDIC reports whether the bytes are in that code, as those of an export never are.
 func (r *reader) isEBCDIC() bool { return r.ebcdic && r.layout == r.master.layout }
 
@@ -99,7 +116,7 @@ func (r *reader) records(in io.Reader, visit func(*source.Record) (bool, error))
 	case r.length > 0:
 		return eachRecord(in, source.Format{RecordLength: r.length, KeepEmpty: true}, visit)
 	case r.ebcdic || slices.ContainsFunc(r.fields, func(f storedField) bool { return f.kind != 'A' && f.kind != 'Z' || f.prefix == 2 }):
-		return eachBinaryLine(in, visit)
+		return eachBinaryLine(in, r.lineEnd, visit)
 	default:
 		format.KeepEmpty = true
 	}
@@ -209,7 +226,7 @@ func (r *reader) cut(record []byte, f *storedField) []byte {
 
 func (r *reader) text(stored []byte) string {
 	if r.blank() != ' ' {
-		return strings.TrimRight(encoding.EBCDICText(stored), " ")
+		return strings.TrimRight(charset.EBCDIC.Decode(string(stored)), " ")
 	}
 	return string(bytes.TrimRight(stored, " "))
 }
