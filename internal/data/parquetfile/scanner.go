@@ -220,7 +220,7 @@ func (s *Scanner) readValues(how format.Encoding, body []byte) (err error) {
 	if s.column.Defined > 0 {
 		count = bytes.Count(p.Definitions, []byte{s.column.Defined})
 	}
-	p.Indexed = count > 0 && (how == format.RLEDictionary || how == format.PlainDictionary)
+	p.Indexed = count > 0 && (how == format.RLEDictionary || how == format.PlainDictionary) //nolint:staticcheck // old files have it
 	if !p.Indexed {
 		return p.Values.decode(s.column, how, body, count)
 	}

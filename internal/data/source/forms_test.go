@@ -41,6 +41,7 @@ func TestKindsOfFile(t *testing.T) {
 		{name: "OFX", text: "OFXHEADER:100\nDATA:OFXSGML\n", says: "OFX"},
 		{name: "OFX as XML", text: `<?xml version="1.0"?><?OFX OFXHEADER="200"?>`, says: "OFX"},
 		{name: "QIF", text: "!Type:Bank\nD1/2/24\n", says: "QIF"},
+		{name: "EBCDIC", text: "\x81\x6b\x82\x15\xf1\x6b\xf2\x15", says: "if it is EBCDIC"},
 		{name: "PDF", text: "%PDF-1.7\n", says: "PDF"},
 	})
 }

@@ -104,6 +104,9 @@ func (d *Data) readText(f *File, in io.Reader) error {
 	if w.err != nil {
 		return w.err
 	}
+	if text.Doubt() != nil && !bytes.ContainsAny(head, "\r\n 0123456789") {
+		return errors.New(`the text has no line ends, blanks or digits in ASCII; if it is EBCDIC, add the option Copybook, or Encoding "cp037"`)
+	}
 	if err := refuseText(head); err != nil && d.Delimiter == "" {
 		return err
 	}

@@ -143,7 +143,11 @@ func decimalOfBytes(b []byte, places int) Cell {
 // longDecimal keeps every digit but the zeros at the end of a fraction, without which most fit a plain number.
 func longDecimal(digits *big.Int, places int) Cell {
 	d, _ := encoding.ParseDecimal(digits.String())
-	return NumberCell(d.Shift(-places).Reduce().String())
+	d = d.Shift(-places).Reduce()
+	if places > 0 && d.Places() == 0 { // without a point, many digits would pass for a code
+		return NumberCell(d.String() + ".0")
+	}
+	return NumberCell(d.String())
 }
 
 func halfFloat(bits uint16) float64 {

@@ -46,14 +46,14 @@ func (book *workbook) cell(content *cellContent) (sheetCell, error) {
 		return sheetCell{Cell: number}, err
 	}
 	text := string(content.text)
-	switch kind := string(content.kind); {
-	case kind == "str" || kind == "inlineStr":
+	switch string(content.kind) {
+	case "str", "inlineStr":
 		text = unescapeCell(text)
-	case kind == "d":
+	case "d":
 		text = strings.TrimSuffix(strings.TrimSuffix(text, "Z"), "T00:00:00")
-	case kind == "b":
+	case "b":
 		return sheetCell{Cell: LogicalCell(isTrue(text))}, nil
-	case kind == "e":
+	case "e":
 		return sheetCell{fault: clip(text)}, nil
 	default:
 		return sheetCell{}, damaged(fmt.Errorf("a cell has the type %s", Quote(string(content.kind))))
