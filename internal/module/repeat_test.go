@@ -2,9 +2,12 @@ package module_test
 
 import (
 	"fmt"
+	"runtime"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/v4lang/v4lang/internal/sys/cputime"
 	"github.com/v4lang/v4lang/internal/testkit/runtest"
 )
 
@@ -80,16 +83,21 @@ func BenchmarkRepetition(b *testing.B) {
 	for _, r := range repetitions {
 		for _, n := range []int{r.n, 10 * r.n} {
 			b.Run(fmt.Sprintf("%s/%d", r.name, n), func(b *testing.B) {
+				var used time.Duration
 				for b.Loop() {
 					b.StopTimer()
 					run, work := r.start(b, n)
+					runtime.GC()
 					b.StartTimer()
+					before := cputime.Used()
 					run.Want(work, "Int:0")
+					used += cputime.Used() - before
 					b.StopTimer()
 					run.End()
 					run.Interp = nil // or the cleanup would keep every run alive
 					b.StartTimer()
 				}
+				b.ReportMetric(used.Seconds()*1000/float64(b.N), "cpu-ms/op")
 			})
 		}
 	}
