@@ -18,13 +18,16 @@ type drawer struct {
 	size        int // the points
 	puts        int // counts the points ever put
 
-	copies map[point.Key]copies // made when it is first needed
-	index  *index               // for In, likewise; it may hold points that have left
+	// These are made when they are first needed, and may hold points that have left.
+	distinct *point.Distinct
+	copies   []copies // for each distinct point
+	index    *index   // for In
 }
 
 type slot struct {
-	point point.Point
-	put   int // drawer.puts when the point came
+	point  point.Point
+	put    int // drawer.puts when the point came
+	number int // in drawer.distinct
 }
 
 // copies counts the slots that hold one point. Those filled before since are holes.
@@ -46,11 +49,7 @@ func (d *drawer) Elements() (*point.List, error) {
 func (d *drawer) slot(i int) *slot { return &d.ring[(d.first+i)%len(d.ring)] }
 
 func (d *drawer) isHole(s *slot) bool {
-	if d.span == d.size {
-		return false
-	}
-	held, ok := d.copies[s.point.Key()]
-	return !ok || s.put < held.since
+	return d.span > d.size && s.put < d.copies[s.number].since
 }
 
 func (d *drawer) points() []point.Point {
@@ -70,25 +69,32 @@ func (d *drawer) reset(points []point.Point) {
 	}
 }
 
-func (d *drawer) has(p point.Point) bool {
-	if d.copies == nil {
-		d.copies = make(map[point.Key]copies, d.size)
+func (d *drawer) has(p point.Point) bool { return d.copiesOf(p) != nil }
+
+// copiesOf is nil if p is not in the drawer.
+func (d *drawer) copiesOf(p point.Point) *copies {
+	if d.distinct == nil {
+		d.distinct = new(point.Distinct)
+		d.distinct.Grow(d.size + 1)
+		d.copies = make([]copies, 0, d.size)
 		for i := range d.span {
-			d.count(d.slot(i).point, 0)
+			d.count(d.slot(i))
 		}
 	}
-	return d.copies[p.Key()].count > 0
+	number := d.distinct.Find(p, false)
+	if number < 0 || d.copies[number].count == 0 {
+		return nil
+	}
+	return &d.copies[number]
 }
 
-// count notes one more copy of p. If it is the only one, slots filled before since do not hold it.
-func (d *drawer) count(p point.Point, since int) {
-	key := p.Key()
-	held, ok := d.copies[key]
-	if !ok {
-		held.since = since
+// count notes a slot that has been filled.
+func (d *drawer) count(s *slot) {
+	s.number = d.distinct.Find(s.point, true)
+	if s.number == len(d.copies) {
+		d.copies = append(d.copies, copies{})
 	}
-	held.count++
-	d.copies[key] = held
+	d.copies[s.number].count++
 }
 
 func (d *drawer) put(p point.Point, atHead bool) {
@@ -103,9 +109,9 @@ func (d *drawer) put(p point.Point, atHead bool) {
 		d.first = (d.first + len(d.ring) - 1) % len(d.ring)
 		at = 0
 	}
-	*d.slot(at) = slot{p, d.puts}
-	if d.copies != nil {
-		d.count(p, d.puts)
+	*d.slot(at) = slot{point: p, put: d.puts}
+	if d.distinct != nil {
+		d.count(d.slot(at))
 	}
 	if d.index != nil && len(d.index.patterns) > 2*d.size {
 		d.index = nil
@@ -129,23 +135,17 @@ func (d *drawer) end(head, take bool) (point.Point, error) {
 	if d.size == 0 {
 		return point.Point{}, errEmpty
 	}
-	p := d.endSlot(head).point
+	s := *d.endSlot(head)
 	if !take {
-		return p, nil
+		return s.point, nil
 	}
 	d.dropEnd(head)
 	d.size--
-	if d.copies != nil {
-		key := p.Key()
-		held := d.copies[key]
-		held.count--
-		d.copies[key] = held
-		if held.count == 0 {
-			delete(d.copies, key)
-		}
-		d.dropHoles()
+	if d.distinct != nil {
+		d.copies[s.number].count--
+		d.tidy()
 	}
-	return p, nil
+	return s.point, nil
 }
 
 func (d *drawer) endSlot(head bool) *slot {
@@ -165,23 +165,24 @@ func (d *drawer) dropEnd(head bool) {
 
 // remove takes out every copy of p, and reports whether there was one.
 func (d *drawer) remove(p point.Point) bool {
-	if !d.has(p) {
+	held := d.copiesOf(p)
+	if held == nil {
 		return false
 	}
-	key := p.Key()
-	d.size -= d.copies[key].count
-	delete(d.copies, key)
-	d.dropHoles()
+	d.size -= held.count
+	*held = copies{since: d.puts + 1}
+	d.tidy()
 	return true
 }
 
-func (d *drawer) dropHoles() {
+// tidy drops the holes at the ends, and starts afresh once most of what the drawer keeps has left it.
+func (d *drawer) tidy() {
 	for _, head := range [...]bool{true, false} {
 		for d.span > 0 && d.isHole(d.endSlot(head)) {
 			d.dropEnd(head)
 		}
 	}
-	if d.span > 2*d.size {
+	if max(d.span, len(d.copies)) > 2*d.size+8 {
 		d.reset(d.points())
 	}
 }

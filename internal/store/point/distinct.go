@@ -22,11 +22,20 @@ type slot struct {
 // Expect makes room for the elements of a list, if their number is known and not huge.
 func (s *Distinct) Expect(l *List) { s.reserve(len(s.Points) + min(l.size(), 1<<21)) }
 
+// Grow makes room for n more points.
+func (s *Distinct) Grow(n int) { s.reserve(len(s.Points) + n) }
+
 // Add reports whether p is new.
 func (s *Distinct) Add(p Point) bool {
 	known := len(s.Points)
 	s.needRoom(1)
 	return s.find(p, slotHash(p), true) == known
+}
+
+// Find returns the number of p, from 0. It adds a point that is new, or without add gives -1 for it.
+func (s *Distinct) Find(p Point, add bool) int {
+	s.needRoom(1)
+	return s.find(p, slotHash(p), add)
 }
 
 func slotHash(p Point) uint32 {

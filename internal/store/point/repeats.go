@@ -20,7 +20,7 @@ func (r *Repeats) Earlier(points []Point, d *Dim) int {
 		return -1
 	}
 	if r.first == nil {
-		r.first = map[*Dim]int{}
+		r.first = make(map[*Dim]int, cap(points))
 	}
 	for ; r.seen < len(points); r.seen++ {
 		if _, known := r.first[points[r.seen].Dim()]; !known {
