@@ -35,11 +35,11 @@ var repetitions = []repetition{
 	{"Append/text", 10_000, `[T] ""`, "Eval Enum(Int:1..#n# @BindQE([T] Str([T] \"café \")))\n= {Len([T]) - {5 * #n#}}"},
 	{"JSON/member", 10_000, "Eval JSON(Top::doc Parse::Str(\"{\" `EnumCL(Int:1..#n# @Str(\"k\" Int* \":\" Int* \",\")) \"last:0}\"))",
 		`= Sum(EnumCL(Int:1..#n# @{JSONRef(doc Str("K" Int*)) - Int*}))`},
-	{"Drawer/Delete", 10_000, evens + "EBind [D] Drawer(Create?); Eval Enum(Int:1..#n# @Drawer([D] Push::Int*))",
-		"Eval Enum([Evens] @Drawer([D] Delete:::Int*))\n= {{2 * Drawer([D] Number?)} - #n#}"},
+	{"Drawer/Delete", 10_000, evens + "EBind [D] Drawer(Create?)",
+		"Eval Enum(Int:1..#n# @Drawer([D] Push::Int*)); Eval Enum([Evens] @Drawer([D] Delete:::Int*))\n= {{2 * Drawer([D] Number?)} - #n#}"},
 	{"Str/Start", 10_000, `EBind [T] Format("aé" Num::{#n# / 2})`, fmt.Sprintf(hitsHalf, `{Str([T] Start::Int* Length::1) = "é"}`)},
 	{"Bind/shapes", 1000, "", "Include shapes.v4\n= 0"},
-	{"Bind/points", 1000, "Include dimensions.v4", "Include points.v4"},
+	{"Bind/points", 1000, "", "Include dimensions.v4\nInclude points.v4"},
 }
 
 // start makes a run that is ready for the work at size n.
