@@ -165,6 +165,9 @@ func colorOf(text string) (report.Color, error) {
 		}
 	}
 	color, ok := report.ParseColor(strings.ReplaceAll(name, " ", ""))
+	if !ok { // WebFOCUS has some medium shades that the web has not
+		color, ok = report.ParseColor(strings.TrimPrefix(strings.ReplaceAll(name, " ", ""), "medium"))
+	}
 	if !ok && name != "" && name != "none" {
 		return 0, fmt.Errorf("%s is not a colour that we know", text)
 	}
