@@ -16,7 +16,7 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/intouch"
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lang/syntax"
-	"github.com/v4lang/v4lang/internal/module"
+	"github.com/v4lang/v4lang/internal/model"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
@@ -50,7 +50,7 @@ func New(o Options) (*Runtime, error) {
 		return nil, exported(err)
 	}
 	config := eval.Config{Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, Guard: guard}
-	return &Runtime{in: command.New(eval.New(config, append(module.Families(), focus.Family, intouch.Family)...))}, nil
+	return &Runtime{in: command.New(eval.New(config, append(model.Families(), focus.Family, intouch.Family)...))}, nil
 }
 
 // Run runs the commands of source; name stands for it in messages. It returns the first error,

@@ -13,7 +13,7 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/focus"
 	"github.com/v4lang/v4lang/internal/guest/intouch"
 	"github.com/v4lang/v4lang/internal/lang/eval"
-	"github.com/v4lang/v4lang/internal/module"
+	"github.com/v4lang/v4lang/internal/model"
 	"github.com/v4lang/v4lang/internal/module/load"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
@@ -49,7 +49,7 @@ var errSpread = errors.New("the records are spread over the workers")
 
 func newRun(ctx context.Context, p *program, config eval.Config, role role) (*run, error) {
 	config.Args = p.Args
-	c := eval.New(config, append(module.Families(), focus.Family, intouch.Family)...)
+	c := eval.New(config, append(model.Families(), focus.Family, intouch.Family)...)
 	c.Interrupt = ctx
 	c.Locale.Zone, c.Locale.Clock = p.zone(), func() time.Time { return p.Now }
 	r := &run{Interp: command.New(c), program: p, role: role}

@@ -32,6 +32,9 @@ type action func() error
 
 func (a action) Run(*Interp) error { return a() }
 
+// A question is an action that changes no setting, so that results which are remembered stay good.
+type question struct{ action }
+
 // done is the statement of a command that did its work as it was read.
 var done = action(func() error { return nil })
 

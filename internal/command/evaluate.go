@@ -88,7 +88,7 @@ type show struct{ point point.Point }
 func (s *show) Run(in *Interp) error {
 	in.Recorded = nil
 	result, err := in.Eval(s.point)
-	if eval.Failed(err) && in.strict == 0 {
+	if eval.Failed(err) && in.nested == 0 {
 		in.report(err)
 		return nil
 	}
@@ -220,6 +220,7 @@ func (b *binding) Run(in *Interp) error {
 		return err
 	}
 	o.Remove, o.Pos = remove, b.left.Pos
+	o.Strict = b.left.Strict
 	return in.BindPoints(points, value, o)
 }
 

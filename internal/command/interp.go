@@ -24,6 +24,10 @@ type Interp struct {
 	Sections []string
 	// EchoLines, above 0, copies every so-manyth line of each file to the Status stream.
 	EchoLines int
+	// Strict starts the prompt and the sources of RunLines as if with Set Strict.
+	Strict bool
+	// EndedStrict says that Set Strict held at the end of the last program.
+	EndedStrict bool
 	// BreakAtEval makes the debugger stop at the next Eval command.
 	BreakAtEval bool
 	// Show, if set, gives the text that = prints in place of the full form.
@@ -43,7 +47,7 @@ type Interp struct {
 	locals       int
 	table        *openTable
 	commandsRead int
-	strict       int  // above 0, an error is the caller's to deal with
+	nested       int  // above 0, an error is the caller's to deal with
 	allowed      int  // how many more errors the run survives
 	ended        bool // an error has ended the run
 	// afterReport holds the redirections of a failed command. They end once its error is counted, so that no unfinished report is written.
@@ -89,7 +93,9 @@ func (in *Interp) RunFile(name string) error {
 
 // RunLines is RunFile for a program from elsewhere; name stands for it in messages.
 func (in *Interp) RunLines(name string, lines syntax.Lines) error {
-	return in.outermost(func() error { return in.run(in.newFile(name, lines)) })
+	src := in.newFile(name, lines)
+	src.strict = in.Strict
+	return in.outermost(func() error { return in.run(src) })
 }
 
 // RunPrompt is RunLines for a person at a prompt, whose errors do not end the run. lines is told
@@ -99,9 +105,11 @@ func (in *Interp) RunPrompt(name string, lines func(continuing bool) (string, er
 	src = in.newSource(name, 1, func() (string, error) {
 		return lines(src.Continuing || len(src.ifs) > 0 || in.table != nil && in.table.file == src)
 	})
-	src.file, src.prompt, src.Prompted = src, true, true
-	defer func(strict int) { in.strict = strict }(in.strict)
-	in.strict = 0
+	src.file = src
+	src.prompt, src.Prompted = true, true
+	src.strict = in.Strict || in.Habits.Strict
+	defer func(nested int) { in.nested = nested }(in.nested)
+	in.nested = 0
 	return in.outermost(func() error { return in.run(src) })
 }
 
@@ -123,8 +131,8 @@ const textName = "(text)"
 
 // RunText implements eval.Commands: the first error ends the text, and is returned.
 func (in *Interp) RunText(text string) error {
-	in.strict++
-	defer func() { in.strict-- }()
+	in.nested++
+	defer func() { in.nested-- }()
 	return in.run(in.newSource(textName, 1, syntax.TextLines(text)))
 }
 
@@ -182,7 +190,7 @@ func (in *Interp) survive(src *source, err error) error {
 	}
 	switch {
 	case err == nil || fatal && src.prompt:
-	case in.strict > 0 || errors.Is(err, eval.Exit):
+	case in.nested > 0 || errors.Is(err, eval.Exit):
 		return err
 	case errors.Is(err, eval.Abandon):
 	case errors.Is(err, syntax.ErrCancelled):
@@ -233,6 +241,11 @@ func (in *Interp) command(src *source) error {
 	}
 	if err := in.beforeCommand(statement); err != nil {
 		return err
+	}
+	switch statement.(type) {
+	case *show, *evaluate, *binding, *question:
+	default:
+		defer in.Unsettle() // it may declare points or change a setting
 	}
 	return statement.Run(in)
 }

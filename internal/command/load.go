@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"strings"
 
 	"github.com/v4lang/v4lang/internal/data/database"
 	data "github.com/v4lang/v4lang/internal/data/source"
@@ -21,7 +22,8 @@ var loadCommands = []*Command{{
 		"from the file is given by the options Delimiter \";\", Encoding \"windows-1250\", Sheet \"Q1\", Skip 2, NoHeader, " +
 		"Dates DMY|MDY|YMD, Decimal \",\" and Escape Backslash. A mainframe extract is read by Copybook \"orders.cpy\", with " +
 		"Records Fixed|Variable|Lines, Layout Detail and When Kind=\"D\". To see how a file will be read, run v4 peek on it. With Query, the rows come from " +
-		"a database, whose address is written as for DBConnect.",
+		"a database, whose address is written as for DBConnect. Rename Old=New… renames fields. Unpivot UMonth Into Budget turns " +
+		"columns that are headed by months into a record each. To look at the records, write Show and their name.",
 	Examples: []eval.Example{{
 		Source: "Eval Echo(\"Item,Qty\\nnut,12\\nbolt,30\") >stock.csv\nLoad \"stock.csv\" As Stock\nEval Tally(Stock.. (Sum::Stock.Qty Bind::[Total]))\n= [Total]",
 		Output: "Int:42",
@@ -31,36 +33,58 @@ var loadCommands = []*Command{{
 
 // loading is the Load command.
 type loading struct {
-	file    string
-	value   point.Point // gives the file's name
-	name    string
-	query   point.Point // gives the SQL, if the file is a database
-	options data.Options
+	file      string
+	value     point.Point // gives the file's name
+	name      string
+	query     point.Point // gives the SQL, if the file is a database
+	options   data.Options
+	renamings []load.Renaming
+	unpivot   load.Unpivot
 }
 
 func (in *Interp) readLoad(p *syntax.Parser) Statement {
 	l := new(loading)
-	if p.More(); p.Touch("`") {
-		l.value = p.Point()
-	} else {
-		l.file = p.FileName()
-	}
+	l.readFile(p)
 	if p.Keyword("As") == "" {
 		p.Want(`As and a name for the records, as in: Load "sales.csv" As Sale`)
 	}
 	l.name = p.NeedWord("a name for the records")
 	for !p.AtEnd() {
-		option := p.NeedKeyword("an option of Load", append(data.ValueOptions(), "NoHeader", "Query")...)
-		if option == "Query" {
-			p.More()
-			p.Touch("`")
-			l.query = p.Point()
-			continue
+		option := p.NeedKeyword("an option of Load", append(loadOptions(), "Unpivot")...)
+		if option == "Unpivot" {
+			l.unpivot.Across = p.NeedDim()
+			p.NeedKeyword("Into and a name for the cells", "Into")
+			l.unpivot.Into = p.NeedWord("a name for the cells")
+		} else {
+			l.readOption(p, option)
 		}
-		if option == "NoHeader" {
-			l.options.NoHeader = true
-			continue
-		}
+	}
+	return l
+}
+
+func (l *loading) readFile(p *syntax.Parser) {
+	p.More()
+	if p.Touch("`") {
+		l.value = p.Point()
+	} else {
+		l.file = p.FileName()
+	}
+}
+
+// loadOptions lists the options that tell how a file is read.
+func loadOptions() []string { return append(data.ValueOptions(), "NoHeader", "Query", "Rename") }
+
+func (l *loading) readOption(p *syntax.Parser, option string) {
+	switch option {
+	case "Query":
+		p.More()
+		p.Touch("`")
+		l.query = p.Point()
+	case "NoHeader":
+		l.options.NoHeader = true
+	case "Rename":
+		l.readRenamings(p)
+	default:
 		p.Peek()
 		pos := p.Pos()
 		value := optionValue(p, option)
@@ -69,7 +93,38 @@ func (in *Interp) readLoad(p *syntax.Parser) Statement {
 		}
 		p.ErrorAt(pos, l.options.Set(option, value))
 	}
-	return l
+}
+
+func (l *loading) readRenamings(p *syntax.Parser) {
+	for first := true; first || p.AtString() || atPair(p); first = false {
+		var r load.Renaming
+		if p.AtString() {
+			r.Old = p.NeedString("a heading")
+		} else {
+			r.Old = p.NeedWord("the name of a field, as in Rename Amt=Amount")
+		}
+		p.Expect("=")
+		r.New = p.NeedWord("the field's new name")
+		l.renamings = append(l.renamings, r)
+	}
+}
+
+// atPair reports whether a word and an equals sign come next.
+func atPair(p *syntax.Parser) bool {
+	word := p.PeekWord()
+	return word != "" && strings.HasPrefix(strings.TrimLeft(p.Rest()[len(word):], " \t"), "=")
+}
+
+// fileName gives the name of the file, or the address of the database.
+func (l *loading) fileName(in *Interp) (string, error) {
+	if !l.value.Valid() {
+		return l.file, nil
+	}
+	p, err := in.Arg(l.value)
+	if err != nil {
+		return "", err
+	}
+	return p.Plain(), nil
 }
 
 func optionValue(p *syntax.Parser, after string) string {
@@ -84,19 +139,16 @@ func optionValue(p *syntax.Parser, after string) string {
 }
 
 func (l *loading) Run(in *Interp) error {
-	file := l.file
-	if l.value.Valid() {
-		p, err := in.Arg(l.value)
-		if err != nil {
-			return err
-		}
-		file = p.Plain()
+	file, err := l.fileName(in)
+	if err != nil {
+		return err
 	}
 	if err := load.CheckName(in.Ctx, l.name); err != nil {
 		return err
 	}
 	if spread := point.State[load.Spreader](in.Space).Load; spread != nil {
 		order := load.Order{File: file, Query: l.query.Valid() || database.IsAddress(file), Name: l.name, Options: l.options, Pos: in.where}
+		order.Reshaped = l.renamings != nil || l.unpivot.Across != nil
 		if done, err := spread(order); done || err != nil {
 			return err
 		}
@@ -105,10 +157,21 @@ func (l *loading) Run(in *Interp) error {
 	if err != nil {
 		return err
 	}
+	if l.unpivot.Across != nil {
+		return l.unpivot.Store(in.Ctx, rows, l.name, in.where)
+	}
 	return load.Store(in.Ctx, rows, l.name, in.where)
 }
 
 func (l *loading) read(in *Interp, file string) (*data.Data, error) {
+	rows, err := l.readRows(in, file)
+	if err != nil {
+		return nil, err
+	}
+	return rows, load.Rename(rows, l.renamings)
+}
+
+func (l *loading) readRows(in *Interp, file string) (*data.Data, error) {
 	if !l.query.Valid() && database.IsAddress(file) {
 		return nil, errors.New(`loading from a database needs a query, as in: Query "select * from sale"`)
 	} else if !l.query.Valid() {

@@ -34,12 +34,15 @@ const (
 	blockArgument  = "btArg"
 )
 
-// A Macro is a piece of source with arguments. Its area.Text has the header and the body as its parts.
+// A Macro is a piece of source with arguments. Its area.Text has the header and the body as its parts,
+// and then strictMark if it was written after Set Strict.
 type Macro struct {
 	*area.Text
 	names                   []string
 	takesOthers, takesBlock bool
 }
+
+const strictMark = "Strict"
 
 // arguments are those of one call.
 type arguments struct {
@@ -92,6 +95,9 @@ func (in *Interp) readMacro(p *syntax.Parser) Statement {
 	}
 	t := &area.Text{Kind: "macro", Name: name, Pos: p.Pos()}
 	t.Parts, p.Volatile = []string{strings.Join(header, " "), macroBody(p, name)}, true
+	if in.Habits.Strict {
+		t.Parts = append(t.Parts, strictMark)
+	}
 	if p.Err() == nil {
 		in.Areas.Define(t)
 	}
@@ -175,6 +181,7 @@ func (m *Macro) call() *macroCall {
 func (c *macroCall) source(in *Interp) *source {
 	m := c.macro
 	src := in.newSource(m.Pos.Line.File, m.Pos.Line.Number, syntax.TextLines(strings.Repeat(" ", m.Pos.Column-1)+m.Parts[1]))
+	src.setting, src.strict = src, slices.Contains(m.Parts[2:], strictMark)
 	src.arguments, src.title = c.arguments, "the macro "+m.Name
 	return src
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lang/syntax"
-	"github.com/v4lang/v4lang/internal/module"
+	"github.com/v4lang/v4lang/internal/model"
 	"github.com/v4lang/v4lang/internal/module/layout"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
@@ -26,7 +26,7 @@ Dim Cash Fixed Decimals 2
 func prepare(t testing.TB, program string) (*Interp, *strings.Builder) {
 	t.Helper()
 	out := new(strings.Builder)
-	in := New(eval.New(eval.Config{Stdout: out, Stderr: out, Guard: new(sandbox.Guard)}, module.Families()...))
+	in := New(eval.New(eval.Config{Stdout: out, Stderr: out, Guard: new(sandbox.Guard)}, model.Families()...))
 	if err := in.RunLines("test", syntax.TextLines(rowDims+program)); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}

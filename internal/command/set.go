@@ -13,7 +13,8 @@ import (
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
-const setUsage = `Set Parameter|QParameter x value    what #x# stands for
+const setUsage = `Set Strict                          keep fractions, compare by value and refuse ties, in this file
+Set Parameter|QParameter x value    what #x# stands for
 Set Argument name token             what a macro's argument stands for
 Set Logical name="folder",…         the folder of name:file
 Set Section a,b…                    the sections that If tests for
@@ -64,7 +65,7 @@ type settings struct {
 	logDisabled bool
 }
 
-var setOptions = []string{"Parameter", "QParameter", "Argument", "Logical", "Section", "BindContext", "Duplicates", "Aggregate", "Agg",
+var setOptions = []string{"Strict", "Parameter", "QParameter", "Argument", "Logical", "Section", "BindContext", "Duplicates", "Aggregate", "Agg",
 	"TableSave", "PointMax", "MaxAllowedErrors", "Errors", "Output", "EchoS", "LogToIsct", "Echo", "NoEcho", "Trace", "NoTrace",
 	"MaxPointOutput", "MacroSave", "MacroBind", "MacroCall", "TextBind"}
 
@@ -72,6 +73,9 @@ func (in *Interp) setOption(p *syntax.Parser) {
 	switch option := p.NeedKeyword("an option of Set", setOptions...); option {
 	case "Parameter", "QParameter":
 		in.setParameter(p, option == "QParameter")
+	case "Strict":
+		in.src.setting.strict = true
+		in.Habits.Strict = true
 	case "Argument":
 		in.setArgument(p)
 	case "Logical":

@@ -15,14 +15,17 @@ import (
 // A source is a file, a macro's body, a loop's body or a computed text, while it is being run.
 type source struct {
 	*syntax.Parser
-	in        *Interp
-	parent    *source
-	file      *source // the file that this source is, or lies in
-	title     string  // what an error calls it, if it has a caller
-	caller    point.Pos
-	depth     int
-	prompt    bool
-	loop      bool
+	in     *Interp
+	parent *source
+	file   *source // the file that this source is, or lies in
+	title  string  // what an error calls it, if it has a caller
+	caller point.Pos
+	depth  int
+	prompt bool
+	loop   bool
+	// setting is the file or macro whose Set Strict holds here. A macro has that of the place where it was written.
+	setting   *source
+	strict    bool
 	stopped   bool // by Exit File or Goto
 	arguments *arguments
 	sections  []string
@@ -73,6 +76,12 @@ func (in *Interp) enter(src *source) error {
 		return eval.Fatalf("includes and macros nest more than %d deep; does one call itself without end?", limits.Includes)
 	}
 	in.src = src
+	if src.file == src {
+		src.setting = src
+	} else if src.setting == nil {
+		src.setting = src.parent.setting
+	}
+	in.Habits.Strict = src.setting.strict
 	return nil
 }
 
@@ -85,6 +94,10 @@ func (in *Interp) leave(src *source, where point.Pos, bindContext []point.Point)
 	}
 	if in.src, in.where = src.parent, where; !src.loop {
 		in.Habits.BindContext = bindContext
+	}
+	in.Habits.Strict = src.parent != nil && src.parent.setting.strict
+	if src.parent == nil {
+		in.EndedStrict = src.file.strict
 	}
 }
 

@@ -16,7 +16,7 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/intouch"
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lang/syntax"
-	"github.com/v4lang/v4lang/internal/module"
+	"github.com/v4lang/v4lang/internal/model"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 	"github.com/v4lang/v4lang/internal/testkit/casefile"
 )
@@ -29,7 +29,7 @@ func TestMain(m *testing.M) {
 }
 
 // families adds the modules of the layers above this package to the built-in ones.
-func families() []eval.Family { return append(module.Families(), focus.Family, intouch.Family) }
+func families() []eval.Family { return append(model.Families(), focus.Family, intouch.Family) }
 
 // run runs a program in the present folder.
 func run(t testing.TB, source string) (status int, stdout, stderr string) {

@@ -21,10 +21,8 @@ func (c *Collection) Add(ids []int32, v Values) {
 		c.Pairs.Assign(c.batch[:], c.ids[:len(ids)])
 		return
 	}
-	for i := range ids {
-		c.all[0].Append(owners.At(i))
-		c.all[1].Append(v.At(i))
-	}
+	c.all[0].AppendAll(*owners)
+	c.all[1].AppendAll(v.Slice(0, len(ids)))
 }
 
 // Entries returns the values in order of arrival, and the group of each.

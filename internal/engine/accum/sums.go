@@ -259,3 +259,31 @@ func (s *Sums) StdDev(id int, rows int64) float64 {
 	}
 	return math.Sqrt(spread / float64(rows-1))
 }
+
+// Joined returns the total of some of the groups, as the only group of new Sums.
+func (s *Sums) Joined(ids []int32) *Sums {
+	joined := &Sums{Spread: s.Spread}
+	joined.Grow(1)
+	for _, from := range s.Exacts {
+		to := joined.scaled(from.Decimals)
+		for _, id := range ids {
+			to.add(0, from.Units[id])
+			if from.Wraps != nil {
+				to.wrap(0, from.Wraps[id])
+			}
+		}
+	}
+	join := func(wides []Wide) []Wide {
+		if wides == nil {
+			return nil
+		}
+		var total Wide
+		for _, id := range ids {
+			total.add(wides[id].Hi)
+			total.Lo += wides[id].Lo
+		}
+		return []Wide{total}
+	}
+	joined.Reals, joined.Squares = join(s.Reals), join(s.Squares)
+	return joined
+}

@@ -122,3 +122,22 @@ func appended[T any](s []T, v T) []T {
 	s[len(s)-1] = v
 	return s
 }
+
+// AppendAll adds all of another series' cells.
+func (v *Values) AppendAll(from Values) {
+	if len(v.Bits) == 0 {
+		v.Tag, v.Tags = from.Tag, nil
+	}
+	if from.Tags != nil || v.Tags != nil || from.Tag != v.Tag {
+		for i := range from.Bits {
+			v.Append(from.At(i))
+		}
+		return
+	}
+	old := len(v.Bits)
+	v.Bits = grown(v.Bits, old+len(from.Bits))
+	copy(v.Bits[old:], from.Bits)
+}
+
+// Grown returns s with at least n elements, of which the new ones are zero.
+func Grown[T any](s []T, n int) []T { return grown(s, n) }

@@ -30,7 +30,7 @@ func (r *Request) Bind(p *Partial) error {
 		if g.hasOp && g.op != s.op {
 			return eval.Failf("group %d has %s::, but its totals were gathered with %s::", i+1, g.op, s.op)
 		}
-		outputs[i] = &output{group: g, finisher: finisher{state: s, space: r.c.Space}, c: r.c}
+		outputs[i] = &output{group: g, finisher: finisher{state: s, space: r.c.Space, strict: r.strict}, c: r.c}
 		if err := cmp.Or(g.checkOutputs(s.layout), outputs[i].finish(r.dim)); err != nil {
 			return err
 		}
@@ -57,13 +57,13 @@ func (r *roundings) warn(c *eval.Ctx) {
 	same := func(old point.Pos) bool { return old.String() == where.String() }
 	if !slices.ContainsFunc(r.places, same) {
 		r.places = append(r.places, where)
-		c.Warn("Tally rounded a total of reals to a whole number; add Dim:Num to the group to keep the fraction")
+		c.Warn("Tally rounded a total of reals to a whole number; add Dim:Num to the group to keep the fraction, or %s", eval.StrictCure)
 	}
 }
 
 // finish works out the results that have a place to go.
 func (o *output) finish(loopDim *point.Dim) error {
-	if o.state.op.collects() {
+	if o.state.op.collects() && !o.state.op.isStatistic() {
 		results, err := o.collected(o.dim)
 		o.results = []accum.Values{results}
 		return err

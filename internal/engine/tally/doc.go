@@ -9,7 +9,7 @@
 //
 //	request.go         the arguments: loop tags and groups
 //	rows.go            the row way
-//	vectors.go         the vector way, and how its work is divided      worker.go  one core's share of it
+//	vectors.go         the vector way, as a client of the sweep         worker.go  one core's share of it
 //	state.go           what a group gathers  partial.go  that, in a file
 //	result.go, bind.go its results, and their bindings
 //	explain.go         the plan, in words

@@ -16,8 +16,8 @@ import (
 const (
 	loopTags = "Area:: AWhile:: Context:: ContextP:: Count:: Dim:: Do:: Hold:: Id:: If:: Index:: Num:: Number:: Parent:: PIf:: Pop? Prefetch? " +
 		"Sample:: Shell:: Skip:: Sum:: Threads:: Threads? Values:: While::"
-	groupTags = "Array:: Average:: Avg:: Bind:: BindIf:: Bits:: By:: ByIf:: ByList:: Cache:: Count:: Dim:: Do:: If:: IfA:: IfB:: IfC:: IfA? IfB? IfC? " +
-		"IfOnce:: ListOf:: Max:: Maximum:: Min:: Minimum:: Project:: SetOf:: StdDev:: Sub:: Sum:: UCount:: Values:: WBind:: With::"
+	groupTags = "Array:: Average:: Avg:: Bind:: BindIf:: Bits:: By:: ByIf:: ByList:: Cache:: Correl:: Count:: Dim:: Do:: If:: IfA:: IfB:: IfC:: IfA? IfB? IfC? " +
+		"IfOnce:: ListOf:: Max:: Maximum:: Median:: Min:: Minimum:: Percentile:: Project:: SetOf:: StdDev:: Sub:: Sum:: UCount:: Values:: WBind:: With::"
 )
 
 var loopForms, groupForms = strings.Fields(loopTags), strings.Fields(groupTags)
@@ -27,9 +27,9 @@ var Family = eval.Family{Name: "Tally", Modules: []*eval.Module{
 	{
 		Name: "Tally", Usage: "Tally(source [loop tags] (group)…)",
 		Help: "Reads the source once, and gathers a result for each key of each group. A group has one operation (Sum, Sub, Count, Average, Minimum, " +
-			"Maximum, StdDev, ListOf, SetOf or UCount), its key in By, and a place for the results: Bind, Project or Array. ByList binds the keys, " +
+			"Maximum, StdDev, Median, Percentile, Correl, ListOf, SetOf or UCount), its key in By, and a place for the results: Bind, Project or Array. ByList binds the keys, " +
 			"With and WBind keep another value from the winning row, and If, IfOnce, IfA to IfC, ByIf and BindIf choose. Results are on Int, rounded, " +
-			"unless Dim names another dimension. The loop tags If, While, Skip, Num, Sample, Index and Context choose and prepare the rows, " +
+			"unless Dim names another dimension or Set Strict holds. The loop tags If, While, Skip, Num, Sample, Index and Context choose and prepare the rows, " +
 			"and Area writes the unfinished totals to a file for TallyM.",
 		Examples: []eval.Example{{
 			Source: "Eval Tally(Int:1..10 (Sum::Int* By::{Int* > 7} Bind::[Total]))\n= [Total TRUE]", Output: "Int:27",

@@ -221,7 +221,7 @@ func decodeState(d *point.Decoder, pool *vector.Pool) *state {
 			series[i] = cells(false)
 		}
 	}
-	owners, values := decodeInts(d), cells(l.op != opListOf)
+	owners, values := decodeInts(d), cells(l.op.isDistinct())
 	if d.Err != nil {
 		return s
 	}

@@ -26,6 +26,7 @@ type Request struct {
 	while, test, after  point.Point
 	running, do         point.Point
 	pop                 bool
+	strict              bool // the call is written after Set Strict
 
 	place func(row point.Point) string // if set, the file and line that a row was read from
 }
@@ -44,14 +45,23 @@ const (
 	opListOf
 	opSetOf
 	opUCount
+	opMedian
+	opPercentile
+	opCorrel
 )
 
-var operationNames = []string{"Count", "Sum", "Sub", "Average", "StdDev", "Minimum", "Maximum", "ListOf", "SetOf", "UCount"}
+var operationNames = []string{"Count", "Sum", "Sub", "Average", "StdDev", "Minimum", "Maximum", "ListOf", "SetOf", "UCount", "Median", "Percentile", "Correl"}
 
 func (op operation) String() string { return operationNames[op] }
 func (op operation) adds() bool     { return op >= opSum && op <= opStdDev }
 func (op operation) picks() bool    { return op == opMinimum || op == opMaximum }
 func (op operation) collects() bool { return op >= opListOf }
+
+// isStatistic reports whether the operation collects numbers, and gives one.
+func (op operation) isStatistic() bool { return op >= opMedian }
+
+func (op operation) wantsNumbers() bool { return op.adds() || op.picks() || op.isStatistic() }
+func (op operation) isDistinct() bool   { return op == opSetOf || op == opUCount }
 
 // A group is one of a Tally's lists of tags.
 type group struct {
@@ -62,6 +72,7 @@ type group struct {
 	sets            uint8 // the one that this group's test is
 	once            bool
 	test, values    point.Point
+	fraction        point.Point // of Percentile
 	do              point.Point
 
 	dim                         *point.Dim
@@ -84,6 +95,7 @@ func Parse(c *eval.Ctx, args []point.Point) (*Request, error) {
 
 func parse(c *eval.Ctx, source point.Point, args []point.Point) (r *Request, err error) {
 	r = &Request{c: c, limit: math.MaxInt64}
+	r.strict = c.Calling() != nil && c.Calling().Strict
 	if source.Valid() {
 		r.source, err = c.AsList(source)
 	}
@@ -173,7 +185,7 @@ func (r *Request) loopTag(arg point.Point) error {
 func (r *Request) addGroup(list point.Point, evaluates bool) error {
 	g := new(group)
 	r.groups = append(r.groups, g)
-	return list.List().Each(func(arg point.Point) (err error) {
+	err := list.List().Each(func(arg point.Point) (err error) {
 		if arg.Expr() != nil {
 			if arg, err = r.c.Eval(arg); err != nil || arg.IsNone() {
 				return err
@@ -194,6 +206,10 @@ func (r *Request) addGroup(list point.Point, evaluates bool) error {
 		}
 		return g.take(arg)
 	})
+	if err != nil || !evaluates {
+		return err
+	}
+	return g.prepareStatistic(r.c)
 }
 
 func (g *group) take(arg point.Point) error {
@@ -233,6 +249,9 @@ func (g *group) layout() layout {
 			l.weights[i] = term
 		}
 	}
+	if g.op == opPercentile {
+		l.weights[0] = g.fraction
+	}
 	if g.op.collects() {
 		l.with = 0
 	}
@@ -247,7 +266,9 @@ func (g *group) checkOutputs(l layout) error {
 		return eval.Failf("a group takes Bind:: or Project::, not both")
 	case places == 0 && !g.array.Valid() && (g.hasOp || l.keys == 0):
 		return eval.Failf("a group has no place for its results; add Bind::[Name]")
-	case places > l.terms && !l.op.collects():
+	case places > 1 && l.op == opCorrel:
+		return eval.Failf("a group has %d places for results, but Correl:: gives one", places)
+	case places > l.terms && (!l.op.collects() || l.op.isStatistic()):
 		return eval.Failf("a group has %d places for results, but only %d terms", places, l.terms)
 	case len(g.withBinds) > l.with && !l.op.collects():
 		return eval.Failf("a group has %d WBind:: intersections, but only %d With:: terms", len(g.withBinds), l.with)

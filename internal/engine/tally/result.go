@@ -14,11 +14,15 @@ import (
 type finisher struct {
 	*state
 	space   *point.Space
+	strict  bool // no result is rounded unless a dimension is asked for
 	rounded bool // a fraction of reals was dropped, and no dimension had been asked for
 }
 
 // numbers returns each key's result for a term of a numeric operation, on d or else the default dimension.
 func (f *finisher) numbers(term int, d *point.Dim) (results accum.Values, err error) {
+	if f.op.isStatistic() {
+		return f.statistic(term, d)
+	}
 	results.Bits = make([]int64, 0, f.groups.Len())
 	for id := range f.groups.Len() {
 		p, err := f.number(term, id, d)
@@ -57,6 +61,9 @@ func (f *finisher) number(term, id int, d *point.Dim) (point.Point, error) {
 		d = f.space.Int
 	}
 	n, exact := f.value(term, id)
+	if !chosen && d.Type.Rep() == point.RepInt && f.losesFraction(n, exact, d) {
+		d = f.space.Num
+	}
 	switch {
 	case exact != nil && d.Type.Rep() != point.RepMeasure:
 		return d.FromRat(exact)
@@ -73,6 +80,21 @@ func (f *finisher) number(term, id int, d *point.Dim) (point.Point, error) {
 		return point.Point{}, errors.New("plain numbers cannot be given a unit")
 	}
 	return d.Convert(first.Dim().Measure(n.Float(), first.Object()))
+}
+
+// losesFraction reports whether a result must go on Num, as d would round it and the call is strict.
+func (f *finisher) losesFraction(n point.Number, exact *big.Rat, d *point.Dim) bool {
+	switch {
+	case !f.strict:
+		return false
+	case n.IsReal && exact == nil, f.op == opAverage:
+		return true // whatever the value, so that all the keys of a sum of reals are on one dimension
+	case exact == nil:
+		exact = n.Rat()
+	}
+	p, err := d.FromRat(exact)
+	rounded, _ := p.Number()
+	return err != nil || rounded.Rat().Cmp(exact) != 0
 }
 
 // value is a key's unrounded result. If no Number holds it exactly, the Rat does.

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/v4lang/v4lang/internal/engine/accum"
+	"github.com/v4lang/v4lang/internal/engine/sweep"
 	"github.com/v4lang/v4lang/internal/engine/vector"
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/store/area"
@@ -33,7 +34,7 @@ func (r *Request) byRows(partial *Partial, source *point.List) error {
 	for _, s := range partial.states {
 		w.batches, w.units = append(w.batches, s.newBatch()), append(w.units, make([]point.Point, s.terms))
 	}
-	meter := newMeter(c, source)
+	meter := sweep.NewMeter(c, "Tally", source)
 	defer meter.Close()
 	err := source.Each(func(p point.Point) error {
 		if w.seen++; meter != nil && w.seen%meterRows == 0 {
@@ -92,6 +93,10 @@ func (w *walk) advise(err error, row point.Point) {
 	f.Notes = append(f.Notes, "this stopped the Tally at "+row.Brief())
 	if w.place != nil {
 		f.Notes = append(f.Notes, "that record is from "+w.place(row))
+	} else if row.Is(point.AggRef) {
+		if origin := w.c.Areas.Records(row.Dim()).Origin(row); origin.File != "" {
+			f.Notes = append(f.Notes, "that record is from "+origin.String())
+		}
 	}
 	if empty, ok := errors.AsType[*area.EmptyError](err); ok && len(f.Chain) > 0 {
 		for _, p := range f.Chain[0].Binding.Points {
@@ -215,7 +220,7 @@ func (w *walk) feed(i int) (bool, error) {
 	for part, terms := range [][]point.Point{g.by, g.terms, g.with[:len(b.with)]} {
 		for k, term := range terms {
 			p, err := w.c.Body(term)
-			if err == nil && part == 1 && (g.op.adds() || g.op.picks()) {
+			if err == nil && part == 1 && g.op.wantsNumbers() {
 				p, err = w.number(p, g, &w.units[i][k])
 			}
 			if err != nil {
@@ -224,7 +229,7 @@ func (w *walk) feed(i int) (bool, error) {
 			if part == 1 && g.op == opCount {
 				p = w.c.True
 			}
-			row = append(row, pool.Cell(p, part == 0 || part == 1 && g.op >= opSetOf))
+			row = append(row, pool.Cell(p, part == 0 || part == 1 && g.op.isDistinct()))
 		}
 	}
 	for _, series := range [][]accum.Values{b.keys, b.terms[:len(g.terms)], b.with} {
@@ -278,3 +283,6 @@ func (w *walk) number(p point.Point, g *group, unit *point.Point) (point.Point, 
 	}
 	return w.c.Int.Int(n.Units), nil
 }
+
+// meterRows is how many rows the row way counts at a time: few, as each may be slow.
+const meterRows = 16

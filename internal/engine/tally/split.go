@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/v4lang/v4lang/internal/engine/vector"
 	"github.com/v4lang/v4lang/internal/lang/eval"
@@ -93,31 +92,6 @@ type audit struct {
 	err  error
 }
 
-// harmless lists the modules that are not Pure only because they evaluate their own arguments, or have a form that effect knows.
-var harmless = strings.Fields("Coerce Def DefQ nDefQ Do Enum EnumCL Fail MakeP Project Sort")
-
-// effect tells how an expression, apart from its arguments, may have an effect or a changing value; "" if it cannot.
-func effect(c *eval.Ctx, e *point.Expr) string {
-	if e.Op > point.OpSymbol {
-		return "assigns a symbol"
-	} else if e.Op != point.OpCall {
-		return ""
-	}
-	m := c.Modules.Find(e.Module)
-	switch {
-	case m == nil:
-		return ""
-	case !m.Pure && !slices.Contains(harmless, m.Name), m.Name == "MakeP" && len(e.Args) < 2, m.Name == "Project" && len(e.Args) > 2:
-		return "may have a side effect, or a value that changes"
-	}
-	for _, arg := range e.Args {
-		if t := arg.Tag(); t != nil && (m.Impure(t) || slices.Contains([]string{"XML::", "Agg::", "Message?"}, t.Form())) {
-			return "may have a side effect with the tag " + t.Form()
-		}
-	}
-	return ""
-}
-
 func (a *audit) refuse(what point.Point, how string) {
 	if e := what.Expr(); e != nil && e.Pos.Line != nil {
 		a.err = unsplittable("%s, at %s, %s", what.Brief(), e.Pos, how)
@@ -133,8 +107,8 @@ func (a *audit) point(p point.Point) {
 		case q.Kind() == point.New:
 			a.refuse(q, "makes a new point for each row")
 		case e == nil:
-		case effect(a.c, e) != "":
-			a.refuse(q, effect(a.c, e))
+		case a.c.EffectOf(e) != "":
+			a.refuse(q, a.c.EffectOf(e))
 		case e.Op == point.OpIsct:
 			a.intersection(e)
 		}
@@ -144,19 +118,8 @@ func (a *audit) point(p point.Point) {
 
 // intersection looks at the values of the bindings that could match, as far as the written points tell.
 func (a *audit) intersection(e *point.Expr) {
-	c := a.c
-	name := c.Current(c.NId)
-	var dims []int32
-	for _, p := range e.Required() {
-		if p.Dim() == c.NId && p.IsSingle() {
-			name = p
-		}
-		if p.Expr() == nil && p.Kind() != point.Quoted && p.Type() != point.Shell {
-			dims = append(dims, int32(p.Dim().ID))
-		}
-	}
-	slices.Sort(dims)
-	for _, shape := range c.Areas.Index.Candidates(name, slices.Compact(dims)) {
+	shapes, _, _ := a.c.Reachable(e)
+	for _, shape := range shapes {
 		if a.seen[shape] {
 			continue
 		}
@@ -170,7 +133,7 @@ func (a *audit) intersection(e *point.Expr) {
 
 // Enter implements eval.Watcher.
 func (a *audit) Enter(c *eval.Ctx, e *point.Expr) error {
-	if how := effect(c, e); how != "" {
+	if how := c.EffectOf(e); how != "" {
 		a.refuse(c.MakeExpr(e), how)
 	}
 	return a.err

@@ -12,7 +12,7 @@ import (
 type layout struct {
 	op                operation
 	keys, terms, with int
-	weights           []point.Point // for each term of Count, the constant that a row counts as, if there is one
+	weights           []point.Point // for each term of Count, the constant that a row counts as, if there is one; for Percentile, the fraction
 }
 
 // A state is what one group has gathered from some of the rows.
@@ -43,7 +43,7 @@ func (l layout) newBatch() *batch {
 // newState makes an empty state that expects about that many rows.
 func newState(l layout, pool *vector.Pool, rows int) *state {
 	s := &state{layout: l, pool: pool, withs: make([]accum.Values, l.with)}
-	s.groups.Rows, s.values.Pairs.Rows, s.values.Distinct = rows, rows, l.op != opListOf
+	s.groups.Rows, s.values.Pairs.Rows, s.values.Distinct = rows, rows, l.op.isDistinct()
 	for range l.terms {
 		if l.op.adds() {
 			s.sums = append(s.sums, accum.Sums{Spread: l.op == opStdDev})

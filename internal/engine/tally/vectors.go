@@ -2,16 +2,11 @@ package tally
 
 import (
 	"errors"
-	"math/bits"
-	"os"
-	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
 
+	"github.com/v4lang/v4lang/internal/engine/sweep"
 	"github.com/v4lang/v4lang/internal/engine/vector"
 	"github.com/v4lang/v4lang/internal/lang/eval"
-	"github.com/v4lang/v4lang/internal/store/column"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/parallel"
 )
@@ -39,7 +34,7 @@ func (r *Request) whyRows() error {
 		return errors.New("the source is a lazy list")
 	case r.c.Watched():
 		return errors.New("evaluations are being traced or watched")
-	case os.Getenv("V4_TALLY") == "rows":
+	case sweep.Way() == "rows":
 		return errors.New("V4_TALLY=rows is set")
 	}
 	return nil
@@ -55,7 +50,7 @@ func (r *Request) span() (from, to int) {
 // worthVectors reports whether there are enough rows to repay the planning.
 func (r *Request) worthVectors() bool {
 	from, to := r.span()
-	return to-from >= vector.Batch || os.Getenv("V4_TALLY") == "vector"
+	return to-from >= vector.Batch || sweep.Way() == "vector"
 }
 
 // A planned is the nodes of a group.
@@ -64,32 +59,38 @@ type planned struct {
 	leader                  int // the group that finds this one's keys: itself, or an earlier one with the same rows and the same By
 }
 
-// A sweep is one pass of the vector way over the source.
-type sweep struct {
+// A pass is Tally as a client of the sweep. Its state is that of each group.
+type pass struct {
 	*Request
-	plan    *vector.Plan
-	partial *Partial
+	source  sweep.Source
 	filter  []vector.Node
 	planned []planned
 	dry     bool // the terms are evaluated, but nothing is gathered
-	meter   *meter
 }
 
-func (r *Request) newSweep() *sweep {
-	s := &sweep{Request: r, partial: NewPartial(r.c.Space)}
-	var context []point.Point
-	if len(r.contexts) > 0 {
-		context = eval.Terms(r.contexts[0].Tag().Value)
+// NewState implements sweep.Client.
+func (s *pass) NewState() []*state { return s.newStates(s.source.Pool, s.source.To-s.source.From) }
+
+// Weigh implements sweep.Client.
+func (s *pass) Weigh(sample []*state) (keys int, addsReals bool) {
+	for _, group := range sample {
+		keys = max(keys, group.groups.Len(), group.values.Pairs.Len())
 	}
-	s.plan = vector.NewPlan(r.c, s.partial.pool, r.source, context)
+	return keys, slices.ContainsFunc(sample, (*state).addsReals)
+}
+
+// Plan implements sweep.Client.
+func (s *pass) Plan(plan *vector.Plan) {
+	r := s.Request
+	s.filter, s.planned = nil, nil
 	if r.test.Valid() {
-		s.filter = s.plan.Test(r.test.Tag().Value)
-	} else if context != nil || !s.plan.PlainSource() {
-		s.filter = s.plan.Test(r.c.True)
+		s.filter = plan.Test(r.test.Tag().Value)
+	} else if s.source.Context != nil || !plan.PlainSource() {
+		s.filter = plan.Test(r.c.True)
 	}
 	terms := func(points []point.Point) (nodes []vector.Node) {
 		for _, p := range points {
-			nodes = append(nodes, s.plan.Term(p))
+			nodes = append(nodes, plan.Term(p))
 		}
 		return nodes
 	}
@@ -100,11 +101,10 @@ func (r *Request) newSweep() *sweep {
 		}
 		p.terms, p.with = terms(g.terms), terms(g.with[:g.layout().with])
 		if g.test.Valid() {
-			p.test = s.plan.Test(g.test.Tag().Value)
+			p.test = plan.Test(g.test.Tag().Value)
 		}
 		s.planned = append(s.planned, p)
 	}
-	return s
 }
 
 // leader finds the first group that is sure to get the same rows and keys as group i.
@@ -121,22 +121,21 @@ func (r *Request) leader(i int) int {
 
 // byVectors gathers by the vector way. If that cannot be done, vector.Unsupported knows the error.
 func (r *Request) byVectors(dry bool) (*Partial, error) {
-	var s *sweep
-	var err error
-	attempt := func(workers int) {
-		s = r.newSweep()
-		s.dry, s.meter = dry, newMeter(r.c, r.source)
-		defer s.meter.Close()
-		err = s.run(workers)
+	partial := NewPartial(r.c.Space)
+	s := &pass{Request: r, dry: dry, source: sweep.Source{Title: "Tally", List: r.source, Pool: partial.pool}}
+	s.source.From, s.source.To = r.span()
+	if len(r.contexts) > 0 {
+		s.source.Context = eval.Terms(r.contexts[0].Tag().Value)
 	}
-	// Names are numbered as they are created, so rows that create names must be taken in order.
-	if r.c.Frozen(func() { attempt(runtime.GOMAXPROCS(0)) }) {
-		attempt(1)
-	}
+	stretches, err := sweep.Run(r.c, s.source, s)
 	if failed, ok := errors.AsType[*failedBatch](err); ok {
 		return nil, r.explainFailure(failed)
+	} else if err != nil {
+		return nil, err
 	}
-	return s.partial, err
+	s.join(stretches)
+	partial.states = stretches[0]
+	return partial, nil
 }
 
 // A failedBatch is rows among which a term failed.
@@ -158,70 +157,9 @@ func (r *Request) explainFailure(b *failedBatch) error {
 	return vector.Because(point.Point{}, "a value is of a kind that only the row way can take")
 }
 
-// stretches divides the rows into runs that are gathered apart and then merged in order. Each run pays once for
-// each key, so the more keys the fewer runs. Where reals are added, the division depends on the data alone.
-func stretches(sample []*state, sampled, from, to, workers int) (starts []int) {
-	count := min(max((to-from)/max(256*estimateKeys(sample, sampled), 1), 2), 64)
-	if count = 1 << (bits.Len(uint(count)) - 1); !slices.ContainsFunc(sample, (*state).addsReals) {
-		count = max(count, workers)
-	}
-	size := ((to-from)/count/column.ChunkRows + 1) * column.ChunkRows
-	for at := from; at < to; at = (at + size) / column.ChunkRows * column.ChunkRows {
-		starts = append(starts, at)
-	}
-	return append(starts, to)
-}
-
-// sampleRows is how many rows are gathered first, to learn about how many keys there are.
-const sampleRows = 8 * vector.Batch
-
-func (s *sweep) run(workers int) error {
-	from, to := s.span()
-	first, sampled := s.newWorker(), min(from+sampleRows, to)
-	sample := s.newStates(s.partial.pool, to-from)
-	if s.partial.states = sample; s.plan.Err() != nil {
-		return s.plan.Err()
-	}
-	if err := first.gather(sample, from, sampled, nil); err != nil {
-		return err
-	} else if sampled == to {
-		s.join([][]*state{sample})
-		return nil
-	}
-	starts := stretches(sample, sampled-from, from, to, workers)
-	states, errs := make([][]*state, len(starts)-1), make([]error, len(starts)-1)
-	states[0], starts[0] = sample, min(sampled, starts[1])
-	if starts[0] < sampled {
-		starts[0], starts[1] = sampled, sampled
-	}
-	var next, failed atomic.Int64
-	failed.Store(int64(len(states)))
-	work := func(w *worker) {
-		for i := next.Add(1) - 1; i < failed.Load(); i = next.Add(1) - 1 {
-			if i > 0 {
-				states[i] = s.newStates(s.partial.pool, to-from)
-			}
-			errs[i] = w.gather(states[i], starts[i], starts[i+1], func() bool { return failed.Load() < i })
-			for old := failed.Load(); errs[i] != nil && i < old && !failed.CompareAndSwap(old, i); {
-				old = failed.Load()
-			}
-		}
-	}
-	var running parallel.Group
-	for range min(workers, len(states)) - 1 {
-		running.Go(func() { work(s.newWorker()) })
-	}
-	work(first)
-	if running.Wait(); failed.Load() < int64(len(states)) {
-		return errs[failed.Load()]
-	}
-	s.join(states)
-	return nil
-}
-
 // join merges the states of each stretch into those of the first, and gives each group its own keys.
-func (s *sweep) join(stretches [][]*state) {
-	var running sync.WaitGroup
+func (s *pass) join(stretches [][]*state) {
+	var running parallel.Group
 	for leader, into := range stretches[0] {
 		var led []int
 		for g := range s.planned {
@@ -246,13 +184,4 @@ func (s *sweep) join(stretches [][]*state) {
 		})
 	}
 	running.Wait()
-}
-
-// estimateKeys guesses, from how often a sample's rows met a key again, how many entries the states will have.
-func estimateKeys(sample []*state, rows int) (most int) {
-	for _, s := range sample {
-		seen := max(s.groups.Len(), s.values.Pairs.Len())
-		most = max(most, seen, seen*seen/2/max(rows-seen, 1))
-	}
-	return most
 }

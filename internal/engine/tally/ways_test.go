@@ -16,7 +16,7 @@ import (
 	"github.com/v4lang/v4lang/internal/engine/tally"
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lang/syntax"
-	"github.com/v4lang/v4lang/internal/module"
+	"github.com/v4lang/v4lang/internal/model"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -32,12 +32,12 @@ type way struct {
 
 func newWay(setting string, cores int) *way {
 	w := &way{setting: setting, cores: cores}
-	w.Interp = command.New(eval.New(eval.Config{Stdout: &w.out, Stderr: &w.out}, module.Families()...))
+	w.Interp = command.New(eval.New(eval.Config{Stdout: &w.out, Stderr: &w.out}, model.Families()...))
 	return w
 }
 
 // lossWarning comes when a type is first met. The ways meet terms in another order, and the vector way also in rows beyond a failure.
-var lossWarning = regexp.MustCompile(`(?m)^.*warning: .* drops its fraction, as that column .*\n`)
+var lossWarning = regexp.MustCompile(`(?m)^.*warning: .*Set Strict.*\n`)
 
 // run returns all that the commands print, errors included.
 func (w *way) run(t *testing.T, commands string) (printed string, err error) {

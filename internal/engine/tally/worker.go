@@ -1,7 +1,6 @@
 package tally
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/engine/accum"
@@ -10,7 +9,7 @@ import (
 
 // A worker gathers stretches of rows on one goroutine.
 type worker struct {
-	*sweep
+	*pass
 	*vector.Worker
 	batches            []*batch
 	selected, accepted vector.Selection
@@ -18,30 +17,18 @@ type worker struct {
 	open               vector.Selection    // the selected rows that no IfOnce has taken
 }
 
-func (s *sweep) newWorker() *worker {
-	w := &worker{sweep: s, Worker: s.plan.NewWorker()}
+// NewFeeder implements sweep.Client.
+func (s *pass) NewFeeder(evaluator *vector.Worker) func([]*state, []uint16) error {
+	w := &worker{pass: s, Worker: evaluator}
 	for _, g := range s.groups {
 		w.batches = append(w.batches, g.layout().newBatch())
 	}
-	return w
-}
-
-// gather feeds rows to the states, unless it is told that they are not needed any more.
-func (w *worker) gather(states []*state, from, to int, needless func() bool) error {
-	return w.Guard(func() error {
-		for from < to && (needless == nil || !needless()) {
-			rows := w.Start(from, to)
-			ok := w.feed(states, rows)
-			if err := cmp.Or(w.Err(), w.c.Interrupted()); err != nil {
-				return err
-			} else if !ok {
-				return &failedBatch{from, from + len(rows)}
-			}
-			from += len(rows)
-			w.meter.Add(len(rows))
+	return func(states []*state, rows []uint16) error {
+		if !w.feed(states, rows) {
+			return &failedBatch{w.First(), w.First() + len(rows)}
 		}
 		return nil
-	})
+	}
 }
 
 // feed gives a batch to each group, and reports false if a term failed.
@@ -83,7 +70,7 @@ func (w *worker) feedGroup(i int, states []*state, rows []uint16) bool {
 		return true
 	}
 	want := vector.AnyValue
-	if s.op.adds() || s.op.picks() {
+	if s.op.wantsNumbers() {
 		want = vector.Number
 	}
 	if !fill(p.keys, b.keys, vector.AnyValue) || !fill(p.terms, b.terms, want) || !fill(p.with, b.with, vector.AnyValue) {

@@ -234,7 +234,13 @@ var (
 
 // computed plans arithmetic on two or more operands of known classes, whose result is of the given class.
 // It returns nil if there are no kernels for them.
-func (p *Plan) computed(module string, args []Node, classes []*point.Class, result *point.Class) Node {
+func (p *Plan) computed(module string, args []Node, classes []*point.Class, result *point.Class, strict bool) Node {
+	fitted := func(n Node, have int) Node {
+		if strict && have > decimals(result) {
+			return p.narrow(n, false, have, result)
+		}
+		return p.rescaled(n, have, result)
+	}
 	additive := module == "Plus" || module == "Minus"
 	odd := func(class *point.Class) bool {
 		return !IsNumber(class) || class.Type.IsDate() && (!additive || class.Rep != point.RepInt)
@@ -249,20 +255,22 @@ func (p *Plan) computed(module string, args []Node, classes []*point.Class, resu
 	}
 	switch {
 	case hasReal || result.Rep == point.RepReal && places == 0 && module == "DDiv":
-		if realKernels[module] == nil || result.Type == point.Fixed || p.c.Epsilon[1] != 0 {
+		if realKernels[module] == nil || result.Type == point.Fixed && !strict || p.c.Epsilon[1] != 0 {
 			return nil
 		}
 		n := p.asReals(args[0], classes[0])
 		for i := 1; i < len(args); i++ {
 			n = p.operate(realKernels[module], n, p.asReals(args[i], classes[i]), result)
 		}
-		if result.Rep == point.RepInt {
+		if result.Rep == point.RepInt && strict {
+			return p.narrow(n, true, 0, result)
+		} else if result.Rep == point.RepInt {
 			return p.operate(roundReals, n, n, result)
 		}
 		return n
 	case result.Rep == point.RepReal || intKernels[module] == nil:
 	case module == "Mult" && decimals(classes[0])+decimals(classes[1]) <= point.MaxDecimals:
-		return p.rescaled(p.operate(multiplyInts, args[0], args[1], result), decimals(classes[0])+decimals(classes[1]), result)
+		return fitted(p.operate(multiplyInts, args[0], args[1], result), decimals(classes[0])+decimals(classes[1]))
 	case additive || places == 0:
 		var n Node
 		for i, arg := range args {
@@ -275,7 +283,7 @@ func (p *Plan) computed(module string, args []Node, classes []*point.Class, resu
 				n = p.operate(intKernels[module], n, arg, result)
 			}
 		}
-		return p.rescaled(n, places, result)
+		return fitted(n, places)
 	}
 	return nil
 }

@@ -20,11 +20,14 @@ type site struct {
 
 func (p *Plan) call(q point.Point, s *scope) Node {
 	e := q.Expr()
-	m := p.c.Modules.Find(e.Module)
+	m := p.c.Modules.Called(e)
 	if m == nil || m.Check(e.Args) != nil {
 		return p.constant(point.Point{})
 	}
 	c := site{p, q, m, e.Args, s, slices.IndexFunc(append(slices.Clip(e.Args), point.Point{}), func(arg point.Point) bool { return !arg.Valid() || arg.Tag() != nil })}
+	if m.Reads != nil {
+		return c.contextual()
+	}
 	var n Node
 	switch m.Name {
 	case "Min", "Max":
@@ -69,7 +72,7 @@ func (c site) direct(operands []Node, tags ...point.Point) Node {
 		if i := slices.IndexFunc(args, func(arg point.Point) bool { return !checked.isPlain(arg) }); i >= 0 {
 			return args[i], Because(c.what, "evaluates an argument itself")
 		}
-		return c.c.CallEntry(c.module, append(args, tags...)...)
+		return c.call(append(args, tags...))
 	})
 }
 
@@ -78,7 +81,7 @@ func (c site) pure() Node {
 	if !c.module.Pure || c.module.Raw != 0 {
 		return c.refuse(c.what, "is not pure: it may have an effect, or evaluate its arguments in its own way")
 	}
-	return c.withTags(c.callEntry(c.module))
+	return c.withTags(c.call)
 }
 
 func (c site) withTags(f func([]point.Point) (point.Point, error)) Node {
@@ -126,13 +129,7 @@ func (c site) comparison() Node {
 	operands := c.operands(0, 2)
 	test := c.byClass(operands, func(classes []*point.Class) Node {
 		values := c.variables(operands)
-		if !strings.HasSuffix(c.module.Name, "In") {
-			if n := c.compared(c.module.Name, values, classes); n != nil {
-				return n
-			}
-			return c.direct(values)
-		}
-		return c.fitting(c.direct(values), values, classes[0])
+		return c.warily(values, classes, func(c site) Node { return c.test(values, classes) })
 	})
 	if len(c.args) == 3 && c.plain == 3 && !strings.HasSuffix(c.module.Name, "In") {
 		return c.branches(test, append(slices.Clip(c.args[2:]), c.c.False))
@@ -140,11 +137,29 @@ func (c site) comparison() Node {
 	return c.branches(test, c.args[2:])
 }
 
+// test plans a comparison of operands of known classes.
+func (c site) test(values []Node, classes []*point.Class) Node {
+	name := c.module.Name
+	switch {
+	case strings.HasSuffix(name, "In"):
+		return c.fitting(c.direct(values), values, classes[0])
+	case !c.isStrict():
+	case name == "EQ" && classes[0] != classes[1]:
+		name = "EQk"
+	case name == "NEk" && classes[0] == classes[1]:
+		name = "NE"
+	}
+	if n := c.compared(name, values, classes); n != nil {
+		return n
+	}
+	return c.direct(values)
+}
+
 // fitting lets the test of a number against a constant pattern be made once for each interval, not for each number.
 func (c site) fitting(test Node, operands []Node, class *point.Class) Node {
 	m, isMapping := test.(*mapping)
 	pattern, isFixed := operands[1].(*constant)
-	if isMapping && isFixed && IsNumber(class) && c.c.Epsilon[0] == 0 && class.Type != point.CodedRange && !pattern.value.IsSpecial() {
+	if isMapping && isFixed && IsNumber(class) && c.c.Epsilon[0] == 0 && class.Type != point.CodedRange && pattern.value.Type() != point.CodedRange && !pattern.value.IsSpecial() {
 		m.keys = []Node{c.intervals(m.keys[0], class, []point.Point{pattern.value})}
 	}
 	return test
@@ -306,7 +321,7 @@ func (c site) conversion() Node {
 	case c.module.Name == "MakeP" && slices.ContainsFunc(c.args, func(arg point.Point) bool { return arg.Tag() != nil && arg.Tag().Name == "StdIn" }):
 		return nil
 	case c.module.Name == "MakeP":
-		return c.withTags(c.callEntry(c.module))
+		return c.withTags(c.call)
 	case len(c.args) > 2 || c.plain < 2:
 		return nil
 	}

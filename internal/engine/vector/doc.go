@@ -18,6 +18,9 @@
 //	numeric.go, context.go      calls on numbers; Context:: in the loop and in Do
 //	lookup.go, mapping.go       intersections; calls through the evaluator
 //	memo.go, intervals.go       evaluating once for each distinct key, or range of keys
-//	field.go                    the source, and fields of records
+//	rules.go                    the index that takes the place of a memo where there are many rules
+//	contextual.go, native.go    nested Totals; links and the other functions of the model layer
+//	errors.go, strict.go        errors that belong to a row; Set Strict and its warnings
+//	field.go, gather.go         the source, and fields of its own and of other records
 //	choice.go, arithmetic.go, compare.go   the kernels
 package vector

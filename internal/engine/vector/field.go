@@ -21,6 +21,7 @@ func (w *Worker) Start(from, to int) []uint16 {
 		}
 	}
 	w.batch++
+	w.forgetSpoilt()
 	return w.all[:w.size]
 }
 
@@ -209,10 +210,21 @@ func (n *related) eval(w *Worker, rows []uint16) *vec {
 
 // field plans AggVal(key dims index), where index counts from 1.
 func (p *Plan) field(what point.Point, key Node, dims point.Point, index int) Node {
-	var raw Node = &related{p.newBase(), key, index - 1}
 	if p.isElement(key) && p.runs.At(0).Type() == point.AggRef {
-		raw = p.stored(index - 1)
+		return p.cast(what, p.stored(index-1), dims)
 	}
+	keys := []Node{key}
+	return p.byClass(keys, func(classes []*point.Class) Node {
+		key := p.variables(keys)[0]
+		if n := p.gathered(key, classes[0], dims.AsDim(), index-1); n != nil {
+			return n
+		}
+		return p.cast(what, &related{p.newBase(), key, index - 1}, dims)
+	})
+}
+
+// cast plans a field as it is stored, on the dimension that dims gives.
+func (p *Plan) cast(what point.Point, raw Node, dims point.Point) Node {
 	cast := p.byClass([]Node{raw}, func(classes []*point.Class) Node {
 		value := p.variables([]Node{raw})
 		if d := dims.AsDim(); d != nil && (d == classes[0].Dim || d.Type == classes[0].Type || d.Type == point.Real && classes[0].Type == point.Integer) {

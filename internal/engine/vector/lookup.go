@@ -21,8 +21,10 @@ type lookup struct {
 	keys     []Node
 	bodies   []Node // the values that are expressions
 	numbered map[*bind.Binding]int64
-	handled  bool // a failure might be answered by [UV4:IsctFail]
+	none     accum.Cell // the answer where no binding matches
+	handled  bool       // a failure might be answered by [UV4:IsctFail]
 	shared   memo
+	rules    *ruleIndex // if set, it takes the place of the memo
 }
 
 // body is the tag of an answer that is the number of a binding's planned value.
@@ -83,6 +85,9 @@ func (p *Plan) newLookup(q point.Point, s *scope, required []int32) Node {
 	c := p.c
 	n := &lookup{base: p.newBase(), what: q, scope: s, numbered: map[*bind.Binding]int64{}}
 	n.site.Require(required)
+	if e := q.Expr(); e.Optional && e.Op == point.OpIsct {
+		n.none = p.pool.Cell(c.UV4.Named("CondEvalFail"), true)
+	}
 	_, n.handled = c.Names.Find("IsctFail")
 	name := c.Current(c.NId)
 	if own := s.find(int32(c.NId.ID)); own != nil && !own.value.Valid() {
@@ -90,7 +95,7 @@ func (p *Plan) newLookup(q point.Point, s *scope, required []int32) Node {
 	} else if own != nil {
 		name = own.value
 	}
-	shapes := c.Areas.Index.Candidates(name, required)
+	shapes := slices.Clone(c.Areas.Index.Rivals(&n.site, name))
 	n.dims = []int32{int32(c.NId.ID)}
 	for _, shape := range shapes {
 		n.dims = append(n.dims, shape.Dims()...)
@@ -102,8 +107,15 @@ func (p *Plan) newLookup(q point.Point, s *scope, required []int32) Node {
 		if own := s.find(dim); own == nil {
 			p.readsOutside(c.DimByID(int(dim)))
 		} else if !own.value.Valid() && slices.ContainsFunc(shapes, looks) {
-			n.varying, n.keys = append(n.varying, own), append(n.keys, p.keyFor(own, shapes))
+			n.varying = append(n.varying, own)
 		}
+	}
+	if len(n.varying) > 0 && n.worthIndex(p, shapes) {
+		n.rules = n.newIndex(p, shapes)
+		return n
+	}
+	for _, own := range n.varying {
+		n.keys = append(n.keys, p.keyFor(own, shapes))
 	}
 	if len(n.varying) > 0 {
 		return n
@@ -114,7 +126,7 @@ func (p *Plan) newLookup(q point.Point, s *scope, required []int32) Node {
 	case answer.Tag == body:
 		return n.bodies[answer.Bits]
 	default:
-		return p.constant(p.pool.Point(answer))
+		return p.fromCell(answer)
 	}
 }
 
@@ -167,11 +179,25 @@ func (n *lookup) match(p *Plan, values []point.Point) accum.Cell {
 	frame := c.Push()
 	n.write(p, n.scope, values)
 	b := c.Areas.Index.Find(&n.site, c.Slots())
-	switch c.Pop(frame); {
-	case b == nil && n.what.Expr().Optional:
-		return p.pool.Cell(c.UV4.Named("CondEvalFail"), true)
+	c.Pop(frame)
+	return n.answer(p, b, n.site.Verdict)
+}
+
+// answer is the answer that a search has found. The caller holds the plan's lock.
+func (n *lookup) answer(p *Plan, b *bind.Binding, verdict bind.Verdict) accum.Cell {
+	c, e := p.c, n.what.Expr()
+	if verdict.Doubt != bind.NoDoubt {
+		c.WarnOfDoubt(e, verdict.Doubt, b)
+	}
+	switch {
+	case verdict.Tied != nil && e.Op == point.OpWinner && e.Optional:
+		return p.pool.Cell(c.Alpha.Text(eval.Tie), true)
+	case verdict.Tied != nil:
+		return accum.Cell{Tag: Fatal}
 	case b == nil:
-		return accum.Cell{}
+		return n.none
+	case e.Op == point.OpWinner:
+		return p.pool.Cell(c.Alpha.Text(b.Place()), true)
 	case b.Remove != nil:
 		p.refuse(n.what, "is answered by a binding that removes a point from the context")
 	case b.Value.Expr() == nil && !isPlain(b.Value):
@@ -182,26 +208,57 @@ func (n *lookup) match(p *Plan, values []point.Point) accum.Cell {
 	number, ok := n.numbered[b]
 	if !ok {
 		number = int64(len(n.bodies))
-		n.numbered[b], n.bodies = number, append(n.bodies, p.point(b.Value, n.scope))
+		inner := n.scope
+		if b.Record != nil {
+			inner = inField(inner, b.Record, b.Points)
+		}
+		n.numbered[b] = number
+		n.bodies = append(n.bodies, p.point(b.Value, inner))
 	}
 	return accum.Cell{Bits: number, Tag: body}
 }
 
 type lookupState struct {
 	memo
+	indexed *indexState
 	bodies  []Node
 	answers vec
 	buckets [][]uint16
 }
 
 func (n *lookup) eval(w *Worker, rows []uint16) *vec {
-	l, p := w.local(n), w.plan
+	l := w.local(n)
 	s := stateOf[lookupState](l)
+	out := s.answers.reset()
+	if n.rules != nil {
+		s.search(w, n, rows)
+	} else {
+		s.remember(w, n, rows)
+	}
+	if len(s.bodies) > 0 && w.err == nil {
+		out = s.evalBodies(w, rows, l.out.reset())
+	}
+	if n.handled && !allHold(out, rows) {
+		w.stop(Because(n.what, "fails, and [UV4:IsctFail] may answer for it"))
+	}
+	return out
+}
+
+func (s *lookupState) search(w *Worker, n *lookup, rows []uint16) {
+	if s.indexed == nil {
+		s.indexed = new(indexState)
+	}
+	s.indexed.search(w, n, rows, &s.answers)
+	s.bodies = s.indexed.bodies
+}
+
+func (s *lookupState) remember(w *Worker, n *lookup, rows []uint16) {
+	l, p := w.local(n), w.plan
 	l.args = l.args[:0]
 	for _, key := range n.keys {
 		l.args = append(l.args, w.eval(key, rows))
 	}
-	out := s.answers.reset()
+	out := &s.answers
 	s.recall(w, l.args, rows, out, func(fresh []uint16) {
 		values := make([]point.Point, len(n.varying))
 		w.locked(func() {
@@ -214,13 +271,6 @@ func (n *lookup) eval(w *Worker, rows []uint16) *vec {
 			s.bodies = n.bodies
 		})
 	})
-	if len(s.bodies) > 0 && w.err == nil {
-		out = s.evalBodies(w, rows, l.out.reset())
-	}
-	if n.handled && !allHold(out, rows) {
-		w.stop(Because(n.what, "fails, and [UV4:IsctFail] may answer for it"))
-	}
-	return out
 }
 
 // evalBodies evaluates each winning expression for the rows that it won.

@@ -32,32 +32,43 @@ func (p *Plan) mapped(what point.Point, args []Node, f func([]point.Point) (poin
 			return arg
 		}
 	}
-	return p.constant(m.apply(p, values))
+	return p.fromCell(m.apply(p, values))
 }
 
-// apply returns the zero Point for a failure.
-func (m *mapping) apply(p *Plan, args []point.Point) point.Point {
+func (m *mapping) apply(p *Plan, args []point.Point) accum.Cell {
 	for _, arg := range args {
 		if arg.Dim().Has(point.Displayer) {
 			p.fail(Because(m.what, "may call the displayer of "+arg.Dim().Name))
 		}
 	}
+	return p.attempt(m.what, func() (point.Point, error) { return m.f(args) })
+}
+
+// attempt has the evaluator work out one answer, which may be a failure or an error of the row.
+func (p *Plan) attempt(what point.Point, f func() (point.Point, error)) accum.Cell {
 	if p.err != nil {
-		return point.Point{}
+		return accum.Cell{}
 	}
+	recorded := p.c.Recorded
 	result, _, err := p.c.Try(func() (point.Point, error) {
-		result, err := m.f(args)
+		result, err := f()
 		if Unsupported(err) != nil {
 			p.fail(err)
 		}
 		return result, err
 	})
-	if err != nil {
+	switch {
+	case eval.IsFault(err):
+		p.c.Recorded = recorded
+		return accum.Cell{Tag: Fatal}
+	case err != nil:
 		p.fail(err)
-	} else if !isPlain(result) {
-		p.fail(Because(m.what, "gives an expression, a tag or a lazy list"))
+	case !isPlain(result):
+		p.fail(Because(what, "gives an expression, a tag or a lazy list"))
+	default:
+		return p.pool.Cell(result, !isLong(result))
 	}
-	return result
+	return accum.Cell{}
 }
 
 // isPlain reports whether nothing that is given p will evaluate anything in it.
@@ -90,15 +101,14 @@ func (m *mapping) eval(w *Worker, rows []uint16) *vec {
 				for i, arg := range args {
 					values[i] = p.pool.Point(arg.at(row))
 				}
-				result := m.apply(p, values)
-				return p.pool.Cell(result, !isLong(result))
+				return m.apply(p, values)
 			})
 		})
 	})
 	return out
 }
 
-// callEntry is the function of a module.
-func (p *Plan) callEntry(m *eval.Entry) func([]point.Point) (point.Point, error) {
-	return func(args []point.Point) (point.Point, error) { return p.c.CallEntry(m, args...) }
+// call runs the site's module.
+func (c site) call(args []point.Point) (point.Point, error) {
+	return c.c.CallFor(c.what.Expr(), c.module, args)
 }

@@ -17,6 +17,7 @@ type memo struct {
 	room    []dense
 	ids     []int32
 	rows    int  // how many it has been asked about
+	fatal   bool // some answer is an error
 	futile  bool // the keys hardly repeat, so each row's answer is learnt afresh
 }
 
@@ -33,11 +34,14 @@ func (m *memo) recall(w *Worker, keys []*vec, rows []uint16, out *vec, learn fun
 	}
 	if m.answers.Tags == nil {
 		out.mark(rows, m.answers.Tag)
-		return
+	} else {
+		out.mix()
+		for i, row := range rows {
+			out.tags[row&mask] = m.answers.Tags[ids[i]]
+		}
 	}
-	out.mix()
-	for i, row := range rows {
-		out.tags[row&mask] = m.answers.Tags[ids[i]]
+	if m.fatal {
+		w.takeFatal(out, rows)
 	}
 }
 
@@ -81,9 +85,12 @@ func (m *memo) consult(w *Worker, keys []*vec, rows []uint16, learn func(fresh [
 func (m *memo) learnFrom(shared *memo, w *Worker, keys []*vec, rows []uint16, answer func(row uint16) accum.Cell) {
 	complete := shared.consult(w, keys, rows, func(fresh []uint16) {
 		for _, row := range fresh {
-			shared.answers.Append(answer(row))
+			cell := answer(row)
+			shared.fatal = shared.fatal || cell.Tag == Fatal
+			shared.answers.Append(cell)
 		}
 	})
+	m.fatal = shared.fatal
 	if complete {
 		m.answers.AppendRows(shared.answers, shared.ids[:len(rows)])
 	}

@@ -19,21 +19,29 @@ func (c site) numeric() Node {
 	operands := c.operands(0, c.plain)
 	return c.byClass(operands, func(classes []*point.Class) Node {
 		values := c.variables(operands)
-		careful := func() Node { return c.direct(values, tags...) }
-		sample, result := c.try(classes, tags)
-		var quick Node
-		switch {
-		case result == nil || !slices.ContainsFunc(values, func(n Node) bool { return !isConstant(n) }):
-		case arithmetic:
-			quick = c.computed(name, values, classes, result)
-		case result.Type == point.Real:
-			quick = c.onReals(c.module.OnReals(c.c, sample), values, classes, result)
-		}
-		if quick == nil {
-			return careful()
-		}
-		return &checked{c.newBase(), quick, c.later(careful)}
+		return c.warily(values, classes, func(c site) Node { return c.calculated(values, classes, arithmetic) })
 	})
+}
+
+// calculated plans a call on numbers of known classes.
+func (c site) calculated(values []Node, classes []*point.Class, arithmetic bool) Node {
+	name, tags := c.module.Name, c.args[c.plain:]
+	careful := func() Node { return c.direct(values, tags...) }
+	sample, result := c.try(classes, tags)
+	var quick Node
+	switch {
+	case result == nil || !slices.ContainsFunc(values, func(n Node) bool { return !isConstant(n) }):
+	case arithmetic && c.isStrict() && (name == "Div" || name == "DDiv"):
+		quick = c.strictQuotient(values, classes, result)
+	case arithmetic:
+		quick = c.computed(name, values, classes, result, c.isStrict())
+	case result.Type == point.Real:
+		quick = c.onReals(c.module.OnReals(c.c, sample), values, classes, result)
+	}
+	if quick == nil {
+		return careful()
+	}
+	return &checked{c.newBase(), quick, c.later(careful)}
 }
 
 // try calls the module on the number 1 of each class, so that the module itself tells the class of the result.

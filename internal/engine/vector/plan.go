@@ -78,6 +78,9 @@ type scope struct {
 	class *point.Class
 	value point.Point
 	node  Node
+
+	records *point.Dim // set, with the points of its binding, where a computed field starts
+	points  []point.Point
 }
 
 func (s *scope) find(dim int32) *scope {
@@ -179,7 +182,11 @@ func (p *Plan) point(q point.Point, s *scope) Node {
 		return p.constant(q)
 	case e.Trace || e.Fallback.Expr() != nil && e.Fallback.Expr().Trace:
 		return p.refuse(q, "is traced")
-	case e.Op == point.OpIsct:
+	case e.Op == point.OpField:
+		n = p.field(q, p.point(e.Args[0], s), e.Args[1], int(e.Args[2].Int()))
+	case e.Op == point.OpNative:
+		n = p.native(q, s)
+	case e.Op == point.OpIsct || e.Op == point.OpWinner:
 		n = p.intersection(q, s)
 	case e.Op == point.OpCall:
 		n = p.call(q, s)
@@ -193,7 +200,7 @@ func (p *Plan) point(q point.Point, s *scope) Node {
 		return p.refuse(q, "assigns a symbol")
 	}
 	if e.Fallback.Valid() {
-		return &fallback{base: p.newBase(), first: n, second: p.later(func() Node { return p.point(e.Fallback, s) })}
+		return &fallback{base: p.newBase(), first: n, second: p.later(func() Node { return p.point(p.c.Fallback(e), s) })}
 	}
 	return n
 }

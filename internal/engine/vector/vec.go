@@ -49,6 +49,15 @@ func (v *vec) tagAt(row uint16) uint32 {
 
 func (v *vec) at(row uint16) accum.Cell { return accum.Cell{Bits: v.bits[row&mask], Tag: v.tagAt(row)} }
 
+// set stores one row's cell, in a vec whose tag is that of the rows that have no other.
+func (v *vec) set(row uint16, cell accum.Cell) {
+	v.bits[row&mask] = cell.Bits
+	if v.mixed || cell.Tag != v.tag {
+		v.mix()
+		v.tags[row&mask] = cell.Tag
+	}
+}
+
 // mix gives each row a tag of its own.
 func (v *vec) mix() {
 	if v.mixed {

@@ -41,6 +41,9 @@ type Worker struct {
 	all      Selection
 	err      error
 
+	spoilt    [Batch]bool // the rows that have met an error; see errors.go
+	anySpoilt bool
+
 	trouble     bool        // a kernel has met something out of the ordinary
 	batch       int         // counts the batches
 	first, size int         // the batch's place in the source
@@ -154,18 +157,26 @@ func (w *Worker) evalAll(l *local, nodes []Node, rows []uint16, room *Selection)
 func (w *Worker) Select(tests []Node, rows []uint16, room *Selection) (kept []uint16, ok bool) {
 	for _, test := range tests {
 		v := w.eval(test, rows)
-		if !allHold(v, rows) {
+		if w.anySpoilt || !allHold(v, rows) {
 			return nil, false
 		}
-		n, truths := 0, v.bits
-		for _, row := range rows {
-			room[n&mask] = row
-			n += int(truths[row&mask])
-		}
-		rows = room[:n]
+		rows = passing(v, rows, room)
 	}
 	return rows, true
 }
+
+// passing returns, in room, the rows whose truth is 1.
+func passing(v *vec, rows []uint16, room *Selection) []uint16 {
+	n, truths := 0, v.bits
+	for _, row := range rows {
+		room[n&mask] = row
+		n += int(truths[row&mask])
+	}
+	return room[:n]
+}
+
+// First is the place in the source of the batch's row 0.
+func (w *Worker) First() int { return w.first }
 
 // Want says which values a caller can take.
 type Want bool
@@ -192,7 +203,7 @@ func (w *Worker) Values(n Node, rows []uint16, want Want) (values accum.Values, 
 			return values, false
 		}
 	}
-	return values, true
+	return values, !w.anySpoilt
 }
 
 // An unsupported says why the vector way cannot be taken.

@@ -14,6 +14,7 @@ type BindOptions struct {
 	Area   *area.Area // nil for the area that takes bindings
 	Pos    point.Pos
 	Remove []*point.Dim
+	Strict bool // the binding is written after Set Strict
 	Warn   bool // warn if the binding replaces another
 }
 
@@ -68,7 +69,9 @@ func (c *Ctx) Bind(left *point.Expr, value point.Point, o BindOptions) error {
 	if err != nil {
 		return err
 	}
-	if o.Remove = remove; o.Pos.Line == nil {
+	o.Remove = remove
+	o.Strict = o.Strict || left.Strict
+	if o.Pos.Line == nil {
 		o.Pos = left.Pos
 	}
 	return c.BindPoints(points, value, o)
@@ -82,6 +85,7 @@ func (c *Ctx) BindPoints(points []point.Point, value point.Point, o BindOptions)
 		return err
 	}
 	b.Pos, b.Remove = o.Pos, o.Remove
+	b.Strict = o.Strict
 	if points[b.Key].Dim().Has(point.BindEval) {
 		question := append(slices.Clip(points), c.Value.Wrap(value))
 		if _, handled, err := c.Try(func() (point.Point, error) { return c.Ask(question...) }); handled || err != nil {

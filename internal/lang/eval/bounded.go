@@ -56,3 +56,16 @@ func (c *Ctx) AsPair(arg point.Point, want string) (first, second point.Point, e
 	}
 	return first, second, err
 }
+
+// AsFraction evaluates the fraction of a percentile, which is from 0 to 1.
+func (c *Ctx) AsFraction(term point.Point) (float64, error) {
+	p, err := c.Body(term)
+	if err != nil {
+		return 0, err
+	}
+	fraction, err := c.AsReal(p)
+	if err == nil && (fraction < 0 || fraction > 1) {
+		err = Failf("Percentile:: got %s, want a fraction from 0 to 1, such as 0.9", p)
+	}
+	return fraction, err
+}

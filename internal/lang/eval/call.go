@@ -37,14 +37,16 @@ func (c *Ctx) Arg(p point.Point) (point.Point, error) {
 }
 
 type call struct {
-	expr    *point.Expr
-	module  *Entry
-	args    []*operand
-	checked bool // the arguments as written pass the check, as long as no computed one is a tag
+	expr   *point.Expr
+	module *Entry
+	args   []*operand
+	// strictly is the module that Set Strict would call, for as long as a different result is worth a warning.
+	strictly *Entry
+	checked  bool // the arguments as written pass the check, as long as no computed one is a tag
 }
 
 func (c *Ctx) compileCall(e *point.Expr) code {
-	m := c.Modules.Find(e.Module)
+	m := c.Modules.Called(e)
 	if m == nil {
 		return func(c *Ctx) (point.Point, error) {
 			return point.Point{}, c.claim(Failf("there is no such module"), e)
@@ -63,6 +65,7 @@ func (c *Ctx) compileCall(e *point.Expr) code {
 		plain = plain && p.Tag() == nil
 		n.args = append(n.args, o)
 	}
+	n.strictly = c.Strictly(e)
 	if m.Binary != nil && len(e.Args) == 2 && plain && n.checked && m.Reach == 0 {
 		return n.binary()
 	}
@@ -74,6 +77,9 @@ func (c *Ctx) compileCall(e *point.Expr) code {
 //go:noinline
 func (n *call) binary() code {
 	left, right, quick := n.args[0], n.args[1], n.module.Binary
+	if n.strictly != nil {
+		quick = n.waryBinary()
+	}
 	return func(c *Ctx) (point.Point, error) {
 		if c.watched {
 			return n.run(c)
@@ -165,7 +171,10 @@ func (n *call) finish(c *Ctx, base int, checked bool) (p point.Point, err error)
 	if !checked {
 		err = n.module.Check(args)
 	}
-	if err == nil {
+	if err == nil && n.strictly != nil {
+		p, err = n.invokeWarily(c, args)
+	} else if err == nil {
+		c.calling = n.expr
 		p, err = c.invoke(n.module, args)
 	}
 	if c.stack = c.stack[:base]; err != nil {
@@ -182,6 +191,9 @@ func (c *Ctx) invoke(m *Entry, args []point.Point) (point.Point, error) {
 		if err := c.Guard.Allow(m.Reach); err != nil {
 			return point.Point{}, err
 		}
+	}
+	if m.Unsettles != nil && m.Unsettles(args) {
+		defer c.Unsettle()
 	}
 	p, err := m.Run(c, args)
 	if err == nil && !p.Valid() {
@@ -201,11 +213,20 @@ func (c *Ctx) Call(module string, args ...point.Point) (point.Point, error) {
 
 // CallEntry is Call for a module that has been looked up.
 func (c *Ctx) CallEntry(m *Entry, args ...point.Point) (point.Point, error) {
+	return c.CallFor(nil, m, args)
+}
+
+// CallFor is CallEntry on behalf of a call in the source, which may be nil.
+func (c *Ctx) CallFor(e *point.Expr, m *Entry, args []point.Point) (point.Point, error) {
 	if err := m.Check(args); err != nil {
 		return point.Point{}, err
 	}
+	c.calling = e
 	return c.invoke(m, args)
 }
+
+// Calling is the call in the source for which a module runs, or nil. A module asks before it evaluates anything.
+func (c *Ctx) Calling() *point.Expr { return c.calling }
 
 // Check tests the number of untagged arguments, and that the module takes each tag.
 func (e *Entry) Check(args []point.Point) error {

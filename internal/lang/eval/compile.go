@@ -20,6 +20,9 @@ type code func(c *Ctx) (point.Point, error)
 type compiled struct {
 	run    code
 	height int
+
+	fallback    point.Point // the default of a loaded field, as Ctx.Fallback read it
+	defaultAsOf uint64      // the index's count of changes then
 }
 
 // codeOf returns e's closure, compiling it the first time.
@@ -45,6 +48,12 @@ func (c *Ctx) compile(e *point.Expr) *compiled {
 		out.run = withFallback(e, c.compileCall(e))
 	case point.OpValue:
 		out.run = withFallback(e, func(c *Ctx) (point.Point, error) { return c.evalFor(e.Args[0], e) })
+	case point.OpField:
+		out.run = withFallback(e, compileField(e))
+	case point.OpWinner:
+		out.run = c.newIsct(e).winner
+	case point.OpNative:
+		out.run = withFallback(e, compileNative(e))
 	case point.OpForce:
 		out.run = func(c *Ctx) (point.Point, error) { return c.force(e) }
 	default:
@@ -182,7 +191,7 @@ func (c *Ctx) fallBack(e *point.Expr, recorded *Failure, cause error) (point.Poi
 	if e.Fallback.Expr() != nil && e.Fallback.Expr().Trace {
 		c.Dump(cause)
 	}
-	p, err := c.evalFor(e.Fallback, e)
+	p, err := c.evalFor(c.Fallback(e), e)
 	if err == nil {
 		c.Recorded = recorded
 	}

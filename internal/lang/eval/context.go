@@ -17,7 +17,10 @@ type Ctx struct {
 	named []namedFrame
 	held  []int32 // the dimensions under a Hold
 	adds  int32   // how many times a dimension has come into a named frame
+	field computedField
+	added []int32 // the dimensions that have been written inside computed fields
 
+	calling   *point.Expr   // the call whose module was run last
 	stack     []point.Point // the arguments of the calls in progress
 	active    []*point.Expr // the intersections in progress
 	load      int           // the summed heights of the expressions in progress
@@ -103,12 +106,12 @@ func lastSaved(undos []undo, d *point.Dim) bind.Slot {
 
 // A Frame marks the start of a temporary frame.
 type Frame struct {
-	trail, held, below int32
+	trail, held, added, below int32
 }
 
 // Push starts a temporary frame. The usual form is: defer c.Pop(c.Push()).
 func (c *Ctx) Push() Frame {
-	f := Frame{int32(len(c.trail)), int32(len(c.held)), c.frame}
+	f := Frame{int32(len(c.trail)), int32(len(c.held)), int32(len(c.added)), c.frame}
 	c.frame = max(c.frame+1, temporary)
 	return f
 }
@@ -120,6 +123,7 @@ func (c *Ctx) Clear(f Frame) {
 		c.slots[u.dim] = u.old
 	}
 	c.trail, c.held = c.trail[:f.trail], c.held[:f.held]
+	c.added = c.added[:f.added]
 }
 
 // Pop ends a temporary frame and any above it.
@@ -135,6 +139,9 @@ func (c *Ctx) Set(p point.Point) {
 	dim := p.Class().Slot
 	if p.Kind() == point.Undefined {
 		p = point.Point{}
+	}
+	if c.field.records != nil {
+		c.added = append(c.added, dim)
 	}
 	s := &c.slots[dim]
 	if point.Identical(s.Point, p) || len(c.held) > 0 && slices.Contains(c.held, dim) {
@@ -154,6 +161,9 @@ func (c *Ctx) Set(p point.Point) {
 func (c *Ctx) fill(points []point.Point) {
 	for _, p := range points {
 		dim := p.Class().Slot
+		if c.field.records != nil {
+			c.added = append(c.added, dim)
+		}
 		if s := &c.slots[dim]; !point.Identical(s.Point, p) {
 			c.save(dim, s)
 			c.write(s, p)
@@ -268,10 +278,12 @@ func (c *Ctx) Active() []*point.Expr { return slices.Clip(c.active) }
 
 // Protect runs f, and turns a panic in it into an error that leaves the evaluator usable.
 func (c *Ctx) Protect(f func() error) (err error) {
-	frame := Frame{int32(len(c.trail)), int32(len(c.held)), c.frame}
+	frame := Frame{int32(len(c.trail)), int32(len(c.held)), int32(len(c.added)), c.frame}
 	stack, active, load, catching := len(c.stack), len(c.active), c.load, c.catching
+	field := c.field
 	defer func() {
 		if cause := recover(); cause != nil {
+			c.field = field
 			c.Pop(frame)
 			c.stack, c.active, c.load, c.catching = c.stack[:stack], c.active[:active], load, catching
 			err = Panicked(cause)

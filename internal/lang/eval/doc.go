@@ -11,6 +11,8 @@
 //	compile.go   from an expression to its closure; symbols and fallbacks
 //	isct.go      intersections       call.go   calls of modules
 //	operand.go   their arguments, and the shortcuts for the commonest
+//	field.go     stored fields, and what a computed one may see      strict.go   ties, defaults and the warnings of Set Strict
+//	reads.go     what an expression may read, and whether it has an effect
 //	binding.go   making bindings, and listing all matches
 //	module.go    how a module declares itself      args.go   how it reads its arguments
 //	row.go       what Enum, Sort and Tally share for each row

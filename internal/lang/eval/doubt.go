@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/store/records"
 )
 
 // doubted holds the places that have had a warning, as a macro's text is read at each call.
@@ -24,8 +25,11 @@ func (c *Ctx) Doubt(pos point.Pos, format string, args ...any) {
 
 // Review implements syntax.Env.
 func (c *Ctx) Review(call *point.Expr) {
+	if m := c.Modules.Find(call.Module); m != nil && m.Reads != nil {
+		c.hasTotals = true
+	}
 	switch {
-	case len(call.Args) < 2:
+	case len(call.Args) < 2 || call.Strict && call.Infix:
 	case call.Module == "EQ" || call.Module == "NE":
 		c.reviewEquality(call, call.Args[0], call.Args[1])
 		c.reviewEquality(call, call.Args[1], call.Args[0])
@@ -51,7 +55,11 @@ func (c *Ctx) reviewEquality(call *point.Expr, varying, constant point.Point) {
 	if constant.IsText() {
 		value = fmt.Sprintf("%q", constant.Text())
 	}
-	c.Doubt(call.Pos, "%s is on the dimension %s, so it never equals %s; write %[2]s:%[4]s", varying.Brief(), d.Name, constant.Full(), value)
+	cure := ""
+	if call.Infix && d.Has(point.Loaded) {
+		cure = ", or put Set Strict at the top of the file"
+	}
+	c.Doubt(call.Pos, "%s is on the dimension %s, so it never equals %s; write %[2]s:%[4]s%[5]s", varying.Brief(), d.Name, constant.Full(), value, cure)
 }
 
 // knownDim is the dimension of p's value if p is D* or a stored field, and otherwise nil.
@@ -70,10 +78,14 @@ func (c *Ctx) knownDim(p point.Point) *point.Dim {
 			continue
 		}
 		stated, computed := shape.Stated()
-		if computed || len(stated) != 1 || StoredDim(stated[0]) == nil || found != nil && found != StoredDim(stated[0]) {
+		if computed || len(stated) != 1 {
 			return nil
 		}
-		found = StoredDim(stated[0])
+		field := records.Declared(stated[0].Points, stated[0].Value)
+		if call := stated[0].Value.Expr(); field == nil || len(call.Args) != 3 || call.Fallback.Valid() || found != nil && found != field.Dim {
+			return nil
+		}
+		found = field.Dim
 	}
 	return found
 }

@@ -20,6 +20,7 @@ type Failure struct {
 	Pos    point.Pos
 	Module string // the module that failed, if one did
 	Fatal  bool   // no fallback catches it: a limit, an interrupt, or damaged data
+	Fault  bool   // it is Fatal, but comes of the values at hand, as a tie does; see IsFault
 	Own    bool   // the message is the program's own, from Fail or Error
 
 	// Unmatched holds the points of an intersection that no binding matched.

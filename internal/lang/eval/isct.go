@@ -74,6 +74,8 @@ func (n *isct) directCode() code {
 			p, err = n.answer(c, points)
 		} else if c.Evaluations++; b.Value.Rep() != point.RepExpr {
 			return b.Value, nil
+		} else if stored, ok := c.peekField(b, points); ok {
+			return stored, nil
 		} else {
 			f := c.Push()
 			c.fill(points)
@@ -241,6 +243,12 @@ func (n *isct) answer(c *Ctx, points []point.Point) (point.Point, error) {
 		c.Set(p)
 	}
 	b := c.Areas.Index.Find(&n.site, c.slots)
+	if verdict := &n.site.Verdict; verdict.Tied != nil || verdict.Doubt != bind.NoDoubt {
+		if err := c.Heed(n.expr, &n.site, *verdict, b); err != nil {
+			c.Pop(f)
+			return point.Point{}, c.claim(err, n.expr)
+		}
+	}
 	if c.watched {
 		var err error
 		if b, err = c.matched(n.expr, &n.site, points, b); err != nil {
@@ -272,8 +280,16 @@ func (c *Ctx) valueOf(e *point.Expr, b *bind.Binding, value *point.Expr) (point.
 		return point.Point{}, c.tooDeep(e)
 	}
 	c.active = append(c.active, e)
+	outer := c.field
+	if b.Record != nil {
+		c.field = computedField{b.Record, b.Points, len(c.added)}
+	}
 	p, err := code.run(c)
-	if c.load, c.active = load, c.active[:depth]; err != nil {
+	if b.Record != nil {
+		c.field = outer
+	}
+	c.load, c.active = load, c.active[:depth]
+	if err != nil {
 		through(err, e, b)
 	}
 	return p, err

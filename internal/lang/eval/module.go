@@ -54,7 +54,24 @@ type Module struct {
 	OnReals func(c *Ctx, sample []point.Point) RealFunc
 	// Shift, if set, says how simply Binary treats whole numbers, so that Month:={Month* - 1} needs no call.
 	Shift Shift
+
+	// Strict, if set, stands in for the module where its operator is written after Set Strict.
+	Strict *Module
+	// Agrees, if set, reports whether the two are sure to give the same value for operands of these classes.
+	Agrees func(a, b *point.Class) bool
+
+	// Reads, if set, says that the module has no effect, but looks at the context itself. It adds all that a call looks at,
+	// with its arguments. The vector way then evaluates the call once for each distinct combination of those points.
+	Reads func(c *Ctx, call *point.Expr, r *Reads)
+	// Unsettles, if set, reports whether a call may change what pure modules give, so that remembered results must go.
+	Unsettles func(args []point.Point) bool
+	// Yields says that the name was free in earlier releases: a program's own module of that name takes its place,
+	// and before a brace it stays a name.
+	Yields bool
 }
+
+// Always is the Unsettles of a module whose every call may.
+func Always([]point.Point) bool { return true }
 
 // A RealFunc is a function of two reals, or of x alone.
 type RealFunc func(x, y float64) float64
@@ -107,6 +124,7 @@ type Entry struct {
 	Hidden   bool // its name is a syntax error
 	locked   bool
 	tags     map[string]uint8
+	strict   *Entry
 }
 
 const (
@@ -145,12 +163,16 @@ func newRegistry() *Registry { return &Registry{byName: make(map[string]*Entry, 
 func (r *Registry) Add(m *Module) error {
 	names := append([]string{m.Name}, m.Aliases...)
 	for _, name := range names {
-		if old := r.Find(name); old != nil {
+		if old := r.Find(name); old != nil && !old.Yields {
 			return fmt.Errorf("there is already a module named %s", old.Spelling)
 		}
 	}
 	for _, name := range names {
-		r.byName[strings.ToLower(name)] = &Entry{Module: m, Spelling: name}
+		entry := &Entry{Module: m, Spelling: name}
+		if m.Strict != nil {
+			entry.strict = &Entry{Module: m.Strict, Spelling: name}
+		}
+		r.byName[strings.ToLower(name)] = entry
 	}
 	r.modules, r.tags = append(r.modules, m), nil
 	return nil
@@ -158,6 +180,15 @@ func (r *Registry) Add(m *Module) error {
 
 // Find returns the module with a name or alias, in any case, or nil.
 func (r *Registry) Find(name string) *Entry { return r.byName[strings.ToLower(name)] }
+
+// Called returns the module that a call runs, or nil.
+func (r *Registry) Called(e *point.Expr) *Entry {
+	m := r.Find(e.Module)
+	if m != nil && m.strict != nil && e.Strict && e.Infix {
+		return m.strict
+	}
+	return m
+}
 
 // All lists the modules in order of registration.
 func (r *Registry) All() []*Module { return slices.Clip(r.modules) }
@@ -205,6 +236,9 @@ func (c *Ctx) Lock(m *Module, locked bool) (was bool) {
 	for _, e := range c.Modules.byName {
 		if e.Module == m {
 			was, e.locked = e.locked, locked
+			if e.strict != nil {
+				e.strict.locked = locked
+			}
 		}
 	}
 	c.locks = c.locks || locked

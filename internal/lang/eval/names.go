@@ -23,16 +23,7 @@ func (c *Ctx) BoundNames(wanted func(*bind.Shape) bool) (names []string) {
 
 // Fields lists the names that are bound on a dimension.
 func (c *Ctx) Fields(d *point.Dim) []string {
-	return c.BoundNames(func(s *bind.Shape) bool { return slices.Contains(s.Dims(), int32(d.ID)) })
-}
-
-// StoredDim is the dimension of the stored field that a binding reads, as those made by Load do, or nil for any other binding.
-func StoredDim(b *bind.Binding) *point.Dim {
-	call := b.Value.Expr()
-	if call == nil || call.Module != "AggVal" || len(call.Args) != 3 || call.Fallback.Valid() {
-		return nil
-	}
-	return call.Args[1].AsDim()
+	return c.BoundNames(func(s *bind.Shape) bool { return slices.Contains(s.Dims(), int32(d.ID)) && !s.Hidden() })
 }
 
 // mostFields is how many of a dimension's fields a message lists.

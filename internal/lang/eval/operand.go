@@ -92,7 +92,7 @@ func (c *Ctx) shortcutFor(p point.Point) shortcut {
 	if c.watched || e == nil || e.Op != point.OpCall || len(e.Args) != 2 || e.Trace {
 		return none
 	}
-	m := c.Modules.Find(e.Module)
+	m := c.Modules.Called(e)
 	if m == nil || m.Shift == 0 {
 		return none
 	}

@@ -8,6 +8,9 @@ import (
 
 // NewPoint creates the next point of a dimension, for D+ and D:{new}.
 func (c *Ctx) NewPoint(d *point.Dim) (point.Point, error) {
+	if d.Type != point.AggRef {
+		c.Unsettle()
+	}
 	p, err := c.newPoint(d)
 	if err == nil && c.Tracing("point") {
 		c.Tracef("makes the point %s", p)
@@ -179,7 +182,9 @@ func (r *Runtime) Projection(to, from *point.Dim) *Projection {
 
 // SetProjection makes p the table from one dimension to another; nil removes it.
 func (r *Runtime) SetProjection(to, from *point.Dim, p *Projection) {
-	if r.epoch++; r.projections == nil {
+	r.epoch++
+	r.Unsettle()
+	if r.projections == nil {
 		r.projections = map[[2]*point.Dim]*Projection{}
 	}
 	if r.projections[[2]*point.Dim{to, from}] = p; p == nil {

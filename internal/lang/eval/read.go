@@ -85,3 +85,17 @@ func (c *Ctx) RunText(text string) error {
 	}
 	return c.Commands.RunText(text)
 }
+
+// ModuleYields implements syntax.Env.
+func (c *Ctx) ModuleYields(name string) bool {
+	m := c.Modules.Find(name)
+	return m != nil && m.Yields
+}
+
+// Undeclared implements syntax.Env.
+func (c *Ctx) Undeclared(name string) (*point.Dim, error) {
+	if c.DeclareAxis == nil {
+		return nil, nil
+	}
+	return c.DeclareAxis(name)
+}

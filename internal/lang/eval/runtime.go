@@ -63,6 +63,12 @@ type Runtime struct {
 
 	LogEvery, ProgressEvery int64 // from Set Trace Log n and Progress n; 0 for the usual
 
+	// DeclareAxis, if set, is asked for a dimension that the source names and nothing has declared. It may return nil.
+	DeclareAxis func(name string) (*point.Dim, error)
+
+	settings  uint64 // counts the calls of Unsettle
+	hasTotals bool   // a call that looks at records has been read
+
 	Flats       Flats
 	projections map[[2]*point.Dim]*Projection
 	epoch       int32 // changes with whatever the shortcuts of operands rely on

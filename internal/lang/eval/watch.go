@@ -173,3 +173,15 @@ func (c *Ctx) Dump(cause error) {
 	c.LastDump, c.DumpContext = AsFailure(cause), c.Points()
 	fmt.Fprint(c.Streams.Writer(Trace), Describe(cause))
 }
+
+// Unwatched runs f as if there were no watchers, even if a watcher is what calls it.
+func (c *Ctx) Unwatched(f func()) {
+	watchers := c.watchers
+	c.watchers = nil
+	c.rewatch()
+	defer func() {
+		c.watchers = watchers
+		c.rewatch()
+	}()
+	c.Unmuted(f)
+}

@@ -151,7 +151,9 @@ func (p *Parser) calls(n *Node) point.Point {
 			args[i] = point.Quote(args[i])
 		}
 	}
-	return p.reviewed(p.call(n.Pos, n.Module, args...))
+	call := p.call(n.Pos, n.Module, args...)
+	call.Expr().Infix = true
+	return p.reviewed(call)
 }
 
 // tree makes the expression a tree on UTree, whose inner nodes hold their operators as names on UV4.

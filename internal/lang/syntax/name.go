@@ -19,6 +19,11 @@ func (p *Parser) dimension(name string, pos point.Pos) *point.Dim {
 	if d := p.Space.Lookup(name); d != nil {
 		return d
 	}
+	if d, err := p.Env.Undeclared(name); err != nil {
+		p.ErrorAt(pos, err)
+	} else if d != nil {
+		return d
+	}
 	var names []string
 	for _, d := range p.Space.Dims() {
 		names = append(names, d.Name)
@@ -36,7 +41,7 @@ func (p *Parser) dimension(name string, pos point.Pos) *point.Dim {
 // named reads what follows a name that has just been passed.
 func (p *Parser) named(name string, m mode, pos point.Pos) point.Point {
 	switch c := p.at(0); {
-	case c == '(' || c == '{':
+	case c == '(' || c == '{' && !p.Env.ModuleYields(name):
 		if module, err := p.Env.ModuleSpelling(name); err == nil {
 			return p.arguments(module, pos)
 		} else if c == '(' {
@@ -74,6 +79,9 @@ func (p *Parser) special(name string, m mode, pos point.Pos) (point.Point, bool)
 			p.Skip(1)
 			return p.checked(pos, q, err), true
 		}
+	}
+	if d == nil && c == '~' && p.at(1) != '=' && m&infix == 0 {
+		d, _ = p.Env.Undeclared(name) // without a dimension, the sign is an error of its own
 	}
 	possessive := c == '\'' && p.at(1)|0x20 == 's' && !isNameByte(p.at(2))
 	switch {

@@ -17,6 +17,10 @@ type Env interface {
 	// The module is the one in whose call the tag stands, or "".
 	ModuleSpelling(name string) (string, error)
 	TagSpelling(name, module string) (string, error)
+	// ModuleYields reports whether a module's name is only a name before a brace.
+	ModuleYields(name string) bool
+	// Undeclared may declare a dimension that the source names, as that of a computed field. It returns nil if it does not.
+	Undeclared(name string) (*point.Dim, error)
 	Eval(p point.Point) (point.Point, error)
 	RunText(text string) error
 	// Accept reads text through d's acceptor; Unreadable is the last resort for text that is no value of d.
@@ -31,6 +35,7 @@ type Env interface {
 
 // Habits are the settings that earlier commands leave for the reading of later ones.
 type Habits struct {
+	Strict      bool          // Set Strict holds for the file that is being read
 	Rules       []Rule        // from Recognize, oldest first
 	BindContext []point.Point // put at the start of every intersection
 	// Column, if set, gives what name* stands for in a row macro. It returns the zero Point for any other name.
@@ -148,11 +153,11 @@ func (p *Parser) evaluate(pos point.Pos, q point.Point) point.Point {
 }
 
 func (p *Parser) call(pos point.Pos, module string, args ...point.Point) point.Point {
-	return p.Space.MakeExpr(&point.Expr{Op: point.OpCall, Module: module, Args: args, Pos: pos})
+	return p.Space.MakeExpr(&point.Expr{Op: point.OpCall, Module: module, Args: args, Pos: pos, Strict: p.Habits.Strict})
 }
 
 func (p *Parser) isct(pos point.Pos, points ...point.Point) *point.Expr {
-	e := &point.Expr{Args: points, Pos: pos}
+	e := &point.Expr{Args: points, Pos: pos, Strict: p.Habits.Strict}
 	p.addBindContext(e)
 	return e
 }
@@ -364,7 +369,7 @@ func (p *Parser) enclose(braced int) (end func()) {
 
 func (p *Parser) intersection(m mode) *point.Expr {
 	defer p.enclose(0)()
-	e := &point.Expr{Pos: p.Pos()}
+	e := &point.Expr{Pos: p.Pos(), Strict: p.Habits.Strict}
 	p.Skip(1)
 	e.Trace = p.Accept("?")
 	bar := -1
@@ -402,7 +407,7 @@ func (p *Parser) arguments(module string, pos point.Pos) point.Point {
 	defer func(outer string) { p.module = outer }(p.module)
 	p.module = module
 	p.Skip(1)
-	e := &point.Expr{Op: point.OpCall, Module: module, Pos: pos, Trace: p.Accept("?")}
+	e := &point.Expr{Op: point.OpCall, Module: module, Pos: pos, Trace: p.Accept("?"), Strict: p.Habits.Strict}
 	for p.item(closer, pos, true) {
 		e.Args = append(e.Args, p.point(0))
 	}

@@ -54,6 +54,7 @@ func (p *Parser) numeral(m mode, pos point.Pos) point.Point {
 var specials = map[string]point.Kind{
 	"*": point.Current, "context": point.Current, "**": point.Previous, "all": point.All, "new": point.New,
 	"undefined": point.Undefined, "sample": point.Sample, "now": point.Now, "current": point.Now,
+	"missing": point.Missing,
 }
 
 func (p *Parser) value(d *point.Dim, m mode) point.Point {

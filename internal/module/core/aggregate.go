@@ -97,17 +97,7 @@ func field(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	if err != nil {
 		return key, err
 	}
-	t, row, err := record(c, key)
-	if err != nil {
-		return key, err
-	}
-	p, err := t.Field(row, int(index-1))
-	if err != nil {
-		return p, err
-	} else if !p.Valid() {
-		return p, eval.Failf("%w", &area.EmptyError{Key: key, Field: int(index), Dim: dims.AsDim()})
-	}
-	return area.Cast(p, dims)
+	return c.StoredField(key, dims, int(index))
 }
 
 func constant(c *eval.Ctx, key, dim point.Point) (point.Point, error) {

@@ -22,7 +22,8 @@ var dimensions = []*eval.Module{{
 		"References lists the uses of the dimension while Set Trace Dimensions was on, as numbers for V4(SourceFile::).",
 	Examples: []eval.Example{{Source: "= Dim(Price Type::Real Decimals::2)\n= Dim(Price:1 Decimals?)", Output: "Dim:Price\nInt:2"}},
 	Min:      1, Max: 1, KeepsAll: true, Run: dim,
-	Tags: strings.ReplaceAll(dimAttributes, " ", ":: ") + strings.ReplaceAll(dimAttributes, " ", "? ") + "ListOf?",
+	Unsettles: func(args []point.Point) bool { return len(args) > 1 },
+	Tags:      strings.ReplaceAll(dimAttributes, " ", ":: ") + strings.ReplaceAll(dimAttributes, " ", "? ") + "ListOf?",
 }}
 
 // flagOf returns the flag that a tag stands for, and whether the tag means its opposite.

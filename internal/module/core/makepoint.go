@@ -60,6 +60,7 @@ var makingPoints = []*eval.Module{
 		Examples: []eval.Example{{Source: "Eval Project(Alpha:\"one\" 1)\n= Alpha:=1", Output: `Alpha:"one"`}},
 		Min:      2, Max: 2, KeepsAll: true, Tags: "Area:: Cache:: Error:: Length:: Point:: Unique:: Update:: Define? Remove? Delete?",
 		Run: project, Binary: sameDimension, Shift: eval.Relabels,
+		Unsettles: func(args []point.Point) bool { return len(args) != 2 || args[0].AsDim() == nil },
 	},
 	{
 		Name: "PRUpd", Usage: "PRUpd(reference p)", Help: "Puts p in the cell of a PointReference point, which all its copies share, and gives the reference.",

@@ -9,8 +9,9 @@ import (
 )
 
 var localeModule = &eval.Module{
-	Name:  "Locale",
-	Usage: "Locale(setting::value)\nLocale(setting?)",
+	Name:      "Locale",
+	Unsettles: eval.Always,
+	Usage:     "Locale(setting::value)\nLocale(setting?)",
 	Help: "Changes or reports one setting of the run, and gives its value. Country decides the order of a date's parts, the " +
 		"separators of number masks and the home dialling code. Calendar is the one in which UDate and UDT print: Gregorian, " +
 		"Julian, ISO, Hebrew or Islamic. TimeZone is the local zone in hours east. Language is always USEnglish.",

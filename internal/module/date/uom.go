@@ -9,8 +9,9 @@ import (
 )
 
 var uomModule = &eval.Module{
-	Name:  "UOM",
-	Usage: "UOM(Id::table [setting…] [Index::n Label::text Factor::f]…)\nUOM(Id::table [Index::n] question?)\nUOM(quantity question?)",
+	Name:      "UOM",
+	Unsettles: eval.Always,
+	Usage:     "UOM(Id::table [setting…] [Index::n Label::text Factor::f]…)\nUOM(Id::table [Index::n] question?)\nUOM(quantity question?)",
 	Help: "Defines tables of units and asks about them, from left to right; it gives true, or the first answer. Id selects or " +
 		"creates a table, and Index a unit in it, which has a Label (a leading + makes it a prefix) and a Factor to the base " +
 		"unit, or (factor before after) with offsets; factor 0 means the table's Count. Name, Description and Type are notes. " +

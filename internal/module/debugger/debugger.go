@@ -157,8 +157,9 @@ func (d *Debugger) Matched(_ *eval.Ctx, m *eval.Match) error {
 	if m.Winner.Pos.Line == nil {
 		return nil
 	}
-	if f.pos = m.Winner.Pos; eval.StoredDim(m.Winner) != nil && m.Winner.Value.Expr().Pos == f.pos {
-		return nil // Load made this binding, so it has no line of its own to stop at
+	f.pos = m.Winner.Pos
+	if m.Winner.Value.IsOp(point.OpField) || m.Winner.Layer != nil && m.Winner.Layer.Derived {
+		return nil // Load or Link made this binding, so it has no line of its own to stop at
 	}
 	result, err := d.reach(f, true, true)
 	if err == nil && result.Valid() {

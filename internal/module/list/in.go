@@ -20,7 +20,7 @@ var inModule = membership("In", true,
 var notInModule = membership("nIn", false, "The opposite of In; {p ~= pattern} calls it.", example(`= nIn(4 (1 2 Int:7..9))`, "Logical:Yes"))
 
 func membership(name string, want bool, help string, examples []eval.Example) *eval.Module {
-	return &eval.Module{
+	m := &eval.Module{
 		Name: name, Usage: name + "(p pattern [branches])", Help: help + " Branches may follow, as in If.", Examples: examples,
 		Min: 2, Max: 4, Tags: eval.BranchTags, KeepsAll: true, Pure: true,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
@@ -42,6 +42,7 @@ func membership(name string, want bool, help string, examples []eval.Example) *e
 			return c.Branch(fits == want, args[2:])
 		},
 	}
+	return withStrictMembership(m, want)
 }
 
 // A matcher tries one point against patterns.

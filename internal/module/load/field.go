@@ -10,6 +10,7 @@ import (
 	"github.com/v4lang/v4lang/internal/lib/calendar"
 	"github.com/v4lang/v4lang/internal/store/column"
 	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/store/records"
 )
 
 // field is a column on its way to being a field of the records.
@@ -33,23 +34,9 @@ func boundFields(c *eval.Ctx, records *point.Dim) (fields map[string]field, widt
 	for _, t := range c.Areas.Tables(records) {
 		width = max(width, len(t.Fields))
 	}
-	for _, code := range c.Areas.Index.Names() {
-		name := c.NId.Int(code)
-		for _, shape := range c.Areas.Index.Named(name) {
-			if !shape.Open(int32(records.ID)) {
-				continue
-			}
-			for _, b := range shape.Bindings() {
-				call := b.Value.Expr()
-				if len(b.Points) != 2 || call == nil || call.Module != "AggVal" || len(call.Args) < 3 ||
-					call.Args[0].Class() != records.Class(point.Current) || call.Args[1].AsDim() == nil ||
-					!call.Args[2].Is(point.Integer) || call.Args[2].Int() < 1 {
-					continue
-				}
-				f := field{index: int(call.Args[2].Int()) - 1, bound: true, dim: call.Args[1].AsDim()}
-				fields[strings.ToUpper(name.Name())], width = f, max(width, f.index+1)
-			}
-		}
+	for _, f := range c.Areas.Schema(records) {
+		fields[strings.ToUpper(f.Name)] = field{index: f.Index, bound: true, dim: f.Dim}
+		width = max(width, f.Index+1)
 	}
 	return fields, width
 }
@@ -161,9 +148,10 @@ func (f *field) makeDim(c *eval.Ctx) (err error) {
 	return err
 }
 
-// bind makes [Field Records..] AggVal(Records* Dim:D n).
-func (f *field) bind(c *eval.Ctx, records *point.Dim, pos point.Pos) error {
-	value := c.MakeExpr(&point.Expr{Op: point.OpCall, Module: "AggVal", Pos: pos,
-		Args: []point.Point{records.Special(point.Current), f.dim.Point(), c.Int.Int(int64(f.index + 1))}})
-	return c.BindPoints([]point.Point{c.NId.Named(f.Name), records.Special(point.All)}, value, eval.BindOptions{Pos: pos, Warn: true})
+// bind adds the field to the schema, by the binding that reads it.
+func (f *field) bind(c *eval.Ctx, dim *point.Dim, pos point.Pos) error {
+	c.Areas.HasLoaded = true
+	value := records.Field{Records: dim, Name: f.Name, Dim: f.dim, Index: f.index}.Reader(pos)
+	options := eval.BindOptions{Pos: pos, Warn: true, Strict: c.Habits.Strict}
+	return c.BindPoints([]point.Point{c.NId.Named(f.Name), dim.Special(point.All)}, value, options)
 }

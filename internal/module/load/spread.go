@@ -20,11 +20,12 @@ type Spreader struct {
 
 // An Order is one Load command.
 type Order struct {
-	File    string
-	Query   bool // File is the address of a database
-	Name    string
-	Options source.Options
-	Pos     point.Pos
+	File     string
+	Query    bool // File is the address of a database
+	Name     string
+	Options  source.Options
+	Pos      point.Pos
+	Reshaped bool // it has Rename or Unpivot
 }
 
 // Find returns the files that Read would read: their names for messages, and their absolute paths.
@@ -89,10 +90,13 @@ func notSpreadable(format string, args ...any) error {
 
 // CheckSpread fails if the records of an order could not be left in their files.
 func CheckSpread(c *eval.Ctx, o Order) error {
+	if o.Reshaped {
+		return notSpreadable("Rename and Unpivot work only on records that are loaded whole")
+	}
 	if d := c.Lookup(o.Name); d != nil && len(c.Areas.Points(d)) > 0 {
 		return notSpreadable("%s has records already, and those on the workers cannot be added to them; load them all with one pattern", d.Name)
 	}
-	if a := c.Areas.ForNewPoints(); a.Path != "" {
+	if a := c.Areas.ForLoad(c.Habits.Strict); a.Path != "" {
 		return notSpreadable("the records stay on the workers, so they cannot be stored in %s; open that area after the Load", a.Name)
 	}
 	return nil

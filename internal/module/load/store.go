@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/v4lang/v4lang/internal/data/source"
@@ -46,9 +47,16 @@ type placement struct {
 }
 
 func (l *placement) append(c *eval.Ctx, data *source.Data) error {
-	return c.Areas.ForNewPoints().TableFor(l.records).AppendRecords(data.Rows(), l.width, func(columns []*column.Column) {
-		fill(data, l.fields, columns)
-	})
+	table := c.Areas.ForLoad(c.Habits.Strict).TableFor(l.records)
+	first := int(table.Count)
+	err := table.AppendRecords(data.Rows(), l.width, func(columns []*column.Column) { fill(data, l.fields, columns) })
+	var lines []int64
+	for part := 0; part < data.Parts() && err == nil; part++ {
+		lines = data.PartLines(lines[:0], part)
+		err = table.Origins.Add(c.Space, originOf(data, part), first, lines)
+		first += len(lines)
+	}
+	return err
 }
 
 // declare judges the data, and makes the dimensions and bindings that its records need.
@@ -56,50 +64,71 @@ func declare(c *eval.Ctx, data *source.Data, name string, pos point.Pos) (*place
 	if err := CheckName(c, name); err != nil {
 		return nil, err
 	}
-	records := c.Lookup(name)
-	fields, width, err := planFields(c, data, name, records)
+	fields, width, err := planFields(c, data, name, c.Lookup(name))
 	if err != nil {
 		return nil, err
 	}
 	if err := data.Judge(); err != nil {
 		return nil, err
 	}
+	if err := prepare(c, data, fields); err != nil {
+		return nil, err
+	}
+	records, err := recordsNamed(c, name)
+	if err != nil {
+		return nil, err
+	}
+	for _, f := range fields {
+		if err := f.needDim(c, data); err != nil {
+			return nil, err
+		}
+	}
+	l := &placement{records, fields, width}
+	return l, l.bind(c, pos)
+}
+
+// prepare reads the judged values that could fail to be points of their dimensions, and then gives the data's warnings.
+func prepare(c *eval.Ctx, data *source.Data, fields []*field) error {
 	for _, f := range fields {
 		if f.onEmptyDim() {
 			f.WarnIfTyped(fmt.Sprintf("as the dimension %s was made for a column with no values; declare it before it is first loaded, or load the files with one pattern", f.dim.Name))
 		}
 		if f.dim != nil && !f.isPlain() {
 			if err := f.readPoints(c, data); err != nil {
-				return nil, err
+				return err
 			}
 		}
 	}
 	for _, warning := range data.Warnings {
 		c.Warn("%v", warning)
 	}
-	if records == nil {
-		if records, err = c.Areas.Declare(name, point.AggRef, point.Attrs{Flags: point.CreateNew}); err != nil {
-			return nil, err
-		}
-	}
-	for _, f := range fields {
-		if err := f.declare(c, data, records, pos); err != nil {
-			return nil, err
-		}
-	}
-	return &placement{records, fields, width}, nil
+	return nil
 }
 
-func (f *field) declare(c *eval.Ctx, data *source.Data, records *point.Dim, pos point.Pos) (err error) {
-	if f.dim == nil {
-		if err = f.makeDim(c); err == nil && f.dim.Type == point.Calendar {
-			err = f.readPoints(c, data)
+// needDim declares the field's dimension, unless it has one.
+func (f *field) needDim(c *eval.Ctx, data *source.Data) error {
+	if f.dim != nil {
+		return nil
+	}
+	if err := f.makeDim(c); err != nil || f.dim.Type != point.Calendar {
+		return err
+	}
+	return f.readPoints(c, data)
+}
+
+// bind adds the new fields to the schema.
+func (l *placement) bind(c *eval.Ctx, pos point.Pos) error {
+	l.warnOfOtherColumns(c)
+	warnOfHalfKept(c, l.records.Name, slices.ContainsFunc(l.fields, func(f *field) bool { return !f.bound }))
+	for _, f := range l.fields {
+		if f.bound {
+			continue
+		}
+		if err := f.bind(c, l.records, pos); err != nil {
+			return err
 		}
 	}
-	if err == nil && !f.bound {
-		err = f.bind(c, records, pos)
-	}
-	return err
+	return nil
 }
 
 // isPlain reports whether the column's values are points of its dimension as they stand.

@@ -33,6 +33,7 @@ var rcviModule = &eval.Module{
 
 // A reading is what one call of RCV asks for.
 type reading struct {
+	call                *point.Expr
 	c                   *eval.Ctx
 	totals              *subtotal.Totals
 	level, column, calc int
@@ -47,7 +48,7 @@ func rcv(c *eval.Ctx, args []point.Point, dim *point.Dim) (point.Point, error) {
 	if t == nil {
 		return point.Point{}, eval.Failf("there are no totals here; RCV works inside an Enum that has Begin::, Before::, After:: or End::")
 	}
-	r := reading{c: c, totals: t, level: t.Level, column: t.Column + 1, dim: dim}
+	r := reading{c: c, call: c.Calling(), totals: t, level: t.Level, column: t.Column + 1, dim: dim}
 	if r.level == 0 {
 		if r.level = min(2, t.Levels); t.Running == subtotal.BeginAction || t.Running == subtotal.EndAction {
 			r.level = 1
@@ -153,6 +154,9 @@ func (r *reading) result(s *subtotal.Level, column *subtotal.Column) (point.Poin
 	}
 	if dim.Type >= point.UOM && dim.Type <= point.UOMPerUOM && !s.Sum.First().Valid() {
 		dim = r.c.Num // nothing has a unit
+	}
+	if r.dim == nil && (r.columnDim == nil || r.columnDim == r.c.Int) {
+		dim = unrounded(r.c, r.call, &s.Sum, dim)
 	}
 	return s.Sum.On(dim)
 }

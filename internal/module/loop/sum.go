@@ -53,6 +53,7 @@ func eachValue(c *eval.Ctx, l *point.List, visit func(point.Point) error) error 
 }
 
 func sum(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
+	call := c.Calling()
 	args, d, err := takeDim(c, args)
 	if err != nil {
 		return none, err
@@ -69,7 +70,7 @@ func sum(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
 		return none, err
 	}
 	if d == nil {
-		d = total.OwnDim()
+		d = unrounded(c, call, &total, total.OwnDim())
 	}
 	if d == nil {
 		if d = c.Num; total.IsWhole() {
@@ -77,6 +78,19 @@ func sum(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
 		}
 	}
 	return total.On(d)
+}
+
+// unrounded returns the dimension for a total whose call names none: d, or after Set Strict Num if d would round it.
+func unrounded(c *eval.Ctx, call *point.Expr, total *point.Total, d *point.Dim) *point.Dim {
+	if d == nil || d.Type.Rep() != point.RepInt {
+		return d
+	}
+	exact := total.Number()
+	p, err := total.On(d)
+	if rounded, _ := p.Number(); err == nil && rounded.Compare(exact) != 0 && c.KeepsFraction(call, d, total.First().Dim()) {
+		return c.Num
+	}
+	return d
 }
 
 func average(c *eval.Ctx, args []point.Point) (_ point.Point, err error) {

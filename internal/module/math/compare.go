@@ -113,7 +113,12 @@ func ordering(name, help string, examples []eval.Example, accepts outcomes) *eva
 		}
 		return identical(c, a, b) == accepts.has(0), nil
 	})
-	m.Binary = func(c *eval.Ctx, a, b point.Point) point.Point {
+	m.Binary = quickOrder(accepts)
+	return m
+}
+
+func quickOrder(accepts outcomes) func(c *eval.Ctx, a, b point.Point) point.Point {
+	return func(c *eval.Ctx, a, b point.Point) point.Point {
 		if isInt(a) && isInt(b) || a.Class() == b.Class() && a.Rep() == point.RepInt && (a.Type().IsNumber() || a.Type().IsDate()) {
 			return c.Bool(accepts.has(cmp.Compare(a.Int(), b.Int())))
 		}
@@ -122,7 +127,6 @@ func ordering(name, help string, examples []eval.Example, accepts outcomes) *eva
 		}
 		return point.Point{}
 	}
-	return m
 }
 
 // compare orders two points as the first decides. ok is false if they have no order.

@@ -7,7 +7,7 @@
 //	compare.go   EQ, LT, Same…            teq.go       TEQ
 //	logic.go     And, Or, Not             function.go  Abs, Sqrt, Log, Trig…
 //	num.go       Num                      sequence.go  Num's sequences
-//	bits.go      Bits                     loaded.go    warnings of fractions dropped from loaded columns
+//	bits.go      Bits                     strict.go    the operators after Set Strict
 package math
 
 import (
@@ -22,7 +22,7 @@ import (
 // Family is the package's modules.
 var Family = eval.Family{
 	Name:    "Arithmetic and comparison",
-	Modules: slices.Concat(sums, products, comparisons, logic, functions, []*eval.Module{teqModule, numModule, bitsModule}),
+	Modules: slices.Concat(withStrict(sums), withStrict(products), withStrict(comparisons), logic, functions, []*eval.Module{teqModule, numModule, bitsModule}),
 }
 
 func example(source, output string) []eval.Example {

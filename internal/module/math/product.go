@@ -51,7 +51,7 @@ func quickMult(c *eval.Ctx, a, b point.Point) point.Point {
 
 func quickDiv(c *eval.Ctx, a, b point.Point) point.Point {
 	if isInt(a) && isInt(b) {
-		if b.Int() > 0 && !isLoadedInt(b.Class().Dim) {
+		if b.Int() > 0 {
 			return lastNotInt(c, a, b).Int(a.Int() / b.Int())
 		}
 	} else if x, y, ok := plainReals(a, b); ok {
@@ -202,12 +202,16 @@ func (o operation) byZero(d *point.Dim) (point.Point, error) {
 
 func isZero(n point.Number) bool { return n.Units == 0 && n.Real == 0 }
 
-func (o operation) mult() (p point.Point, err error) {
+func (o operation) productDim() *point.Dim {
 	picked := o.b
 	if o.b.Type().IsInteger() {
 		picked = o.a
 	}
-	d := resultDim(o.c, picked, o.a, o.b)
+	return resultDim(o.c, picked, o.a, o.b)
+}
+
+func (o operation) mult() (p point.Point, err error) {
+	d := o.productDim()
 	units, fits := multiply(o.x.Units, o.y.Units)
 	switch decimals := o.x.Decimals + o.y.Decimals; {
 	case o.hasUnit():
@@ -244,7 +248,6 @@ func (o operation) divIntegers() (point.Point, error) {
 	if o.b.Dim() == o.c.Int {
 		picked = o.a
 	}
-	warnOfLoss(o.c, o.b.Dim(), "a whole number divided by", "divide with //, or ")
 	switch d := resultDim(o.c, picked, o.a, o.b); {
 	case o.y.Units == 0:
 		return o.byZero(d)
@@ -283,7 +286,6 @@ func (o operation) ddiv() (point.Point, error) {
 }
 
 func (o operation) percent() (point.Point, error) {
-	warnOfLoss(o.c, o.b.Dim(), "a percentage of", "")
 	return o.percentage(numberDim(o.c, o.b.Dim()), point.Number{}, o.x, o.y)
 }
 

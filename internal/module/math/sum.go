@@ -101,9 +101,6 @@ func sum(c *eval.Ctx, operands []point.Point, sign int64) (point.Point, error) {
 		return sumComplex(operands, sign)
 	}
 	d := resultDim(c, picked, operands...)
-	if isLoadedInt(d) && slices.ContainsFunc(terms, func(n point.Number) bool { return n.IsReal || n.Decimals > 0 }) {
-		warnOfLoss(c, d, "a sum or difference that ends with", "")
-	}
 	if !anyReal {
 		return sumExactly(d, terms, sign)
 	}
@@ -115,20 +112,32 @@ func sum(c *eval.Ctx, operands []point.Point, sign int64) (point.Point, error) {
 }
 
 func sumExactly(d *point.Dim, terms []point.Number, sign int64) (point.Point, error) {
-	total, fits := terms[0], true
-	for _, n := range terms[1:] {
-		if fits = fits && n.Decimals == total.Decimals && n.Units != math.MinInt64; fits {
-			total.Units, fits = add(total.Units, sign*n.Units)
-		}
-	}
-	if fits {
+	if total, fits := sumAlike(terms, sign); fits {
 		return d.FromNumber(total)
 	}
+	return d.FromRat(sumOfRats(terms, sign))
+}
+
+// sumAlike adds exact numbers, if all have the same decimals and the sum fits.
+func sumAlike(terms []point.Number, sign int64) (total point.Number, fits bool) {
+	total = terms[0]
+	for _, n := range terms[1:] {
+		if n.Decimals != total.Decimals || n.Units == math.MinInt64 {
+			return total, false
+		}
+		if total.Units, fits = add(total.Units, sign*n.Units); !fits {
+			return total, false
+		}
+	}
+	return total, true
+}
+
+func sumOfRats(terms []point.Number, sign int64) *big.Rat {
 	rest := new(big.Rat)
 	for _, n := range terms[1:] {
 		rest.Add(rest, n.Rat())
 	}
-	return d.FromRat(rest.Add(terms[0].Rat(), rest.Mul(rest, big.NewRat(sign, 1))))
+	return rest.Add(terms[0].Rat(), rest.Mul(rest, big.NewRat(sign, 1)))
 }
 
 func sumComplex(operands []point.Point, sign int64) (point.Point, error) {

@@ -20,8 +20,9 @@ import (
 )
 
 var v4Module = &eval.Module{
-	Name:  "V4",
-	Usage: "V4(point Type?)\nV4(Dim:d Mask::text)\nV4(point Name::text [Dim:a,b])\nV4(Epsilon::x)\nV4(Sleep::seconds)\nV4(tag)",
+	Name:      "V4",
+	Unsettles: eval.Always,
+	Usage:     "V4(point Type?)\nV4(Dim:d Mask::text)\nV4(point Name::text [Dim:a,b])\nV4(Epsilon::x)\nV4(Sleep::seconds)\nV4(tag)",
 	Help: "Asks about the run, and changes its settings. About the point before the tag, or the tag's value: Type, " +
 		"Segment (Point, Range, LT…), Begin and All. About that point's dimension: Binding, Description, Mask (the " +
 		"printed form of its whole type), Name (a word that stands for a value; Name::handle removes it), Number with " +

@@ -40,6 +40,7 @@ func (s *Set) Texts(kind string) (texts []*Text) {
 
 // Define keeps a text in the area that takes definitions, where it hides all others of its name.
 func (s *Set) Define(t *Text) {
+	s.Index.Outdate() // it may define a link
 	s.stamps++
 	t.stamp = s.stamps
 	s.ForBindings().Define(t)

@@ -17,7 +17,7 @@ import (
 )
 
 // Format is the version of the area files that this program writes.
-const Format = 1
+const Format = 2
 
 var (
 	headBucket  = []byte("v4")
@@ -55,6 +55,7 @@ type reader struct {
 	tx       *bolt.Tx
 	blobs    *bolt.Bucket
 	manifest []byte
+	format   int
 }
 
 func (r *reader) damaged(detail string) error { return &DamageError{r.name, detail} }
@@ -111,7 +112,8 @@ func (r *reader) open(path string) (err error) {
 	if !sound(head) {
 		return r.damaged("its table of contents is missing")
 	}
-	switch format, _ := strconv.Atoi(string(head.Get(formatKey))); {
+	r.format, _ = strconv.Atoi(string(head.Get(formatKey)))
+	switch format := r.format; {
 	case format < 1:
 		return r.damaged("its format version is missing")
 	case format > Format:

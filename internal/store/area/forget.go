@@ -17,6 +17,7 @@ func (s *Set) Forget(d *point.Dim) (n int64, err error) {
 	}
 	for _, t := range tables {
 		n += t.Count
+		s.changes++
 		t.Area.tables[slices.Index(t.Area.tables, t)] = newTable(t.Area, d)
 	}
 	return n, nil

@@ -3,12 +3,14 @@ package area
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/store/bind"
 	"github.com/v4lang/v4lang/internal/store/column"
 	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/store/records"
 )
 
 func (a *Area) decoder(data []byte) *point.Decoder {
@@ -39,13 +41,13 @@ func (a *Area) load() error {
 	}
 	a.constants = d.Points()
 	a.loadBindings(d)
-	records := a.decoder(d.Bytes)
-	records.Fail(d.Err)
-	a.loadTables(records)
-	if _, damaged := errors.AsType[*DamageError](records.Err); records.Err != nil && !damaged {
-		return fmt.Errorf("cannot open the area %s: %w", a.Name, records.Err)
+	tables := a.decoder(d.Bytes)
+	tables.Fail(d.Err)
+	a.loadTables(tables)
+	if _, damaged := errors.AsType[*DamageError](tables.Err); tables.Err != nil && !damaged {
+		return fmt.Errorf("cannot open the area %s: %w", a.Name, tables.Err)
 	}
-	return records.Err
+	return tables.Err
 }
 
 func blobFrom(d *point.Decoder) blob { return blob{d.Int(), uint32(d.Int())} }
@@ -93,18 +95,72 @@ func (a *Area) loadDims(d *point.Decoder) {
 }
 
 func (a *Area) loadBindings(d *point.Decoder) {
+	var tables []*bind.RuleTable
 	for range d.Count() {
 		b := &bind.Binding{Points: d.Points(), Value: d.Point(), Weight: int(d.Int())}
 		b.Key, b.Pos = d.Below(len(b.Points)), d.Pos()
 		for range d.Count() {
 			b.Remove = append(b.Remove, d.Dim())
 		}
+		if a.file.format == 1 {
+			giveSchema(b)
+		} else {
+			tables = strictnessFrom(d, b, tables)
+		}
 		if d.Err != nil || a.Bindings == nil {
 			d.Fail(point.ErrMalformed)
 			return
 		}
-		a.Bindings.Add(b)
+		a.set.HasLoaded = a.set.HasLoaded || b.Value.IsOp(point.OpField)
+		if b.Rule != nil {
+			a.Bindings.AddRule(b)
+		} else {
+			a.Bindings.Add(b)
+		}
 	}
+}
+
+// giveSchema turns a binding that Load made in format 1, a call of AggVal at the place of the command, into a field.
+func giveSchema(b *bind.Binding) {
+	if f := records.Declared(b.Points, b.Value); f != nil && b.Value.Expr().Pos == b.Pos {
+		b.Value = f.Reader(b.Pos)
+	}
+}
+
+func strictnessFrom(d *point.Decoder, b *bind.Binding, tables []*bind.RuleTable) []*bind.RuleTable {
+	kind := d.Below(ruleBinding + 1)
+	b.Strict = kind != plainBinding
+	if kind != ruleBinding {
+		return tables
+	}
+	priority := math.Float64frombits(uint64(d.Int()))
+	number := d.Below(len(tables) + 1)
+	if number == len(tables) {
+		t := &bind.RuleTable{Name: d.Text(), First: d.Int() != 0}
+		for range d.Count() {
+			t.When = append(t.When, d.Dim())
+		}
+		tables = append(tables, t)
+	}
+	b.Rule = &bind.Rule{Table: tables[number], Priority: priority}
+	return tables
+}
+
+func (a *Area) loadColumn(d *point.Decoder) *column.Column {
+	chunks := make([]*column.Chunk, d.Count())
+	for i := range chunks {
+		chunks[i] = a.loadChunk(d)
+	}
+	return column.Of(chunks)
+}
+
+func (a *Area) loadOrigins(d *point.Decoder) (o records.Origins) {
+	for range d.Count() {
+		origin := records.Origin{File: d.Text(), Sheet: d.Text(), Unit: d.Text()}
+		o.Sources = append(o.Sources, records.Source{Origin: origin, First: int(d.Int()), Rows: int(d.Int())})
+	}
+	o.Shifts = a.loadColumn(d)
+	return o
 }
 
 func (a *Area) loadTables(d *point.Decoder) {
@@ -113,11 +169,10 @@ func (a *Area) loadTables(d *point.Decoder) {
 		t.Count = d.Int()
 		columns := make([]*column.Column, d.Count())
 		for i := range columns {
-			chunks := make([]*column.Chunk, d.Count())
-			for j := range chunks {
-				chunks[j] = a.loadChunk(d)
-			}
-			columns[i] = column.Of(chunks)
+			columns[i] = a.loadColumn(d)
+		}
+		if a.file.format > 1 {
+			t.Origins = a.loadOrigins(d)
 		}
 		if t.Dim == nil || len(columns) < 2 {
 			d.Fail(point.ErrMalformed)

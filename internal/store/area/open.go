@@ -96,10 +96,12 @@ func (s *Set) Open(name, path string, o Options) (*Area, error) {
 	}
 	s.handles++
 	a.Handle, s.open = s.handles, append(s.open, a)
-	switch a.Kind {
-	case Aggregate:
-		a.Number, s.aggregates = len(s.aggregates), append(s.aggregates, a)
-	case External:
+	s.changes++
+	s.Index.Outdate() // its texts may define links
+	switch {
+	case a.Kind == Aggregate || slices.ContainsFunc(a.tables, func(t *Table) bool { return t.Count > 0 }):
+		s.number(a)
+	case a.Kind == External:
 		s.space.ExternalOpen = true
 	}
 	a.mark, a.extents = s.space.Names.Len(), map[*point.Dim][2]int64{}
@@ -180,6 +182,8 @@ func (a *Area) withdraw() {
 		}
 	}
 	a.tables = nil
+	s.changes++
+	s.Index.Outdate()
 }
 
 // unmap lets go of the old file. If the run goes on, the names that it brought are copied out first.

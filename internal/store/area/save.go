@@ -3,11 +3,14 @@ package area
 import (
 	"cmp"
 	"encoding/binary"
+	"math"
 	"os"
 	"slices"
 
+	"github.com/v4lang/v4lang/internal/store/bind"
 	"github.com/v4lang/v4lang/internal/store/column"
 	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/store/records"
 )
 
 // A saver writes an area to its draft file. docs/area-format.md describes the manifest that it builds.
@@ -39,8 +42,8 @@ func (a *Area) save() error {
 	if a.Kind != External {
 		s.dict(a.set.space.NId)
 	}
-	var head, records point.Encoder
-	s.tablesTo(&records)
+	var head, tables point.Encoder
+	s.tablesTo(&tables)
 	head.Count(int(a.Kind))
 	head.Count(a.Level)
 	head.Count(len(s.dicts))
@@ -49,12 +52,12 @@ func (a *Area) save() error {
 		blobTo(&head, w.add(d.table.Bytes()))
 	}
 	s.definitionsTo(&head)
-	for _, err := range []error{head.Err, records.Err} {
+	for _, err := range []error{head.Err, tables.Err} {
 		if w.err == nil {
 			w.err = err
 		}
 	}
-	if err := w.finish(append(head.Bytes, records.Bytes...)); err != nil || statErr != nil {
+	if err := w.finish(append(head.Bytes, tables.Bytes...)); err != nil || statErr != nil {
 		return err
 	}
 	return os.Chmod(draftPath(a.Path), perm)
@@ -160,6 +163,7 @@ func (s *saver) bindingsTo(e *point.Encoder) {
 			host.Warn("the binding made at %s is not saved in %s: its value lasts only for the run", b.Pos, s.Name)
 		}
 	}
+	var tables []*bind.RuleTable
 	e.Count(len(kept))
 	for _, b := range kept {
 		e.Points(b.Points)
@@ -171,7 +175,47 @@ func (s *saver) bindingsTo(e *point.Encoder) {
 		for _, d := range b.Remove {
 			e.Dim(d)
 		}
+		tables = strictnessTo(e, b, tables)
 	}
+}
+
+// How a binding settles ties. Area files store these numbers.
+const (
+	plainBinding = iota
+	strictBinding
+	ruleBinding
+)
+
+// strictnessTo writes how a binding settles ties. tables lists the rule tables written so far.
+func strictnessTo(e *point.Encoder, b *bind.Binding, tables []*bind.RuleTable) []*bind.RuleTable {
+	switch {
+	case b.Rule != nil:
+		e.Count(ruleBinding)
+	case b.Strict:
+		e.Count(strictBinding)
+		return tables
+	default:
+		e.Count(plainBinding)
+		return tables
+	}
+	e.Int(int64(math.Float64bits(b.Rule.Priority)))
+	t := b.Rule.Table
+	if number := slices.Index(tables, t); number >= 0 {
+		e.Count(number)
+		return tables
+	}
+	e.Count(len(tables))
+	e.Text(t.Name)
+	if t.First {
+		e.Count(1)
+	} else {
+		e.Count(0)
+	}
+	e.Count(len(t.When))
+	for _, d := range t.When {
+		e.Dim(d)
+	}
+	return append(tables, t)
 }
 
 func (s *saver) tablesTo(e *point.Encoder) {
@@ -181,15 +225,32 @@ func (s *saver) tablesTo(e *point.Encoder) {
 		e.Int(t.Count)
 		e.Count(len(t.columns()))
 		for _, c := range t.columns() {
-			e.Count(len(c.Chunks()))
-			for _, chunk := range c.Chunks() {
-				if s.w.err == nil {
-					s.w.err = cmp.Or(s.set.Interrupted(), chunk.Ready())
-				}
-				if s.w.err == nil {
-					s.chunkTo(e, chunk.Recoded(s.buf, s.recoder))
-				}
-			}
+			s.columnTo(e, c)
+		}
+		s.originsTo(e, &t.Origins)
+	}
+}
+
+func (s *saver) originsTo(e *point.Encoder, o *records.Origins) {
+	e.Count(len(o.Sources))
+	for _, source := range o.Sources {
+		e.Text(source.File)
+		e.Text(source.Sheet)
+		e.Text(source.Unit)
+		e.Count(source.First)
+		e.Count(source.Rows)
+	}
+	s.columnTo(e, cmp.Or(o.Shifts, new(column.Column)))
+}
+
+func (s *saver) columnTo(e *point.Encoder, c *column.Column) {
+	e.Count(len(c.Chunks()))
+	for _, chunk := range c.Chunks() {
+		if s.w.err == nil {
+			s.w.err = cmp.Or(s.set.Interrupted(), chunk.Ready())
+		}
+		if s.w.err == nil {
+			s.chunkTo(e, chunk.Recoded(s.buf, s.recoder))
 		}
 	}
 }

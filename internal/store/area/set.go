@@ -32,7 +32,7 @@ type Area struct {
 	Level      int         // of an ordinary area
 	ID         point.Point // from the Id option
 	Handle     int         // the Area module's id: above 0 for a file
-	Number     int         // of an aggregate area: the first part of its AggRef points
+	Number     int         // of an area that makes records: the first part of its AggRef points
 	Writable   bool
 	Created    bool // the file did not exist before, or is being replaced
 	NoBindings bool // it takes no bindings or records
@@ -67,6 +67,9 @@ type Set struct {
 	// Interrupted is asked during long work, which its error stops.
 	Interrupted func() error
 
+	// HasLoaded says that there are, or have been, fields that Load made.
+	HasLoaded bool
+
 	space      *point.Space
 	open       []*Area // in opening order, without Work
 	aggregates []*Area // by Number, from 1; nil once closed
@@ -76,6 +79,7 @@ type Set struct {
 	saved      map[*point.Dim]point.Attrs
 	passing    map[*point.Dim]*passing
 	held       heldValues
+	changes    uint64 // counts the changes to records
 }
 
 // NewSet makes a set that has only the work area.
@@ -138,7 +142,7 @@ func (s *Set) ForRecords(key point.Point) *Area {
 
 func (s *Set) firstWritable() *Area {
 	for _, a := range s.aggregates {
-		if a != nil && a.Writable && a.Path != "" {
+		if a != nil && a.Kind == Aggregate && a.Writable && a.Path != "" {
 			return a
 		}
 	}
@@ -177,6 +181,7 @@ func (s *Set) NewPoint(d *point.Dim) point.Point {
 	a := s.ForNewPoints()
 	t := a.TableFor(d)
 	t.Count++
+	s.changes++
 	return d.Record(a.Number, t.Count)
 }
 
@@ -214,7 +219,7 @@ func (s *Set) eachTable(d *point.Dim, visit func(*Table) bool) {
 		}
 	}
 	for _, a := range s.open {
-		if a.Kind == Ordinary && !try(a) {
+		if a.Kind == Ordinary && a.Number == 0 && !try(a) {
 			return
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/store/column"
 	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/store/records"
 )
 
 // A Table holds an area's records whose keys are on one dimension, a column for each field.
@@ -21,6 +22,8 @@ type Table struct {
 
 	// Withheld, if set, is asked before a record is looked for by its number. Its error says that the record is held by another run.
 	Withheld func(number int64) error
+
+	Origins records.Origins
 
 	widths *column.Column // the number of fields of each record; missing where there is no record
 	keys   *column.Column
@@ -37,6 +40,13 @@ var ErrExists = errors.New("a record with this key exists already")
 
 func newTable(a *Area, d *point.Dim) *Table {
 	return &Table{Dim: d, Area: a, widths: new(column.Column), keys: new(column.Column)}
+}
+
+func (t *Table) edited() {
+	t.edits++
+	if t.Area.Number > 0 || t.Area.Bindings != nil { // and so not a row of a file that is only passing
+		t.Area.set.changes++
+	}
 }
 
 // Rows is the number of rows, with or without a record.
@@ -177,7 +187,7 @@ func (t *Table) Put(key point.Point, values []point.Point, replace bool) error {
 }
 
 func (t *Table) fill(row int, width point.Point, values []point.Point) error {
-	t.edits++
+	t.edited()
 	for i, c := range t.Fields {
 		var err error
 		if i < len(values) {
@@ -201,7 +211,7 @@ func (t *Table) Update(row, i int, p point.Point) error {
 	if err != nil {
 		return err
 	}
-	t.edits++
+	t.edited()
 	return t.Fields[i].Set(row, p)
 }
 
@@ -225,6 +235,7 @@ func (t *Table) AppendRecords(n, fields int, fill func(columns []*column.Column)
 	fill(t.Fields[:fields])
 	t.widths.Repeat(t.Dim.Space.Int.Int(int64(fields)), n)
 	t.Count += int64(n)
+	t.Area.set.changes++
 	return nil
 }
 
@@ -243,5 +254,6 @@ func (t *Table) Skip(n int64, fields int) {
 // SetColumns makes columns of equal length the whole content of an empty table on an AggRef dimension.
 func (t *Table) SetColumns(columns []*column.Column, rows int) {
 	t.Fields, t.Count = columns, int64(rows)
+	t.Area.set.changes++
 	t.widths.Repeat(t.Dim.Space.Int.Int(int64(len(columns))), rows)
 }

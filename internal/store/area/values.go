@@ -8,16 +8,10 @@ import (
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
-// tableState tells whether a table's fields may have changed.
-type tableState struct {
-	table       *Table
-	rows, edits int
-}
-
 // heldValues keeps the results of Values for as long as the tables stay as they were.
 type heldValues struct {
 	sync.Mutex
-	states []tableState
+	states []TableState
 	byDim  map[*point.Dim][]point.Point
 }
 
@@ -46,7 +40,7 @@ func (s *Set) Values(d *point.Dim) ([]point.Point, error) {
 	return held.byDim[d], nil
 }
 
-func (s *Set) tableStates() (states []tableState) {
+func (s *Set) tableStates() (states []TableState) {
 	areas := append(s.Areas(), s.Work)
 	for _, a := range s.aggregates {
 		if a != nil && !slices.Contains(areas, a) {
@@ -55,7 +49,7 @@ func (s *Set) tableStates() (states []tableState) {
 	}
 	for _, a := range areas {
 		for _, t := range a.tables {
-			states = append(states, tableState{t, t.Rows(), t.edits})
+			states = append(states, t.state())
 		}
 	}
 	return states

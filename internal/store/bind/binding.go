@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/v4lang/v4lang/internal/store/point"
 )
@@ -30,6 +31,40 @@ type Binding struct {
 	Pos    point.Pos
 	Layer  *Layer
 	age    uint64
+
+	Record    *point.Dim // the records of which it is a field: it has a name, and D.. on them
+	Rule      *Rule      // set for a row of a rule table
+	Strict    bool       // it was made after Set Strict, or is such a row
+	OnlyNamed bool       // it is a field that answers only a question that names its record
+}
+
+// recordsOf returns the records of which a binding with these points is a field, or nil.
+func recordsOf(points []point.Point) *point.Dim {
+	for _, p := range points {
+		if p.Kind() == point.All && p.Type() == point.AggRef && slices.ContainsFunc(points, isName) {
+			return p.Dim()
+		}
+	}
+	return nil
+}
+
+// Fits reports whether one of the binding's points fits the context's point on its dimension.
+func (b *Binding) Fits(own, current point.Point) bool {
+	if b.Strict {
+		return point.FitsBySpelling(own, current)
+	}
+	return point.Fits(own, current)
+}
+
+// On returns the binding's point on a dimension, or the zero Point.
+func (b *Binding) On(d *point.Dim) point.Point { return on(b.Points, int32(d.ID)) }
+
+// Place is the file and line where the binding was made.
+func (b *Binding) Place() string {
+	if b.Pos.Line == nil {
+		return "(made at run time)"
+	}
+	return fmt.Sprintf("%s:%d", b.Pos.Line.File, b.Pos.Line.Number)
 }
 
 // Weight changes a binding's natural weight. The zero Weight leaves it alone.
@@ -117,7 +152,7 @@ func (b *Binding) Has(dim int32) bool {
 func (b *Binding) Misfit(ctx Context, lenient bool) int {
 	for i, p := range b.Points {
 		current := ctx[p.Class().Slot].Point
-		if !point.Fits(p, current) && (!lenient || current.Valid()) {
+		if !b.Fits(p, current) && (!lenient || current.Valid()) {
 			return i
 		}
 	}

@@ -13,10 +13,57 @@ type Index struct {
 
 	names   int32 // the ID of NId
 	shapes  []*Shape
+	fields  []*Shape // those that are fields of records
 	byName  map[int64][]*Shape
 	version uint64 // changes with the set of shapes
 	clock   uint64
 	layers  int
+
+	changes uint64 // counts the bindings that were made, given a new value or removed
+	removed uint64 // changes, when a shape was last removed
+
+	// Derive, if set, is called before the first question after Outdate. The model layer then brings the fields
+	// that it derives from others up to date, as bindings in a layer of their own.
+	Derive   func()
+	outdated bool
+}
+
+// Outdate notes a change that derived fields may depend on. The index does so itself for a new shape, and for a field.
+func (ix *Index) Outdate() {
+	ix.version++
+	ix.outdated = true
+}
+
+// Update calls Derive if that is due.
+func (ix *Index) Update() {
+	if !ix.outdated || ix.Derive == nil {
+		return
+	}
+	derive := ix.Derive
+	ix.Derive = nil // it asks the index itself
+	defer func() { ix.Derive = derive }()
+	derive()
+	ix.outdated = false
+}
+
+// Changes counts the changes made to the bindings so far.
+func (ix *Index) Changes() uint64 { return ix.changes }
+
+// ChangedSince reports whether a question with the name may have another winner or value than when Changes was then.
+func (ix *Index) ChangedSince(name int64, then uint64) bool {
+	newer := func(s *Shape) bool { return s.stamp > then }
+	return ix.removed > then || slices.ContainsFunc(ix.byName[name], newer)
+}
+
+func (ix *Index) touch(s *Shape) {
+	ix.changes++
+	s.stamp = ix.changes
+}
+
+// Fields lists the shapes whose bindings are fields of records, oldest first.
+func (ix *Index) Fields() []*Shape {
+	ix.Update()
+	return slices.Clip(ix.fields)
 }
 
 // NewIndex makes an empty index.
@@ -26,7 +73,10 @@ func NewIndex(s *point.Space) *Index {
 
 // A Layer holds the bindings of one area.
 type Layer struct {
-	Name   string // the area's, or "" for the work area
+	Name string // the area's, or "" for the work area
+	// Derived says that the bindings follow from others, and were written by nobody.
+	Derived bool
+
 	index  *Index
 	rank   int
 	shapes map[string]*Shape
@@ -41,13 +91,21 @@ func (ix *Index) NewLayer(name string) *Layer {
 
 // Drop takes the layer's bindings out of the index.
 func (l *Layer) Drop() {
-	ix := l.index
-	own := func(s *Shape) bool { return s.layer == l }
-	ix.shapes = slices.DeleteFunc(ix.shapes, own)
-	for name, shapes := range ix.byName {
-		ix.byName[name] = slices.DeleteFunc(shapes, own)
+	if len(l.shapes) > 0 {
+		l.index.remove(func(s *Shape) bool { return s.layer == l })
+		clear(l.shapes)
 	}
-	ix.version++
+}
+
+func (ix *Index) remove(unwanted func(*Shape) bool) {
+	ix.shapes = slices.DeleteFunc(slices.Clone(ix.shapes), unwanted)
+	ix.fields = slices.DeleteFunc(slices.Clone(ix.fields), unwanted)
+	for name, shapes := range ix.byName {
+		ix.byName[name] = slices.DeleteFunc(shapes, unwanted)
+	}
+	ix.changes++
+	ix.removed = ix.changes
+	ix.Outdate()
 }
 
 func (l *Layer) shapeOf(b *Binding, sorted []point.Point) *Shape {
@@ -59,8 +117,11 @@ func (l *Layer) shapeOf(b *Binding, sorted []point.Point) *Shape {
 		ix := l.index
 		l.shapes[string(sig)] = s
 		ix.shapes = append(ix.shapes, s)
+		if s.record != nil {
+			ix.fields = append(ix.fields, s)
+		}
 		ix.byName[s.name] = append(ix.byName[s.name], s)
-		ix.version++
+		ix.Outdate()
 	}
 	return s
 }
@@ -69,6 +130,7 @@ func (l *Layer) shapeOf(b *Binding, sorted []point.Point) *Shape {
 // and Add reports where it had been made.
 func (l *Layer) Add(b *Binding) (earlier point.Pos, replaced bool) {
 	b.Layer = l
+	b.Record = recordsOf(b.Points)
 	var room [8]point.Point
 	sorted := append(room[:0], b.Points...)
 	slices.SortFunc(sorted, byDim)
@@ -82,16 +144,28 @@ func (l *Layer) Add(b *Binding) (earlier point.Pos, replaced bool) {
 	}
 	if old != nil {
 		earlier = old.Pos
-		old.Value, old.Pos, old.Remove = b.Value, b.Pos, b.Remove
+		old.Value, old.Pos = b.Value, b.Pos
+		old.Remove, old.Rule = b.Remove, b.Rule
+		if old.Strict != b.Strict {
+			old.Strict = b.Strict
+			clear(s.ladders) // the order of names depends on it
+		}
+		s.note(old)
+		l.index.touch(s)
 		return earlier, true
 	}
+	l.insert(s, b, sorted)
+	return point.Pos{}, false
+}
+
+func (l *Layer) insert(s *Shape, b *Binding, sorted []point.Point) {
+	l.index.touch(s)
 	l.index.clock++
 	b.age = l.index.clock
 	s.insert(b, sorted)
 	if key := b.Points[b.Key]; key.Dim().AllValue != 0 && key.IsSingle() {
 		l.keyed[key.Key()] = true
 	}
-	return point.Pos{}, false
 }
 
 // twinWithOtherKey finds the same points written in an order that made another of them the key.
@@ -128,16 +202,20 @@ func (l *Layer) Bindings() []*Binding {
 	return oldestFirst(l.index.shapes, func(s *Shape) bool { return s.layer == l })
 }
 
-// Bindings lists the bindings of all layers, oldest first.
+// Bindings lists the bindings of all layers but the derived, oldest first.
 func (ix *Index) Bindings() []*Binding {
-	return oldestFirst(ix.shapes, func(*Shape) bool { return true })
+	return oldestFirst(ix.shapes, func(s *Shape) bool { return !s.layer.Derived })
 }
 
 // Named lists the shapes whose bindings have the name, a point on NId.
-func (ix *Index) Named(name point.Point) []*Shape { return ix.byName[name.Int()] }
+func (ix *Index) Named(name point.Point) []*Shape {
+	ix.Update()
+	return ix.byName[name.Int()]
+}
 
 // Names lists the codes of the names that bindings have.
 func (ix *Index) Names() (codes []int64) {
+	ix.Update()
 	for code, shapes := range ix.byName {
 		if code != noName && len(shapes) > 0 {
 			codes = append(codes, code)
@@ -164,6 +242,7 @@ func (ix *Index) Candidates(name point.Point, required []int32) []*Shape {
 }
 
 func (ix *Index) candidates(into []*Shape, name int64, required []int32) []*Shape {
+	ix.Update()
 	sources := [][]*Shape{ix.narrowed(noName, required), nil}
 	if name == anyName {
 		sources[0] = ix.shapes
@@ -177,6 +256,7 @@ func (ix *Index) candidates(into []*Shape, name int64, required []int32) []*Shap
 			}
 		}
 	}
+	into = dropUnnamedFields(into, required)
 	slices.SortStableFunc(into, func(a, b *Shape) int { return cmp.Compare(b.rank, a.rank) })
 	return into
 }
@@ -188,10 +268,8 @@ func (ix *Index) Matches(required []int32, ctx Context, lenient bool) (all []*Bi
 		name = anyName
 	}
 	for _, s := range ix.candidates(nil, name, required) {
-		if s.loose == nil && name != anyName && !lenient && !s.asksAll(ctx) {
-			if b := s.find(ctx); b != nil {
-				all = append(all, b)
-			}
+		if name != anyName && !lenient {
+			all = s.AppendMatches(all, ctx)
 			continue
 		}
 		for _, b := range s.Bindings() {
@@ -201,6 +279,11 @@ func (ix *Index) Matches(required []int32, ctx Context, lenient bool) (all []*Bi
 		}
 	}
 	slices.SortFunc(all, func(a, b *Binding) int { return Rank(a, b, ctx) })
+	if len(all) > 1 && slices.ContainsFunc(all, func(b *Binding) bool { return b.Strict }) {
+		if winner, _ := Settle(slices.Clone(all), ctx); winner != nil {
+			all = slices.Insert(slices.DeleteFunc(all, func(b *Binding) bool { return b == winner }), 0, winner)
+		}
+	}
 	return all
 }
 

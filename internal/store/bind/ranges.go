@@ -22,6 +22,7 @@ type ladder struct {
 type rung struct {
 	lo, hi  float64
 	binding *Binding
+	shared  bool    // the binding has other rungs too
 	top     float64 // the greatest hi in its tree
 	newest  uint64  // the greatest age there
 }
@@ -46,17 +47,24 @@ func (s *Shape) findLoose(h uint64, ctx Context) (found *Binding) {
 			found = b
 		}
 	}
+	s.countWalk(h, walked)
+	return found
+}
+
+// countWalk notes that so many bindings with a hash were tried one by one.
+func (s *Shape) countWalk(h uint64, walked int) {
 	if walked <= shortWalk {
-		return found
+		return
 	}
+	l := s.ladders[h]
 	if l == nil {
 		l = &ladder{size: walked}
 		s.ladders[h] = l
 	}
-	if l.walked += walked; l.walked > buildingTax*l.size {
+	l.walked += walked
+	if l.walked > buildingTax*l.size {
 		*l = newLadder(s.withHash(h))
 	}
-	return found
 }
 
 // newLadder indexes bindings of one shape, newest first, by the dimension that tells the most of them apart.
@@ -81,6 +89,10 @@ func newLadder(bindings []*Binding) ladder {
 
 // appendRungs adds the rungs for a binding's range, multiple or relation.
 func appendRungs(rungs []rung, b *Binding, pattern point.Point) []rung {
+	isRange := func(s point.Span) bool { return s.IsRange }
+	if b.Strict && pattern.Type().IsName() && (pattern.Kind() == point.Relation || slices.ContainsFunc(pattern.Spans(), isRange)) {
+		return append(rungs, rung{lo: math.Inf(-1), hi: math.Inf(1), binding: b}) // positions go by code, and this by spelling
+	}
 	if pattern.Kind() == point.Relation {
 		r := rung{lo: math.Inf(-1), hi: math.Inf(1), binding: b}
 		if !pattern.Rel().Holds(-1) {
@@ -92,7 +104,7 @@ func appendRungs(rungs []rung, b *Binding, pattern point.Point) []rung {
 		return append(rungs, r)
 	}
 	for _, s := range pattern.Spans() {
-		rungs = append(rungs, rung{lo: position(s.Lo, 0), hi: position(s.Hi, math.MaxUint8), binding: b})
+		rungs = append(rungs, rung{lo: position(s.Lo, 0), hi: position(s.Hi, math.MaxUint8), binding: b, shared: len(pattern.Spans()) > 1})
 	}
 	return rungs
 }
@@ -148,4 +160,24 @@ func climb(tree []rung, x float64, ctx Context, best *Binding) *Binding {
 		best = b
 	}
 	return climb(second, x, ctx, best)
+}
+
+// climbAll appends all the matches whose rungs hold x.
+func climbAll(tree []rung, x float64, ctx Context, matches []*Binding) []*Binding {
+	if len(tree) == 0 {
+		return matches
+	}
+	middle := len(tree) / 2
+	root := &tree[middle]
+	if root.top < x {
+		return matches
+	}
+	matches = climbAll(tree[:middle], x, ctx, matches)
+	if x < root.lo {
+		return matches
+	}
+	if b := root.binding; x <= root.hi && b.Misfit(ctx, false) < 0 && !(root.shared && slices.Contains(matches, b)) {
+		matches = append(matches, b)
+	}
+	return climbAll(tree[middle+1:], x, ctx, matches)
 }

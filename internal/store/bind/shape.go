@@ -25,6 +25,28 @@ type Shape struct {
 	bindings []*Binding
 	loose    map[string]*Binding // by their points, where the exact values do not tell bindings apart
 	ladders  map[uint64]*ladder  // by hash, where many of those have the same exact values
+
+	stamp    uint64 // the index's count of changes at the shape's latest
+	prepared uint64 // stamp, when Prepare last ran
+
+	record    *point.Dim // as in Binding
+	hasRecord bool       // it has a point of any kind on a dimension of records
+	loaded    bool       // it has a point on a dimension that Load made
+	// These hold for one or more of its bindings.
+	strict, onlyNamed, hasRules, overrules, hasExprs bool
+}
+
+// note takes in what sites must know of one of the shape's bindings.
+func (s *Shape) note(b *Binding) {
+	if b.Record != nil && len(b.Points) == 2 || b.Strict && !s.strict || b.Rule != nil && !s.hasRules {
+		s.layer.index.Outdate()
+	}
+	s.strict = s.strict || b.Strict
+	s.hasExprs = s.hasExprs || b.Value.Rep() == point.RepExpr
+	if b.Rule != nil {
+		s.hasRules = true
+		s.simple = false // two rows may have the same conditions
+	}
 }
 
 const (
@@ -42,6 +64,9 @@ func byDim(a, b point.Point) int { return int(a.Class().Slot - b.Class().Slot) }
 // signature appends what tells b's shape from the others of its layer. sorted is b's points by dimension.
 func signature(sig []byte, b *Binding, sorted []point.Point) []byte {
 	sig = binary.AppendVarint(sig, int64(b.Weight))
+	if b.Rule.overrules() {
+		sig = append(append(sig, 0), b.Rule.Table.Name...)
+	}
 	sig = binary.AppendUvarint(sig, uint64(b.Points[b.Key].Class().ID))
 	for _, p := range sorted {
 		if sig = binary.AppendUvarint(sig, uint64(p.Class().ID)); isName(p) {
@@ -53,8 +78,13 @@ func signature(sig []byte, b *Binding, sorted []point.Point) []byte {
 
 func newShape(b *Binding, sorted []point.Point) *Shape {
 	s := &Shape{layer: b.Layer, name: noName, rank: b.Weight, buckets: make([]*Binding, 1), simple: true}
+	s.record = b.Record
+	s.onlyNamed = b.OnlyNamed
+	s.overrules = b.Rule.overrules()
 	for _, p := range sorted {
 		id := p.Class().Slot
+		s.hasRecord = s.hasRecord || p.Type() == point.AggRef
+		s.loaded = s.loaded || p.Dim().Has(point.Loaded)
 		s.dims = append(s.dims, id)
 		switch {
 		case isName(p):
@@ -94,23 +124,31 @@ func hashOf(sorted []point.Point) (h uint64) {
 	return h
 }
 
-// find returns the shape's best match. The caller has checked the name.
-func (s *Shape) find(ctx Context) *Binding {
+// hash returns the hash of the context's values where the shape has exact ones, and reports whether a match is possible.
+func (s *Shape) hash(ctx Context) (h uint64, possible bool) {
 	for _, id := range s.present {
 		if !ctx[id].Point.Valid() {
-			return nil
+			return 0, false
 		}
 	}
-	var h uint64
 	for _, id := range s.exact {
 		p := ctx[id].Point
 		if !p.IsSingle() {
-			if p.Kind() == point.All {
-				return best(s.Bindings(), ctx)
-			}
-			return nil
+			return 0, false
 		}
 		h = mix(h, p.Hash())
+	}
+	return h, true
+}
+
+// find returns the shape's newest match. The caller has checked the name.
+func (s *Shape) find(ctx Context) *Binding {
+	h, possible := s.hash(ctx)
+	if !possible {
+		if s.asksAll(ctx) {
+			return best(s.Bindings(), ctx)
+		}
+		return nil
 	}
 	if s.rank >= timed {
 		return best(s.withHash(h), ctx)
@@ -177,6 +215,7 @@ func on(points []point.Point, dim int32) point.Point {
 }
 
 func (s *Shape) insert(b *Binding, sorted []point.Point) {
+	s.note(b)
 	b.hash = hashOf(sorted)
 	if s.loose != nil {
 		s.loose[looseKey(sorted)] = b
@@ -208,3 +247,33 @@ func (s *Shape) Bindings() []*Binding {
 	s.spillTables()
 	return s.bindings
 }
+
+// Name is the code of the shape's point on NId, and named reports whether it has one.
+func (s *Shape) Name() (code int64, named bool) { return s.name, s.name != noName }
+
+// Record returns the records of which the shape's bindings are fields, or nil.
+func (s *Shape) Record() *point.Dim { return s.record }
+
+// HasRecord reports whether the shape's bindings have a point on a dimension of records.
+func (s *Shape) HasRecord() bool { return s.hasRecord }
+
+// HasRules reports whether any of the shape's bindings is a row of a rule table.
+func (s *Shape) HasRules() bool { return s.hasRules }
+
+// HasExprs reports whether the value of any of the shape's bindings may be an expression.
+func (s *Shape) HasExprs() bool { return s.hasExprs }
+
+// Derived reports whether the shape is in a derived layer.
+func (s *Shape) Derived() bool { return s.layer.Derived }
+
+// Hidden reports whether the shape is a derived field that is not worth listing among the fields of its records.
+func (s *Shape) Hidden() bool { return s.onlyNamed && s.layer.Derived }
+
+// Exact lists the IDs of the dimensions, other than NId, on which the shape's bindings have a single value.
+func (s *Shape) Exact() []int32 { return s.exact }
+
+// Rank is the weight of the shape's bindings, and timed reports whether they have a Time point.
+func (s *Shape) Rank() (weight int, isTimed bool) { return s.rank, s.rank >= timed }
+
+// Stamp changes whenever one of the shape's bindings does.
+func (s *Shape) Stamp() uint64 { return s.stamp }

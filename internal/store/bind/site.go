@@ -14,6 +14,22 @@ type Site struct {
 	probes   []probe
 	shapes   []*Shape
 	required []int32
+
+	// Verdict is that of the latest Find.
+	Verdict Verdict
+	// Trusted says that no more doubts are wanted. See Trust.
+	Trusted bool
+
+	careful  bool // some shape is strict
+	thorough bool // some shape has rules that do not go by weight
+	wary     bool // an answer may come with a doubt
+	matches  []*Binding
+}
+
+// Trust stops the site from looking for doubts, once one has been told of.
+func (site *Site) Trust() {
+	site.Trusted = true
+	site.version = 0
 }
 
 // A probe is one of a site's best shapes, where a hit is sure to be the winner.
@@ -38,10 +54,14 @@ func (site *Site) Required() []int32 { return slices.Clone(site.required) }
 func (site *Site) Clone() Site { return Site{required: site.Required()} }
 
 func (ix *Index) refresh(site *Site, name int64) {
-	site.version, site.name, site.nameAt = ix.version, name, slices.Index(site.required, ix.names)
-	site.shapes, site.probes = ix.candidates(site.shapes[:0], name, site.required), site.probes[:0]
+	site.shapes = ix.candidates(site.shapes[:0], name, site.required)
+	site.version, site.name = ix.version, name
+	site.nameAt = slices.Index(site.required, ix.names)
+	site.probes = site.probes[:0]
+	site.Verdict = Verdict{}
+	site.judge()
 	for i, s := range site.shapes {
-		if !s.simple || s.rank >= timed || i+1 < len(site.shapes) && site.shapes[i+1].rank == s.rank {
+		if !s.simple || site.thorough || site.wary && s.isUnnamedField(site.required) || s.rank >= timed || i+1 < len(site.shapes) && site.shapes[i+1].rank == s.rank {
 			break
 		}
 		p := probe{shape: s, class: s.class}
@@ -63,6 +83,9 @@ func (ix *Index) Find(site *Site, ctx Context) (winner *Binding) {
 		return append(ix.Matches(site.required, ctx, false), nil)[0]
 	} else if site.version != ix.version || site.name != name {
 		ix.refresh(site, name)
+	}
+	if site.careful || site.wary {
+		return site.contest(ctx)
 	}
 	rank := 0
 	for _, s := range site.shapes {

@@ -61,6 +61,7 @@ func (l *Layer) keep(t *table) bool {
 		}
 	}
 	s.tables = append(s.tables, t)
+	l.index.touch(s)
 	return true
 }
 
@@ -100,6 +101,9 @@ func (s *Shape) fromTables(at func(dim int32) point.Point) (b *Binding) {
 
 // spillTables turns all rows into bindings.
 func (s *Shape) spillTables() {
+	if s.tables == nil {
+		return
+	}
 	for _, t := range s.tables {
 		for row := range t.Len() {
 			points := t.Keys(t.prefix, row)

@@ -1,6 +1,7 @@
 package column
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/store/point"
@@ -146,5 +147,37 @@ func (c *Column) AppendTexts(d *point.Dim, texts []string, missing []bool) {
 			p = d.Text(strings.Clone(text))
 		}
 		c.Append(p)
+	}
+}
+
+// EachMissing calls visit with each row that has no value. It reads only the chunks that have such a row.
+func (c *Column) EachMissing(visit func(row int)) error {
+	for i, chunk := range c.chunks {
+		if !slices.Contains(chunk.Classes, nil) {
+			continue
+		}
+		if err := chunk.Ready(); err != nil {
+			return err
+		}
+		for row := range chunk.Rows {
+			if chunk.Class(row) == nil {
+				visit(i*ChunkRows + row)
+			}
+		}
+	}
+	return nil
+}
+
+// Truncate drops the rows from one on, which have been appended in this run.
+func (c *Column) Truncate(rows int) {
+	if rows >= c.rows {
+		return
+	}
+	last := c.chunks[rows/ChunkRows]
+	c.chunks = c.chunks[:rows/ChunkRows]
+	c.rows = len(c.chunks) * ChunkRows
+	c.spare = nil
+	for row := range rows % ChunkRows {
+		c.Append(last.At(row))
 	}
 }

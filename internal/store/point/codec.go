@@ -144,7 +144,7 @@ func (e *Encoder) fail(err error) {
 
 func (e *Encoder) expr(x *Expr) {
 	e.Count(int(x.Op))
-	e.Count(int(flagBits(x.Optional, x.Trace)))
+	e.Count(int(flagBits(x.Optional, x.Trace, x.Strict, x.Infix)))
 	e.Text(x.Module)
 	e.Points(x.Args)
 	e.Count(x.Bar)
@@ -360,18 +360,37 @@ func (d *Decoder) single(dim *Dim) Point {
 }
 
 func (d *Decoder) expr() *Expr {
-	e := &Expr{Op: Op(d.Below(int(OpDecrement) + 1))}
+	e := &Expr{Op: Op(d.Below(int(OpField) + 1))}
 	flags := d.Int()
-	e.Optional, e.Trace, e.Module, e.Args = flags&1 != 0, flags&2 != 0, d.Text(), d.Points()
+	e.Optional = flags&1 != 0
+	e.Trace = flags&2 != 0
+	e.Strict = flags&4 != 0
+	e.Infix = flags&8 != 0
+	e.Module = d.Text()
+	e.Args = d.Points()
 	e.Bar = d.Below(len(e.Args) + 1)
 	for range d.Count() {
 		e.Remove = append(e.Remove, d.Below(len(e.Args)))
 	}
 	e.Symbol = shared(d, &d.symbols, func() *Symbol { return &Symbol{Name: d.Text()} })
 	e.Fallback, e.Pos = d.Point(), d.Pos()
-	if e.Op >= OpSymbol && e.Symbol == nil || e.Op > OpCall && e.Op != OpSymbol && len(e.Args) != 1 {
+	if !e.wellFormed() {
 		d.Fail(ErrMalformed)
 		return &Expr{}
 	}
 	return e
+}
+
+func (e *Expr) wellFormed() bool {
+	switch e.Op {
+	case OpIsct, OpCall:
+		return true
+	case OpValue, OpForce:
+		return len(e.Args) == 1
+	case OpSymbol:
+		return e.Symbol != nil
+	case OpField:
+		return len(e.Args) == 3 && e.Args[1].AsDim() != nil
+	}
+	return e.Symbol != nil && len(e.Args) == 1
 }

@@ -62,7 +62,7 @@ func appendKey(b []byte, p Point) []byte {
 		return appendKey(append(text(b, t.Name), flagBits(t.Marked, t.Bare)), t.Value)
 	case RepExpr:
 		e := p.Expr()
-		b = text(append(b, byte(e.Op), byte(e.Bar), flagBits(e.Optional)), e.Module)
+		b = text(append(b, byte(e.Op), byte(e.Bar), flagBits(e.Optional, e.Strict)), e.Module)
 		if e.Symbol != nil {
 			b = text(b, e.Symbol.Name)
 		}

@@ -32,6 +32,7 @@
 //	compound.go, list.go  ranges, multiples, relations; lists, and in distinct.go sets
 //	expr.go, tag.go       expressions, quotes and tags
 //	compare.go            equality, order, and whether a point fits a binding's
+//	spelling.go           the order of names by their spelling, and conditions as intervals
 //	number.go             numbers of any type, and rounding
 //	read.go, print.go     text to point, and point to text
 //	convert.go            the built-in conversions

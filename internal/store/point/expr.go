@@ -39,6 +39,12 @@ const (
 	OpAssign              // $Symbol:=Args[0]
 	OpIncrement           // $Symbol+=Args[0]
 	OpDecrement           // $Symbol-=Args[0]
+	OpField               // a stored field, with the Module and Args of the call of AggVal that gives the same
+
+	// The model layer makes these for the fields that it derives. They are never stored.
+
+	OpWinner // the place of the binding that answers [Args], as text
+	OpNative // Native, applied to Args[0]
 )
 
 // A Symbol is a variable, $name. Each declaration in the source makes one for the whole run.
@@ -52,6 +58,8 @@ type Expr struct {
 	Op       Op
 	Optional bool // [x]!
 	Trace    bool // [? x]
+	Strict   bool // it was written after Set Strict. A call of an operator's module by name never is
+	Infix    bool // it is a call that was written as an operator in braces
 	Module   string
 	Args     []Point
 	Bar      int   // how many of an intersection's points stand after the bar
@@ -59,9 +67,15 @@ type Expr struct {
 	Symbol   *Symbol
 	Fallback Point // the zero Point if there is none
 	Pos      Pos
+	Native   Native
 
 	// Code belongs to the evaluator, which keeps the compiled form here.
 	Code unsafe.Pointer
+}
+
+// A Native is a function of one point that is written in Go. It has no effect.
+type Native interface {
+	Apply(p Point) (Point, error)
 }
 
 // Copy returns an expression that may be changed.

@@ -210,3 +210,13 @@ func parseLogical(text string) (truth, ok bool) {
 	ok = truth || strings.HasPrefix("no", text) || strings.HasPrefix("false", text)
 	return truth && text != "", ok && text != ""
 }
+
+// ExactUnits returns x as a count of 10^-decimals, if it is the real that is nearest to such a count.
+func ExactUnits(x float64, decimals int) (units int64, ok bool) {
+	if decimals == 0 {
+		return int64(x), x == math.Trunc(x) && math.Abs(x) < 1<<63
+	}
+	scale := math.Pow10(decimals)
+	whole := math.Round(x * scale)
+	return int64(whole), math.Abs(whole) < 1<<53 && whole/scale == x
+}

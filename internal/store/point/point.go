@@ -23,8 +23,11 @@ const (
 	None                     // A:none
 	Now                      // UDate:{now}
 	Quoted                   // @p
+	Missing                  // A:{missing}
 	numKinds
 )
+
+func (k Kind) isSpecial() bool { return k >= All && k <= Now || k == Missing }
 
 // A Class is a dimension and a kind. Each dimension owns one of each kind, so classes compare by address.
 type Class struct {
@@ -105,7 +108,7 @@ func (p Point) Is(t Type) bool { return p.class != nil && p.class.Type == t && p
 func (p Point) IsSingle() bool { return p.class != nil && p.class.Kind == Single }
 
 // IsSpecial reports whether p is a special point such as A.. or A:none.
-func (p Point) IsSpecial() bool { return p.class != nil && p.class.Kind >= All && p.class.Kind <= Now }
+func (p Point) IsSpecial() bool { return p.class != nil && p.class.Kind.isSpecial() }
 
 // IsText reports whether p is a single text.
 func (p Point) IsText() bool { return p.Rep() == RepText && p.class.Type != Binary }

@@ -134,7 +134,7 @@ func (w *printer) tag(t *Tag) {
 
 func (w *printer) expr(p Point) {
 	e := p.Expr()
-	if w.prefixed(p) && e.Op <= OpCall {
+	if w.prefixed(p) && (e.Op <= OpCall || e.Op == OpField) {
 		w.put("Isct:")
 	}
 	trace := ""
@@ -142,9 +142,9 @@ func (w *printer) expr(p Point) {
 		trace = "? "
 	}
 	switch e.Op {
-	case OpIsct:
+	case OpIsct, OpWinner:
 		w.isct(e, trace)
-	case OpCall:
+	case OpCall, OpField, OpNative:
 		w.put(e.Module, "(", trace)
 		w.all(e.Args)
 		w.put(")")
@@ -228,7 +228,7 @@ func (w *printer) values(p Point) {
 			w.put("None")
 		}
 	default:
-		w.put(map[Kind]string{New: "{NEW}", Undefined: "{UNDEFINED}", Sample: "{SAMPLE}", Now: "{NOW}"}[p.Kind()])
+		w.put(map[Kind]string{New: "{NEW}", Undefined: "{UNDEFINED}", Sample: "{SAMPLE}", Now: "{NOW}", Missing: "{MISSING}"}[p.Kind()])
 	}
 }
 

@@ -113,7 +113,7 @@ func (s *Space) add(name string, t Type) *Dim {
 		if k == Single {
 			c.Rep = t.Rep()
 		}
-		c.Inline = c.Rep == RepInt || c.Rep == RepReal || c.Rep == RepName || k >= All && k <= Now
+		c.Inline = c.Rep == RepInt || c.Rep == RepReal || c.Rep == RepName || k.isSpecial()
 		d.classes[k] = c
 	}
 	s.dims = append(s.dims, d)

@@ -13,7 +13,7 @@ import (
 	"github.com/v4lang/v4lang/internal/command"
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lang/syntax"
-	"github.com/v4lang/v4lang/internal/module"
+	"github.com/v4lang/v4lang/internal/model"
 	"github.com/v4lang/v4lang/internal/module/stream"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
@@ -53,7 +53,7 @@ func StartWith(t testing.TB, o Options) *Run {
 	}
 	r := &Run{Dir: o.Dir, t: t}
 	c := eval.New(eval.Config{Stdin: strings.NewReader(""), Stdout: &r.stdout, Stderr: &r.stderr, Guard: guard},
-		append(module.Families(), o.Families...)...)
+		append(model.Families(), o.Families...)...)
 	c.Interrupt, r.Cancel = context.WithCancel(context.Background())
 	r.Interp = command.New(c)
 	r.End = sync.OnceValue(r.Finish)

@@ -13,6 +13,7 @@ import (
 
 // options is the command line.
 type options struct {
+	strict     bool
 	words      []string // the program or subcommand, and its arguments
 	text       string   // the program of -e
 	hasText    bool
@@ -44,6 +45,7 @@ func usage() string {
 	}
 	b.WriteString(`
 Flags:
+  --strict         read -e and the prompt as if after Set Strict
   --sandbox        no processes, no network, and no files outside the working folder
   --memory SIZE    end with an error rather than use more than SIZE, such as 2GB; also after a subcommand
   -i FILE          run FILE before the program; -ii means v4.v4i
@@ -121,6 +123,8 @@ func (o *options) flag(name string, rest []string) (used int, err error) {
 		o.version = true
 	case "--sandbox":
 		o.sandbox = true
+	case "--strict":
+		o.strict = true
 	case "-e":
 		o.text, o.hasText = o.text+value()+"\n", true
 	case "-i":
@@ -148,7 +152,7 @@ func (o *options) flag(name string, rest []string) (used int, err error) {
 		} else if letter, ok := strings.CutPrefix(name, "-rp"); ok && (len(letter) == 1 || len(letter) == 2 && letter[1]|0x20 == 'q') {
 			o.parameters = append(o.parameters, [2]string{letter[:1], quoted(value(), letter[1:])})
 		} else {
-			hint := spell.Hint(name, []string{"--help", "--memory", "--sandbox", "--version"})
+			hint := spell.Hint(name, []string{"--help", "--memory", "--sandbox", "--strict", "--version"})
 			return 0, fmt.Errorf("there is no flag %s%s", name, cmp.Or(hint, "; to pass it to the program, put -- before it"))
 		}
 	}

@@ -18,13 +18,13 @@ import (
 	"github.com/v4lang/v4lang/internal/lang/syntax"
 	"github.com/v4lang/v4lang/internal/lib/charset"
 	"github.com/v4lang/v4lang/internal/lib/spell"
-	"github.com/v4lang/v4lang/internal/module"
+	"github.com/v4lang/v4lang/internal/model"
 	"github.com/v4lang/v4lang/internal/tool/repl"
 )
 
 // families lists all modules: the built-in ones, and those of the layers above them.
 func families() []eval.Family {
-	return append(module.Families(), focus.Family, intouch.Family)
+	return append(model.Families(), focus.Family, intouch.Family)
 }
 
 func isTerminal[Stream any](stream Stream) bool {
@@ -71,6 +71,7 @@ func runProgram(p *process, o *options) int {
 			return in.Finish()
 		}
 	}
+	in.Strict = o.strict || file == "" && !o.hasText && in.EndedStrict
 	// Each of these has reported its error, and Finish knows of it.
 	switch {
 	case o.hasText:

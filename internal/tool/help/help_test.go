@@ -9,11 +9,11 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/intouch"
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lang/syntax"
-	"github.com/v4lang/v4lang/internal/module"
+	"github.com/v4lang/v4lang/internal/model"
 	"github.com/v4lang/v4lang/internal/testkit/casefile"
 )
 
-var manual = Manual{Families: append(module.Families(), focus.Family, intouch.Family)}
+var manual = Manual{Families: append(model.Families(), focus.Family, intouch.Family)}
 
 func TestEveryNameHasAnEntry(t *testing.T) {
 	for _, name := range manual.Names() {

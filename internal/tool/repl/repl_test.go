@@ -11,14 +11,14 @@ import (
 	"github.com/v4lang/v4lang/internal/command"
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lang/syntax"
-	"github.com/v4lang/v4lang/internal/module"
+	"github.com/v4lang/v4lang/internal/model"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/tool/help"
 )
 
 func newSession(screen io.Writer) *Session {
-	in := command.New(eval.New(eval.Config{Stdout: screen, Stderr: screen}, module.Families()...))
-	return New(in, Options{Manual: help.Manual{Families: module.Families()}})
+	in := command.New(eval.New(eval.Config{Stdout: screen, Stderr: screen}, model.Families()...))
+	return New(in, Options{Manual: help.Manual{Families: model.Families()}})
 }
 
 // A typist types the lines of a transcript, and echoes them as a terminal does.

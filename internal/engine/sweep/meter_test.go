@@ -1,4 +1,4 @@
-package tally
+package sweep
 
 import (
 	"strings"
@@ -8,7 +8,7 @@ import (
 	"github.com/v4lang/v4lang/internal/lang/eval"
 )
 
-func TestBarIsOnlyForALongTallyOnATerminal(t *testing.T) {
+func TestBarIsOnlyForALongSweepOnATerminal(t *testing.T) {
 	for _, test := range []struct {
 		terminal, traced, long, want bool
 	}{
@@ -22,7 +22,7 @@ func TestBarIsOnlyForALongTallyOnATerminal(t *testing.T) {
 		if err := c.SetTrace("Log", test.traced); err != nil {
 			t.Fatal(err)
 		}
-		m := newMeter(c, c.MakeList(c.True, c.False).List())
+		m := NewMeter(c, "Tally", c.MakeList(c.True, c.False).List())
 		if m != nil {
 			m.start = m.start.Add(map[bool]time.Duration{true: -time.Hour, false: time.Hour}[test.long])
 		}

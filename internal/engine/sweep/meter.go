@@ -1,4 +1,4 @@
-package tally
+package sweep
 
 import (
 	"os"
@@ -12,9 +12,10 @@ import (
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
-// A meter shows a progress bar once a Tally has run for a second, or the lines of Set Trace Progress.
-// A nil meter shows nothing.
-type meter struct {
+// A Meter shows a progress bar once a sweep has run for a second, or the lines of Set Trace Progress.
+// A nil Meter shows nothing.
+type Meter struct {
+	title       string
 	c           *eval.Ctx
 	start       time.Time
 	step        int // the rows between two lines of the trace; 0 for the bar
@@ -25,15 +26,12 @@ type meter struct {
 	hidden      bool // the rows print on the terminal, where a bar would be in their way
 }
 
-// meterRows is how many rows the row way counts at a time: few, as each may be slow.
-const meterRows = 16
-
-// newMeter returns nil unless progress is traced, or errors go to a terminal on which no trace or debugger is at work.
-func newMeter(c *eval.Ctx, source *point.List) *meter {
+// NewMeter returns nil unless progress is traced, or errors go to a terminal on which no trace or debugger is at work.
+func NewMeter(c *eval.Ctx, title string, source *point.List) *Meter {
 	if (!c.Terminal || c.Watched()) && c.ProgressStep() == 0 {
 		return nil
 	}
-	m := &meter{c: c, start: time.Now(), step: int(c.ProgressStep()), total: -1, unwritten: c.Stdout.Buffered()}
+	m := &Meter{c: c, title: title, start: time.Now(), step: int(c.ProgressStep()), total: -1, unwritten: c.Stdout.Buffered()}
 	if !source.IsLazy() {
 		m.total, _ = source.Len()
 	}
@@ -41,7 +39,7 @@ func newMeter(c *eval.Ctx, source *point.List) *meter {
 }
 
 // Add counts rows. It is safe for concurrent use.
-func (m *meter) Add(rows int) {
+func (m *Meter) Add(rows int) {
 	if m == nil {
 		return
 	}
@@ -51,11 +49,11 @@ func (m *meter) Add(rows int) {
 	case m.step == 0:
 		m.draw()
 	case m.done/m.step > (m.done-rows)/m.step:
-		m.c.Tracef("progress: %d rows of a Tally in %.1f s", m.done, time.Since(m.start).Seconds())
+		m.c.Tracef("progress: %d rows of a %s in %.1f s", m.done, m.title, time.Since(m.start).Seconds())
 	}
 }
 
-func (m *meter) draw() {
+func (m *Meter) draw() {
 	if waiting := m.c.Stdout.Buffered(); waiting > m.unwritten && !m.hidden {
 		out, isFile := m.c.Given.Stdout.(*os.File)
 		m.hidden = isFile && term.IsTerminal(int(out.Fd()))
@@ -65,7 +63,7 @@ func (m *meter) draw() {
 	}
 	if m.bar == nil {
 		m.bar = progressbar.NewOptions(m.total, progressbar.OptionSetWriter(m.c.Streams.Writer(eval.Progress)),
-			progressbar.OptionSetDescription("Tally"), progressbar.OptionSetWidth(20), progressbar.OptionShowCount(),
+			progressbar.OptionSetDescription(m.title), progressbar.OptionSetWidth(20), progressbar.OptionShowCount(),
 			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetSpinnerChangeInterval(0),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false))
 	}
@@ -73,7 +71,7 @@ func (m *meter) draw() {
 }
 
 // Close removes the bar.
-func (m *meter) Close() {
+func (m *Meter) Close() {
 	if m != nil && m.bar != nil {
 		_ = m.bar.Clear() // as in draw
 	}

@@ -1,0 +1,53 @@
+package model
+
+import (
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/point"
+)
+
+const someSales = "Eval Echo(\"Day,Region,Qty\\n2024-03-05,East,4\\n2025-03-09,East,6\\n2025-04-01,West,5\") >sales.csv\nLoad \"sales.csv\" As Sale\n"
+
+// Family is Total and Period.
+var Family = eval.Family{Name: "Measures", Setup: setup, Modules: []*eval.Module{
+	{
+		Name: "Total", Usage: "Total([Records..] term [If::test])\nTotal(Records.. [If::test])\nTotal([Records..] Operation::term [With::u] [If::test])",
+		Help: "Gathers the records that agree with the context: each point on one of their fields, loaded, computed or linked, is a filter. " +
+			"It sums the term, or without one counts the records. The other operations are Average, StdDev, Median, Percentile::(term 0.9), " +
+			"Correl::(x y), Minimum, Maximum, UCount for the number of distinct values, SetOf, ListOf, and Only for the one value that the records share. " +
+			"With gives another value from the record that has the extreme. Empty cells of a loaded field are left out; any other failure is an error. " +
+			"Bind a Total to a name, and Show it by any axes.",
+		Examples: []eval.Example{{
+			Source: someSales + "[Units] Total(Sale.Qty)\n= [Units | Region:East]\n= Total(Median::Sale.Qty)", Output: "Int:10\nNum:5",
+		}},
+		Max: 2, Raw: eval.RawAll, Yields: true,
+		Tags: "Sum:: Average:: Avg:: StdDev:: Median:: Percentile:: Correl:: Minimum:: Min:: Maximum:: Max:: UCount:: SetOf:: ListOf:: Only:: With:: If::",
+		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
+			m := Of(c)
+			measure, err := m.measureOf(c.Calling(), args)
+			if err != nil {
+				return point.Point{}, err
+			}
+			return m.total(measure)
+		},
+		Reads: func(c *eval.Ctx, call *point.Expr, r *eval.Reads) { Of(c).addReads(call, r) },
+	},
+	{
+		Name: "Period", Usage: "Period(e Back::Year)\nPeriod(e Back::(3 Month))\nPeriod(e ToDate::Year)\nPeriod(e Last::(3 Month))",
+		Help: "Evaluates e in another period than the context's dates give. Back is the same period that much earlier. ToDate runs from the start " +
+			"of the unit in which the period ends, or with All from the beginning. Last is that much time up to the period's end. " +
+			"The units are Day, Week, Month, Quarter and Year. It fails if the context has no date, or its dates have gaps.",
+		Examples: []eval.Example{{
+			Source: someSales + "[Before] Period(Total(Sale.Qty) Back::Year)\n= [Before | UMonth:202503]", Output: "Int:4",
+		}},
+		Min: 1, Max: 1, Raw: eval.RawAll, Yields: true, Tags: "Back:: ToDate:: Last::",
+		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return Of(c).inPeriod(args) },
+		Reads: func(c *eval.Ctx, call *point.Expr, r *eval.Reads) {
+			for _, d := range Of(c).DateDims() {
+				r.AddDim(d)
+			}
+			for _, arg := range call.Args {
+				r.Add(arg)
+			}
+		},
+	},
+}}
