@@ -53,6 +53,8 @@ func All() []*Command {
 		areaCommands,
 		tableCommands,
 		loadCommands,
+		linkCommands,
+		showCommands,
 		recordCommands,
 		explainCommands,
 		debugCommands,

@@ -22,7 +22,7 @@ var evaluateCommands = []*Command{
 		Name: "=", Usage: "= point",
 		Help:     "Evaluates the point and prints its full form. A failure is reported and the run goes on, to end with status 1.",
 		Examples: []eval.Example{{Source: "= {6 * 7}", Output: "Int:42"}},
-		Read:     func(_ *Interp, p *syntax.Parser) Statement { return &show{p.Point()} },
+		Read:     func(_ *Interp, p *syntax.Parser) Statement { return &printing{p.Point()} },
 	},
 	{
 		Name: "Eval", Aliases: []string{"Evaluate", "Optimize"}, Usage: "Eval point [>file | >>file]",
@@ -82,10 +82,10 @@ var evaluateCommands = []*Command{
 	},
 }
 
-// show is the = command.
-type show struct{ point point.Point }
+// printing is the = command.
+type printing struct{ point point.Point }
 
-func (s *show) Run(in *Interp) error {
+func (s *printing) Run(in *Interp) error {
 	in.Recorded = nil
 	result, err := in.Eval(s.point)
 	if eval.Failed(err) && in.nested == 0 {

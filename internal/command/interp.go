@@ -243,7 +243,7 @@ func (in *Interp) command(src *source) error {
 		return err
 	}
 	switch statement.(type) {
-	case *show, *evaluate, *binding, *question:
+	case *printing, *evaluate, *binding, *question:
 	default:
 		defer in.Unsettle() // it may declare points or change a setting
 	}
@@ -288,7 +288,8 @@ var foreignCommands = map[string]string{
 	"print":  "write = before a value, or Eval Echo(…)",
 	"quit":   "Exit ends the run",
 	"import": "Load reads data, and Include runs a program",
-	"select": "Load reads data, Enum lists it and Tally totals it",
+	"select": "Load reads data, Link joins it, and Show lists, groups and totals it",
+	"join":   "Link joins records, as in Link Sale To Customer On CustomerId",
 	"let":    "a value is named by a binding, as in [Rate] 0.05",
 }
 

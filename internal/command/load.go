@@ -11,6 +11,7 @@ import (
 	data "github.com/v4lang/v4lang/internal/data/source"
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/model"
 	"github.com/v4lang/v4lang/internal/module/load"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
@@ -157,6 +158,21 @@ func (l *loading) Run(in *Interp) error {
 	if err != nil {
 		return err
 	}
+	records := in.Lookup(l.name)
+	if records == nil {
+		return l.store(in, rows)
+	}
+	undo := in.Areas.Undo(records)
+	if err = l.store(in, rows); err == nil {
+		err = model.Of(in.Ctx).CheckLinks(records)
+	}
+	if err != nil {
+		undo()
+	}
+	return err
+}
+
+func (l *loading) store(in *Interp, rows *data.Data) error {
 	if l.unpivot.Across != nil {
 		return l.unpivot.Store(in.Ctx, rows, l.name, in.where)
 	}

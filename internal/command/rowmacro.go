@@ -88,7 +88,9 @@ func (a *contextAdd) filled(fill func(point.Point) point.Point) Statement {
 	return &contextAdd{fill(a.point)}
 }
 
-func (s *show) filled(fill func(point.Point) point.Point) Statement { return &show{fill(s.point)} }
+func (s *printing) filled(fill func(point.Point) point.Point) Statement {
+	return &printing{fill(s.point)}
+}
 
 func (e *evaluate) filled(fill func(point.Point) point.Point) Statement {
 	return &evaluate{fill(e.point), e.to}

@@ -24,7 +24,6 @@ type Kind struct {
 
 	axes     []*axis
 	axesAsOf int // the number of dimensions when those were listed
-	hides    []*point.Dim
 }
 
 // A Field is a name that the records of a Kind answer to.

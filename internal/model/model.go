@@ -54,10 +54,15 @@ type Model struct {
 }
 
 // Of returns the run's model.
-func Of(c *eval.Ctx) *Model { return point.State[Model](c.Space) }
+func Of(c *eval.Ctx) *Model {
+	m := point.State[Model](c.Space)
+	if m.c == nil {
+		m.attach(c)
+	}
+	return m
+}
 
-func setup(c *eval.Ctx) {
-	m := Of(c)
+func (m *Model) attach(c *eval.Ctx) {
 	m.c = c
 	m.derived = c.Areas.Index.NewLayer("")
 	m.derived.Derived = true

@@ -8,7 +8,7 @@ import (
 const someSales = "Eval Echo(\"Day,Region,Qty\\n2024-03-05,East,4\\n2025-03-09,East,6\\n2025-04-01,West,5\") >sales.csv\nLoad \"sales.csv\" As Sale\n"
 
 // Family is Total and Period.
-var Family = eval.Family{Name: "Measures", Setup: setup, Modules: []*eval.Module{
+var Family = eval.Family{Name: "Measures", Setup: func(c *eval.Ctx) { Of(c) }, Modules: []*eval.Module{
 	{
 		Name: "Total", Usage: "Total([Records..] term [If::test])\nTotal(Records.. [If::test])\nTotal([Records..] Operation::term [With::u] [If::test])",
 		Help: "Gathers the records that agree with the context: each point on one of their fields, loaded, computed or linked, is a filter. " +

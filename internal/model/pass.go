@@ -18,6 +18,8 @@ type pass struct {
 	keys    []*axis
 	grain   grain // in which the date axis is counted, if it is a key
 
+	limit int // above 0, only that many of the first records are read
+
 	set    *records.Set
 	pool   *vector.Pool
 	groups accum.Groups
@@ -173,7 +175,7 @@ func (m *Model) sweep(p *pass, results []*result) error {
 		layouts[i], terms = r.measure.layOut(terms)
 	}
 
-	r := &reader[*stretch]{set: p.set}
+	r := &reader[*stretch]{set: p.set, limit: p.limit}
 	r.newState = func() *stretch {
 		state := new(stretch)
 		state.groups.Rows = p.set.Len()

@@ -20,6 +20,7 @@ func plainTerms(points []point.Point) (terms []sweep.Term) {
 // A reader is a sweep.Reader over some records, made of functions.
 type reader[S any] struct {
 	set      *records.Set
+	limit    int // above 0, only that many are read
 	list     *point.List
 	newState func() S
 	// newFeeder returns what takes a batch, whose row 0 is the record at that position.
@@ -47,6 +48,9 @@ func (r *reader[S]) read(m *Model, title string, terms []sweep.Term) (states []S
 	}
 	source := sweep.Source{Title: title, List: r.list, Pool: m.pool}
 	source.To, _ = r.list.Len()
+	if r.limit > 0 {
+		source.To = min(source.To, r.limit)
+	}
 	if source.To == 0 {
 		return []S{r.newState()}, nil, nil
 	}

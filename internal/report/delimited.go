@@ -82,7 +82,7 @@ func field(c *Cell, t Type) string {
 	} else {
 		text = c.plain()
 	}
-	if c.Kind == String && !c.Literal && readsAsFormula(text) {
+	if c.Kind == String && !c.Literal && ReadsAsFormula(text) {
 		text = "'" + text
 	}
 	if t != MaskedCSV {
@@ -97,8 +97,8 @@ func field(c *Cell, t Type) string {
 	return text
 }
 
-// readsAsFormula reports whether a spreadsheet that opens text might run it.
-func readsAsFormula(text string) bool {
+// ReadsAsFormula reports whether a spreadsheet that opens text might run it.
+func ReadsAsFormula(text string) bool {
 	text = strings.TrimLeft(text, "\t\r\n")
 	if text == "" || !strings.Contains("=+-@", text[:1]) || strings.Trim(text, "-") == "" {
 		return false

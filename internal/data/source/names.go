@@ -31,6 +31,9 @@ func fieldName(heading string, number int) string {
 	return string(name)
 }
 
+// FieldName is the name that Load gives to a column with the heading.
+func FieldName(heading string) string { return fieldName(heading, 1) }
+
 // nameKey is equal for names that differ only in case.
 func nameKey(name string) string { return strings.ToUpper(name) }
 

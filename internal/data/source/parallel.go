@@ -280,8 +280,16 @@ func isBlank(r rune) bool {
 
 // unwrapFormula reads ="00501", by which an export keeps a spreadsheet from changing a value.
 func unwrapFormula(field []byte) []byte {
-	if len(field) >= 3 && field[1] == '"' && bytes.IndexByte(field[2:], '"') == len(field)-3 {
-		return trimCell(field[2 : len(field)-1])
+	if len(field) < 3 || field[1] != '"' || field[len(field)-1] != '"' {
+		return field
+	}
+	inner := field[2 : len(field)-1]
+	quotes := bytes.Count(inner, []byte(`"`))
+	switch {
+	case quotes == 0:
+		return trimCell(inner)
+	case quotes == 2*bytes.Count(inner, []byte(`""`)):
+		return trimCell(bytes.ReplaceAll(inner, []byte(`""`), []byte(`"`)))
 	}
 	return field
 }

@@ -78,6 +78,7 @@ type Scanner struct {
 	pos   int
 	clean int // text before this position came from an argument, and is not searched for arguments
 	ended bool
+	ahead bool // GoesOn has moved to the line of the next command
 	err   error
 
 	column struct{ pos, runes int } // the last position in the line as written whose column was counted
@@ -291,13 +292,43 @@ func (s *Scanner) Found() string {
 
 // AtEnd reports whether the command ends here.
 func (s *Scanner) AtEnd() bool {
+	if s.ahead {
+		return true
+	}
 	c := s.Peek()
 	return c == 0 || c == ';' || c == '\n'
 }
 
+// Indent is the width of the blanks that start the line.
+func (s *Scanner) Indent() (width int) {
+	for _, c := range []byte(s.buf) {
+		switch c {
+		case ' ':
+			width++
+		case '\t':
+			width += 8 - width%8
+		default:
+			return width
+		}
+	}
+	return width
+}
+
+// GoesOn reports whether a command whose line has that indent goes on: on this line, or on a next one that is indented further.
+// At the prompt it never waits for another line.
+func (s *Scanner) GoesOn(indent int) bool {
+	for s.AtEnd() {
+		if s.ahead || s.at(0) != 0 || s.Prompted || !s.NextLine() {
+			return false
+		}
+		s.ahead = s.Indent() <= indent || strings.TrimSpace(s.buf) == ""
+	}
+	return true
+}
+
 // NextCommand moves to the start of the next command, replacing nothing, and reports whether there is one.
 func (s *Scanner) NextCommand() bool {
-	s.Continuing = false
+	s.Continuing, s.ahead = false, false
 	defer func() { s.Continuing = true }()
 	for {
 		if s.Blank(); s.at(0) == ';' || s.at(0) == '\n' {

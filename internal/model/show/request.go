@@ -1,0 +1,164 @@
+// Package show is the Show command: a table whose cells are its columns, evaluated with the points of their row in the context.
+//
+//	request.go   what a Show asks for, and the Table that it gives
+//	columns.go   what a column's name means        axes.go    axes, Where, and their warnings
+//	rows.go      which rows there are              grid.go    their order, subtotals and cells
+//	listing.go   a row for each record             order.go   the order of values
+//	output.go    the destinations                  layout.go  a Table as a report
+//	data.go      a Table as typed data             records.go a Table as new records
+package show
+
+import (
+	"github.com/v4lang/v4lang/internal/data/export"
+	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/model"
+	"github.com/v4lang/v4lang/internal/store/point"
+)
+
+// A Request is a Show as it is written.
+type Request struct {
+	Columns []Column
+	By      []Axis
+	Across  *Axis
+	Where   []Condition
+	If      point.Point
+	Sort    []Order
+	Top     int // 0 for all
+
+	Totals, NoTotals bool
+	Output
+}
+
+// An Output says where a table goes.
+type Output struct {
+	Chart string
+	Title point.Point
+	To    point.Point // gives the name of a file, or the address of a database
+	ToCSV bool        // standard output takes data
+	Table string      // of the database
+	Mode  export.Mode
+	As    string
+	Pos   point.Pos
+	// Prompted says that a person has typed the command, and so goes on after an error.
+	Prompted bool
+}
+
+// A Column is a bare name, or an expression.
+type Column struct {
+	Heading string
+	Name    string
+	Expr    point.Point
+	Pos     point.Pos
+}
+
+// An Axis is a bare name, or an expression that gives the points to use.
+type Axis struct {
+	Name   string
+	Points point.Point
+	Pos    point.Pos
+}
+
+// A Condition is a point or a test of Where.
+type Condition struct {
+	Point point.Point
+	Text  string // as it was written
+	Pos   point.Pos
+}
+
+// An Order is one column of Sort.
+type Order struct {
+	Column
+	Ascending bool
+}
+
+// A Table is the result of a Show.
+type Table struct {
+	Axes    []*point.Dim
+	Names   []string // of the axes
+	Columns []Heading
+	Rows    []Row
+	// Caption says what the table is of, and Where what it is limited to.
+	Caption, Where string
+	Notes          []string // lines to go below it
+}
+
+// A Heading is that of one column of cells.
+type Heading struct {
+	Name    string
+	Across  string      // the point that it is under, or "Total"
+	Point   point.Point // that point
+	Column  int         // which of the request's columns it is
+	IsLabel bool
+	IsTotal bool // it is under the last Across point, which is the total
+	Expr    point.Point
+}
+
+// A RowKind is the part that a row plays.
+type RowKind uint8
+
+// The kinds of row.
+const (
+	Detail   RowKind = iota
+	Others           // the rows of the last axis that If or Top left out
+	Subtotal         // of the rows that have its keys
+	Total
+)
+
+// A Row is one line of a Table.
+type Row struct {
+	Kind RowKind
+	// Keys has the row's points on the first axes, as they show, and Points as they were in the context.
+	// Both lack those that a total sums over. D:{missing} stands for (none).
+	Keys, Points []point.Point
+	Indents      []int // of each key, in a hierarchy
+	HasBelow     bool  // the rows that follow it in the outline are parts of it
+	Record       point.Point
+	Cells        []point.Point // the zero Point is a blank
+}
+
+// A run is one computing of a Request.
+type run struct {
+	*Request
+	c      *eval.Ctx
+	m      *model.Model
+	totals bool
+
+	columns []*column
+	by      []*axis
+	across  *axis
+	orders  []order
+	wheres  []where
+	table   *Table
+}
+
+// Compute works out the table, with or without its total rows and columns.
+func Compute(c *eval.Ctx, r *Request, totals bool) (*Table, error) {
+	s := &run{Request: r, c: c, m: model.Of(c), totals: totals, table: new(Table)}
+	defer c.Pop(c.Push())
+	leave, err := s.enterWhere()
+	defer leave()
+	if err != nil {
+		return nil, err
+	}
+	if k := s.listed(); k != nil {
+		err = s.list(k)
+	} else {
+		err = s.pivot()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.table, s.checkColumns()
+}
+
+// Within runs f with the points and tests of a Where in the context, and gives it their description.
+func Within(c *eval.Ctx, conditions []Condition, f func(where string) error) error {
+	s := &run{Request: &Request{Where: conditions}, c: c, m: model.Of(c), table: new(Table)}
+	defer c.Pop(c.Push())
+	leave, err := s.enterWhere()
+	defer leave()
+	if err != nil {
+		return err
+	}
+	return f(s.table.Where)
+}
