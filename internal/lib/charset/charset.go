@@ -70,11 +70,26 @@ func (r *Reader) start() error {
 	case Raw.base:
 		r.text = r.in
 	case nil, unicode.UTF8:
-		r.text = transform.NewReader(r.in, &r.unnamed)
+		r.text = readerFunc(r.readUTF8)
 	default:
 		r.text = transform.NewReader(r.in, r.encoding.decoder())
 	}
 	return nil
+}
+
+type readerFunc func(p []byte) (int, error)
+
+func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
+
+// readUTF8 reads straight into p, which saves the decoder's copies, until it meets what is not whole UTF-8.
+func (r *Reader) readUTF8(p []byte) (int, error) {
+	n, err := r.in.Read(p)
+	if utf8.Valid(p[:n]) || err != nil && err != io.EOF {
+		r.unnamed.passed(p[:n])
+		return n, err
+	}
+	r.text = transform.NewReader(io.MultiReader(bytes.NewReader(bytes.Clone(p[:n])), r.in), &r.unnamed)
+	return r.text.Read(p)
 }
 
 // unmarkedUTF16 knows UTF-16 by the zero half of its separators, digits and line ends.

@@ -56,18 +56,27 @@ func (t *utf8OrWestern) copyUTF8(dst, src []byte, atEOF bool) (n int, err error)
 	} else {
 		n, _, err = encoding.UTF8Validator.Transform(dst, src, atEOF)
 	}
-	t.lines += bytes.Count(src[:n], []byte{'\n'})
-	t.recent = append(t.recent[max(0, len(t.recent)-halfWord):], src[max(0, n-halfWord):n]...)
-	t.unicode = t.unicode || !IsASCII(src[:n])
+	t.passed(src[:n])
 	return n, err
+}
+
+// passed notes some text that is UTF-8.
+func (t *utf8OrWestern) passed(text []byte) {
+	t.lines += bytes.Count(text, []byte{'\n'})
+	t.recent = append(t.recent[max(0, len(t.recent)-halfWord):], text[max(0, len(text)-halfWord):]...)
+	t.unicode = t.unicode || !IsASCII(text)
 }
 
 // IsASCII reports whether text has only bytes below 128.
 func IsASCII(text []byte) bool {
 	const highBits = 0x8080808080808080
 	var all uint64
+	le := binary.LittleEndian
+	for ; len(text) >= 32; text = text[32:] {
+		all |= le.Uint64(text) | le.Uint64(text[8:]) | le.Uint64(text[16:]) | le.Uint64(text[24:])
+	}
 	for ; len(text) >= 8; text = text[8:] {
-		all |= binary.LittleEndian.Uint64(text)
+		all |= le.Uint64(text)
 	}
 	for _, c := range text {
 		all |= uint64(c)
