@@ -55,6 +55,7 @@ func All() []*Command {
 		loadCommands,
 		linkCommands,
 		showCommands,
+		ruleCommands,
 		recordCommands,
 		explainCommands,
 		debugCommands,

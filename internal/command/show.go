@@ -31,7 +31,7 @@ var showCommands = []*Command{{
 		Source: someSales + "Show Sale Day Qty Where Region:East Sort Qty To CSV", Output: "Day,Qty\n2025-03-09,6\n2024-03-05,4",
 	}},
 	Read: func(in *Interp, p *syntax.Parser) Statement {
-		r := in.readShow(p, showClauses)
+		r := in.readShow(p, "Show", showClauses)
 		return &question{func() error { return show.Run(in.Ctx, r) }}
 	},
 }}
@@ -152,14 +152,14 @@ func (r *clauseReader) condition() (c show.Condition) {
 	return c
 }
 
-func (in *Interp) readShow(p *syntax.Parser, clauses []string) *show.Request {
+func (in *Interp) readShow(p *syntax.Parser, command string, clauses []string) *show.Request {
 	r := newClauseReader(p, clauses)
 	request := new(show.Request)
 	request.Pos, request.Prompted = in.where, p.Prompted
 	for r.atItem() {
 		request.Columns = append(request.Columns, r.column())
 	}
-	for clause := r.clause("Show"); clause != ""; clause = r.clause("Show") {
+	for clause := r.clause(command); clause != ""; clause = r.clause(command) {
 		r.readClause(request, clause)
 	}
 	switch {

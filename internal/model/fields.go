@@ -43,6 +43,9 @@ type Field struct {
 // Inherited reports whether the field comes through a link.
 func (f *Field) Inherited() bool { return len(f.path) > 0 }
 
+// Ruled reports whether a rule table gives the field.
+func (f *Field) Ruled() bool { return f.ruled }
+
 // Find returns the field with a name, in any case, or nil.
 func (k *Kind) Find(name string) *Field { return findField(k.Fields, name) }
 

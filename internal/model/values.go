@@ -69,3 +69,16 @@ func (m *Model) findValues(k *Kind, a *axis, wanted map[point.Key]bool, known *[
 	}
 	return nil
 }
+
+// ValuesNamedBy lists the single values that a condition accepts or, with <>, leaves out.
+func ValuesNamedBy(condition point.Point) (values []point.Point) {
+	if condition.Kind() == point.Relation && condition.Rel() == point.NE {
+		return []point.Point{condition.Inner()}
+	}
+	for _, span := range condition.Spans() {
+		if !span.IsRange {
+			values = append(values, span.Lo)
+		}
+	}
+	return values
+}

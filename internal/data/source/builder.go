@@ -86,6 +86,8 @@ func (c Cell) encode(set *wordSet) (int64, Tag) {
 		return c.value, tagDuration
 	case decimalCell:
 		return c.value, exactTag(int(c.places))
+	case encodedCell:
+		return c.value, c.tag
 	case logicalCell:
 		return c.value, tagLogical
 	case numberCell:

@@ -38,6 +38,7 @@ type File struct {
 	Rows      int
 
 	extension string // in lower case
+	isSplit   bool   // several rows may be on one line
 	unit      string // what its lines are called, if not lines
 	columns   []*Column
 	names     namer
@@ -180,7 +181,7 @@ func newPart(f *File, width, before int, lines []int32) *part {
 		return nil
 	}
 	p := &part{file: f, rows: rows, packedRows: rows, firstLine: before + int(lines[0]), cells: make([]packed, width)}
-	if int(lines[rows-1]-lines[0]) != rows-1 || f.Kind == "JSON" {
+	if int(lines[rows-1]-lines[0]) != rows-1 || f.Kind == "JSON" || f.isSplit {
 		p.firstLine, p.lines = before, slices.Clone(lines)
 	}
 	return p

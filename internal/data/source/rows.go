@@ -27,6 +27,7 @@ type Heading struct {
 type Cell struct {
 	kind   cellKind
 	places uint8 // of a decimalCell
+	tag    Tag   // of an encodedCell
 	value  int64
 	text   string
 }
@@ -45,6 +46,7 @@ const (
 	logicalCell
 	durationCell
 	decimalCell // the value is its digits
+	encodedCell // as a Vector has it
 )
 
 // TextCell is text, which is judged like a field of a delimited file: it may be a number or date.

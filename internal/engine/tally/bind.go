@@ -15,6 +15,7 @@ type output struct {
 	*group
 	finisher
 	c       *eval.Ctx
+	request *Request
 	results []accum.Values // for each term; one for an operation that collects
 	hidden  []bool         // the keys that are kept out of ByList
 }
@@ -30,7 +31,7 @@ func (r *Request) Bind(p *Partial) error {
 		if g.hasOp && g.op != s.op {
 			return eval.Failf("group %d has %s::, but its totals were gathered with %s::", i+1, g.op, s.op)
 		}
-		outputs[i] = &output{group: g, finisher: finisher{state: s, space: r.c.Space, strict: r.strict}, c: r.c}
+		outputs[i] = &output{group: g, finisher: finisher{state: s, space: r.c.Space, strict: r.strict}, c: r.c, request: r}
 		if err := cmp.Or(g.checkOutputs(s.layout), outputs[i].finish(r.dim)); err != nil {
 			return err
 		}
@@ -93,12 +94,12 @@ func (o *output) result(term int) accum.Values { return o.results[min(term, len(
 
 func (o *output) bind() error {
 	for term, left := range o.binds {
-		if err := o.bindAll(left, o.result(term), o.bindIf); err != nil {
+		if err := o.bindAll(left, term, o.result(term), o.bindIf); err != nil {
 			return err
 		}
 	}
 	for w, left := range o.withBinds[:min(len(o.withBinds), len(o.withs))] {
-		if err := o.bindAll(left, o.withs[w], point.Point{}); err != nil {
+		if err := o.bindAll(left, -1, o.withs[w], point.Point{}); err != nil {
 			return err
 		}
 	}
@@ -135,11 +136,15 @@ func (o *output) prefix(left point.Point) ([]point.Point, eval.BindOptions, erro
 	return []point.Point{left}, options, nil
 }
 
-func (o *output) bindAll(left point.Point, values accum.Values, test point.Point) error {
+// bindAll binds a result for each key. term is the place of the one that gave them, or -1 for those of With.
+func (o *output) bindAll(left point.Point, term int, values accum.Values, test point.Point) error {
 	c := o.c
 	prefix, options, err := o.prefix(left)
 	if err != nil {
 		return err
+	}
+	if term >= 0 {
+		o.keepOrigin(term, prefix, options.Pos)
 	}
 	c.Trace("tallybind", "Tally binds %s for %d keys", eval.Image(prefix), o.groups.Len())
 	if !test.Valid() && o.isTable(prefix, values) {

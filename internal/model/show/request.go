@@ -89,6 +89,7 @@ type Heading struct {
 	Point   point.Point // that point
 	Column  int         // which of the request's columns it is
 	IsLabel bool
+	IsExact bool // its numbers show all their digits
 	IsTotal bool // it is under the last Across point, which is the total
 	Expr    point.Point
 }
@@ -161,4 +162,50 @@ func Within(c *eval.Ctx, conditions []Condition, f func(where string) error) err
 		return err
 	}
 	return f(s.table.Where)
+}
+
+// Cells evaluates some columns under each of some points, of which the zero Point adds nothing to the context.
+// A cell under a point that is not sure is blank where it meets a fault, such as a tie.
+func Cells(c *eval.Ctx, columns []Column, points []point.Point, sure func(row int) bool) (headings []Heading, rows [][]point.Point, err error) {
+	s := &run{Request: new(Request), c: c, m: model.Of(c)}
+	for i, written := range columns {
+		col, err := s.resolve(written)
+		if err != nil {
+			return nil, nil, err
+		}
+		s.columns = append(s.columns, col)
+		headings = append(headings, Heading{Name: col.Heading, Column: i, IsLabel: col.isLabel, Expr: col.expr})
+	}
+	frame := c.Push()
+	defer c.Pop(frame)
+	for row, p := range points {
+		c.Clear(frame)
+		if p.Valid() {
+			c.Set(p)
+		}
+		cells := make([]point.Point, len(columns))
+		for i, col := range s.columns {
+			cell, err := s.evaluate(col, col.expr)
+			if err == nil {
+				cells[i] = cell
+			} else if sure(row) || !eval.IsFault(err) {
+				return nil, nil, err
+			}
+		}
+		rows = append(rows, cells)
+	}
+	return headings, rows, s.checkColumns()
+}
+
+// Meaning returns the expression that a column stands for.
+func Meaning(c *eval.Ctx, written Column) (point.Point, error) {
+	s := &run{Request: new(Request), c: c, m: model.Of(c)}
+	if written.Name == "" {
+		return written.Expr, nil
+	}
+	col, err := s.resolve(written)
+	if err != nil {
+		return point.Point{}, err
+	}
+	return col.expr, nil
 }

@@ -235,3 +235,6 @@ func Shortlist(matches []*Binding) []*Binding {
 	}
 	return kept
 }
+
+// ByMaking orders bindings as they were made.
+func ByMaking(a, b *Binding) int { return cmp.Compare(a.age, b.age) }
