@@ -55,15 +55,42 @@ func ExampleRuntime_Load() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	err = rt.Run(ctx, "totals.v4", `
-Eval Tally(Sale.. (Sum::Sale.Amount By::Sale.Region Dim:Num Bind::Total ByList::Regions))
-Eval Enum([Regions] @Echo(Region* ": " [Total]))`)
-	if err != nil {
+	if err := rt.Run(ctx, "totals.v4", "Show Amount By Region To CSV"); err != nil {
 		log.Fatal(err)
 	}
 	// Output:
-	// East: 42.75
-	// West: 7
+	// Region,Amount
+	// East,42.75
+	// West,7
+}
+
+func ExampleRuntime_Show() {
+	ctx := context.Background()
+	rt, err := v4.New(v4.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer rt.Close()
+	const model = `
+Set Strict
+Load "examples/first/sales.csv" As Sale
+[Revenue] Total({Sale.Qty * Sale.Price})`
+	if err := rt.Run(ctx, "model.v4", model); err != nil {
+		log.Fatal(err)
+	}
+	table, err := rt.Show(ctx, "Revenue By Product Sort Revenue", v4.Points{"Region": "East"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(table.Headings)
+	for _, row := range table.Rows {
+		fmt.Println(row[0], row[1])
+	}
+	// Output:
+	// [Product Revenue]
+	// Brackets 630
+	// Bolts 300
+	// Hinges 60
 }
 
 func ExampleRuntime_Register() {

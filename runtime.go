@@ -70,6 +70,18 @@ func (r *Runtime) Run(ctx context.Context, name, source string) error {
 // so "Mar-25" will do for a month.
 type Points map[string]any
 
+// enter writes the points to the top frame of the context.
+func (points Points) enter(c *eval.Ctx) error {
+	for _, name := range slices.Sorted(maps.Keys(points)) { // the order can settle a tie between bindings
+		p, err := pointOn(c, name, points[name])
+		if err != nil {
+			return err
+		}
+		c.Set(p)
+	}
+	return nil
+}
+
 // Eval evaluates one expression, such as "[Discount]" or "{2 * [Rate]}", with the points added to
 // the context for this call alone. They may be nil. If the expression fails, the error matches [ErrFailed].
 func (r *Runtime) Eval(ctx context.Context, expression string, points Points) (Value, error) {
@@ -85,12 +97,8 @@ func (r *Runtime) Eval(ctx context.Context, expression string, points Points) (V
 			return err
 		}
 		defer c.Pop(c.Push())
-		for _, name := range slices.Sorted(maps.Keys(points)) { // the order can settle a tie between bindings
-			q, err := pointOn(c, name, points[name])
-			if err != nil {
-				return err
-			}
-			c.Set(q)
+		if err := points.enter(c); err != nil {
+			return err
 		}
 		c.Recorded = nil
 		result, err := c.Eval(p)

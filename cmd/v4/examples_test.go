@@ -1,6 +1,7 @@
 package main
 
 import (
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -13,14 +14,26 @@ func TestExamples(t *testing.T) {
 		t.Run(filepath.Base(filepath.Dir(name)), func(t *testing.T) {
 			folder, file := filepath.Split(program)
 			if filepath.Base(folder) == "first" {
-				folder, file = "../..", "examples/first/"+file
+				t.Chdir("../..")
+				file = "examples/first/" + file
+			} else {
+				enterCopy(t, folder)
 			}
-			t.Chdir(folder)
 			if status, stdout, stderr := runV4("", file); status != 0 || stdout != want || stderr != "" {
 				t.Errorf("got status %d and\n%s%s\nwant\n%s", status, stdout, stderr, want)
 			}
 		})
 	}
+}
+
+// enterCopy makes a copy of a folder the working one, as an example may write files.
+func enterCopy(t *testing.T, folder string) {
+	t.Helper()
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS(folder)); err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(dir)
 }
 
 func TestReadmeShowsTheFirstExample(t *testing.T) {

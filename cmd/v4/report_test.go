@@ -16,11 +16,7 @@ import (
 
 // TestManagementWorkbook runs the example, and checks its workbook against sums made here from the data.
 func TestManagementWorkbook(t *testing.T) {
-	dir := t.TempDir()
-	if err := os.CopyFS(dir, os.DirFS("../../examples/management-report")); err != nil {
-		t.Fatal(err)
-	}
-	t.Chdir(dir)
+	enterCopy(t, "../../examples/management-report")
 	if status, _, stderr := runV4("", "report.v4"); status != 0 || stderr != "" {
 		t.Fatalf("got status %d and %s", status, stderr)
 	}

@@ -26,8 +26,8 @@ var loadCommands = []*Command{{
 		"a database, whose address is written as for DBConnect. Rename Old=New… renames fields. Unpivot UMonth Into Budget turns " +
 		"columns that are headed by months into a record each. To look at the records, write Show and their name.",
 	Examples: []eval.Example{{
-		Source: "Eval Echo(\"Item,Qty\\nnut,12\\nbolt,30\") >stock.csv\nLoad \"stock.csv\" As Stock\nEval Tally(Stock.. (Sum::Stock.Qty Bind::[Total]))\n= [Total]",
-		Output: "Int:42",
+		Source: "Eval Echo(\"Item,Qty\\nnut,12\\nbolt,30\") >stock.csv\nLoad \"stock.csv\" As Stock\nShow Stock\n= Total(Stock.Qty)",
+		Output: "Item  Qty\n----  ---\nnut    12\nbolt   30\nInt:42",
 	}},
 	Read: (*Interp).readLoad,
 }}
@@ -59,6 +59,9 @@ func (in *Interp) readLoad(p *syntax.Parser) Statement {
 		} else {
 			l.readOption(p, option)
 		}
+	}
+	if p.Prompted {
+		return &promptedLoading{l}
 	}
 	return l
 }

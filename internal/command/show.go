@@ -143,13 +143,26 @@ func (r *clauseReader) axis() (a show.Axis) {
 	return a
 }
 
-func (r *clauseReader) condition() (c show.Condition) {
+func (r *clauseReader) condition(first bool) (c show.Condition) {
 	c.Pos = r.Pos()
+	switch word := r.bareWord(); {
+	case strings.EqualFold(word, "And"):
+		r.Errorf("all the conditions of Where must hold, so leave out And")
+	case strings.EqualFold(word, "Or"):
+		r.Errorf("for either of two values write Region:East,West, and otherwise one test in braces, with | for or")
+	case word != "" && !first && strings.IndexAny(strings.TrimLeft(r.Rest()[len(word):], " \t"), "=<>") != 0:
+		r.Errorf(`got %s, want another condition, or a clause such as By, Sort or Top; a value of several words goes in quotes, as in State:"New York"`, r.Found())
+	}
 	if word := r.PeekWord(); word != "" && (r.bareWord() != "" || strings.ContainsAny(r.Rest()[len(word):][:1], "=<>")) {
 		r.Errorf("got %s, want a point with a colon, such as %s:value or %[2]s:>=5, or a test in braces", r.Found(), word)
 	}
 	c.Point, c.Text = r.written()
 	return c
+}
+
+// ReadShow reads what follows the word Show.
+func (in *Interp) ReadShow(p *syntax.Parser) *show.Request {
+	return in.readShow(p, "Show", showClauses)
 }
 
 func (in *Interp) readShow(p *syntax.Parser, command string, clauses []string) *show.Request {
@@ -185,7 +198,9 @@ func (r *clauseReader) readClause(request *show.Request, clause string) {
 			request.Across = new(r.axis())
 		})
 	case "Where":
-		r.items("a point such as Region:East, or a test in braces", func() { request.Where = append(request.Where, r.condition()) })
+		r.items("a point such as Region:East, or a test in braces", func() {
+			request.Where = append(request.Where, r.condition(request.Where == nil))
+		})
 	case "If":
 		request.If = r.Point()
 	case "Sort":

@@ -87,11 +87,29 @@ func spanOf(p point.Point) span {
 		return span{first, byQuarter.end(first)}
 	case chrono.Year:
 		return span{first, byYear.end(first)}
-	case chrono.Week, chrono.Period:
+	case chrono.Week:
+		return weekAround(date, first)
+	case chrono.Period:
 		date.N++
 		return span{first, date.Civil().Day - 1}
 	}
 	return span{first, first}
+}
+
+// weekAround returns the days of a week, given one of them. The first and last weeks of a year take its spare days, and so may be longer than seven.
+func weekAround(week chrono.Value, day calendar.Day) span {
+	inWeek := func(day calendar.Day) bool {
+		other, err := week.At(chrono.Civil{Day: day})
+		return err == nil && other.N == week.N
+	}
+	s := span{day, day}
+	for inWeek(s.first - 1) {
+		s.first--
+	}
+	for inWeek(s.last + 1) {
+		s.last++
+	}
+	return s
 }
 
 // daysOf returns the days that a date point allows, and whether it allows records that have no date.

@@ -152,6 +152,8 @@ func (m *Model) inPeriod(args []point.Point) (p point.Point, err error) {
 	body, shifts, err := m.readShifts(args)
 	if err != nil {
 		return p, err
+	} else if body.IsSingle() && body.Dim() == m.c.NId {
+		return p, eval.Faultf("%s is only a name; write a measure in brackets, as in [%[1]s], or a Total", body.Name())
 	}
 	err = m.apart(nil, func() error {
 		if err := m.enterPeriod(shifts); err != nil {

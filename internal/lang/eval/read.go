@@ -57,7 +57,20 @@ func (c *Ctx) ModuleSpelling(name string) (string, error) {
 	if m := c.Modules.Find(name); m != nil && !m.Hidden {
 		return m.Spelling, nil
 	}
-	return "", Failf("there is no module named %s%s", name, lazyText(func() string { return spell.Hint(name, c.Modules.Names()) }))
+	return "", Failf("there is no module named %s%s", name, lazyText(func() string { return c.moduleHint(name) }))
+}
+
+// moduleHint ends the message about an unknown module. What other languages call as a function may be an operation of Total.
+func (c *Ctx) moduleHint(name string) string {
+	if strings.EqualFold(name, "Count") {
+		return "; to count records write Total(Sale..), or for the distinct values of a field Total(UCount::Sale.Region)"
+	}
+	for _, operation := range []string{"Avg::Sale.Qty", "Median::Sale.Qty", "Percentile::(Sale.Qty 0.9)", "Correl::(Sale.Qty Sale.Price)"} {
+		if tag, _, _ := strings.Cut(operation, "::"); strings.EqualFold(tag, name) {
+			return "; it is an operation of Total, as in Total(" + operation + ")"
+		}
+	}
+	return spell.Hint(name, c.Modules.Names())
 }
 
 // TagSpelling implements syntax.Env.

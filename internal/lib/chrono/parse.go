@@ -206,7 +206,9 @@ func (t Type) parseLonger(text string) (Value, error) {
 	case t.Kind == Month:
 		if year, month, steps, ok := cutMonth(text); ok {
 			v, err := t.written(year, month)
-			if err != nil {
+			if err != nil && month > 999 && year >= 1 && year <= 12 {
+				return v, fmt.Errorf("with the year first, write it as %d%02d", month, year)
+			} else if err != nil {
 				return v, err
 			}
 			return v.withSteps(steps)

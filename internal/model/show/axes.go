@@ -147,7 +147,7 @@ func (s *run) axisDim(written Axis, kinds []*model.Kind) (*point.Dim, error) {
 	if names == nil {
 		names = s.columnNames()
 	}
-	return nil, faultAt(written.Pos, "there is no field or dimension named %s%s", written.Name, load.OneOf(written.Name, names))
+	return nil, faultAt(written.Pos, "there is no field or dimension named %s%s", written.Name, advice(written.Name, names))
 }
 
 // mostGiven bounds the points that an axis may be given.
@@ -239,8 +239,13 @@ func (s *run) takeAll(a *axis) error {
 		a.values, err = all.Points()
 	}
 	if err != nil && eval.Failed(err) {
+		if err := s.checkSomeColumnTotals(); err != nil {
+			return err
+		}
 		why := "is no field of the records that the columns total"
-		if s.m.IsDateAxis(a.dim) {
+		if !s.totalsRecords() {
+			why = "has no records to go by, as no column is a field or comes to a Total"
+		} else if s.m.IsDateAxis(a.dim) {
 			why = "is no axis of the records that the columns total, as they have no date"
 		}
 		return faultAt(a.pos, "%s %s, and its points cannot be listed; give them, as in By %[1]s:a,b, or Link the records to those that have it", a.name, why)

@@ -118,7 +118,7 @@ func (s *run) bareField(col *column) error {
 	kinds := s.owners(col.Name)
 	switch len(kinds) {
 	case 0:
-		return faultAt(col.Pos, "there is no measure, field or records named %s%s", col.Name, load.OneOf(col.Name, s.columnNames()))
+		return faultAt(col.Pos, "there is no measure, field or records named %s%s", col.Name, advice(col.Name, s.columnNames()))
 	case 1:
 		f := kinds[0].Find(col.Name)
 		return s.summarize(col, kinds[0].Dim, f, s.isct(col.Pos, kinds[0].Dim.Special(point.Current), f.Name))
@@ -187,7 +187,7 @@ func (s *run) checkColumns() error {
 		f := eval.AsFailure(eval.At(col.Pos, col.failure))
 		f.Notes = append(f.Notes, "the column "+col.Heading+" fails in every cell, and this is why for the first")
 		if records := model.RecordsNamedBy(col.expr); records != nil && len(col.uses) == 0 && s.listed() == nil {
-			f.Notes = append(f.Notes, fmt.Sprintf("a cell has many records of %s; to add them up, put the expression in Total(…)", records.Name))
+			f.Notes = append(f.Notes, fmt.Sprintf("a cell has many records of %s; to add them up, put the expression in Total(…), or for another operation in Total(Average::…)", records.Name))
 		}
 		return f
 	}

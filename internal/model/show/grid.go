@@ -25,7 +25,11 @@ func (s *run) pivot() error {
 		g.test = &column{Column: Column{Heading: "after If", Pos: s.Pos}}
 	}
 	if len(s.by) == 0 {
-		return g.addRow(Detail, false)
+		if err := g.addRow(Detail, false); err != nil {
+			return err
+		}
+		s.noteBlankLabels()
+		return nil
 	}
 	if err := g.addLevel(0, rows); err != nil {
 		return err

@@ -5,12 +5,8 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"slices"
 	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/term"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/module/output"
@@ -96,7 +92,7 @@ func (l *layout) addHeadings() {
 	var upper, lower []report.Cell
 	for _, name := range l.Names {
 		upper = append(upper, report.Cell{})
-		lower = append(lower, l.text(cmp.Or(plainNames[name], name), report.Left))
+		lower = append(lower, l.text(plainName(name), report.Left))
 	}
 	across := slices.ContainsFunc(l.Columns, func(h Heading) bool { return h.Across != "" })
 	for _, h := range l.Columns {
@@ -108,9 +104,6 @@ func (l *layout) addHeadings() {
 		if h.Column == 0 {
 			cell := l.text(h.Across, report.Center)
 			cell.Span = len(l.masks)
-			if l.kind == report.Text {
-				cell.Style = l.style(report.Format{Align: report.Right})
-			}
 			upper = append(upper, cell)
 		}
 	}
@@ -128,6 +121,9 @@ const closesGroup = 4
 func (l *layout) addRow(i int) error {
 	row := &l.Rows[i]
 	out := report.Row{Kind: reportKinds[row.Kind], Cells: make([]report.Cell, 0, l.keys+len(row.Cells))}
+	if row.HasBelow && row.Kind == Detail {
+		out.Kind = report.Recap // which keeps it out of a chart of its parts
+	}
 	for k := range l.keys {
 		cell, err := l.keyCell(i, k)
 		if err != nil {
@@ -171,10 +167,14 @@ func (l *layout) keyCell(i, k int) (report.Cell, error) {
 	switch {
 	case row.Kind == Total && k == 0:
 		return l.text(totalText, report.Left), nil
+	case row.Kind == Subtotal && k == last && l.kind == report.Text:
+		return l.text(indent+KeyText(row.Keys[k])+" total", report.Left), nil
+	case row.Kind == Subtotal && k == last+1 && l.kind != report.Text:
+		return l.text(totalText, report.Left), nil
 	case k > last:
 		return report.Cell{}, nil
-	case row.Kind == Subtotal && k == last:
-		return l.text(indent+KeyText(row.Keys[k])+" total", report.Left), nil
+	case row.Kind == Subtotal && k == last: // a chart takes this cell as its label, so the word Total has the next
+		return l.text(indent+KeyText(row.Keys[k]), report.Left), nil
 	case row.Kind == Others && k == last:
 		return l.text(indent+othersText, report.Left), nil
 	case k < last && l.kind != report.XLSX && i > 0 && l.repeats(row, &l.Rows[i-1], k): // a workbook repeats it, for its filters
@@ -220,96 +220,6 @@ func (l *layout) cell(name string, kind report.RowKind, p point.Point, mask stri
 	return report.Cell{Value: value, Style: l.style(format)}, err
 }
 
-// addChart draws the first column of figures, under each Across point or else beside the columns that follow it and are of its size.
-func (l *layout) addChart(kind report.ChartKind) {
-	chart := report.Chart{Kind: kind, Title: l.name}
-	if l.keys == 2 && slices.ContainsFunc(l.Rows, func(row Row) bool { return row.Kind == Subtotal }) {
-		chart.Rows = report.Recap
-	} else if l.keys > 1 {
-		chart.Labels = l.keys - 1
-	}
-	first := slices.Index(l.aligns, report.Right)
-	scale := 0.0
-	for j, h := range l.Columns {
-		if h.IsTotal || l.aligns[h.Column] != report.Right || h.Across != "" && h.Column != first {
-			continue
-		}
-		size := l.largest(j)
-		if scale == 0 {
-			scale = size
-		}
-		if h.Across != "" || size >= scale/10 && size <= scale*10 {
-			chart.Series = append(chart.Series, l.keys+j)
-		}
-	}
-	l.charts = []report.Chart{chart}
-}
-
-func (l *layout) largest(column int) (size float64) {
-	for _, row := range l.Rows {
-		if n, ok := row.Cells[column].Number(); ok && row.Kind == Detail {
-			size = max(size, math.Abs(n.Float()))
-		}
-	}
-	return size
-}
-
-// terminalSize returns the columns and lines of the terminal that takes the Data stream, or zeros.
-func terminalSize(c *eval.Ctx) (width, height int) {
-	if out, isFile := c.Given.Stdout.(*os.File); isFile && term.IsTerminal(int(out.Fd())) {
-		width, height, _ = term.GetSize(int(out.Fd())) // which gives zeros if it cannot tell
-	}
-	return width, height
-}
-
-// fit cuts a sheet down to a terminal of that size, and says so below it.
-func (s *sheet) fit(width, height int) {
-	if width == 0 {
-		return
-	}
-	const cure = `; To "file.txt" or To CSV writes all`
-	if room := max(height-8, 20); len(s.rows) > room+2 {
-		body := slices.DeleteFunc(slices.Clone(s.rows[room:]), func(row report.Row) bool { return row.Cells == nil })
-		s.rows = append(s.rows[:room], report.Row{Cells: []report.Cell{s.text("…", report.Left)}})
-		if last := body[len(body)-1]; last.Kind == report.Footer {
-			s.rows, body = append(s.rows, last), body[:len(body)-1]
-		}
-		s.notes = append(s.notes, fmt.Sprintf("%d more rows are not shown%s", len(body), cure))
-	}
-	var widths []int
-	for _, row := range s.rows {
-		for i := range row.Cells {
-			if cell := &row.Cells[i]; cell.Span <= 1 {
-				widths = append(widths, make([]int, max(i+1-len(widths), 0))...)
-				widths[i] = max(widths[i], utf8.RuneCountInString(cell.Shown()))
-			}
-		}
-	}
-	fitting, used := 0, -2
-	for fitting < len(widths) && (used+widths[fitting]+2 <= width || fitting <= s.keys) {
-		used += widths[fitting] + 2
-		fitting++
-	}
-	if fitting == len(widths) {
-		return
-	}
-	for i := range s.rows {
-		s.rows[i].Cells = firstCells(s.rows[i].Cells, fitting)
-	}
-	s.notes = append(s.notes, fmt.Sprintf("%d more columns are not shown%s", len(widths)-fitting, cure))
-}
-
-func firstCells(cells []report.Cell, columns int) []report.Cell {
-	for i := range cells {
-		if columns <= 0 {
-			return cells[:i]
-		}
-		cells[i].Span = min(cells[i].Span, columns)
-		columns -= max(cells[i].Span, 1)
-	}
-	return cells
-}
-
 func writeReport(c *eval.Ctx, kind report.Type, out io.Writer, sheets []*sheet) error {
 	if kind == report.Text && len(sheets) > 1 { // a text has its titles, and needs no names of sheets
 		for i := range sheets {
@@ -352,6 +262,9 @@ func (s *sheet) addTo(r *report.Report) error {
 			if style := row.Cells[i].Style; style != nil {
 				row.Cells[i].Style = r.Style(style.Format)
 			}
+		}
+		if r.Type == report.Text && row.Kind == report.Heading && slices.ContainsFunc(row.Cells, isSpan) {
+			s.markSpans(row.Cells)
 		}
 		width = max(width, len(row.Cells))
 		if err := r.Add(&row); err != nil {

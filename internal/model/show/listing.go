@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/model"
-	"github.com/v4lang/v4lang/internal/module/load"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -47,7 +46,7 @@ func (s *run) resolveListed(k *model.Kind, written Column) (*column, error) {
 		pivoted.records = nil
 		return pivoted, nil
 	default:
-		return nil, faultAt(written.Pos, "%s has no field %s%s", k.Dim.Name, name, load.OneOf(name, k.Names()))
+		return nil, faultAt(written.Pos, "%s has no field %s%s", k.Dim.Name, name, advice(name, k.Names()))
 	}
 	return col, nil
 }
@@ -134,7 +133,7 @@ func (l *listing) prepare() error {
 		return err
 	}
 	err := l.resolveOrders(func(col Column) (*column, error) { return l.resolveListed(l.kind, col) })
-	if l.orders == nil && l.Top > 0 {
+	if l.orders == nil && l.Top > 0 && len(l.Columns) > 1 { // with no field named, Top gives the first records
 		l.orders = []order{{column: l.columns[0]}}
 	}
 	return err
@@ -147,6 +146,9 @@ func (l *listing) choose() (rows []int32, err error) {
 	frame := l.c.Push()
 	defer l.c.Pop(frame)
 	for i := range l.records.Len() {
+		if l.orders == nil && l.Top > 0 && len(rows) == l.Top {
+			break
+		}
 		if l.If.Valid() {
 			l.c.Set(l.records.Record(i))
 			passes, err := l.passes(test)

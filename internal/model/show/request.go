@@ -6,6 +6,8 @@
 //	listing.go   a row for each record             order.go   the order of values
 //	output.go    the destinations                  layout.go  a Table as a report
 //	data.go      a Table as typed data             records.go a Table as new records
+//	chart.go     what a chart draws                text.go    fitting a text to a terminal
+//	advice.go    what to tell a newcomer
 package show
 
 import (
@@ -146,10 +148,13 @@ func Compute(c *eval.Ctx, r *Request, totals bool) (*Table, error) {
 	} else {
 		err = s.pivot()
 	}
-	if err != nil {
-		return nil, err
+	if err == nil {
+		err = s.checkColumns()
 	}
-	return s.table, s.checkColumns()
+	if err != nil {
+		return nil, s.withAdviceOnNames(err)
+	}
+	return s.table, nil
 }
 
 // Within runs f with the points and tests of a Where in the context, and gives it their description.

@@ -50,7 +50,9 @@ func (m Manual) Index() string {
 		}
 		text += section("Modules: "+family.Name, names)
 	}
-	return text + `v4 help NAME    explains a command, a module, or a WebFOCUS or INTOUCH function
+	return text + `v4 help Show    is the place to start: it lists, groups and totals what Load has read
+v4 help NAME    explains a command, a module, or a WebFOCUS or INTOUCH function
+v4 help pivot   shows how a task is done; also join, group, rank, median, share, ytd, strict
 v4 help Sum::   lists the modules that take a tag
 v4 help Focus   lists the WebFOCUS functions, and v4 help Intouch those of INTOUCH
 v4 help Trace   lists the kinds of tracing
@@ -70,6 +72,9 @@ func (m Manual) Names() []string {
 	for _, g := range guests {
 		names = append(names, g.names()...)
 	}
+	for _, r := range recipes {
+		names = append(names, r.words...)
+	}
 	for name := range m.Topics {
 		names = append(names, name)
 	}
@@ -88,6 +93,11 @@ func (m Manual) Entry(name string) (string, error) {
 	name = cmp.Or(strings.TrimRight(name, "()"), name)
 	is := func(own string) bool { return strings.EqualFold(own, name) }
 	var entries []string
+	for _, r := range recipes {
+		if slices.ContainsFunc(r.words, is) {
+			entries = append(entries, entry(strings.Join(r.words, ", "), r.usage, r.help, nil, "", []eval.Example{r.example}))
+		}
+	}
 	for _, c := range command.All() {
 		if is(c.Name) || slices.ContainsFunc(c.Aliases, is) {
 			entries = append(entries, entry(c.Name+" (command)", c.Usage, c.Help, c.Aliases, "", c.Examples))

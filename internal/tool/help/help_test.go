@@ -46,6 +46,11 @@ func TestEntries(t *testing.T) {
 		"focus":   {"Focus (module)", "GETTOK"},
 		"ByList":  {"Tally(ByList::)"},
 		"Sum::":   {"Enum(Sum::)", "Tally(Sum::)"},
+		"join":    {"Link Sale To Customer"},
+		"median":  {"Total(Median::"},
+		"pivot":   {"Across"},
+		"rank":    {"Top 3"},
+		"unpivot": {"options of Load"},
 		"trace":   {"NBLBindings"},
 		"Taly":    {"did you mean Tally?"},
 		"gettoc":  {"did you mean GETTOK?"},
@@ -71,14 +76,24 @@ func TestCommandExamples(t *testing.T) {
 			t.Errorf("%s has no example", c.Name)
 		}
 		for _, example := range c.Examples {
-			t.Chdir(t.TempDir())
-			var out, errs strings.Builder
-			in := command.New(eval.New(eval.Config{Stdout: &out, Stderr: &errs}, manual.Families...))
-			_ = in.RunLines("example", syntax.TextLines(example.Source)) // Finish knows of the error
-			status, want := in.Finish(), casefile.Case{Out: example.Output}
-			if err := want.Check(status, out.String(), errs.String()); err != nil {
-				t.Errorf("%s: %v", c.Name, err)
-			}
+			checkExample(t, c.Name, example)
 		}
+	}
+}
+
+func TestRecipes(t *testing.T) {
+	for _, r := range recipes {
+		checkExample(t, r.words[0], r.example)
+	}
+}
+
+func checkExample(t *testing.T, name string, example eval.Example) {
+	t.Chdir(t.TempDir())
+	var out, errs strings.Builder
+	in := command.New(eval.New(eval.Config{Stdout: &out, Stderr: &errs}, manual.Families...))
+	_ = in.RunLines("example", syntax.TextLines(example.Source)) // Finish knows of the error
+	status, want := in.Finish(), casefile.Case{Out: example.Output}
+	if err := want.Check(status, out.String(), errs.String()); err != nil {
+		t.Errorf("%s: %v", name, err)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/v4lang/v4lang/internal/command"
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lang/syntax"
+	"github.com/v4lang/v4lang/internal/model"
 	"github.com/v4lang/v4lang/internal/store/bind"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/tool/help"
@@ -90,6 +91,8 @@ func (c completer) offer(text string) []string {
 		return traceKinds()
 	case len(words) == 2 && words[0] == "dim":
 		return point.TypeNames()
+	case at.depth == 0 && clauses[words[0]] != "":
+		return c.inClause(words)
 	}
 	names := c.dimensions()
 	for _, name := range c.in.Modules.Names() {
@@ -108,6 +111,7 @@ func (c completer) offer(text string) []string {
 type place struct {
 	command        string // as far as it has been typed
 	module         string // of the innermost call that is open
+	depth          int    // the number of open brackets
 	inString       bool
 	inIntersection bool // the innermost open bracket is a square one
 }
@@ -137,8 +141,48 @@ func scan(text string) (at place) {
 			}
 		}
 	}
-	at.command = text[start:]
+	at.command, at.depth = text[start:], len(open)
 	return at
+}
+
+// clauses holds the words of the commands that take bare names of measures, records and fields.
+var clauses = map[string]string{
+	"show":  "By Across Where If Sort Ascending Top Totals NoTotals Chart Title To As",
+	"audit": "Where Title To",
+	"link":  "To On As Hierarchy",
+	"rules": "For Gives First When Ignore Rename Sheet",
+}
+
+// inClause lists what may follow the words of such a command, which are in lower case.
+func (c completer) inClause(words []string) []string {
+	own := clauses[words[0]]
+	clause := ""
+	for _, word := range words[1:] {
+		if slices.Contains(strings.Fields(strings.ToLower(own)), word) {
+			clause = word
+		}
+	}
+	var names []string
+	if last := words[len(words)-1]; len(words) > 1 && last != clause {
+		names = strings.Fields(own)
+	} else if last == "chart" {
+		return []string{"Bar", "Line", "Pie"}
+	}
+	m := model.Of(c.in.Ctx)
+	for _, k := range m.Kinds() {
+		names = append(append(names, k.Dim.Name), k.Names()...)
+	}
+	switch {
+	case slices.Contains([]string{"by", "across", "where", "when"}, clause):
+		for _, d := range c.in.Dims() {
+			if !d.Hidden && !d.Builtin || m.IsDateAxis(d) {
+				names = append(names, d.Name)
+			}
+		}
+	case words[0] == "show" || words[0] == "audit":
+		names = append(names, c.in.BoundNames(func(s *bind.Shape) bool { return !s.HasRecord() })...)
+	}
+	return names
 }
 
 func (c completer) commands() []string {
