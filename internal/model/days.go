@@ -187,6 +187,21 @@ func (set days) split(g grain) (whole, cut days) {
 	return joined(inner), joined(edges)
 }
 
+// brief is String, but for just one month or year, which it names.
+func (set days) brief() string {
+	if len(set) != 1 || set[0].first == dawn || set[0].last == doom {
+		return set.String()
+	}
+	first := set[0].first
+	switch set[0] {
+	case span{byMonth.start(first), byMonth.end(first)}:
+		return chrono.Civil{Day: first}.Format("yyyy-0m")
+	case span{byYear.start(first), byYear.end(first)}:
+		return chrono.Civil{Day: first}.Format("yyyy")
+	}
+	return set.String()
+}
+
 func (set days) String() string {
 	iso := func(day calendar.Day) string { return chrono.Civil{Day: day}.Format("yyyy-0m-0d") }
 	var parts []string

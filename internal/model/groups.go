@@ -44,7 +44,7 @@ func (m *Model) Filters(k *Kind) (texts []string, err error) {
 		} else if f.missing {
 			texts = append(texts, "the date is missing")
 		} else {
-			texts = append(texts, "the date is "+f.days.String())
+			texts = append(texts, "the date is "+f.days.brief())
 		}
 	}
 	return texts, err

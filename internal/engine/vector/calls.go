@@ -21,8 +21,10 @@ type site struct {
 func (p *Plan) call(q point.Point, s *scope) Node {
 	e := q.Expr()
 	m := p.c.Modules.Called(e)
-	if m == nil || m.Check(e.Args) != nil {
+	if m == nil {
 		return p.constant(point.Point{})
+	} else if m.Check(e.Args) != nil { // as they are written; one may yet give a tag, or be spliced into several
+		return p.refuse(q, "has arguments that can be checked only for each row")
 	}
 	c := site{p, q, m, e.Args, s, slices.IndexFunc(append(slices.Clip(e.Args), point.Point{}), func(arg point.Point) bool { return !arg.Valid() || arg.Tag() != nil })}
 	if m.Reads != nil {

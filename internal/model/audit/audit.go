@@ -147,12 +147,13 @@ func Run(c *eval.Ctx, request *show.Request) error {
 }
 
 func auditedField(m *model.Model, col show.Column) (records *point.Dim, name point.Point, err error) {
+	kinds := m.Kinds() // which brings the fields up to date
 	var found []*model.Field
 	if f, _ := m.FieldNamedBy(col.Expr); f != nil {
 		found = append(found, f)
 	}
 	var choices []string
-	for _, k := range m.Kinds() {
+	for _, k := range kinds {
 		for _, f := range k.Fields {
 			if !f.Ruled() || f.IsRule || f.Inherited() {
 				continue

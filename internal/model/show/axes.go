@@ -18,6 +18,17 @@ type where struct {
 	isTest bool
 }
 
+// inWords describes the condition below a title. A point shows its value, which the source may have computed.
+func (w where) inWords() string {
+	switch {
+	case w.isTest:
+		return w.Text
+	case w.point.IsSingle():
+		return plainName(w.point.Dim().Name) + " is " + KeyText(w.point)
+	}
+	return w.point.Brief()
+}
+
 // enterWhere writes Where to the top frame. leave takes its tests away again.
 func (s *run) enterWhere() (leave func(), err error) {
 	var removers []func()
@@ -37,7 +48,7 @@ func (s *run) enterWhere() (leave func(), err error) {
 			return leave, err
 		}
 		s.wheres = append(s.wheres, w)
-		texts = append(texts, condition.Text)
+		texts = append(texts, w.inWords())
 	}
 	for _, w := range s.wheres {
 		s.c.Set(w.point)

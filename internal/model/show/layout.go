@@ -44,10 +44,12 @@ type layout struct {
 	styler *output.Styler
 	masks  []string // for the numbers of each of the request's columns
 	aligns []report.Align
+	// reals has the dimension of a column's real numbers. Its plain integers, such as the sum of no records, take their format.
+	reals map[int]*point.Dim
 }
 
 func (d *Destination) layOut(t *Table, kind report.Type) (*sheet, error) {
-	l := &layout{Table: t, kind: kind, styler: output.NewStyler(d.c)}
+	l := &layout{Table: t, kind: kind, styler: output.NewStyler(d.c), reals: map[int]*point.Dim{}}
 	l.sheet = &sheet{name: cmp.Or(d.title, t.Caption), keys: len(t.Names), notes: t.Notes, styles: map[report.Format]*report.Style{}}
 	if d.title != "" || kind != report.Text {
 		l.titles = []string{l.name}
@@ -77,13 +79,24 @@ func (l *layout) judgeColumns() {
 		for _, row := range l.Rows {
 			p := row.Cells[j]
 			if n, ok := p.Number(); ok && p.Type().IsNumber() && n.Float() != math.Trunc(n.Float()) {
-				l.masks[h.Column] = "#,##0.00"
+				l.masks[h.Column] = max(l.masks[h.Column], fractionMask(p, h.IsExact))
 			}
 			if p.Valid() && !isFigure(p) && row.Kind != Total {
 				l.aligns[h.Column] = report.Left
+			} else if p.Is(point.Real) && l.reals[h.Column] == nil {
+				l.reals[h.Column] = p.Dim()
 			}
 		}
 	}
+}
+
+// fractionMask has two decimals, or if exact all that the number has.
+func fractionMask(p point.Point, exact bool) string {
+	places := 2
+	if _, fraction, _ := strings.Cut(KeyText(p), "."); exact {
+		places = max(places, len(fraction))
+	}
+	return "#,##0." + strings.Repeat("0", places)
 }
 
 func isFigure(p point.Point) bool { return p.Type().IsNumber() && !p.Is(point.Logical) || p.HasUnit() }
@@ -132,7 +145,11 @@ func (l *layout) addRow(i int) error {
 		out.Cells = append(out.Cells, cell)
 	}
 	for j, h := range l.Columns {
-		cell, err := l.cell(h.Name, out.Kind, row.Cells[j], l.masks[h.Column], l.aligns[h.Column], row.HasBelow || h.IsTotal)
+		p := row.Cells[j]
+		if d := l.reals[h.Column]; d != nil && p.Is(point.Integer) && p.Dim() == d.Space.Int {
+			p = d.Real(float64(p.Int()))
+		}
+		cell, err := l.cell(h.Name, out.Kind, p, l.masks[h.Column], l.aligns[h.Column], row.HasBelow || h.IsTotal)
 		if err != nil {
 			return err
 		}

@@ -23,13 +23,26 @@ func valueText(p point.Point) string {
 	return show.KeyText(p)
 }
 
+// withMarks puts thousands marks into the whole part of a number.
+func withMarks(whole string) string {
+	digits := strings.TrimPrefix(whole, "-")
+	for at := len(digits) - 3; at > 0; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	if strings.HasPrefix(whole, "-") {
+		return "-" + digits
+	}
+	return digits
+}
+
 // flatten appends the lines of a node, whose own starts with first and whose children's start with rest.
 func (n *Node) flatten(lines []line, first, rest string) []line {
 	l := line{label: first + n.Label, whole: valueText(n.Value), note: n.Note}
 	if n.Failure != nil {
 		l.whole = "fails"
-	} else if at := strings.IndexByte(l.whole, '.'); at >= 0 && n.Value.Type().IsNumber() {
-		l.whole, l.fraction = l.whole[:at], l.whole[at:]
+	} else if n.Value.Is(point.Integer) || n.Value.Is(point.Real) || n.Value.Is(point.Fixed) {
+		whole, _, _ := strings.Cut(l.whole, ".")
+		l.whole, l.fraction = withMarks(whole), l.whole[len(whole):]
 	}
 	if n.omitted && n.expr != nil {
 		l.label += " …"
