@@ -36,8 +36,9 @@ var ruleCommands = []*Command{{
 		"binding asked for. A Total, or a result of Tally, shows its largest records with their files and lines, and a Total the amount that each rule won. " +
 		"Depth and Rows show more levels and more lines of each.",
 	Examples: []eval.Example{{
-		Source: "[Price] 4\n[Cost] {[Price] * 3}\nWhy [Cost]",
-		Output: "",
+		Source: someSales + "Why Total(Sale.Qty) Rows 1",
+		Output: "Total(Sale.Qty)    15  3 records of Sale\n├ sales.csv:3       6  Day 2025-03-09, Region East, Qty 6\n└ 2 other records   9\n" +
+			"Depth and Rows show more, as in Why … Depth 8 Rows 20.",
 	}},
 	Read: (*Interp).readWhy,
 }, {
@@ -69,6 +70,7 @@ func (in *Interp) readRules(p *syntax.Parser) Statement {
 	if word := r.bareWord(); !strings.EqualFold(word, "For") && !strings.EqualFold(word, "Gives") {
 		s.file = new(loading)
 		s.file.readFile(p)
+		s.file.options.KeepEnds = true // a last row of * is the default, and no total
 	}
 	for clause := r.clause("Rules"); clause != ""; clause = r.clause("Rules") {
 		s.readClause(r, clause)
@@ -151,7 +153,7 @@ func (s *ruling) Run(in *Interp) error {
 
 func (in *Interp) readWhy(p *syntax.Parser) Statement {
 	r := newClauseReader(p, []string{"Depth", "Rows"})
-	request := why.Request{Depth: why.DefaultDepth, Rows: why.DefaultRows}
+	request := why.Request{Depth: why.DefaultDepth, Rows: why.DefaultRows, Prompted: p.Prompted}
 	if !r.atItem() {
 		p.Want("an expression to explain, as in Why [Revenue | Region:East]")
 	}
@@ -164,5 +166,5 @@ func (in *Interp) readWhy(p *syntax.Parser) Statement {
 			request.Rows = n
 		}
 	}
-	return &question{func() error { return why.Write(in.Streams.Writer(eval.Data), in.Ctx, request) }}
+	return &question{func() error { return why.Write(in.Ctx, request) }}
 }

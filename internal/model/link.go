@@ -227,7 +227,16 @@ func (l *link) hasStoredKeys() bool {
 	})
 }
 
-func (l *link) build() error {
+// build matches the keys. That is no part of any one question, so a watcher is not told of it.
+func (l *link) build() (err error) {
+	if !l.m.c.Watched() {
+		return l.match()
+	}
+	l.m.c.Unwatched(func() { err = l.match() })
+	return err
+}
+
+func (l *link) match() error {
 	l.near, l.far = l.m.c.Areas.Records(l.from), l.m.c.Areas.Records(l.to)
 	l.tree = nil
 	index, coders, err := l.indexFar()

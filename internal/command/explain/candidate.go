@@ -19,10 +19,11 @@ type contest struct {
 	required []int32
 
 	winner     *bind.Binding
-	candidates []candidate   // the matches, best first, and then the others, nearest first
-	matches    int           // how many of them match
-	context    []point.Point // what they look at that the intersection does not give
-	unknown    string        // says so if nothing has the intersection's name
+	tied       []*bind.Binding // if there is no winner because of them
+	candidates []candidate     // the matches, best first, and then the others, nearest first
+	matches    int             // how many of them match
+	context    []point.Point   // what they look at that the intersection does not give
+	unknown    string          // says so if nothing has the intersection's name
 }
 
 type candidate struct {
@@ -37,9 +38,8 @@ func newContest(c *eval.Ctx, points []point.Point, required []int32) *contest {
 	for _, b := range c.Areas.Index.Matches(required, f.slots, false) {
 		f.candidates = append(f.candidates, candidate{b, f, 0})
 	}
-	if f.matches = len(f.candidates); f.matches > 0 {
-		f.winner = f.candidates[0].Binding
-	}
+	f.matches = len(f.candidates)
+	f.settle()
 	f.addMisfits()
 	f.findContext()
 	if name := c.Current(c.NId); name.IsSingle() && len(c.Areas.Index.Named(name)) == 0 {
@@ -49,6 +49,18 @@ func newContest(c *eval.Ctx, points []point.Point, required []int32) *contest {
 		}
 	}
 	return f
+}
+
+// settle finds the winner as evaluation does, and puts it first.
+func (f *contest) settle() {
+	var site bind.Site
+	site.Require(f.required)
+	f.winner = f.c.Areas.Index.Find(&site, f.slots)
+	f.tied = site.Verdict.Tied
+	if i := slices.IndexFunc(f.candidates, func(k candidate) bool { return k.Binding == f.winner }); i > 0 {
+		won := f.candidates[i]
+		f.candidates = slices.Insert(slices.Delete(f.candidates, i, i+1), 0, won)
+	}
 }
 
 // addMisfits adds the other bindings with the intersection's name, and those without a name whose key it could meet.
@@ -92,7 +104,7 @@ func (f *contest) gives(p point.Point) bool {
 
 func (f *contest) faults(b *bind.Binding) (n int) {
 	for _, p := range b.Points {
-		if !point.Fits(p, f.current(p)) {
+		if !b.Fits(p, f.current(p)) {
 			n++
 		}
 	}
@@ -128,6 +140,10 @@ func (k candidate) verdict() string {
 	switch {
 	case k.Binding == f.winner:
 		return "won"
+	case slices.Contains(f.tied, k.Binding):
+		return "ties, with the result " + k.Value.Brief()
+	case k.faults == 0 && f.winner == nil:
+		return "outranked"
 	case k.faults == 0:
 		return "outranked" + outrankedBy(f.winner, k.Binding)
 	}
@@ -163,8 +179,12 @@ func outrankedBy(winner, loser *bind.Binding) string {
 	switch {
 	case winnerTime.Valid() && !loserTime.Valid():
 		return ": a binding with a Time point comes before all without"
-	case winner.Weight != loser.Weight:
+	case bind.Overruled(winner, loser) != "":
+		return ": " + bind.Overruled(winner, loser)
+	case winner.Weight > loser.Weight:
 		return ""
+	case winner.Weight < loser.Weight:
+		return ": it is a field, and the question does not name its record"
 	case winnerTime.Valid() && winnerTime.Int() != loserTime.Int():
 		return ": of equal weights, the later time wins"
 	case winner.Layer != loser.Layer:

@@ -12,6 +12,7 @@ import (
 
 	"github.com/v4lang/v4lang/internal/engine/tally"
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/model"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -23,8 +24,10 @@ func Write(w io.Writer, c *eval.Ctx, p point.Point) (err error) {
 		err = intersection(&text, c, e)
 	case e != nil && e.Op == point.OpCall && e.Module == "Tally":
 		err = plan(&text, c, e)
+	case e != nil && model.IsCall(c, e, "Total"):
+		err = model.Of(c).Explain(&text, e)
 	default:
-		err = eval.Failf("got %s, want an intersection or a call of Tally to explain; to follow any other evaluation, use Set Trace Log", p)
+		err = eval.Failf("got %s, want an intersection or a call of Tally or Total to explain; to follow any other evaluation, use Why or Set Trace Log", p)
 	}
 	if err == nil {
 		_, err = io.WriteString(w, eval.Conceal(text.String()))
@@ -71,6 +74,11 @@ func intersection(w io.Writer, c *eval.Ctx, e *point.Expr) error {
 		return unresolved(w, c, e, err)
 	}
 	asked, fallback := resolved(c, e, field)
+	if field.tied != nil {
+		fmt.Fprintf(w, "%s is an error, as bindings with different results tie\n", field.question())
+		writeCandidates(w, field.candidates, field.matches)
+		return nil
+	}
 	value, err := c.Eval(c.MakeExpr(asked))
 	if err != nil && !eval.Failed(err) {
 		return err
@@ -157,11 +165,7 @@ func writeMisses(w io.Writer, field *contest, e *point.Expr, fellBack bool, fail
 func writeCandidates(w io.Writer, candidates []candidate, most int) {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	for _, k := range candidates[:min(most, len(candidates))] {
-		where := "(made at run time)"
-		if line := k.Pos.Line; line != nil {
-			where = fmt.Sprintf("%s:%d", line.File, line.Number)
-		}
-		fmt.Fprintf(table, "  %s\t%s\tweight %d\t%s\n", eval.Image(k.Points), where, k.Weight, k.verdict())
+		fmt.Fprintf(table, "  %s\t%s\tweight %d\t%s\n", eval.Image(k.Points), k.Place(), k.Weight, k.verdict())
 	}
 	table.Flush()
 	if more := len(candidates) - most; more > 0 {

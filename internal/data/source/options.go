@@ -13,6 +13,9 @@ import (
 
 // Options settle what [Data] would otherwise find out for itself. Use Set to fill them in.
 type Options struct {
+	// KeepEnds says that the table has no totals or notes, so that no row is taken for one.
+	KeepEnds bool
+
 	Delimiter string
 	Encoding  string
 	Sheet     string

@@ -10,7 +10,7 @@ import (
 // screenEnds looks at the rows of a file that has been read for those that are not data: totals,
 // which would double every sum, and notes.
 func (d *Data) screenEnds(f *File) {
-	if f.Rows < 2 {
+	if f.Rows < 2 || d.KeepEnds {
 		return
 	}
 	parts := d.parts[slices.IndexFunc(d.parts, func(p *part) bool { return p.file == f }):]

@@ -3,6 +3,7 @@ package accum
 // A Finder looks many keys up in Groups that do not change. Each goroutine needs its own.
 type Finder struct {
 	ids, numbers []int32
+	likely       []int32
 	hashes       []uint64
 }
 
@@ -57,8 +58,8 @@ func (f *Finder) findHashed(g *Groups, keys []Values, ids []int32) {
 	hashes := f.hashes[:len(ids)]
 	hashInto(hashes, keys)
 	shift, mask := g.shape()
-	for row, h := range hashes {
-		ids[row] = -1
+	for _, row := range f.sift(g, hashes, ids) {
+		h := hashes[row]
 	probing:
 		for at := h >> shift; g.table[at] != 0; at = (at + 1) & mask {
 			if g.table[at]^h > idBits {
@@ -66,12 +67,42 @@ func (f *Finder) findHashed(g *Groups, keys []Values, ids []int32) {
 			}
 			id := int(g.table[at]&idBits) - 1
 			for k := range keys {
-				if g.Keys[k].At(id) != keys[k].At(row) {
+				if g.Keys[k].At(id) != keys[k].At(int(row)) {
 					continue probing
 				}
 			}
 			ids[row] = int32(id)
 			break
+		}
+	}
+}
+
+// sift sets every row's group to -1, and returns the rows that may have one.
+func (f *Finder) sift(g *Groups, hashes []uint64, ids []int32) []int32 {
+	f.likely = grown(f.likely, len(ids))
+	count := 0
+	for row, h := range hashes {
+		ids[row], f.likely[count] = -1, int32(row)
+		if g.sieve == nil {
+			count++
+			continue
+		}
+		at := h >> 32 & uint64(64*len(g.sieve)-1)
+		count += int(g.sieve[at/64] >> (at % 64) & 1)
+	}
+	return f.likely[:count]
+}
+
+// ExpectMisses makes a Finder quicker to tell that a key has no group. No key may be added afterwards.
+func (g *Groups) ExpectMisses() {
+	if !g.hashed {
+		return
+	}
+	g.sieve = make([]uint64, max(len(g.table)/8, 1))
+	for _, entry := range g.table {
+		if entry != 0 {
+			at := entry >> 32 & uint64(64*len(g.sieve)-1)
+			g.sieve[at/64] |= 1 << (at % 64)
 		}
 	}
 }

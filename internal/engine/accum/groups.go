@@ -21,6 +21,7 @@ type Groups struct {
 
 	table []uint64 // the high half of a key's hash above its group's number plus 1
 	work  []uint64
+	sieve []uint64 // see ExpectMisses: a bit is set for each key's hash
 }
 
 // Len is the number of groups.

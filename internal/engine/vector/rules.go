@@ -13,13 +13,28 @@ import (
 //
 // Each shape is probed for the rows that are still unanswered, best shape first: by hash for its exact values, and then by the place
 // of the other values among the ends of that bucket's ranges. Rows that land in the same bucket and place fit the same bindings,
-// which are an *outcome*. The matcher of package bind finds an outcome's bindings and picks its winner, once for each worker.
-// Nothing here changes after it is planned, so no lock is needed.
+// which are an *outcome*, and the matcher of package bind picks its winner. Most outcomes and their answers are known when the index is
+// made. A worker finds the others for itself, so nothing here changes afterwards and no lock is needed.
 type ruleIndex struct {
-	probes   []*shapeProbe
-	outcomes [][]*bind.Binding // those of the buckets that have no ranges
-	context  bind.Context      // with the points that do not vary
-	places   int               // of all the buckets that have ranges on one dimension
+	probes  []*shapeProbe
+	context bind.Context // with the points that do not vary
+	known   outcomes
+	buckets int
+}
+
+// outcomes are the sets of bindings that rows have been found to fit.
+type outcomes struct {
+	matches  [][]*bind.Binding
+	answerOf []int32      // for each outcome, its place among the answers; 0 until it is decided
+	answers  []accum.Cell // the first is unused
+}
+
+func (o *outcomes) add(matches []*bind.Binding) int32 {
+	if len(matches) == 0 {
+		return -1
+	}
+	o.matches, o.answerOf = append(o.matches, matches), append(o.answerOf, 0)
+	return int32(len(o.matches) - 1)
 }
 
 // A shapeProbe is the bindings of a shape that fit the points which do not vary.
@@ -29,13 +44,14 @@ type shapeProbe struct {
 	exact, loose []int // positions among the lookup's varying points
 	groups       accum.Groups
 	buckets      []bucket
-	firstOutcome int32 // that of bucket 0, if there are no loose points
+	ladders      ladders // in place of buckets, where the one loose point is a number
+	firstOutcome int32   // that of bucket 0, if there are no loose points
 }
 
 // A bucket is the bindings of a shape that have the same exact values.
 type bucket struct {
-	ends       [][]int64 // for each loose point that is a number, the ends of the ranges, in order
-	firstPlace int
+	ends   [][]int64 // for each loose point that is a number, the ends of the ranges, in order
+	number int       // among those of the index
 }
 
 // manyRules is how many bindings are worth an index.
@@ -62,13 +78,81 @@ func (n *lookup) newIndex(p *Plan, shapes []*bind.Shape) *ruleIndex {
 		samples[i] = s.class.Dim.Special(point.Sample)
 	}
 	n.write(p, n.scope, samples)
+	made := point.State[madeIndexes](p.c.Space)
+	key := n.indexKey(p, shapes)
+	if i := slices.IndexFunc(made.list, func(old madeIndex) bool { return old.equal(key) }); i >= 0 {
+		ix := *made.list[i].index
+		ix.context = slices.Clone(p.c.Slots())
+		return &ix
+	}
 	ix := &ruleIndex{context: slices.Clone(p.c.Slots())}
 	for _, shape := range shapes {
 		if probe := ix.newProbe(n, shape); probe != nil {
 			ix.probes = append(ix.probes, probe)
 		}
 	}
+	ix.decidePlain(n)
+	key.index = ix
+	made.list = append(made.list[max(len(made.list)-mostIndexes, 0):], key)
 	return ix
+}
+
+// madeIndexes are the latest indexes of a run, as each pass over the records asks for the same again.
+type madeIndexes struct{ list []madeIndex }
+
+const mostIndexes = 8
+
+// A madeIndex is an index and all that it was made from.
+type madeIndex struct {
+	index   *ruleIndex
+	op      point.Op
+	shapes  []*bind.Shape
+	stamps  []uint64
+	varying []*point.Class
+	fixed   []point.Point
+}
+
+func (n *lookup) indexKey(p *Plan, shapes []*bind.Shape) madeIndex {
+	key := madeIndex{op: n.what.Expr().Op, shapes: slices.Clone(shapes)}
+	for _, shape := range shapes {
+		key.stamps = append(key.stamps, shape.Stamp())
+	}
+	for _, s := range n.varying {
+		key.varying = append(key.varying, s.class)
+	}
+	for _, dim := range n.dims {
+		key.fixed = append(key.fixed, p.c.Slots()[dim].Point)
+	}
+	return key
+}
+
+func (a madeIndex) equal(b madeIndex) bool {
+	return a.op == b.op && slices.Equal(a.shapes, b.shapes) && slices.Equal(a.stamps, b.stamps) &&
+		slices.Equal(a.varying, b.varying) && slices.EqualFunc(a.fixed, b.fixed, point.Identical)
+}
+
+// isPlain reports whether a winner's value is the answer as it stands.
+func (n *lookup) isPlain(winner *bind.Binding) bool {
+	return winner.Remove == nil && winner.Value.Class().Inline && winner.Value.IsSingle() && n.what.IsOp(point.OpIsct)
+}
+
+// decidePlain answers the outcomes that are one binding with a plain value.
+func (ix *ruleIndex) decidePlain(n *lookup) {
+	o := &ix.known
+	o.answers = []accum.Cell{{}}
+	places := map[accum.Cell]int32{}
+	for outcome, matches := range o.matches {
+		b := matches[0]
+		if len(matches) > 1 || b.Record != nil || !n.isPlain(b) {
+			continue
+		}
+		cell := accum.Cell{Bits: b.Value.Int(), Tag: b.Value.Class().ID}
+		if places[cell] == 0 {
+			places[cell] = int32(len(o.answers))
+			o.answers = append(o.answers, cell)
+		}
+		o.answerOf[outcome] = places[cell]
+	}
 }
 
 func (ix *ruleIndex) newProbe(n *lookup, shape *bind.Shape) *shapeProbe {
@@ -103,21 +187,29 @@ func (ix *ruleIndex) newProbe(n *lookup, shape *bind.Shape) *shapeProbe {
 	ids := make([]int32, len(fitting))
 	probe.groups.Rows = 1 << 16
 	probe.groups.Assign(keys, ids)
+	probe.groups.ExpectMisses()
 	members := make([][]*bind.Binding, probe.groups.Len())
 	for i, b := range fitting {
 		members[ids[i]] = append(members[ids[i]], b)
 	}
 	if len(probe.loose) == 0 {
-		probe.firstOutcome = int32(len(ix.outcomes))
-		ix.outcomes = append(ix.outcomes, members...)
+		probe.firstOutcome = int32(len(ix.known.matches))
+		for _, bindings := range members {
+			ix.known.add(bindings)
+		}
 		return probe
 	}
+	class := n.varying[probe.loose[0]].class
 	for _, bindings := range members {
-		b := bucket{firstPlace: ix.places}
+		if len(probe.loose) == 1 && class.Rep != point.RepName {
+			probe.ladders.add(bindings, class, &ix.known)
+			continue
+		}
+		b := bucket{number: ix.buckets}
+		ix.buckets++
 		for _, i := range probe.loose {
 			b.ends = append(b.ends, endsOf(bindings, n.varying[i].class))
 		}
-		ix.places += 2*len(b.ends[0]) + 1
 		probe.buckets = append(probe.buckets, b)
 	}
 	return probe
@@ -151,190 +243,6 @@ func endsOf(bindings []*bind.Binding, class *point.Class) (ends []int64) {
 
 // placeAmong is 2i+1 if x is end i, and 2i if it lies just below that.
 func placeAmong(ends []int64, x int64) int64 {
-	if len(ends) > 16 {
-		i, found := slices.BinarySearch(ends, x)
-		return 2*int64(i) + bit(found)
-	}
-	var place int64
-	for _, end := range ends {
-		place += bit(end < x) + bit(end <= x)
-	}
-	return place
-}
-
-// A spot is a bucket, and a row's places in it on up to three dimensions.
-type spot struct {
-	firstPlace int
-	places     [3]int64
-}
-
-// mostOutcomes is how many a worker keeps before it starts afresh.
-const mostOutcomes = 1 << 21
-
-// An indexState is a worker's memory of a ruleIndex.
-type indexState struct {
-	prober
-	context  bind.Context
-	outcomes [][]*bind.Binding
-	answers  []accum.Cell // for each outcome; the tag undecided until a row has needed it
-	byPlace  []int32      // for one loose number: an outcome plus 2, 1 for none, or 0 if that is not known yet
-	bySpot   map[spot]int32
-	joined   map[[2]int32]int32 // the outcome that has the bindings of two others
-	found    [Batch]int32       // each row's outcome so far, or -1
-	bodies   []Node
-	values   []*vec
-	exact    []*vec
-	open     Selection
-}
-
-const undecided = Fatal - 1
-
-func (s *indexState) reset(ix *ruleIndex) {
-	s.context = slices.Clone(ix.context)
-	s.outcomes = slices.Clip(ix.outcomes)
-	s.answers = slices.Repeat([]accum.Cell{{Tag: undecided}}, len(s.outcomes))
-	s.byPlace = make([]int32, ix.places)
-	s.bySpot = map[spot]int32{}
-	s.joined = map[[2]int32]int32{}
-}
-
-func (s *indexState) add(matches []*bind.Binding) int32 {
-	if len(matches) == 0 {
-		return -1
-	}
-	s.outcomes = append(s.outcomes, matches)
-	s.answers = append(s.answers, accum.Cell{Tag: undecided})
-	return int32(len(s.outcomes) - 1)
-}
-
-// search finds each row's answer in out.
-func (s *indexState) search(w *Worker, n *lookup, rows []uint16, out *vec) {
-	ix := n.rules
-	if s.context == nil || len(s.outcomes) > len(ix.outcomes)+mostOutcomes {
-		s.reset(ix)
-	}
-	s.values = s.values[:0]
-	for _, own := range n.varying {
-		s.values = append(s.values, w.valueOf(own.node, rows))
-	}
-	for _, row := range rows {
-		s.found[row&mask] = -1
-	}
-	open := rows
-	for i, probe := range ix.probes {
-		if i > 0 && probe.weight < ix.probes[i-1].weight && !n.site.Thorough() {
-			open = s.unanswered(open)
-		}
-		if len(open) > 0 {
-			s.probe(n, probe, open)
-		}
-	}
-	for i, row := range rows {
-		cell := n.none
-		if outcome := s.found[row&mask]; outcome >= 0 {
-			if s.answers[outcome].Tag == undecided {
-				s.answers[outcome] = s.decide(w, n, outcome)
-			}
-			cell = s.answers[outcome]
-		}
-		if i == 0 {
-			out.tag = cell.Tag
-		}
-		out.set(row, cell)
-	}
-	w.takeFatal(out, rows)
-}
-
-func (s *indexState) unanswered(rows []uint16) []uint16 {
-	n := 0
-	for _, row := range rows {
-		s.open[n&mask] = row
-		n += int(uint32(s.found[row&mask]) >> 31)
-	}
-	return s.open[:n]
-}
-
-func (s *indexState) probe(n *lookup, probe *shapeProbe, rows []uint16) {
-	s.exact = s.exact[:0]
-	for _, i := range probe.exact {
-		s.exact = append(s.exact, s.values[i])
-	}
-	for i, id := range s.find(&probe.groups, s.exact, rows) {
-		if id < 0 {
-			continue
-		}
-		row, outcome := rows[i], probe.firstOutcome+id
-		if probe.loose != nil {
-			outcome = s.inBucket(n, probe, &probe.buckets[id], row)
-		}
-		if earlier := s.found[row&mask]; earlier < 0 {
-			s.found[row&mask] = outcome
-		} else if outcome >= 0 {
-			s.found[row&mask] = s.join(earlier, outcome)
-		}
-	}
-}
-
-// inBucket returns the outcome of a row whose exact values are those of a bucket, or -1.
-func (s *indexState) inBucket(n *lookup, probe *shapeProbe, b *bucket, row uint16) int32 {
-	placeOf := func(k int) int64 {
-		i := probe.loose[k]
-		bits := s.values[i].bits[row&mask]
-		if b.ends[k] == nil {
-			return bits
-		}
-		return placeAmong(b.ends[k], sortable(n.varying[i].class, bits))
-	}
-	at := spot{firstPlace: b.firstPlace}
-	switch {
-	case len(probe.loose) == 1 && b.ends[0] != nil:
-		known := &s.byPlace[b.firstPlace+int(placeOf(0))]
-		if *known == 0 {
-			*known = s.match(n, probe, row) + 2
-		}
-		return *known - 2
-	case len(probe.loose) > len(at.places):
-		return s.match(n, probe, row)
-	}
-	for k := range probe.loose {
-		at.places[k] = placeOf(k)
-	}
-	outcome, known := s.bySpot[at]
-	if !known {
-		outcome = s.match(n, probe, row)
-		if len(s.bySpot) < mostOutcomes {
-			s.bySpot[at] = outcome
-		}
-	}
-	return outcome
-}
-
-func (s *indexState) match(n *lookup, probe *shapeProbe, row uint16) int32 {
-	for i, own := range n.varying {
-		s.context[own.class.Slot].Point = own.class.Point(s.values[i].bits[row&mask])
-	}
-	return s.add(bind.Shortlist(probe.shape.AppendMatches(nil, s.context)))
-}
-
-func (s *indexState) join(a, b int32) int32 {
-	outcome, known := s.joined[[2]int32{a, b}]
-	if !known {
-		outcome = s.add(slices.Concat(s.outcomes[a], s.outcomes[b]))
-		s.joined[[2]int32{a, b}] = outcome
-	}
-	return outcome
-}
-
-func (s *indexState) decide(w *Worker, n *lookup, outcome int32) (cell accum.Cell) {
-	var room [8]*bind.Binding
-	winner, verdict := n.site.Decide(append(room[:0], s.outcomes[outcome]...), s.context)
-	plain := winner != nil && verdict.Doubt == bind.NoDoubt && winner.Remove == nil && winner.Value.Class().Inline && winner.Value.IsSingle()
-	if plain && n.what.IsOp(point.OpIsct) {
-		return w.plan.pool.Cell(winner.Value, true)
-	}
-	w.locked(func() {
-		cell = n.answer(w.plan, winner, verdict)
-		s.bodies = n.bodies
-	})
-	return cell
+	i, found := slices.BinarySearch(ends, x)
+	return 2*int64(i) + bit(found)
 }

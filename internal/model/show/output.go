@@ -127,13 +127,18 @@ func (d *Destination) print(t *Table) error {
 		return err
 	}
 	s.fit(terminalSize(d.c))
-	files := point.State[files](d.c.Space)
-	out := d.c.Streams.Writer(eval.Data)
-	if files.printed && !d.Prompted {
+	return writeReport(d.c, report.Text, NextPrint(d.c, d.Prompted), []*sheet{s})
+}
+
+// NextPrint returns where to print a table or a tree. In a program, it puts a blank line between each and the one before.
+func NextPrint(c *eval.Ctx, prompted bool) io.Writer {
+	files := point.State[files](c.Space)
+	out := c.Streams.Writer(eval.Data)
+	if files.printed && !prompted {
 		fmt.Fprintln(out)
 	}
 	files.printed = true
-	return writeReport(d.c, report.Text, out, []*sheet{s})
+	return out
 }
 
 // files is what a run has written with Show.

@@ -36,6 +36,7 @@ type ranking struct {
 	rest      point.Total
 	others    int64 // the shares that are not kept
 	records   int64 // and their records
+	first     share // of those
 	unsummed  bool  // some amount among those cannot be added
 }
 
@@ -59,11 +60,22 @@ func (r *ranking) add(s share) {
 	}
 	last := r.kept[r.most]
 	r.kept = r.kept[:r.most]
+	if r.others == 0 {
+		r.first = last
+	}
 	r.others++
 	r.records += last.count
 	if r.operation != "Sum" && r.operation != "Count" || !last.amount.Valid() || r.rest.Add(last.amount) != nil {
 		r.unsummed = true
 	}
+}
+
+// shown lists the shares that get a line each. One that is left over takes no more room than saying so.
+func (r *ranking) shown() []share {
+	if r.others == 1 {
+		return append(slices.Clip(r.kept), r.first)
+	}
+	return r.kept
 }
 
 // restNode gives the shares that are not kept one line.
@@ -88,16 +100,35 @@ func counted(n int64, noun string) string {
 }
 
 func (t *tracer) addRecords(node *Node, r *ranking) {
-	for _, s := range r.kept {
-		child := &Node{Label: s.what.Brief(), Value: s.amount, Part: Records}
-		if s.what.Is(point.AggRef) {
-			child.Note = t.c.Areas.Records(s.what.Dim()).Origin(s.what).String()
-		}
-		node.Children = append(node.Children, child)
+	for _, s := range r.shown() {
+		node.Children = append(node.Children, t.recordNode(s))
 	}
-	if r.others > 0 {
+	if r.others > 1 {
 		node.Children = append(node.Children, r.restNode(t.c, "record", Records))
 	}
+}
+
+// recordNode gives a record by its place and its first fields.
+func (t *tracer) recordNode(s share) *Node {
+	const room = 45
+	node := &Node{Label: t.recordName(s.what), Value: s.amount, Part: Records}
+	if !s.what.Is(point.AggRef) {
+		return node
+	}
+	node.Label = cmp.Or(t.c.Areas.Records(s.what.Dim()).Origin(s.what).String(), node.Label)
+	for _, f := range t.c.Areas.Schema(s.what.Dim()) {
+		value := t.c.Areas.Peek(s.what, f.Index)
+		if !value.Valid() {
+			continue
+		}
+		text := f.Name + " " + valueText(value)
+		if node.Note != "" && len(node.Note)+len(text) > room {
+			node.Note += ", …"
+			break
+		}
+		node.Note = strings.TrimPrefix(node.Note+", "+text, ", ")
+	}
+	return node
 }
 
 // explainTotal adds the filters, records and rules of a Total that has just been evaluated.
@@ -162,9 +193,9 @@ func (t *tracer) rankRecords(x *model.Measure) (*ranking, error) {
 	return r, nil
 }
 
-// ruledFields lists the fields that rules give, and that a Total's terms use.
+// ruledFields lists the fields that rules give, and that a Total's terms or test use.
 func (t *tracer) ruledFields(x *model.Measure) (fields []*model.Field) {
-	names := t.c.ReadsOf(x.Terms...).Names
+	names := t.c.ReadsOf(append(slices.Clip(x.Terms), x.Test)...).Names
 	for _, f := range x.Kind.Fields {
 		if f.Ruled() && !f.IsRule && slices.Contains(names, f.Name.Int()) {
 			fields = append(fields, f)
@@ -213,7 +244,7 @@ func (t *tracer) ruleNodes(r *ranking, name point.Point) (nodes []*Node) {
 			byPlace[b.Place()] = b
 		}
 	}
-	for _, s := range r.kept {
+	for _, s := range r.shown() {
 		node := &Node{Label: model.NoRule, Value: s.amount, Part: Rules, Note: counted(s.count, "record")}
 		if s.what.IsSingle() {
 			node.Label = s.what.Text()
@@ -223,7 +254,7 @@ func (t *tracer) ruleNodes(r *ranking, name point.Point) (nodes []*Node) {
 		}
 		nodes = append(nodes, node)
 	}
-	if r.others > 0 {
+	if r.others > 1 {
 		rest := r.restNode(t.c, "rule", Rules)
 		rest.Note = counted(r.records, "record")
 		nodes = append(nodes, rest)

@@ -32,6 +32,8 @@ type Request struct {
 	show.Column
 	Depth int // levels of intersections
 	Rows  int // of records and of rules
+	// Prompted says that a person has typed the command.
+	Prompted bool
 }
 
 // A Node is one line of the tree.
@@ -60,10 +62,10 @@ const (
 )
 
 // Write prints the tree. An expression that fails is explained, and is no error.
-func Write(w io.Writer, c *eval.Ctx, r Request) error {
+func Write(c *eval.Ctx, r Request) error {
 	root, err := Trace(c, r)
 	if err == nil {
-		_, err = io.WriteString(w, eval.Conceal(root.text()))
+		_, err = io.WriteString(show.NextPrint(c, r.Prompted), eval.Conceal(root.text()))
 	}
 	return err
 }
@@ -188,15 +190,37 @@ func (t *tracer) Matched(c *eval.Ctx, m *eval.Match) error {
 func (t *tracer) question(m *eval.Match) string {
 	required := m.Points[:len(m.Required)]
 	if len(required) == 2 && required[0].Is(point.AggRef) && required[1].Dim() == t.c.NId {
-		return required[0].Brief() + "." + required[1].Name()
+		if m.Expr.Args[0].Kind() == point.Current || m.Expr.Args[0].Expr() != nil {
+			return required[0].Dim().Name + "." + required[1].Name()
+		}
+		return t.recordName(required[0]) + "." + required[1].Name()
 	}
 	given := slices.DeleteFunc(slices.Clone(m.Points[len(required):]), func(p point.Point) bool {
 		return p.Kind() == point.Undefined && m.Expr.Pos.Line != nil && m.Winner != nil && m.Winner.Rule != nil
 	})
-	if len(given) == 0 {
-		return eval.Image(required)
+	text := strings.Trim(eval.Image(required), "[]")
+	for i, p := range given {
+		if i == 0 {
+			text += " |"
+		}
+		if p.Kind() == point.Undefined {
+			text += " " + p.Dim().Name + "~"
+		} else {
+			text += " " + t.recordName(p)
+		}
 	}
-	return strings.TrimSuffix(eval.Image(required), "]") + " | " + eval.Image(given)[1:]
+	return "[" + text + "]"
+}
+
+// recordName gives a record by its number, and any other point as it is written.
+func (t *tracer) recordName(p point.Point) string {
+	if !p.Is(point.AggRef) {
+		return p.Brief()
+	}
+	if area, number := p.Record(); area == 1 {
+		return fmt.Sprintf("%s:%d", p.Dim().Name, number)
+	}
+	return p.Brief()
 }
 
 // losers names the other rules that fit.
@@ -244,7 +268,9 @@ func (t *tracer) close(node *Node) {
 	}
 	var kept []*Node
 	for _, child := range node.Children {
-		same := func(other *Node) bool { return other.Label == child.Label && point.Equal(other.Value, child.Value) }
+		same := func(other *Node) bool {
+			return other.Label == child.Label && other.Note == child.Note && point.Equal(other.Value, child.Value)
+		}
 		if child.expr == nil || !slices.ContainsFunc(kept, same) {
 			kept = append(kept, child)
 		}

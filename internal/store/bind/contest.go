@@ -83,6 +83,9 @@ func (site *Site) Decide(matches []*Binding, ctx Context) (*Binding, Verdict) {
 	if len(matches) == 0 {
 		return nil, Verdict{}
 	}
+	if len(matches) == 1 && matches[0].Record == nil {
+		return matches[0], Verdict{}
+	}
 	if !site.wary {
 		winner, tied := Settle(matches, ctx)
 		return winner, Verdict{Tied: slices.Clone(tied)}

@@ -238,3 +238,19 @@ func Shortlist(matches []*Binding) []*Binding {
 
 // ByMaking orders bindings as they were made.
 func ByMaking(a, b *Binding) int { return cmp.Compare(a.age, b.age) }
+
+// Overruled names what put the winner before another match, if that is neither their weight nor their age.
+func Overruled(winner, loser *Binding) string {
+	sameTable := winner.Rule != nil && loser.Rule != nil && winner.Rule.Table == loser.Rule.Table
+	switch {
+	case loser.lacksWhen(winner):
+		return "a row of a table with When comes before all that lack its points"
+	case winner.priority() != loser.priority():
+		return "the greater Priority wins"
+	case sameTable && winner.Rule.Table.First:
+		return "with First, the topmost row wins"
+	case winner.Weight == loser.Weight && settlesStrictly([]*Binding{winner, loser}) && winner.Inside(loser) && !loser.Inside(winner):
+		return "of equal weights, the one whose conditions lie inside the other's wins"
+	}
+	return ""
+}
