@@ -29,6 +29,7 @@ func TestRefusals(t *testing.T) {
 		{strings.Replace(tally("", "[Rule Sale.Qty]"), "Eval", "[Rule Qty..] 1\n[Rule Qty:1000] Counter(1)\nEval", 1), "at main.v4:3:17, may have a side effect"},
 		{tally("", "[Qty Sale:1:1]") + "Eval Enum(Sale.. @Echo(Sale.Qty,0))\n", "can be read only by Tally(Sale.. …)"},
 		{tally("", "1") + "Include \"later.v4\"\n", "later.v4:1"},
+		{load + "= Total(Sale.Qty),0\n", "cannot be read one by one"},
 		{load + "Load \"sales/000.csv\" As Sale\n", "no more can be added"},
 		{"Load \"sales/000.csv\" As Sale\n" + load, "has records already"},
 		{"Area Create data Aggregate\n" + load, "cannot be stored in data.v4a"},

@@ -3,10 +3,12 @@ package main
 import (
 	"errors"
 	"os"
+	"slices"
 
 	"github.com/v4lang/v4lang/internal/data/source"
 	"github.com/v4lang/v4lang/internal/engine/tally"
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/model"
 	"github.com/v4lang/v4lang/internal/module/load"
 )
 
@@ -24,7 +26,8 @@ func rehearse(d *driver, p *plan) error {
 		h.run = r
 		r.onUse(h.fetch)
 	})
-	if !errors.Is(err, tally.ErrUnsplittable) && !errors.Is(err, errSpread) && !errors.Is(err, load.ErrNotSpreadable) {
+	refusals := []error{tally.ErrUnsplittable, model.ErrUnsplittable, errSpread, load.ErrNotSpreadable}
+	if !slices.ContainsFunc(refusals, func(refusal error) bool { return errors.Is(err, refusal) }) {
 		return d.Interrupted()
 	}
 	if line := eval.AsFailure(err).Pos.Line; line != nil {

@@ -370,7 +370,7 @@ func (m *Model) Sample(k *Kind, f *Field) (sample point.Point, err error) {
 	if f.IsRule {
 		return m.c.Alpha.Text(""), nil
 	}
-	list, err := m.c.Areas.Records(k.Dim).Scan()
+	list, err := m.listOf(m.c.Areas.Records(k.Dim))
 	if err != nil {
 		return sample, err
 	}
