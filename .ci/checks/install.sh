@@ -14,15 +14,17 @@ arch=$(go env GOARCH)
 # block prints a page's first code block of a kind.
 block() { awk -v start="\`\`\`$2" 'on && $0 == "```" { exit } on; $0 == start { on = 1 }' "$repo/$1"; }
 
-mkdir -p "$dir/user/examples/first"
-block README.md "file examples/first/sales.csv" >"$dir/user/examples/first/sales.csv"
-block README.md v4 >"$dir/user/sales.v4"
+mkdir -p "$dir/user"
+for file in sales.csv discounts.csv; do
+	block README.md "file $file" >"$dir/user/$file"
+done
+block README.md v4 >"$dir/user/main.v4"
 [ -n "$(block README.md output)" ]
 
 # works checks an installed program's version, and its answer to the README's example.
 works() {
 	"$1" --version | grep -F "v4 $2" | grep -F "(commit $commit"
-	(cd "$dir/user" && "$1" sales.v4) | diff - <(block README.md output)
+	(cd "$dir/user" && "$1" main.v4) | diff - <(block README.md output)
 }
 
 echo "The archive and the Debian package"
@@ -34,7 +36,7 @@ mkdir -p "$dir"/root/var/lib/dpkg/{info,updates}
 touch "$dir/root/var/lib/dpkg/status"
 PATH=$PATH:/usr/sbin:/sbin dpkg --root="$dir/root" --log=/dev/null --force-not-root --install "$dir"/dist/*.deb >/dev/null
 works "$dir/root/usr/bin/v4" v0.0.1-check
-(cd "$dir/root/usr/share/doc/v4" && ../../../bin/v4 examples/first/sales.v4 | diff - examples/first/sales.out)
+(cd "$dir/root/usr/share/doc/v4/examples/first" && "$dir/root/usr/bin/v4" main.v4 | diff - main.out)
 
 echo "go install from a git URL"
 git init -q --bare -b main "$dir/v4lang.git"

@@ -13,12 +13,7 @@ func TestExamples(t *testing.T) {
 		program := strings.TrimSuffix(name, ".out") + ".v4"
 		t.Run(filepath.Base(filepath.Dir(name)), func(t *testing.T) {
 			folder, file := filepath.Split(program)
-			if filepath.Base(folder) == "first" {
-				t.Chdir("../..")
-				file = "examples/first/" + file
-			} else {
-				enterCopy(t, folder)
-			}
+			enterCopy(t, folder)
 			if status, stdout, stderr := runV4("", file); status != 0 || stdout != want || stderr != "" {
 				t.Errorf("got status %d and\n%s%s\nwant\n%s", status, stdout, stderr, want)
 			}

@@ -165,6 +165,17 @@ func TestLongTallyShowsABar(t *testing.T) {
 	term.exit("\x03", statusError)
 }
 
+func TestShowIsCutToTheTerminal(t *testing.T) {
+	term := startTerminal(t, t.TempDir(), nil, "-e", "Dim Row,Col Int; Show Cell={Row* * Col*} By Row:1..100 Across Col:1..100 NoTotals")
+	term.send("", "Row", "…", "60 more rows are not shown", "more columns are not shown; To \"file.txt\" or To CSV writes all")
+	term.exit("", statusOK)
+	for line := range strings.Lines(term.screen) {
+		if len(strings.TrimSpace(line)) > columns {
+			t.Errorf("the line %q is wider than the terminal", line)
+		}
+	}
+}
+
 func TestDebuggerFlag(t *testing.T) {
 	term := startTerminal(t, t.TempDir(), nil, "-B", "-e", "[Rate Int..] 5\nEval Echo({[Rate 3] * 111})")
 	term.send("", "-e:2:1", stopped)

@@ -59,6 +59,56 @@ func TestManagementWorkbook(t *testing.T) {
 	}
 }
 
+func TestMonthEndWorkbook(t *testing.T) {
+	enterCopy(t, "../../examples/month-end")
+	if status, _, stderr := runV4("", "close.v4"); status != 0 || stderr != "" {
+		t.Fatalf("got status %d and %s", status, stderr)
+	}
+	book, err := excelize.OpenFile("close.xlsx")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer book.Close()
+	const statement = "Profit and loss"
+	if got := strings.Join(book.GetSheetList(), ", "); got != statement+", Offices, Trend, Postings" {
+		t.Errorf("got the sheets %s", got)
+	}
+	// Travel in March is 2,650.25 euros, and 1,480 pounds at 1.19.
+	raw, _ := book.GetCellValue(statement, "C12", excelize.Options{RawCellValue: true})
+	if travel, _ := strconv.ParseFloat(raw, 64); math.Abs(travel+2650.25+1480*1.19) > 1e-6 {
+		t.Errorf("got %s for travel", raw)
+	}
+	if rate, _ := book.GetCellValue("Postings", "G5"); rate != "1.19" {
+		t.Errorf("got the rate %s, want it with its decimals", rate)
+	}
+	if level, _ := book.GetRowOutlineLevel(statement, 12); level != 2 {
+		t.Errorf("travel folds at level %d, want 2", level)
+	}
+	if panes, _ := book.GetPanes(statement); !panes.Freeze || panes.TopLeftCell != "B4" {
+		t.Errorf("got the panes %+v, want the headings and the codes frozen", panes)
+	}
+	part, _ := book.Pkg.Load("xl/charts/chart1.xml")
+	if chart := fmt.Sprintf("%s", part); !strings.Contains(chart, "lineChart") || !strings.Contains(chart, "Actual, Budget and LastYear by Month") {
+		t.Errorf("got the chart %.300s", chart)
+	}
+}
+
+func TestChartUnderAcrossNamesItsSeriesByThePoints(t *testing.T) {
+	enterCopy(t, "../../examples/first")
+	const program = "Load \"sales.csv\" As Sale\nShow Qty Sale By Product Across Region Chart Bar To \"r.xlsx\""
+	if status, _, stderr := runV4("", "-e", program); status != 0 || stderr != "" {
+		t.Fatalf("got status %d and %s", status, stderr)
+	}
+	book, err := excelize.OpenFile("r.xlsx")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer book.Close()
+	if rows, _ := book.GetRows("Chart data"); len(rows) < 2 || fmt.Sprint(rows[:2]) != "[[ East North West] [Bolts 120 30 200]]" {
+		t.Errorf("the chart draws %v", rows)
+	}
+}
+
 func TestUnfinishedReportLeavesTheOldFile(t *testing.T) {
 	for name, program := range map[string]string{
 		"in a row":        "Eval Output(Create::\"r.out\" To::Data)\nEval Enum(Int:1..9000 @Rpt(Type::CSV Int* If({Int* < 9000} 1 @[missing])))",

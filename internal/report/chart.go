@@ -34,6 +34,8 @@ type Chart struct {
 	Rows   RowKind // Detail or Recap
 	Labels int     // the column that names each row
 	Series []int   // the columns to draw; nil for all that hold numbers. A pie draws the first
+	// Names has one for each of Series, where their headings do not tell them apart. A results file does not keep them.
+	Names []string
 }
 
 // record is the text of the chart's CH record.
@@ -88,8 +90,11 @@ func (d *document) plots(s *Sheet, v *survey) []*plot {
 	var plots []*plot
 	for _, chart := range s.Charts {
 		p := &plot{Chart: chart}
-		for _, column := range chartColumns(&chart, v) {
+		for i, column := range chartColumns(&chart, v) {
 			name := cmp.Or(v.columns[column].heading, "Column "+strconv.Itoa(column+1))
+			if i < len(chart.Names) {
+				name = chart.Names[i]
+			}
 			p.series = append(p.series, series{name: oneLine(name), column: column})
 		}
 		position := 0

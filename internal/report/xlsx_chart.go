@@ -154,7 +154,7 @@ func (ws *worksheet) source(p *plot) *chartSource {
 	}
 	for _, series := range p.series {
 		heading := ws.survey.columns[series.column].headingRow
-		if heading == 0 || s.runs == nil || len(s.runs) > mostRuns {
+		if heading == 0 || p.Names != nil || s.runs == nil || len(s.runs) > mostRuns {
 			return ws.book.hiddenSource(p)
 		}
 		s.columns = append(s.columns, series.column)

@@ -17,21 +17,15 @@ func (l *layout) addChart(kind report.ChartKind) {
 	if l.keys == 2 && hasSubtotals && !isOutline {
 		chart.Rows, chart.Labels = report.Recap, 0
 	}
-	first := slices.Index(l.aligns, report.Right)
-	scale := 0.0
 	var drawn []string
-	for j, h := range l.Columns {
-		if l.aligns[h.Column] != report.Right || h.Across != "" && h.Column != first {
-			continue
+	for _, j := range l.chartColumns(kind) {
+		h := l.Columns[j]
+		chart.Series, drawn = append(chart.Series, l.keys+j), append(drawn, h.Name)
+		if h.Across != "" && len(l.masks) > 1 {
+			chart.Names = append(chart.Names, h.Across)
 		}
-		size := l.largest(j)
-		scale = cmp.Or(scale, size)
-		switch {
-		case h.IsTotal && kind == report.Pie: // a pie has one column, so under Across it is of the total
-			chart.Series = []int{l.keys + j}
-		case h.IsTotal || kind == report.Pie && drawn != nil:
-		case h.Across != "" || size >= scale/10 && size <= scale*10:
-			chart.Series, drawn = append(chart.Series, l.keys+j), append(drawn, h.Name)
+		if h.Across != "" && !h.IsTotal && kind == report.Pie {
+			drawn[0] += " " + h.Across
 		}
 	}
 	chart.Title = inWords(slices.Compact(drawn))
@@ -43,6 +37,27 @@ func (l *layout) addChart(kind report.ChartKind) {
 		}
 	}
 	l.charts = []report.Chart{chart}
+}
+
+// chartColumns picks the columns to draw. A pie has one, which under Across is the total if there is one.
+func (l *layout) chartColumns(kind report.ChartKind) (columns []int) {
+	first := slices.Index(l.aligns, report.Right)
+	scale := 0.0
+	for j, h := range l.Columns {
+		if l.aligns[h.Column] != report.Right || h.Across != "" && h.Column != first {
+			continue
+		}
+		size := l.largest(j)
+		scale = cmp.Or(scale, size)
+		switch {
+		case kind == report.Pie && (h.IsTotal || columns == nil):
+			columns = []int{j}
+		case kind == report.Pie || h.IsTotal:
+		case h.Across != "" || size >= scale/10 && size <= scale*10:
+			columns = append(columns, j)
+		}
+	}
+	return columns
 }
 
 func (l *layout) largest(column int) (size float64) {

@@ -1,7 +1,6 @@
 package show
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -224,11 +223,14 @@ func (s *run) resolveOrders(resolve func(Column) (*column, error)) error {
 // caption says in words what the table is of.
 func (s *run) caption() string {
 	var columns, axes []string
+	hasFigures := slices.ContainsFunc(s.columns, func(col *column) bool { return !col.isLabel })
 	for _, col := range s.columns {
-		columns = append(columns, col.Heading)
+		if !col.isLabel || !hasFigures {
+			columns = append(columns, col.Heading)
+		}
 	}
 	for _, a := range s.allAxes() {
-		axes = append(axes, cmp.Or(plainNames[a.name], a.name))
+		axes = append(axes, plainName(a.name))
 	}
 	if axes == nil {
 		return inWords(columns)

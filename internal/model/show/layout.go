@@ -78,7 +78,7 @@ func (l *layout) judgeColumns() {
 		}
 		for _, row := range l.Rows {
 			p := row.Cells[j]
-			if n, ok := p.Number(); ok && p.Type().IsNumber() && n.Float() != math.Trunc(n.Float()) {
+			if n, ok := p.Number(); ok && p.Type().IsNumber() && !isWhole(n.Float(), h.IsExact) {
 				l.masks[h.Column] = max(l.masks[h.Column], fractionMask(p, h.IsExact))
 			}
 			if p.Valid() && !isFigure(p) && row.Kind != Total {
@@ -88,6 +88,12 @@ func (l *layout) judgeColumns() {
 			}
 		}
 	}
+}
+
+// isWhole overlooks what binary arithmetic leaves in a sum of reals, unless the number must be exact.
+func isWhole(x float64, exact bool) bool {
+	const noise = 1e-7
+	return x == math.Round(x) || !exact && math.Abs(x-math.Round(x)) < noise
 }
 
 // fractionMask has two decimals, or if exact all that the number has.
@@ -152,6 +158,11 @@ func (l *layout) addRow(i int) error {
 		cell, err := l.cell(h.Name, out.Kind, p, l.masks[h.Column], l.aligns[h.Column], row.HasBelow || h.IsTotal)
 		if err != nil {
 			return err
+		}
+		if h.IsExact && p.Is(point.Real) {
+			value, format := l.styler.Masked(p, l.masks[h.Column])
+			format.Align = l.aligns[h.Column]
+			cell = report.Cell{Value: value, Style: l.style(format)}
 		}
 		out.Cells = append(out.Cells, cell)
 	}

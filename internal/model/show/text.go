@@ -80,6 +80,11 @@ func (s *sheet) fit(width, height int) {
 	if fitting == len(widths) {
 		return
 	}
+	if at := slices.IndexFunc(s.rows[0].Cells, isSpan); at >= 0 { // an Across point keeps all its columns, or none
+		if span := s.rows[0].Cells[at].Span; fitting-s.keys > span {
+			fitting -= (fitting - s.keys) % span
+		}
+	}
 	for i := range s.rows {
 		s.rows[i].Cells = firstCells(s.rows[i].Cells, fitting)
 	}

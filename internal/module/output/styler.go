@@ -34,3 +34,9 @@ func (s *Styler) Cell(column string, kind report.RowKind, value point.Point, mas
 	}
 	return valueOf(c, value, &l.Format), l.Format, nil
 }
+
+// Masked is Cell for a value that must show with that mask, whatever formats the program has set.
+func (s *Styler) Masked(value point.Point, mask string) (report.Value, report.Format) {
+	format := report.Format{Mask: mask}
+	return valueOf(s.c, value, &format), format
+}
