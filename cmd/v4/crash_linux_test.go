@@ -182,8 +182,8 @@ func TestCtrlCStopsEveryKindOfWork(t *testing.T) {
 		"Eval Optimize(Enum::Int:1..1000000000000 Maximum::Int*)",
 		"[f Int..] If({Int* < 2} 1 @{[f {Int* - 1}] + [f {Int* - 2}]}); = [f 90]",
 		"Set MaxAllowedErrors 9; Loop n=1..1000000000000 Set Parameter a 1",
-		"Dim a,b Int; Show n={a* + b*} By a:1..100000 b:1..100000 If FALSE",
-		"Dim a Int; Show n=Sum(Int:1..1000000000000) By a:1..2 To \"never.xlsx\"",
+		"Dim x,y Int; Show n={x* + y*} By x:1..100000 y:1..100000 If FALSE",
+		"Dim x Int; Show n=Sum(Int:1..1000000000000) By x:1..2 To \"never.xlsx\"",
 		"Load \"-\" As Typed",
 		"Eval MakeP(Dim:Alpha StdIn?),0",
 	} {

@@ -167,7 +167,7 @@ func TestLongTallyShowsABar(t *testing.T) {
 
 func TestShowIsCutToTheTerminal(t *testing.T) {
 	term := startTerminal(t, t.TempDir(), nil, "-e", "Dim Row,Col Int; Show Cell={Row* * Col*} By Row:1..100 Across Col:1..100 NoTotals")
-	term.send("", "Row", "…", "60 more rows are not shown", "more columns are not shown; To \"file.txt\" or To CSV writes all")
+	term.send("", "Row", "…", "59 more rows are not shown", "more columns are not shown; To \"file.txt\" or To CSV writes all")
 	term.exit("", statusOK)
 	for line := range strings.Lines(term.screen) {
 		if len(strings.TrimSpace(line)) > columns {

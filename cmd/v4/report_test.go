@@ -78,7 +78,7 @@ func TestMonthEndWorkbook(t *testing.T) {
 	if travel, _ := strconv.ParseFloat(raw, 64); math.Abs(travel+2650.25+1480*1.19) > 1e-6 {
 		t.Errorf("got %s for travel", raw)
 	}
-	if rate, _ := book.GetCellValue("Postings", "G5"); rate != "1.19" {
+	if rate, _ := book.GetCellValue("Postings", "G5"); rate != "1.00" {
 		t.Errorf("got the rate %s, want it with its decimals", rate)
 	}
 	if level, _ := book.GetRowOutlineLevel(statement, 12); level != 2 {

@@ -160,6 +160,10 @@ func (s *run) summarize(col *column, records *point.Dim, f *model.Field, field p
 // evaluate gives a column's cell in the context, which is the zero Point if it fails.
 func (s *run) evaluate(col *column, expr point.Point) (point.Point, error) {
 	c := s.c
+	s.cells++
+	if err := c.Step(s.cells); err != nil {
+		return point.Point{}, err
+	}
 	p, ok, err := c.TryEval(expr)
 	switch {
 	case err != nil:

@@ -132,6 +132,7 @@ type run struct {
 	orders  []order
 	wheres  []where
 	table   *Table
+	cells   int // evaluated so far
 }
 
 // Compute works out the table, with or without its total rows and columns.
