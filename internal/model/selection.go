@@ -57,7 +57,7 @@ func (m *Model) worthMarking(l *link) bool {
 }
 
 // remembers reports whether work may be shared and kept, which it may not if each evaluation is to be seen, or for the plain definition.
-func (m *Model) remembers() bool { return !m.c.Watched() && sweep.Way() != "rows" }
+func (m *Model) remembers() bool { return !m.c.Watched() && !m.c.Forgetful && sweep.Way() != "rows" }
 
 // farTest returns the test of all the filters that go through one link.
 func (m *Model) farTest(k *Kind, l *link, filters []filter) (point.Point, error) {

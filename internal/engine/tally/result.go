@@ -193,6 +193,9 @@ func (t resultTable) Len() int                                         { return 
 func (t resultTable) Keys(points []point.Point, row int) []point.Point { return t.key(points, row) }
 func (t resultTable) Value(row int) point.Point                        { return t.pool.Point(t.results.At(row)) }
 
+// Columns implements vector.ColumnTable.
+func (t resultTable) Columns() (*accum.Groups, accum.Values) { return &t.groups, t.results }
+
 func (t resultTable) Row(keys []point.Point) (int, bool) {
 	cells := make([]accum.Cell, 0, 4)
 	for _, p := range keys {

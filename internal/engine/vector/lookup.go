@@ -110,6 +110,9 @@ func (p *Plan) newLookup(q point.Point, s *scope, required []int32) Node {
 			n.varying = append(n.varying, own)
 		}
 	}
+	if whole := n.wholeTable(p, shapes); whole != nil {
+		return whole
+	}
 	if len(n.varying) > 0 && n.worthIndex(p, shapes) {
 		n.rules = n.newIndex(p, shapes)
 		return n
@@ -128,6 +131,46 @@ func (p *Plan) newLookup(q point.Point, s *scope, required []int32) Node {
 	default:
 		return p.fromCell(answer)
 	}
+}
+
+// A ColumnTable is a bind.Table whose keys and values can be read a batch at a time.
+type ColumnTable interface {
+	Columns() (*accum.Groups, accum.Values)
+}
+
+// wholeTable plans a lookup that only the results of one Tally can answer, as a join: it takes no lock, and makes no bindings.
+// It returns nil for any other.
+func (n *lookup) wholeTable(p *Plan, shapes []*bind.Shape) Node {
+	if len(shapes) != 1 || len(n.varying) == 0 || n.handled || !n.what.IsOp(point.OpIsct) {
+		return nil
+	}
+	rows, prefix := shapes[0].WholeTable()
+	columns, ok := rows.(ColumnTable)
+	if !ok || !rows.Value(0).Class().Inline || !rows.Value(0).IsSingle() {
+		return nil
+	}
+	keys := rows.Keys(nil, 0)
+	if len(keys) != len(n.varying) || slices.ContainsFunc(prefix, func(own point.Point) bool { return !point.Fits(own, n.fixedPoint(p, own.Dim())) }) {
+		return nil
+	}
+	t := &tabled{base: p.newBase(), answers: &Answers{Otherwise: n.none}}
+	t.answers.Groups, t.answers.Values = columns.Columns()
+	for _, key := range keys {
+		i := slices.IndexFunc(n.varying, func(s *scope) bool { return s.class == key.Class() && s.class.Inline })
+		if i < 0 {
+			return nil
+		}
+		t.keys = append(t.keys, n.varying[i].node)
+	}
+	return t
+}
+
+// fixedPoint returns the point on d that all rows have, or the zero Point.
+func (n *lookup) fixedPoint(p *Plan, d *point.Dim) point.Point {
+	if own := n.scope.find(int32(d.ID)); own != nil {
+		return own.value
+	}
+	return p.c.Current(d)
 }
 
 // keyFor plans what tells a point's matches apart: its interval among the candidates' numbers, or else itself.

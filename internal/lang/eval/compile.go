@@ -21,6 +21,10 @@ type compiled struct {
 	run    code
 	height int
 
+	memo       *memo // where it is the value of a binding
+	costlyRuns int   // how often that has been costly, while it has no memo
+	wasted     int   // how many of its memos went stale before they were of use
+
 	fallback    point.Point // the default of a loaded field, as Ctx.Fallback read it
 	defaultAsOf uint64      // the index's count of changes then
 }

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"os"
 	"slices"
 	"strings"
 
@@ -29,6 +30,9 @@ type Ctx struct {
 	watched   bool          // expressions take the slow way, past the watchers
 	watch
 
+	memos     []*compiled // the values that have one
+	remembers int         // the entries of all those
+
 	unhandled int // one more than the number of intersections in progress where [UV4:IsctFail] is not tried
 
 	// Evaluations counts the intersections and loop bodies evaluated.
@@ -55,6 +59,7 @@ const temporary = 1 << 30
 func newCtx(r *Runtime) *Ctx {
 	c := &Ctx{Runtime: r, slots: make(bind.Context, r.NumDims()), frame: 1, named: make([]namedFrame, 1)}
 	r.Host = c
+	r.Forgetful = os.Getenv("V4_REMEMBER") == "no"
 	return c
 }
 

@@ -284,7 +284,7 @@ func (c *Ctx) valueOf(e *point.Expr, b *bind.Binding, value *point.Expr) (point.
 	if b.Record != nil {
 		c.field = computedField{b.Record, b.Points, len(c.added)}
 	}
-	p, err := code.run(c)
+	p, err := c.runValue(code, b)
 	if b.Record != nil {
 		c.field = outer
 	}

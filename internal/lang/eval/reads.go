@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -29,6 +30,8 @@ type Reads struct {
 	locals   []*point.Symbol // those that a binding's value assigns before it reads them
 	visited  []*point.Dim
 	inValue  bool
+	totals   bool   // a module that looks at the context itself is called
+	byOrder  bool   // a tie may go by which key came into the context first
 	bindings uint64 // the counts of changes when it was last known to hold
 	settings uint64
 }
@@ -106,14 +109,63 @@ func (r *Reads) contextual(e *point.Expr) bool {
 		return false
 	}
 	m := r.c.Modules.Find(e.Module)
-	if m == nil || m.Reads == nil {
+	if m != nil && m.Name == "EnumCL" {
+		return r.plainLoop(e)
+	} else if m == nil || m.Reads == nil {
 		return false
 	}
-	r.Data = true
+	r.Data, r.totals = true, true
 	m.Reads(r.c, e, r)
 	r.Add(e.Fallback)
 	return true
 }
+
+// plainLoop adds a call such as value/list, if all the elements are sure to be on one dimension, and reports whether they are.
+func (r *Reads) plainLoop(e *point.Expr) bool {
+	if len(e.Args) != 2 || e.Args[1].Kind() != point.Quoted {
+		return false
+	}
+	d := r.elementDim(e.Args[0])
+	if d == nil {
+		return false
+	}
+	r.Add(e.Args[0])
+	r.Add(e.Fallback)
+	r.AddForEach(d, e.Args[1])
+	return true
+}
+
+// elementDim returns the one dimension of all the elements that a list can have, or nil if that cannot be told.
+func (r *Reads) elementDim(list point.Point) (d *point.Dim) {
+	isPlain := func(p point.Point) bool { return p.Class().Inline && p.Type() != point.Shell }
+	if list.Kind() == point.All && list.Type() == point.AggRef || list.Kind() == point.Compound && isPlain(list.Spans()[0].Lo) {
+		return list.Dim()
+	}
+	if !list.IsOp(point.OpIsct) || list.Expr().Fallback.Valid() || list.Expr().Optional {
+		return nil
+	}
+	shapes, _, named := r.c.Reachable(list.Expr())
+	for _, shape := range shapes {
+		for _, b := range shape.Bindings() {
+			if !named || !b.Value.IsList() || b.Value.List().IsLazy() {
+				return nil
+			}
+			err := b.Value.List().Each(func(p point.Point) error {
+				if !p.IsSingle() || !isPlain(p) || d != nil && p.Dim() != d {
+					return errMixed
+				}
+				d = p.Dim()
+				return nil
+			})
+			if err != nil {
+				return nil
+			}
+		}
+	}
+	return d
+}
+
+var errMixed = errors.New("the elements are not all plain values of one dimension")
 
 // AddForEach is Add for terms that are evaluated with each point of d in the context, so that the asker's own does not matter.
 func (r *Reads) AddForEach(d *point.Dim, terms ...point.Point) {
@@ -227,6 +279,9 @@ func (r *Reads) intersection(e *point.Expr) {
 			}
 		}
 		stated, _ := shape.Stated()
+		if len(shapes) > 1 && slices.ContainsFunc(shape.Dims(), r.outranksName) {
+			r.byOrder = true
+		}
 		for i := 0; i < len(stated) && (shape.HasExprs() || i == 0); i++ {
 			r.Add(stated[i].Value)
 			if stated[i].Remove != nil {
@@ -234,6 +289,12 @@ func (r *Reads) intersection(e *point.Expr) {
 			}
 		}
 	}
+}
+
+// outranksName reports whether a point on a dimension may be a binding's key, although the binding has a name.
+func (r *Reads) outranksName(id int32) bool {
+	d := r.c.DimByID(int(id))
+	return d != r.c.NId && d.Binding >= r.c.NId.Binding
 }
 
 // harmless lists the modules that are not Pure only because they evaluate their own arguments, or have a form that EffectOf knows.

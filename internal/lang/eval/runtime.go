@@ -66,6 +66,9 @@ type Runtime struct {
 	// DeclareAxis, if set, is asked for a dimension that the source names and nothing has declared. It may return nil.
 	DeclareAxis func(name string) (*point.Dim, error)
 
+	// Forgetful says that no result is remembered, neither of a binding nor of a Total. The variable V4_REMEMBER=no sets it.
+	Forgetful bool
+
 	settings  uint64 // counts the calls of Unsettle
 	hasTotals bool   // a call that looks at records has been read
 

@@ -78,6 +78,21 @@ func (t *table) find(at func(dim int32) point.Point) (int, bool) {
 	return t.Row(keys)
 }
 
+// WholeTable returns the one table that has all the shape's bindings, and the points before its keys. It returns nil if there is none.
+func (s *Shape) WholeTable() (rows Table, prefix []point.Point) {
+	if len(s.tables) != 1 {
+		return nil, nil
+	}
+	t := s.tables[0]
+	for _, b := range s.bindings {
+		row, ok := t.find(func(dim int32) point.Point { return on(b.Points, dim) })
+		if !ok || b.Remove != nil || !point.Identical(b.Value, t.Value(row)) {
+			return nil, nil
+		}
+	}
+	return t.Table, t.prefix
+}
+
 // fromTables makes a binding of the row with the given points: the oldest table that has it gives its
 // age, and the newest its value.
 func (s *Shape) fromTables(at func(dim int32) point.Point) (b *Binding) {
