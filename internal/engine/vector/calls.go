@@ -83,6 +83,9 @@ func (c site) pure() Node {
 	if !c.module.Pure || c.module.Raw != 0 {
 		return c.refuse(c.what, "is not pure: it may have an effect, or evaluate its arguments in its own way")
 	}
+	if n := c.searched(); n != nil {
+		return n
+	}
 	return c.withTags(c.call)
 }
 

@@ -50,6 +50,8 @@ func (p *Plan) compared(module string, args []Node, classes []*point.Class) Node
 	case n.isReal && p.c.Epsilon[0] != 0:
 	case a == b && IsNumber(a) && a.Type != point.Calendar, a == b && identity && (a.Rep == point.RepName || a.Rep == point.RepText):
 		return n
+	case a == b && identity && a.Type == point.AggRef && a.Kind == point.Single, countAlike(a, b):
+		return n
 	case plain(a) && plain(b) && n.isReal:
 		n.args = [2]Node{p.asReals(args[0], a), p.asReals(args[1], b)}
 		return n
@@ -57,4 +59,10 @@ func (p *Plan) compared(module string, args []Node, classes []*point.Class) Node
 		return n
 	}
 	return nil
+}
+
+// countAlike reports whether the points of two classes are dates that are counted in the same way.
+func countAlike(a, b *point.Class) bool {
+	counted := a.Type == point.UDate || a.Type == point.UMonth || a.Type == point.UQuarter || a.Type == point.UYear
+	return counted && a.Type == b.Type && IsNumber(a) && IsNumber(b) && a.Dim.DateType().System == b.Dim.DateType().System
 }

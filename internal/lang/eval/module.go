@@ -52,6 +52,9 @@ type Module struct {
 	// It gets a sample of the call: one or two numbers, and constant tags. It returns the same computation for any numbers of
 	// those types, or nil. That must be safe for goroutines to share, and gives a NaN or an infinity to leave a case to Run.
 	OnReals func(c *Ctx, sample []point.Point) RealFunc
+	// OnText, if set, lets a sweep work out a call on all cores, as suits texts that seldom repeat. It gets the constant tags of a call
+	// whose one other argument is a name, and returns nil if it has no way for them.
+	OnText func(c *Ctx, tags []point.Point) TextFuncs
 	// Shift, if set, says how simply Binary treats whole numbers, so that Month:={Month* - 1} needs no call.
 	Shift Shift
 
@@ -69,6 +72,9 @@ type Module struct {
 	// and before a brace it stays a name.
 	Yields bool
 }
+
+// TextFuncs makes, for one goroutine, the function from a text to a result that is Inline. That must not keep the text.
+type TextFuncs func() func(text string) point.Point
 
 // Always is the Unsettles of a module whose every call may.
 func Always([]point.Point) bool { return true }

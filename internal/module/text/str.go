@@ -30,7 +30,7 @@ var strModules = []*eval.Module{
 			{Source: `= Str("2024-Q3.csv" Before::"." Split::"-" Nth::2)`, Output: `Alpha:"Q3"`},
 			{Source: `= Str("Lee, Ann" RegExp::"(.*), (.*)" New::"~2 ~1")`, Output: `Alpha:"Ann Lee"`},
 		},
-		Max: eval.Many, Tags: strTagNames, AnyTags: true, Pure: true, ImpureTags: strImpure, ImpureWhen: groupsByTest, Run: str,
+		Max: eval.Many, Tags: strTagNames, AnyTags: true, Pure: true, ImpureTags: strImpure, ImpureWhen: groupsByTest, Run: str, OnText: searchOfTexts,
 	},
 	{
 		Name: "nStr", Usage: "nStr(point-or-tag…)",

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lib/textual"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
@@ -136,4 +137,34 @@ func (s *stringer) valid() error {
 	_, ok, err := s.c.Try(func() (point.Point, error) { return s.c.ReadValue(d, s.text) })
 	s.answer = s.c.Bool(ok)
 	return err
+}
+
+// searchOfTexts is Str's OnText, for one search of a constant text, which IC? may come before.
+func searchOfTexts(c *eval.Ctx, tags []point.Point) eval.TextFuncs {
+	last := len(tags) - 1
+	sample := stringer{c: c, args: append([]point.Point{c.Alpha.Text("")}, tags...), at: len(tags), tag: tags[last].Tag()}
+	sample.value = sample.tag.Value
+	sample.search.IgnoreCase = last == 1 && tags[0].Tag().Form() == "IC?"
+	if last > 0 && !sample.search.IgnoreCase || !sample.value.Is(point.Alpha) || sample.value.Text() == "" {
+		return nil
+	}
+	switch sample.tag.Form() {
+	case "Has::", "Word::", "Head::", "Tail::", "Exact::":
+		search := strTags[sample.tag.Form()]
+		return func() func(string) point.Point {
+			s := sample
+			return func(text string) point.Point {
+				s.text = text
+				_ = search(&s) // which fails only for a value that was refused above
+				return s.answer
+			}
+		}
+	case "RegExp::":
+		if re, err := sample.compile(sample.value.Text()); err == nil {
+			return func() func(string) point.Point {
+				return func(text string) point.Point { return c.Bool(re.MatchString(text)) }
+			}
+		}
+	}
+	return nil
 }

@@ -96,6 +96,16 @@ func (d *Dict) Name(code int64) string {
 	return ""
 }
 
+// View is Name without a copy. The text must not be kept, as it may lie in an area's file.
+func (d *Dict) View(code int64) string {
+	for _, p := range d.parts {
+		if at := code - p.base; at >= 0 && at < int64(p.table.Len()) {
+			return p.table.view(int(at))
+		}
+	}
+	return ""
+}
+
 // Made calls f with each name that the run itself created, from the given code on.
 func (d *Dict) Made(from int64, f func(name string)) {
 	for _, p := range d.parts {
