@@ -35,7 +35,11 @@ func (r *Runtime) Register(m Module) error {
 		if m.Args < 0 {
 			declared.Min, declared.Max = 0, eval.Many
 		}
-		return r.in.Modules.Add(declared)
+		if err := r.in.Modules.Add(declared); err != nil {
+			return err
+		}
+		r.modules = append(r.modules, m)
+		return nil
 	})
 }
 

@@ -9,6 +9,7 @@ import (
 	"maps"
 	"runtime/debug"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/v4lang/v4lang/internal/command"
@@ -34,13 +35,18 @@ type Options struct {
 // A Runtime holds dimensions, bindings, records and a context. It stays usable after an error.
 //
 // It takes one call at a time: a call made during another, from a second goroutine or from a
-// [Module], returns an error. No method panics.
+// [Module], returns an error. For calls side by side, see [Runtime.Session]. No method panics.
 type Runtime struct {
 	in      *command.Interp // nil once closed
 	busy    atomic.Bool
 	stop    context.CancelCauseFunc // interrupts the call in progress
 	caller  context.Context         // of the call in progress, for modules
 	spoiled bool                    // a program was cut short, so its areas must not be saved
+
+	modules  []Module     // those registered, for its sessions
+	parent   *Runtime     // if it is a session
+	copying  sync.Mutex   // sessions are made one at a time
+	sessions atomic.Int32 // those that are open
 }
 
 // New makes a runtime with the built-in dimensions and modules. Close it when it has served.
@@ -124,6 +130,9 @@ func (r *Runtime) Close() error {
 	err := r.call(context.Background(), func() error {
 		in := r.in
 		r.in = nil
+		if r.parent != nil {
+			defer r.parent.sessions.Add(-1)
+		}
 		var errs []error
 		for _, a := range in.Areas.Areas() {
 			if r.spoiled && a.Writable && a.Path != "" {
@@ -139,12 +148,23 @@ func (r *Runtime) Close() error {
 }
 
 var (
-	errBusy   = errors.New("the runtime is busy with another call; make one for each goroutine, or use a mutex")
+	errBusy   = errors.New("the runtime is busy with another call; make a Session for each goroutine, or use a mutex")
+	errFrozen = errors.New("the runtime has open sessions, which share its records; ask one of them, or close them first")
 	errClosed = errors.New("the runtime is closed, or was not made by New")
 )
 
-// call does what all methods share: one at a time, until ctx is done, with the output flushed and no panic let out.
-func (r *Runtime) call(ctx context.Context, work func() error) (err error) {
+// call is enter for a method that may change the runtime.
+func (r *Runtime) call(ctx context.Context, work func() error) error {
+	return r.enter(ctx, func() error {
+		if r.sessions.Load() > 0 {
+			return errFrozen
+		}
+		return work()
+	})
+}
+
+// enter does what all methods share: one at a time, until ctx is done, with the output flushed and no panic let out.
+func (r *Runtime) enter(ctx context.Context, work func() error) (err error) {
 	if r == nil {
 		return exported(errClosed)
 	}

@@ -36,6 +36,8 @@ type Interp struct {
 	CloseBlock func() error
 	// OnCommand, if set, is told of each command of a file before it runs; not of those in macros and loops.
 	OnCommand func(name string, where point.Pos)
+	// OnShow, if set, takes each Show in place of running it. Why and Audit are then left out, as they only report.
+	OnShow func(Showing) error
 
 	debugger     *debugger.Debugger
 	commands     map[string]*Command

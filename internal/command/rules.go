@@ -52,7 +52,11 @@ var ruleCommands = []*Command{{
 	}},
 	Read: func(in *Interp, p *syntax.Parser) Statement {
 		r := in.readShow(p, "Audit", []string{"Where", "Title", "To", "Table", "As", "Totals", "NoTotals"})
-		return &question{func() error { return audit.Run(in.Ctx, r) }}
+		run := func() error { return audit.Run(in.Ctx, r.Request) }
+		if r.As != "" {
+			return &question{run}
+		}
+		return in.reporting(run)
 	},
 }}
 
@@ -166,5 +170,13 @@ func (in *Interp) readWhy(p *syntax.Parser) Statement {
 			request.Rows = n
 		}
 	}
-	return &question{func() error { return why.Write(in.Ctx, request) }}
+	return in.reporting(func() error { return why.Write(in.Ctx, request) })
+}
+
+// reporting is a command that only reports on the model; see OnShow.
+func (in *Interp) reporting(run func() error) Statement {
+	if in.OnShow != nil {
+		return nil
+	}
+	return &question{run}
 }

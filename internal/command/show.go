@@ -31,8 +31,13 @@ var showCommands = []*Command{{
 		Source: someSales + "Show Sale Day Qty Where Region:East Sort Qty To CSV", Output: "Day,Qty\n2025-03-09,6\n2024-03-05,4",
 	}},
 	Read: func(in *Interp, p *syntax.Parser) Statement {
-		r := in.readShow(p, "Show", showClauses)
-		return &question{func() error { return show.Run(in.Ctx, r) }}
+		showing := in.readShow(p, "Show", showClauses)
+		return &question{func() error {
+			if in.OnShow != nil {
+				return in.OnShow(showing)
+			}
+			return show.Run(in.Ctx, showing.Request)
+		}}
 	},
 }}
 
@@ -44,6 +49,7 @@ type clauseReader struct {
 	indent  int
 	clauses []string
 	seen    []string
+	wording Wording // of a Show
 }
 
 func newClauseReader(p *syntax.Parser, clauses []string) *clauseReader {
@@ -162,15 +168,16 @@ func (r *clauseReader) condition(first bool) (c show.Condition) {
 
 // ReadShow reads what follows the word Show.
 func (in *Interp) ReadShow(p *syntax.Parser) *show.Request {
-	return in.readShow(p, "Show", showClauses)
+	return in.readShow(p, "Show", showClauses).Request
 }
 
-func (in *Interp) readShow(p *syntax.Parser, command string, clauses []string) *show.Request {
+func (in *Interp) readShow(p *syntax.Parser, command string, clauses []string) Showing {
 	r := newClauseReader(p, clauses)
 	request := new(show.Request)
 	request.Pos, request.Prompted = in.where, p.Prompted
 	for r.atItem() {
-		request.Columns = append(request.Columns, r.column())
+		text := r.spelled(func() { request.Columns = append(request.Columns, r.column()) })
+		r.wording.Columns = append(r.wording.Columns, text)
 	}
 	for clause := r.clause(command); clause != ""; clause = r.clause(command) {
 		r.readClause(request, clause)
@@ -183,29 +190,32 @@ func (in *Interp) readShow(p *syntax.Parser, command string, clauses []string) *
 	case request.As != "" && request.Totals:
 		p.ErrorAt(request.Pos, errors.New("total rows would be counted twice among new records; leave out Totals"))
 	}
-	return request
+	return Showing{request, r.wording}
 }
 
 func (r *clauseReader) readClause(request *show.Request, clause string) {
 	switch clause {
 	case "By":
-		r.items("a field to group by", func() { request.By = append(request.By, r.axis()) })
+		r.items("a field to group by", func() {
+			r.wording.By = append(r.wording.By, r.spelled(func() { request.By = append(request.By, r.axis()) }))
+		})
 	case "Across":
 		r.items("a field whose values head the columns", func() {
 			if request.Across != nil {
 				r.Errorf("Across takes one axis; put the others after By")
 			}
-			request.Across = new(r.axis())
+			r.wording.Across = r.spelled(func() { request.Across = new(r.axis()) })
 		})
 	case "Where":
 		r.items("a point such as Region:East, or a test in braces", func() {
-			request.Where = append(request.Where, r.condition(request.Where == nil))
+			r.wording.Where = append(r.wording.Where, r.spelled(func() { request.Where = append(request.Where, r.condition(request.Where == nil)) }))
 		})
 	case "If":
-		request.If = r.Point()
+		r.wording.If = r.spelled(func() { request.If = r.Point() })
 	case "Sort":
 		r.items("a column to sort by", func() {
-			order := show.Order{Column: r.column()}
+			var order show.Order
+			r.wording.Sort = append(r.wording.Sort, r.spelled(func() { order.Column = r.column() }))
 			order.Ascending = r.atItem() && r.Keyword("Ascending", "Descending") == "Ascending"
 			request.Sort = append(request.Sort, order)
 		})
@@ -225,7 +235,7 @@ func (r *clauseReader) readOutput(o *show.Output, clause string) {
 	case "Chart":
 		o.Chart = r.NeedKeyword("a kind of chart", "Bar", "Line", "Pie")
 	case "Title":
-		o.Title = r.Point()
+		r.wording.Title = r.spelled(func() { o.Title = r.Point() })
 	case "As":
 		o.As = r.NeedWord("a name for the records")
 	case "Table":

@@ -22,6 +22,10 @@ var (
 
 // writePage writes a whole HTML page.
 func writePage(d *document, w *bufio.Writer) error {
+	if d.ChartsOnly {
+		writeCharts(d, w)
+		return nil
+	}
 	w.WriteString("<!DOCTYPE html>\n<html>\n<head>\n<meta charset=\"utf-8\">\n")
 	w.WriteString(`<meta name="viewport" content="width=device-width, initial-scale=1">` + "\n")
 	w.WriteString("<title>" + html.EscapeString(d.title()) + "</title>\n<style>\n" + pageCSS)
@@ -67,6 +71,15 @@ func writePage(d *document, w *bufio.Writer) error {
 	}
 	w.WriteString("</body>\n</html>\n")
 	return nil
+}
+
+// writeCharts writes the figures of all sheets, for another page to hold.
+func writeCharts(d *document, w *bufio.Writer) {
+	for _, s := range d.all {
+		for _, p := range d.plots(s, newHTMLTable(d, w, s).survey) {
+			writeChart(w, p)
+		}
+	}
 }
 
 // view is how many rows a page shows at first: 0 is all, and -1 all with searching and sorting.

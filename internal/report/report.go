@@ -65,6 +65,8 @@ type Report struct {
 	Links    LinkPolicy // outranks the report's own setting
 	ForPrint bool       // HTML has every sheet in turn, and no links
 	BOM      bool       // MaskedCSV, MaskedTab and Text start with a byte-order mark
+	// ChartsOnly makes HTML just the figures of the charts.
+	ChartsOnly bool
 	// ReadFile reads the images and included files that the report names.
 	ReadFile func(name string) ([]byte, error)
 	// Warn, if set, is told of what the report could not show.

@@ -7,6 +7,7 @@ package jsondoc
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -142,4 +143,14 @@ func (v *Value) AppendItems(b []byte, quoted bool) []byte {
 		b = v.Items[i].Append(b, quoted)
 	}
 	return b
+}
+
+// Clone returns a copy for another goroutine, as Member writes an index into a value.
+func (v *Value) Clone() Value {
+	copied := *v
+	copied.places, copied.Items = nil, slices.Clone(v.Items)
+	for i := range copied.Items {
+		copied.Items[i] = v.Items[i].Clone()
+	}
+	return copied
 }

@@ -185,6 +185,9 @@ func (f *Findings) hasFindings() bool {
 // mostLines is how many findings of each kind are printed. A file has all.
 const mostLines = 5
 
+// Notes puts all the findings in words.
+func (r *Result) Notes() []string { return r.notes(true) }
+
 // notes puts the findings in words.
 func (r *Result) notes(all bool) (lines []string) {
 	section := func(title string, count int, line func(i int) string) {

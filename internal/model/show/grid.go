@@ -318,7 +318,7 @@ func (s *run) passes(test *column) (bool, error) {
 
 // cell evaluates a column. A field of the record that is the row's own point is just that record's.
 func (g *grid) cell(col *column) (point.Point, error) {
-	if col.records != nil && slices.ContainsFunc(g.by, func(a *axis) bool { return a.dim == col.records }) {
+	if g.isByOwnRecords(col) {
 		if own := g.c.Current(col.records); own.IsSingle() {
 			return g.evaluate(col, col.field)
 		} else if own.Valid() {
@@ -328,7 +328,15 @@ func (g *grid) cell(col *column) (point.Point, error) {
 	return g.evaluate(col, col.expr)
 }
 
+// isByOwnRecords reports whether a column is a field of records that are an axis.
+func (s *run) isByOwnRecords(col *column) bool {
+	return col.records != nil && slices.ContainsFunc(s.by, func(a *axis) bool { return a.dim == col.records })
+}
+
 func (g *grid) addRow(kind RowKind, hasBelow bool) error {
+	if err := g.checkSize(len(g.table.Rows) + 1); err != nil {
+		return err
+	}
 	row := Row{Kind: kind, HasBelow: hasBelow, Keys: slices.Clone(g.keys), Cells: make([]point.Point, len(g.table.Columns))}
 	row.Points = row.Keys
 	if !slices.EqualFunc(g.keys, g.points, point.Identical) {

@@ -79,12 +79,18 @@ func (s *run) list(k *model.Kind) error {
 			l.bulk, terms = append(l.bulk, col), append(terms, col.expr)
 		}
 	}
+	if err := l.checkCount(); err != nil {
+		return err
+	}
 	var err error
 	if l.records, err = s.m.Scan(k, terms); err != nil {
 		return err
 	}
 	rows, err := l.choose()
 	if err != nil {
+		return err
+	}
+	if err := s.checkSize(len(rows)); err != nil {
 		return err
 	}
 	cells := make([]point.Point, len(rows)*len(s.columns))
@@ -101,6 +107,18 @@ func (s *run) list(k *model.Kind) error {
 		return l.addTotal()
 	}
 	return nil
+}
+
+// checkCount refuses a list that is too long before its fields are read.
+func (l *listing) checkCount() error {
+	if l.Top > 0 || l.If.Valid() || l.checkSize(l.c.Areas.Records(l.kind.Dim).Len()) == nil {
+		return nil
+	}
+	selected, err := l.m.Scan(l.kind, nil)
+	if err != nil {
+		return err
+	}
+	return l.checkSize(selected.Len())
 }
 
 func (l *listing) prepare() error {
@@ -122,6 +140,7 @@ func (l *listing) prepare() error {
 		l.table.Columns = append(l.table.Columns, Heading{Name: col.Heading, Column: i, Expr: col.expr})
 	}
 	l.table.Caption = l.kind.Dim.Name
+	l.table.IsListing = true
 	for _, w := range l.wheres {
 		d := w.point.Dim()
 		isRead := func(col *column) bool { return slices.Contains(l.c.ReadsOf(col.expr).Dims, d) }

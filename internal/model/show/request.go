@@ -8,6 +8,7 @@
 //	data.go      a Table as typed data             records.go a Table as new records
 //	chart.go     what a chart draws                text.go    fitting a text to a terminal
 //	advice.go    what to tell a newcomer
+//	parts.go     one cell, the chart or the file of a Table, for the workbench
 package show
 
 import (
@@ -29,6 +30,8 @@ type Request struct {
 
 	Totals, NoTotals bool
 	Output
+
+	MostCells int // above 0, a larger table is an error
 }
 
 // An Output says where a table goes.
@@ -79,6 +82,8 @@ type Table struct {
 	Names   []string // of the axes
 	Columns []Heading
 	Rows    []Row
+	// IsListing says that the rows are records.
+	IsListing bool
 	// Caption says what the table is of, and Where what it is limited to.
 	Caption, Where string
 	Notes          []string // lines to go below it

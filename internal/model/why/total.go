@@ -115,6 +115,7 @@ func (t *tracer) recordNode(s share) *Node {
 	if !s.what.Is(point.AggRef) {
 		return node
 	}
+	node.Record = s.what
 	node.Label = cmp.Or(t.c.Areas.Records(s.what.Dim()).Origin(s.what).String(), node.Label)
 	for _, f := range t.c.Areas.Schema(s.what.Dim()) {
 		value := t.c.Areas.Peek(s.what, f.Index)
@@ -160,6 +161,13 @@ func (t *tracer) explainTotal(node *Node, value point.Point) error {
 	node.Note = counted(int64(len(r.kept))+r.others, "record") + " of " + x.Kind.Dim.Name
 	if filters != nil {
 		node.Note += " where " + strings.Join(filters, ", ")
+	}
+	t.totals++
+	node.Total = t.totals
+	if t.AtTotal != nil {
+		if err := t.AtTotal(node.Total, x); err != nil {
+			return err
+		}
 	}
 	if t.seen[key] {
 		node.Note += ", as above"

@@ -34,6 +34,8 @@ type Request struct {
 	Rows  int // of records and of rules
 	// Prompted says that a person has typed the command.
 	Prompted bool
+	// AtTotal, if set, is called for each node that has a Total number, with the filters and test of that Total in the context.
+	AtTotal func(number int, x *model.Measure) error
 }
 
 // A Node is one line of the tree.
@@ -44,12 +46,17 @@ type Node struct {
 	Note     string // the place, or what else there is to say
 	Children []*Node
 	Part     Part
+	Total    int         // counts the Totals of the tree, from 1; 0 for any other node
+	Record   point.Point // the record that it is, or whose loaded field it is
 
 	expr    *point.Expr
 	winner  *bind.Binding
 	asked   int // the things that it has asked for, shown or not
 	omitted bool
 }
+
+// Omitted reports whether a greater Depth or Rows would show more here.
+func (n *Node) Omitted() bool { return n.omitted }
 
 // A Part says what share of its parent a node is.
 type Part uint8
@@ -105,6 +112,8 @@ type tracer struct {
 	open []*Node         // those that are being evaluated, outermost first; nil for one that is not shown
 	seen map[string]bool // the Totals whose records have been listed
 	err  error
+
+	totals int // those that have been given a number
 }
 
 const mostLabel = 60
@@ -174,7 +183,7 @@ func (t *tracer) Matched(c *eval.Ctx, m *eval.Match) error {
 	case b == nil:
 	case b.Value.IsOp(point.OpField):
 		record := c.Current(b.Record)
-		node.Note = c.Areas.Records(b.Record).Origin(record).String()
+		node.Record, node.Note = record, c.Areas.Records(b.Record).Origin(record).String()
 	case b.Rule != nil:
 		node.Note = b.Place() + "  " + model.Conditions(b) + t.losers(m)
 	default:

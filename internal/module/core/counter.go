@@ -3,6 +3,7 @@ package core
 import (
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/store/point"
+	"maps"
 )
 
 var counting = []*eval.Module{{
@@ -56,4 +57,9 @@ func counter(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		return c.Bool(count == 1), nil
 	}
 	return c.Int.Int(count), nil
+}
+
+// CopyTo implements point.CopiedState.
+func (all *counters) CopyTo(c *point.Copier) {
+	point.State[counters](c.To).counts = maps.Clone(all.counts)
 }

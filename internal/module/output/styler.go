@@ -40,3 +40,13 @@ func (s *Styler) Masked(value point.Point, mask string) (report.Value, report.Fo
 	format := report.Format{Mask: mask}
 	return valueOf(s.c, value, &format), format
 }
+
+// CopyTo implements point.CopiedState.
+func (all *looks) CopyTo(c *point.Copier) {
+	copied := point.State[looks](c.To)
+	copied.parts = all.parts
+	copied.dims = map[*point.Dim]*look{}
+	for d, l := range all.dims {
+		copied.dims[c.Dim(d)] = new(*l)
+	}
+}

@@ -246,3 +246,19 @@ func (js *jsonState) readXML(c *eval.Ctx, source string, o readOptions) (point.P
 	}
 	return js.keep(c, outer), nil
 }
+
+// CopyTo implements point.CopiedState.
+func (js *jsonState) CopyTo(c *point.Copier) {
+	copied := point.State[jsonState](c.To)
+	copied.quoted = js.quoted
+	copied.documents = make([]*jsondoc.Value, len(js.documents))
+	for i, document := range js.documents {
+		if document != nil {
+			copied.documents[i] = new(document.Clone())
+		}
+	}
+	copied.named = map[string][]int{}
+	for name, documents := range js.named {
+		copied.named[name] = slices.Clone(documents)
+	}
+}

@@ -40,3 +40,31 @@ func unpack(in *point.Decoder, d *point.Dim) point.Point {
 	}
 	return path[0].Point
 }
+
+// CopyTo implements point.CopiedState.
+func (all *forests) CopyTo(c *point.Copier) {
+	copied := forests{}
+	for d, nodes := range *all {
+		own := make([]*Node, len(nodes))
+		for i, n := range nodes {
+			if n != nil {
+				own[i] = &Node{Point: c.Point(n.Point), Value: c.Point(n.Value)}
+			}
+		}
+		twin := func(n *Node) *Node {
+			if n == nil {
+				return nil
+			}
+			return own[n.Point.Int()]
+		}
+		for _, n := range nodes {
+			if t := twin(n); t != nil {
+				t.Parent = twin(n.Parent)
+				t.First, t.Last = twin(n.First), twin(n.Last)
+				t.Left, t.Right = twin(n.Left), twin(n.Right)
+			}
+		}
+		copied[c.Dim(d)] = own
+	}
+	*point.State[forests](c.To) = copied
+}

@@ -55,12 +55,15 @@ type Guard struct {
 	HTTPGet, HTTPPut Quota
 	// OnUse, if set, is told of each path before it is handed out.
 	OnUse func(path string)
+	// OnPlace, if set, is told of the path of each new file.
+	OnPlace func(path string)
 
 	dir      string // absolute, with links resolved; "" for the process's own
 	root     string // the folder that a confined run stays in
 	confined bool
 	mirrors  bool // root stands for the top of the file system
 	logical  map[string]string
+	refused  func(error) // set for a sealed guard
 }
 
 // New makes a guard for a run whose working folder is dir, or the process's if dir is "".
@@ -79,6 +82,21 @@ func New(dir string, confined bool) (*Guard, error) {
 	}
 	g.root = g.dir
 	return g, nil
+}
+
+// NewSealed makes a guard that allows nothing: no file, process, network or variable of the environment.
+// It tells refused of each attempt, as a program may catch the error.
+func NewSealed(refused func(error)) *Guard { return &Guard{confined: true, refused: refused} }
+
+func (g *Guard) refuse(r Reach) error {
+	if r&(Process|Network) != 0 {
+		r &= Process | Network
+	} else {
+		r = Files
+	}
+	err := fmt.Errorf("using %s is not allowed in a request, which can only read the model", r)
+	g.refused(err)
+	return err
 }
 
 // Chdir changes the run's working folder, and not the process's. A confined run stays inside its first one.
@@ -108,6 +126,9 @@ func (g *Guard) Dir() string { return g.dir }
 
 // Allow returns an error unless the run may touch all of r.
 func (g *Guard) Allow(r Reach) error {
+	if g.refused != nil && r != 0 {
+		return g.refuse(r)
+	}
 	if outside := r & (Process | Network); g.confined && outside != 0 {
 		return fmt.Errorf("using %s is %w", outside, ErrRefused)
 	}
@@ -128,6 +149,9 @@ func (g *Guard) Path(name string) (string, error) {
 }
 
 func (g *Guard) path(name string) (string, error) {
+	if g.refused != nil {
+		return "", g.refuse(Files)
+	}
 	if g.dir == "" {
 		return name, nil
 	}

@@ -24,6 +24,9 @@ func (g *Guard) Logical(name string) (string, bool) {
 	if value, ok := g.logical[strings.ToLower(name)]; ok {
 		return value, true
 	}
+	if g.refused != nil {
+		return "", false
+	}
 	if value, ok := os.LookupEnv(name); ok {
 		return value, true
 	}
@@ -134,7 +137,11 @@ func (g *Guard) Place(name string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return g.Path(names[len(names)-1])
+	path, err := g.Path(names[len(names)-1])
+	if err == nil && g.OnPlace != nil {
+		g.OnPlace(path)
+	}
+	return path, err
 }
 
 type missingError struct{ name string }

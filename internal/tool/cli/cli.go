@@ -40,6 +40,7 @@ func subcommands() []subcommand {
 		{"intouch", "FILE", "run an INTOUCH program", intouchUsage, runIntouch},
 		{"peek", "FILE [--rows]", "show how Load reads FILE, or with --rows its data", peekUsage, runPeek},
 		{"rpp", "IN [-o OUT] [flags]", "turn a results file into HTML, Excel, JSON, CSV or text", rpp.Usage, runRpp},
+		{"serve", "FILE [--port N]", "explore a model or a data file in the browser", serveUsage, runServe},
 		{"setup", "[show|check] NAME", "make or change a record structure; list it; check its records", setupUsage, runSetup},
 	}
 }

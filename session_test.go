@@ -1,0 +1,111 @@
+package v4_test
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+
+	v4 "github.com/v4lang/v4lang"
+)
+
+func session(t *testing.T, rt *v4.Runtime) *v4.Runtime {
+	t.Helper()
+	s, err := rt.Session(v4.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { s.Close() })
+	return s
+}
+
+func TestSessionsRunSideBySide(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "sales.csv"), []byte("Region,Qty\n"+strings.Repeat("East,1\nWest,2\n", 40_000)), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	rt := start(t, v4.Options{Dir: dir}, "Set Strict\nLoad \"sales.csv\" As Sale\n[Price] 1\n[Revenue] Total({Sale.Qty * [Price]})")
+	var all sync.WaitGroup
+	for i := 2; i < 8; i++ {
+		all.Go(func() {
+			s, err := rt.Session(v4.Options{})
+			if err != nil {
+				t.Error(err)
+				return
+			}
+			defer s.Close()
+			wantValue(t, s, "[Revenue]", v4.Points{"Region": "West"}, "80000")
+			whatIf := fmt.Sprintf("[Price] %d\nEval AggDel(Sale:2)\nLoad \"sales.csv\" As Sale\n[Name%[1]d] Region:Own%[1]d", i)
+			if err := s.Run(t.Context(), "what-if", whatIf); err != nil {
+				t.Error(err)
+			}
+			wantValue(t, s, "[Revenue]", v4.Points{"Region": "West"}, fmt.Sprint(159_998*i))
+			wantValue(t, s, fmt.Sprintf("[Name%d]", i), nil, fmt.Sprint("Own", i))
+		})
+	}
+	all.Wait()
+	wantValue(t, rt, "[Revenue]", nil, "120000")
+}
+
+func TestRuntimeIsFrozenWhileItHasSessions(t *testing.T) {
+	rt := start(t, v4.Options{}, "[A] 1")
+	s := session(t, rt)
+	for _, err := range []error{rt.Run(t.Context(), "more", "[A] 2"), rt.Close()} {
+		if err == nil || !strings.Contains(err.Error(), "has open sessions") {
+			t.Errorf("got %v", err)
+		}
+	}
+	wantValue(t, session(t, s), "[A]", nil, "1")
+}
+
+func TestSessionHasWhatTheRuntimeDefined(t *testing.T) {
+	dir := t.TempDir()
+	if err := start(t, v4.Options{Dir: dir}, "Area Create kept\nDim Kind Dictionary\n[Kept Kind:Old] \"from the area\"").Close(); err != nil {
+		t.Fatal(err)
+	}
+	rt := start(t, v4.Options{Dir: dir}, `Area Read kept
+Dim Tier Int Range Multiple
+Dim Shade Dictionary PointCreate Point
+Point Shade Red Green
+[Rate Tier:1..9,20] 5
+[Rate Tier:>100] 7
+Context Add Tier:3
+Eval Tally(Int:1..2000 (Sum::Int* By::Int* Bind::[Same]))
+Eval BindQE([Root] Tree(Tree::Dim:UTree))
+Eval Tree([Root] Value::42)
+Eval BindQE([Grid] Array(Dim:Int Dim::Int:1..3))
+`)
+	err := rt.Register(v4.Module{Name: "Answer", Func: func(context.Context, []v4.Value) (any, error) { return 42, nil }})
+	if err != nil {
+		t.Fatal(err)
+	}
+	expressions := []string{"[Kept Kind:Old]", "[Rate]", "[Rate Tier:101]", "[Same Int:1500]", "List(Shade.. Last?)", "Tree([Root] Value?)", "Answer()"}
+	var wanted []string
+	for _, expression := range expressions {
+		v, err := rt.Eval(t.Context(), expression, nil)
+		if err != nil {
+			t.Error(err)
+		}
+		wanted = append(wanted, v.String())
+	}
+	s := session(t, rt)
+	for i, expression := range expressions {
+		wantValue(t, s, expression, nil, wanted[i])
+	}
+	if _, err := s.Eval(t.Context(), "[Grid],0", nil); err == nil || !strings.Contains(err.Error(), "belongs to the run that made it") {
+		t.Errorf("an array gives %v", err)
+	}
+}
+
+func TestSessionStaysInTheSandbox(t *testing.T) {
+	rt := start(t, v4.Options{Dir: t.TempDir(), Sandbox: true}, "")
+	if _, err := rt.Session(v4.Options{Dir: t.TempDir()}); err == nil || !strings.Contains(err.Error(), "outside the working folder") {
+		t.Errorf("another folder gives %v", err)
+	}
+	if _, err := session(t, rt).Eval(t.Context(), `Spawn("echo")`, nil); err == nil || !strings.Contains(err.Error(), "not allowed") {
+		t.Errorf("a process gives %v", err)
+	}
+}
