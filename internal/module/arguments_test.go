@@ -110,7 +110,7 @@ func newCaller(t *testing.T, m *eval.Module) *caller {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := &caller{c: c, module: m, tags: strings.Fields(m.Tags), random: rand.New(rand.NewPCG(*seed, 2))}
+	r := &caller{c: c, module: m, tags: m.TagForms(), random: rand.New(rand.NewPCG(*seed, 2))}
 	if m.Name == "DBConnect" { // this tag makes a bare name the address of a server
 		r.tags = slices.DeleteFunc(r.tags, func(form string) bool { return form == "Access::" })
 	}
@@ -123,7 +123,11 @@ func newCaller(t *testing.T, m *eval.Module) *caller {
 			r.values = append(r.values, value)
 		}
 	}
-	for _, word := range capitalized.FindAllString(m.Name+" "+m.Help, -1) {
+	help := m.Name + " " + m.Help
+	for _, p := range m.Parameters() {
+		help += " " + p.Meaning()
+	}
+	for _, word := range capitalized.FindAllString(help, -1) {
 		r.words = append(r.words, c.NId.Named(word))
 	}
 	return r

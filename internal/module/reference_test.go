@@ -73,11 +73,11 @@ func TestModulesDescribeThemselves(t *testing.T) {
 			t.Errorf("%s needs a Usage that shows a call, a Help and an example", m.Name)
 		}
 		for form := range strings.FieldsSeq(m.ImpureTags) {
-			if _, known := c.Modules.Tag(strings.TrimRight(form, ":?")); !known || !m.AnyTags && !slices.Contains(strings.Fields(m.Tags), form) {
+			if _, known := c.Modules.Tag(strings.TrimRight(form, ":?")); !known || !m.AnyTags && !slices.Contains(m.TagForms(), form) {
 				t.Errorf("%s calls %s impure, but does not take it", m.Name, form)
 			}
 		}
-		for form := range strings.FieldsSeq(m.Tags) {
+		for _, form := range m.TagForms() {
 			name := strings.TrimRight(form, ":?")
 			if standard, _ := c.Modules.Tag(name); standard != name {
 				t.Errorf("%s spells the tag %s as %s", m.Name, standard, name)
@@ -138,6 +138,9 @@ func reference(families []eval.Family) map[string]string {
 // prose keeps plain text from being read as Markdown.
 var prose = strings.NewReplacer(`\`, `\\`, "*", `\*`, "<", `\<`, "`", "\\`", "~", `\~`, "$", `\$`, "](", `]\(`)
 
+// cell keeps text within one cell of a table.
+var cell = strings.NewReplacer("|", `\|`)
+
 func entry(m *eval.Module) string {
 	text := fmt.Sprintf("\n## %s\n\n```\n%s\n```\n\n%s\n", m.Name, m.Usage, prose.Replace(m.Help))
 	if len(m.Aliases) > 0 {
@@ -146,6 +149,13 @@ func entry(m *eval.Module) string {
 	if tags := strings.Fields(m.Tags); len(tags) > 0 {
 		slices.Sort(tags)
 		text += "\nTags: `" + strings.Join(slices.Compact(tags), " ") + "`\n"
+	}
+	if len(m.Parameters()) > 0 {
+		text += "\n| Argument | Meaning |\n|---|---|\n"
+	}
+	for _, p := range m.Parameters() {
+		forms := "`" + strings.ReplaceAll(p.Forms, ", ", "`, `") + "`"
+		text += fmt.Sprintf("| %s | %s |\n", cell.Replace(forms), cell.Replace(prose.Replace(p.Meaning())))
 	}
 	for _, example := range m.Examples {
 		text += fmt.Sprintf("\n```v4\n%s\n```\n", strings.TrimSpace(example.Source))

@@ -251,7 +251,7 @@ func (e *Entry) forms() string { return strings.ReplaceAll(e.Usage, "\n", " or "
 
 func (e *Entry) unknownTag(t *point.Tag) error {
 	return Failf("it does not take the tag %s%s", t.Form(), lazyText(func() string {
-		if hint := spell.Hint(t.Form(), strings.Fields(e.Tags)); hint != "" {
+		if hint := spell.Hint(t.Form(), e.TagForms()); hint != "" {
 			return hint
 		}
 		return "; see v4 help " + e.Name

@@ -20,7 +20,9 @@ type Module struct {
 
 	// Min and Max bound the number of untagged arguments; Max may be Many.
 	Min, Max int
-	// Tags lists the tags that the module takes, as written: "Then:: Else:: All?". Any other fails the call.
+	// Params declares the arguments and tags. A tag that it lacks fails the call.
+	Params Signature
+	// Tags lists tags that have no declaration in Params, as written: "Then:: Else:: All?".
 	Tags string
 	// AnyTags makes tags ordinary arguments, as for MakeL. Those in Tags are still made known.
 	AnyTags bool
@@ -93,6 +95,9 @@ const (
 
 // Impure reports whether a tag, as written, takes away the promise of Pure.
 func (m *Module) Impure(t *point.Tag) bool {
+	if p := m.param(t); p != nil && p.impure {
+		return true
+	}
 	return slices.Contains(strings.Fields(m.ImpureTags), t.Form()) || m.ImpureWhen != nil && m.ImpureWhen(t)
 }
 
@@ -140,6 +145,9 @@ const (
 
 // Takes reports whether the module takes the tag.
 func (e *Entry) Takes(t *point.Tag) bool {
+	if e.param(t) != nil {
+		return true
+	}
 	if e.tags == nil {
 		e.tags = map[string]uint8{}
 		for _, form := range strings.Fields(e.Tags) {
@@ -215,7 +223,7 @@ func (r *Registry) Tag(name string) (string, bool) {
 	if r.tags == nil {
 		r.tags = make(map[string]string, 1024)
 		for _, m := range r.modules {
-			for form := range strings.FieldsSeq(m.Tags) {
+			for _, form := range m.TagForms() {
 				spelling := strings.TrimRight(form, ":?")
 				if key := strings.ToLower(spelling); r.tags[key] == "" {
 					r.tags[key] = spelling

@@ -84,10 +84,13 @@ func (c *Ctx) TagSpelling(name, module string) (string, error) {
 // tagHint suggests a tag that the module takes, or any tag if it lists none.
 func (c *Ctx) tagHint(name, module string) string {
 	m := c.Modules.Find(module)
-	if m == nil || m.Tags == "" {
+	if m == nil || len(m.TagForms()) == 0 {
 		return spell.Hint(name, c.Modules.TagNames())
 	}
-	names := strings.FieldsFunc(m.Tags, func(r rune) bool { return strings.ContainsRune(" \t\n:?", r) })
+	var names []string
+	for _, form := range m.TagForms() {
+		names = append(names, strings.TrimRight(form, ":?"))
+	}
 	return cmp.Or(spell.Hint(name, names), "; v4 help "+m.Name+" lists those that it takes")
 }
 

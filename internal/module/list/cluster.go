@@ -11,14 +11,28 @@ import (
 var clusterModule = &eval.Module{
 	Name:  "DMCluster",
 	Usage: "DMCluster(list Shell::Dim:S Distance::d Threshold::t Index::first Bind::[p…] [Average? | Average::n | Minimum? | Maximum?])",
-	Help: "Groups points in one pass. Distance is evaluated with a point in the context and a cluster's member under S. The point joins " +
-		"the nearest cluster within Threshold, or starts a new one. A cluster's distance is the mean over its members, or over its first " +
-		"n, or that of its nearest or farthest. Clusters are numbered from Index; [p… number] is bound to each one's members, and the " +
-		"result lists the numbers. While is ignored.",
+	Help: "Groups points in one pass. Each joins the nearest cluster within the threshold, or starts a new one. " +
+		"The result lists the numbers of the clusters.",
 	Examples: example("Eval DMCluster((1 2 10 3) Shell::Dim:UDim Distance::Abs({Int* - UDim*}) Threshold::3 Index::1 Bind::Near)\n= [Near 1]",
 		"List:(Int:1 Int:2 Int:3)"),
-	Min: 1, Max: 1, Tags: "Shell:: Distance:: Threshold:: Index:: Bind:: Average? Average:: Minimum? Maximum? While::", Run: cluster,
+	Min: 1, Max: 1, Params: clusterParams, Run: cluster,
 }
+
+var clusterParams = eval.Declare(func(g *clustering) []eval.Param {
+	return []eval.Param{
+		eval.Arg("list", &g.source, "the points to group"),
+		eval.ArgAs("Shell::Dim:S", &g.shell, (*eval.Ctx).AsShell, "the shell under which Distance:: finds a cluster's member"),
+		eval.RawArg("Distance::d", &g.distance, "evaluated with a point in the context, and a member under the shell"),
+		eval.Arg("Threshold::t", &g.threshold, "the greatest distance at which a point joins a cluster"),
+		eval.ArgAs("Index::first", &g.number, (*eval.Ctx).IndexStart, "the number of the first cluster"),
+		eval.RawArg("Bind::[p…]", &g.target, "binds [p… number] to each cluster's members"),
+		eval.Choice("Average?", &g.linkage, linkage{measure: byMean}, "a cluster's distance is the mean over its members, as is usual"),
+		eval.ArgAs("Average::n", &g.linkage, asSampledMean, "a cluster's distance is the mean over its first n members"),
+		eval.Choice("Minimum?", &g.linkage, linkage{measure: byNearest}, "a cluster's distance is that of its nearest member"),
+		eval.Choice("Maximum?", &g.linkage, linkage{measure: byFarthest}, "a cluster's distance is that of its farthest member"),
+		eval.Ignored("While::test", "there is only one pass"),
+	}
+})
 
 // A clustering is one call of DMCluster.
 type clustering struct {
@@ -26,29 +40,43 @@ type clustering struct {
 	source    *point.List
 	shell     *point.Dim
 	distance  point.Point // the tag
-	threshold float64
+	threshold eval.Optional[float64]
 	number    point.Point // of the first cluster
-	bind      []point.Point
-	measure   string
-	sampled   int // how many of a cluster's members count
+	target    point.Point // the Bind:: tag
+	linkage   linkage
 
 	clusters [][]point.Point
 }
 
+// A linkage says how the distance to a cluster follows from the distances to its members.
+type linkage struct {
+	measure measure
+	sampled int // how many of the members count; 0 for all
+}
+
+type measure uint8
+
+const (
+	byMean measure = iota
+	byNearest
+	byFarthest
+)
+
+func asSampledMean(c *eval.Ctx, arg point.Point) (linkage, error) {
+	n, err := asPositive(c, arg)
+	return linkage{measure: byMean, sampled: n}, err
+}
+
 func cluster(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
-	g := &clustering{c: c, threshold: math.NaN(), sampled: math.MaxInt}
-	var bind point.Point
-	for _, arg := range args {
-		if isTag(arg, "Bind") {
-			bind = arg
-		} else if err := g.read(arg); err != nil {
-			return none, err
-		}
+	g := &clustering{c: c}
+	if err := clusterParams.Read(c, args, g); err != nil {
+		return none, err
 	}
-	if g.shell == nil || !g.distance.Valid() || math.IsNaN(g.threshold) || !g.number.Valid() || !bind.Valid() {
+	if g.shell == nil || !g.distance.Valid() || !g.threshold.Given || !g.number.Valid() || !g.target.Valid() {
 		return none, eval.Failf("want all of Shell::, Distance::, Threshold::, Index:: and Bind::")
 	}
-	if g.bind, err = c.BindTarget(bind, g.number.Dim()); err != nil {
+	bound, err := c.BindTarget(g.target, g.number.Dim())
+	if err != nil {
 		return none, err
 	}
 	if err := loop.Select(c, g.source, nil, g.place); err != nil {
@@ -59,46 +87,27 @@ func cluster(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
 	}
 	var numbers []point.Point
 	for _, members := range g.clusters {
-		if err := c.BindPoints(append(g.bind, g.number), c.MakeList(members...), eval.BindOptions{}); err != nil {
+		if err := c.BindPoints(append(bound, g.number), c.MakeList(members...), eval.BindOptions{}); err != nil {
 			return none, err
 		}
-		numbers, g.number = append(numbers, g.number), eval.NextIndex(g.number)
+		numbers = append(numbers, g.number)
+		g.number = eval.NextIndex(g.number)
 	}
 	return c.MakeList(numbers...), nil
-}
-
-func (g *clustering) read(arg point.Point) (err error) {
-	t := arg.Tag()
-	if t == nil {
-		g.source, err = g.c.AsList(arg)
-		return err
-	}
-	switch t.Name {
-	case "Shell":
-		g.shell, err = g.c.AsShell(arg)
-	case "Distance":
-		g.distance = arg
-	case "Threshold":
-		g.threshold, err = g.c.AsReal(arg)
-	case "Index":
-		g.number, err = g.c.IndexStart(arg)
-	case "Average", "Minimum", "Maximum":
-		if g.measure, g.sampled = t.Name, math.MaxInt; !t.Asks() {
-			g.sampled, err = asPositive(g.c, arg)
-		}
-	}
-	return err
 }
 
 // place adds the point that is in the context to the nearest cluster, or to a new one.
 func (g *clustering) place(p point.Point, _ int) error {
 	nearest, least := len(g.clusters), math.Inf(1)
 	for i, members := range g.clusters {
-		d, err := g.distanceTo(members[:min(len(members), g.sampled)])
+		if n := g.linkage.sampled; n > 0 && n < len(members) {
+			members = members[:n]
+		}
+		d, err := g.distanceTo(members)
 		if err != nil {
 			return err
 		}
-		if d <= g.threshold && d < least {
+		if d <= g.threshold.Value && d < least {
 			nearest, least = i, d
 		}
 	}
@@ -110,19 +119,22 @@ func (g *clustering) place(p point.Point, _ int) error {
 }
 
 func (g *clustering) distanceTo(members []point.Point) (float64, error) {
-	total, least, most := 0.0, math.Inf(1), math.Inf(-1)
+	total := 0.0
+	least, most := math.Inf(1), math.Inf(-1)
 	for _, member := range members {
 		g.c.Set(g.shell.Wrap(member))
 		n, err := g.c.Measure(g.distance)
 		if err != nil {
 			return 0, err
 		}
-		total, least, most = total+n.Float(), min(least, n.Float()), max(most, n.Float())
+		total += n.Float()
+		least = min(least, n.Float())
+		most = max(most, n.Float())
 	}
-	switch g.measure {
-	case "Minimum":
+	switch g.linkage.measure {
+	case byNearest:
 		return least, nil
-	case "Maximum":
+	case byFarthest:
 		return most, nil
 	}
 	return total / float64(len(members)), nil

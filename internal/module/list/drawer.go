@@ -11,16 +11,55 @@ import (
 var drawerModule = &eval.Module{
 	Name:  "Drawer",
 	Usage: "Drawer(Create? | Create::Dim:S)\nDrawer(drawer tag…)",
-	Help: "Keeps points in a container that can be changed, and that reads as a list. Bind a new one with EBind. Add puts a point at the " +
-		"tail unless it is there already; Tail and Push always do, and Head puts it first. Head? and Tail? look at the ends; Pop? and " +
-		"Pop::LIFO take the tail, and Pop::FIFO the head. Delete or Remove takes out every copy of a point, and fails if there is none " +
-		"unless written with three colons; Has fails likewise. Filter takes out and lists the points that pass a test. Dim gives those on " +
-		"a dimension, ListOf all, and Number their count. Empty? tests for none, Empty::All removes all, and Delete? ends the drawer.",
+	Help: "Keeps points in a container that can be changed, and that reads as a list. Bind a new one with EBind. " +
+		"The tags act from left to right, and one that gives an answer ends the call.",
 	Examples: example("EBind [Queue] Drawer(Create?)\nEval Drawer([Queue] Push::a Push::b Add::a)\n= Drawer([Queue] Pop::FIFO)\n= ListSize([Queue])", "NId:a\nInt:1"),
 	Max:      eval.Many,
-	Tags: "Create? Create:: Add:: Head:: Tail:: Push:: Pop? Pop:: Head? Tail? Has:: Delete:: Remove:: Delete? Remove? Empty:: Empty? " +
-		"Dim:: Filter:: ListOf? ListOf:: Number? Num? Number:: Num::",
-	Run: runDrawer,
+	Params:   drawerTags, Run: runDrawer,
+}
+
+// A drawerAction is what a tag of Drawer does.
+type drawerAction struct {
+	do     func(d *drawer, c *eval.Ctx, tag point.Point) (point.Point, error)
+	goesOn bool // further arguments may follow
+	owned  bool // the tag's value is the drawer
+	alone  bool // it needs no drawer
+}
+
+var drawerTags = eval.Cases[drawerAction](
+	eval.Case("Create?, Create::Dim:S", drawerAction{do: (*drawer).create, alone: true}, "gives a new drawer, under the shell S if one is named"),
+	eval.Case("Add::p", changing((*drawer).add), "puts p at the tail, unless it is in the drawer already"),
+	eval.Case("Tail::p, Push::p", changing((*drawer).pushTail), "puts p at the tail"),
+	eval.Case("Head::p", changing((*drawer).pushHead), "puts p at the head"),
+	eval.Case("Delete::p, Remove::p", changing((*drawer).delete), "takes out every copy of p; fails if there is none, unless written with three colons"),
+	eval.Case("Empty::All", changing((*drawer).empty), "removes all the points; with true or false in place of All, tells whether that is so of Empty?"),
+	eval.Case("Pop?", changing((*drawer).popTail), "takes out the tail and gives it"),
+	eval.Case("Pop::order", drawerAction{do: (*drawer).pop}, "takes out and gives the head for FIFO, or the tail for LIFO"),
+	eval.Case("Head?", drawerAction{do: (*drawer).peekHead}, "gives the head"),
+	eval.Case("Tail?", drawerAction{do: (*drawer).peekTail}, "gives the tail"),
+	eval.Case("Has::p", drawerAction{do: (*drawer).require}, "gives true, or fails if p is not in the drawer"),
+	eval.Case("Empty?", drawerAction{do: (*drawer).isEmpty}, "tells whether there are no points"),
+	eval.Case("Dim::D", drawerAction{do: (*drawer).onDim}, "gives the point on D, or a list if there are several; Dim:D alone does the same"),
+	eval.Case("Filter::test", drawerAction{do: (*drawer).filter}, "takes out and lists the points that pass the test"),
+	eval.Case("ListOf?", drawerAction{do: (*drawer).listAll}, "lists the points"),
+	eval.Case("ListOf::drawer", drawerAction{do: (*drawer).listAll, owned: true}, "lists that drawer's points, and fails if there are none"),
+	eval.Case("Number?, Num?", drawerAction{do: (*drawer).length}, "counts the points"),
+	eval.Case("Number::drawer, Num::drawer", drawerAction{do: (*drawer).length, owned: true}, "counts that drawer's points"),
+	eval.Case("Delete?, Remove?", drawerAction{do: (*drawer).destroy}, "ends the drawer"),
+)
+
+// changing makes the action of a tag after which the call goes on. The change gets the tag and its value.
+func changing(change func(d *drawer, c *eval.Ctx, tag, value point.Point) (point.Point, error)) drawerAction {
+	return drawerAction{goesOn: true, do: func(d *drawer, c *eval.Ctx, tag point.Point) (point.Point, error) {
+		value, err := c.Get(tag)
+		if err != nil {
+			return value, err
+		}
+		if d.deleted { // by evaluating the value
+			return value, errDeleted
+		}
+		return change(d, c, tag, value)
+	}}
 }
 
 var (
@@ -45,35 +84,32 @@ func asDrawer(c *eval.Ctx, arg point.Point) (*drawer, error) {
 }
 
 func runDrawer(c *eval.Ctx, args []point.Point) (result point.Point, err error) {
+	call := c.Calling()
 	var d *drawer
-	for _, arg := range args {
-		form := "Dim::"
+	for i, arg := range args {
+		action := drawerAction{do: (*drawer).onDim}
 		if t := arg.Tag(); t != nil {
-			form = t.Form()
+			action, _ = drawerTags.Of(t)
 		} else if d == nil || arg.AsDim() == nil {
+			action = drawerAction{owned: true}
+		}
+		if action.owned {
 			if d, err = asDrawer(c, arg); err != nil {
 				return result, err
 			}
+		}
+		if action.do == nil {
 			continue
 		}
-		switch form {
-		case "Create?", "Create::":
-			return newDrawer(c, arg)
-		case "ListOf::", "Number::", "Num::":
-			if d, err = asDrawer(c, arg); err != nil {
-				return result, err
-			}
+		if d == nil && !action.alone {
+			return result, eval.Failf("want a drawer before %s", arg.Tag().Form())
 		}
-		if d == nil {
-			return result, eval.Failf("want a drawer before %s", form)
+		if result, err = action.do(d, c, arg); err != nil {
+			return result, err
 		}
-		switch form {
-		case "Add::", "Head::", "Tail::", "Push::", "Pop?", "Empty::", "Delete::", "Remove::":
-			if result, err = d.change(c, arg); err != nil {
-				return result, err
-			}
-		default:
-			return d.answer(c, form, arg)
+		if !action.goesOn {
+			c.DroppedAfter(call, arg, args[i+1:])
+			return result, nil
 		}
 	}
 	if !result.Valid() {
@@ -82,91 +118,97 @@ func runDrawer(c *eval.Ctx, args []point.Point) (result point.Point, err error) 
 	return result, nil
 }
 
-func newDrawer(c *eval.Ctx, arg point.Point) (point.Point, error) {
+func (*drawer) create(c *eval.Ctx, tag point.Point) (point.Point, error) {
 	count := point.State[drawerCount](c.Space)
 	*count++
 	p := c.Handle(&drawer{number: int(*count)})
-	if arg.Tag().Asks() {
+	if tag.Tag().Asks() {
 		return p, nil
 	}
-	shell, err := c.AsShell(arg)
+	shell, err := c.AsShell(tag)
 	if err != nil {
 		return p, err
 	}
 	return shell.Wrap(p), nil
 }
 
-// change acts on a tag after which the call goes on.
-func (d *drawer) change(c *eval.Ctx, arg point.Point) (point.Point, error) {
-	t := arg.Tag()
-	p, err := c.Get(arg)
-	if err == nil && d.deleted {
-		err = errDeleted
-	}
-	if err != nil {
-		return p, err
-	}
-	switch t.Name {
-	case "Pop":
-		return d.end(false, true)
-	case "Empty":
-		if _, err := c.AsWord(p, "All"); err == nil {
-			d.reset(nil)
-			return c.True, nil
-		}
-		if truth, ok := p.Truth(); ok {
-			return c.Bool(truth == (d.size == 0)), nil
-		}
-		return p, eval.Wrong(arg, p, "All, true or false")
-	case "Delete", "Remove":
-		if d.remove(p) {
-			return c.True, nil
-		}
-		if t.Marked {
-			return c.False, nil
-		}
-		return p, eval.Failf("%s is not in the drawer", p)
-	}
-	if t.Name != "Add" || !d.has(p) {
-		d.put(p, t.Name == "Head")
+func (d *drawer) add(_ *eval.Ctx, _, p point.Point) (point.Point, error) {
+	if !d.has(p) {
+		d.put(p, false)
 	}
 	return p, nil
 }
 
-// answer acts on a tag that ends the call.
-func (d *drawer) answer(c *eval.Ctx, form string, arg point.Point) (point.Point, error) {
-	switch form {
-	case "Pop::":
-		order, err := c.AsWord(arg, "FIFO", "LIFO")
-		if err != nil {
-			return arg, err
-		}
-		return d.end(order == "FIFO", true)
-	case "Head?", "Tail?":
-		return d.end(form == "Head?", false)
-	case "Has::":
-		p, err := c.Get(arg)
-		if err == nil && !d.has(p) {
-			err = eval.Failf("%s is not in the drawer", p)
-		}
-		return c.True, err
-	case "Delete?", "Remove?":
-		d.reset(nil)
-		d.deleted = true
-		return c.True, nil
-	case "Empty?":
-		return c.Bool(d.size == 0), nil
-	case "Dim::":
-		return d.onDim(c, arg)
-	case "Filter::":
-		return d.filter(c, arg)
-	case "ListOf?", "ListOf::":
-		if d.size == 0 && form == "ListOf::" {
-			return arg, errEmpty
-		}
-		return c.MakeList(d.points()...), nil
+func (d *drawer) pushTail(_ *eval.Ctx, _, p point.Point) (point.Point, error) {
+	d.put(p, false)
+	return p, nil
+}
+
+func (d *drawer) pushHead(_ *eval.Ctx, _, p point.Point) (point.Point, error) {
+	d.put(p, true)
+	return p, nil
+}
+
+func (d *drawer) delete(c *eval.Ctx, tag, p point.Point) (point.Point, error) {
+	if found := d.remove(p); found || tag.Tag().Marked {
+		return c.Bool(found), nil
 	}
+	return p, eval.Failf("%s is not in the drawer", p)
+}
+
+func (d *drawer) empty(c *eval.Ctx, tag, p point.Point) (point.Point, error) {
+	if _, err := c.AsWord(p, "All"); err == nil {
+		d.reset(nil)
+		return c.True, nil
+	}
+	if truth, ok := p.Truth(); ok {
+		return c.Bool(truth == (d.size == 0)), nil
+	}
+	return p, eval.Wrong(tag, p, "All, true or false")
+}
+
+func (d *drawer) popTail(_ *eval.Ctx, _, _ point.Point) (point.Point, error) {
+	return d.end(false, true)
+}
+
+func (d *drawer) pop(c *eval.Ctx, tag point.Point) (point.Point, error) {
+	order, err := c.AsWord(tag, "FIFO", "LIFO")
+	if err != nil {
+		return tag, err
+	}
+	return d.end(order == "FIFO", true)
+}
+
+func (d *drawer) peekHead(*eval.Ctx, point.Point) (point.Point, error) { return d.end(true, false) }
+func (d *drawer) peekTail(*eval.Ctx, point.Point) (point.Point, error) { return d.end(false, false) }
+
+func (d *drawer) require(c *eval.Ctx, tag point.Point) (point.Point, error) {
+	p, err := c.Get(tag)
+	if err == nil && !d.has(p) {
+		err = eval.Failf("%s is not in the drawer", p)
+	}
+	return c.True, err
+}
+
+func (d *drawer) isEmpty(c *eval.Ctx, _ point.Point) (point.Point, error) {
+	return c.Bool(d.size == 0), nil
+}
+
+func (d *drawer) listAll(c *eval.Ctx, tag point.Point) (point.Point, error) {
+	if d.size == 0 && !tag.Tag().Asks() {
+		return tag, errEmpty
+	}
+	return c.MakeList(d.points()...), nil
+}
+
+func (d *drawer) length(c *eval.Ctx, _ point.Point) (point.Point, error) {
 	return c.Int.Int(int64(d.size)), nil
+}
+
+func (d *drawer) destroy(c *eval.Ctx, _ point.Point) (point.Point, error) {
+	d.reset(nil)
+	d.deleted = true
+	return c.True, nil
 }
 
 func (d *drawer) onDim(c *eval.Ctx, arg point.Point) (point.Point, error) {

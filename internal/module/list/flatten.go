@@ -12,11 +12,24 @@ var flattenModule = &eval.Module{
 	Name:  "Flatten",
 	Usage: "Flatten(Dim:A Dim:B… [Target::Dim:T] [Hash32? | Hash64?])\nFlatten(a b…)\nFlatten(Target::flat Dim:A Dim:B…)",
 	Help: "With dimensions, declares a pattern, which changes no result. With a point on each of a pattern's dimensions, gives one point " +
-		"on T, or on UBLOB, that stands for them all for the rest of the run, in an intersection too. Target::flat gives them back. " +
-		"Two sets of points never share a flat point, so Hash32? and Hash64? make no difference.",
+		"on T, or on UBLOB, that stands for them all for the rest of the run, in an intersection too.",
 	Examples: example("Eval Flatten(Dim:Int Dim:Alpha)\n= Flatten(Target::Flatten(\"x\" 5) Dim:Int Dim:Alpha)", `List:(Int:5 Alpha:"x")`),
-	Min:      2, Max: eval.Many, Tags: "Target:: Hash32? Hash64?", Run: flatten,
+	Min:      2, Max: eval.Many, Params: flattenParams, Run: flatten,
 }
+
+// A flattenCall is the arguments of a call of Flatten.
+type flattenCall struct {
+	untagged []point.Point
+	target   point.Point
+}
+
+var flattenParams = eval.Declare(func(f *flattenCall) []eval.Param {
+	return []eval.Param{
+		eval.Args("p…", &f.untagged, "the dimensions of a pattern, or a point on each"),
+		eval.Arg("Target::p", &f.target, "the dimension T of a new pattern's flat points, or a flat point whose parts are wanted"),
+		eval.Ignored("Hash32?, Hash64?", "two sets of points never share a flat point"),
+	}
+})
 
 // A pattern is a set of dimensions, and the flat points made for it so far.
 type pattern struct {
@@ -30,21 +43,22 @@ type flattening struct {
 	made     int64
 }
 
-func flatten(c *eval.Ctx, args []point.Point) (target point.Point, err error) {
+func flatten(c *eval.Ctx, args []point.Point) (point.Point, error) {
+	var call flattenCall
+	if err := flattenParams.Read(c, args, &call); err != nil {
+		return point.Point{}, err
+	}
 	var named, dims []*point.Dim
 	var points []point.Point
-	for _, arg := range args {
-		switch {
-		case isTag(arg, "Target"):
-			if target, err = c.Get(arg); err != nil {
-				return target, err
-			}
-		case arg.AsDim() != nil:
-			named = append(named, arg.AsDim())
-		case arg.Tag() == nil:
-			points, dims = append(points, arg), append(dims, arg.Dim())
+	for _, arg := range call.untagged {
+		if d := arg.AsDim(); d != nil {
+			named = append(named, d)
+		} else {
+			points = append(points, arg)
+			dims = append(dims, arg.Dim())
 		}
 	}
+	target := call.target
 	f := point.State[flattening](c.Space)
 	switch {
 	case points != nil && (named != nil || target.Valid()):

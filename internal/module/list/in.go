@@ -22,7 +22,7 @@ var notInModule = membership("nIn", false, "The opposite of In; {p ~= pattern} c
 func membership(name string, want bool, help string, examples []eval.Example) *eval.Module {
 	m := &eval.Module{
 		Name: name, Usage: name + "(p pattern [branches])", Help: help + " Branches may follow, as in If.", Examples: examples,
-		Min: 2, Max: 4, Tags: eval.BranchTags, KeepsAll: true, Pure: true,
+		Min: 2, Max: 4, Params: eval.Branches, KeepsAll: true, Pure: true,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			p, pattern := args[0].Content(), args[1].Content()
 			switch {

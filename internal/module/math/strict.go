@@ -14,7 +14,7 @@ import (
 func withStrict(modules []*eval.Module) []*eval.Module {
 	for _, m := range modules {
 		strict := *m
-		strict.Tags = ""
+		strict.Tags, strict.Params = "", nil
 		switch m.Name {
 		case "Plus":
 			strict.Run = func(c *eval.Ctx, args []point.Point) (point.Point, error) { return strictSum(c, args, 1) }

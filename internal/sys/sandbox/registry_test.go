@@ -188,7 +188,7 @@ func TestNoTagLeadsOutside(t *testing.T) {
 	before := s.snapshot()
 	for _, m := range s.start(true).Modules.All() {
 		r := s.start(true)
-		forms := slices.DeleteFunc(strings.Fields(m.Tags), func(form string) bool { return !strings.HasSuffix(form, "::") })
+		forms := slices.DeleteFunc(m.TagForms(), func(form string) bool { return !strings.HasSuffix(form, "::") })
 		for _, form := range append(forms, "") {
 			for _, name := range []string{"secret.txt", "new.txt"} {
 				source := fmt.Sprintf("= %s(%s%q)", m.Name, form, filepath.Join(s.outside, name))

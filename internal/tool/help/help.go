@@ -105,7 +105,7 @@ func (m Manual) Entry(name string) (string, error) {
 	}
 	for _, module := range m.modules() {
 		if is(module.Name) || slices.ContainsFunc(module.Aliases, is) {
-			entries = append(entries, entry(module.Name+" (module)", module.Usage, module.Help, module.Aliases, module.Tags, module.Examples))
+			entries = append(entries, entry(module.Name+" (module)", module.Usage, module.Help, module.Aliases, arguments(module), module.Examples))
 		}
 	}
 	for _, g := range guests {
@@ -134,7 +134,7 @@ func (m Manual) tag(name string) (string, error) {
 	bare := strings.TrimRight(name, ":?")
 	var takers, tags []string
 	for _, module := range m.modules() {
-		for form := range strings.FieldsSeq(module.Tags) {
+		for _, form := range module.TagForms() {
 			tag := strings.TrimRight(form, ":?")
 			if tags = append(tags, tag); strings.EqualFold(tag, bare) {
 				takers = append(takers, module.Name+"("+form+")")
@@ -153,18 +153,44 @@ func (m Manual) tag(name string) (string, error) {
 	return "", fmt.Errorf("there is no module, command or function named %s%s", name, cmp.Or(hint, "; v4 help lists them"))
 }
 
-func entry(title, usage, help string, aliases []string, tags string, examples []eval.Example) string {
+func entry(title, usage, help string, aliases []string, arguments string, examples []eval.Example) string {
 	text := title + "\n\n" + indent(usage, "  ") + "\n" + wrap(strings.Fields(help), "")
 	if len(aliases) > 0 {
 		text += "\nAlso named " + strings.Join(aliases, ", ") + ".\n"
 	}
-	if tags != "" {
-		text += "\nTags:\n" + wrap(sorted(strings.Fields(tags)), "  ")
-	}
+	text += arguments
 	for _, example := range examples {
 		text += "\nExample:\n" + indent(example.Source, "  ")
 		if example.Output != "" {
 			text += "prints\n" + indent(example.Output, "  ")
+		}
+	}
+	return text
+}
+
+// arguments is the table of a module's arguments and tags.
+func arguments(m *eval.Module) string {
+	if m.Tags != "" {
+		return "\nTags:\n" + wrap(sorted(m.TagForms()), "  ")
+	}
+	if len(m.Parameters()) == 0 {
+		return ""
+	}
+	const widest = 22 // longer forms get a line of their own
+	width := 0
+	for _, p := range m.Parameters() {
+		if n := utf8.RuneCountInString(p.Forms); n <= widest {
+			width = max(width, n)
+		}
+	}
+	margin := strings.Repeat(" ", width+4)
+	text := "\nArguments:\n"
+	for _, p := range m.Parameters() {
+		meaning := wrap(strings.Fields(p.Meaning()), margin)
+		if utf8.RuneCountInString(p.Forms) > width {
+			text += "  " + p.Forms + "\n" + meaning
+		} else {
+			text += fmt.Sprintf("  %-*s  %s", width, p.Forms, strings.TrimPrefix(meaning, margin))
 		}
 	}
 	return text

@@ -102,7 +102,7 @@ func (c completer) offer(text string) []string {
 		return append(names, c.in.BoundNames(func(*bind.Shape) bool { return true })...)
 	}
 	if m := c.in.Modules.Find(at.module); m != nil {
-		names = append(names, strings.Fields(m.Tags)...)
+		names = append(names, m.TagForms()...)
 	}
 	return names
 }

@@ -1,0 +1,211 @@
+package eval
+
+import (
+	"errors"
+	"reflect"
+	"strings"
+	"sync"
+	"unsafe"
+
+	"github.com/v4lang/v4lang/internal/lib/spell"
+	"github.com/v4lang/v4lang/internal/store/point"
+)
+
+// A Signature is a module's arguments and tags. There are three ways to make one:
+//
+//   - Declare, for a module that reads its arguments into a struct and then does its job;
+//   - Cases, for one that walks its arguments in order and looks up what each tag stands for;
+//   - Listed, for one whose tags are all InOrder or Ignored.
+//
+// All runtimes share it, and it does not change.
+type Signature interface {
+	table() *paramTable
+}
+
+type paramTable struct {
+	params []Param
+
+	// The rest is built at first use, since a run calls few of the modules.
+	once     sync.Once
+	byName   map[string]tagRows
+	forms    []string
+	untagged []*Param
+}
+
+// tagRows holds the positions in params, from 1, of a name's two forms. It has 0 for a form that is not declared.
+type tagRows struct{ withValue, asking int32 }
+
+func (s *paramTable) table() *paramTable { return s }
+
+func (s *paramTable) index() {
+	s.byName = make(map[string]tagRows, len(s.params))
+	for i := range s.params {
+		p := &s.params[i]
+		if !p.IsTag() && p.store != nil {
+			s.untagged = append(s.untagged, p)
+		}
+		for _, form := range p.TagForms() {
+			s.forms = append(s.forms, form)
+			name := strings.TrimRight(form, ":?")
+			rows := s.byName[name]
+			if strings.HasSuffix(form, "?") {
+				rows.asking = int32(i + 1)
+			} else {
+				rows.withValue = int32(i + 1)
+			}
+			s.byName[name] = rows
+		}
+	}
+}
+
+// row returns the position in params of the tag's declaration, or -1.
+func (s *paramTable) row(t *point.Tag) int {
+	s.once.Do(s.index)
+	if t.Asks() {
+		return int(s.byName[t.Name].asking) - 1
+	}
+	return int(s.byName[t.Name].withValue) - 1
+}
+
+// Takes reports whether the tag is declared.
+func (s *paramTable) Takes(t *point.Tag) bool { return s.row(t) >= 0 }
+
+// Unknown is the failure for a tag that is not declared. Only a module with AnyTags meets one.
+func (s *paramTable) Unknown(t *point.Tag) error {
+	s.once.Do(s.index)
+	hint := lazyText(func() string { return spell.Hint(t.Form(), s.forms) })
+	return Failf("it does not take the tag %s%s", t.Form(), hint)
+}
+
+// Listed makes the signature of a module that stores and looks up nothing.
+func Listed(params ...Param) Signature { return &paramTable{params: params} }
+
+// Params is the signature of a module that reads its arguments into a T.
+type Params[T any] struct{ *paramTable }
+
+// Declare makes a signature from a function that lists the parameters, and points each at its field of a T.
+// The function runs once, on a model that no call uses: it must take the addresses of fields, and keep nothing else of it.
+func Declare[T any](list func(model *T) []Param) Params[T] {
+	model := new(T)
+	params := list(model)
+	for i := range params {
+		p := &params[i]
+		if p.meaning != nil {
+			panic("eval: " + p.Forms + " is a Case, which belongs in Cases")
+		}
+		if p.store == nil {
+			continue
+		}
+		p.offset = uintptr(p.place) - uintptr(unsafe.Pointer(model))
+		if p.offset >= unsafe.Sizeof(*model) {
+			panic("eval: the place of " + p.Forms + " is no field of the model")
+		}
+	}
+	return Params[T]{&paramTable{params: params}}
+}
+
+// ErrAnswered is what an Action returns to end Read without a failure, as the call has its result.
+var ErrAnswered = errors.New("the call has its result")
+
+// Read takes the arguments from left to right into a call's state, in which the caller has put the defaults.
+// It warns of the arguments that it drops: those after ErrAnswered, and untagged ones beyond the last that is declared.
+// If none is declared with a place, the untagged ones are left to the module.
+func (s Params[T]) Read(c *Ctx, args []point.Point, state *T) error {
+	s.once.Do(s.index)
+	call, untagged := c.calling, s.untagged
+	for i, arg := range args {
+		var err error
+		switch {
+		case arg.Tag() != nil:
+			err = s.ReadTag(c, arg, state)
+		case len(untagged) > 0:
+			p := untagged[0]
+			if !strings.HasSuffix(p.Forms, "…") {
+				untagged = untagged[1:]
+			}
+			err = p.store(c, unsafe.Add(unsafe.Pointer(state), p.offset), arg)
+		case len(s.untagged) > 0:
+			c.Dropped(call, "there is no place for another untagged argument", arg)
+		}
+		if err == ErrAnswered {
+			c.DroppedAfter(call, arg, args[i+1:])
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// ReadTag is Read for one tag, for a module that walks its arguments itself.
+func (s Params[T]) ReadTag(c *Ctx, tag point.Point, state *T) error {
+	row := s.row(tag.Tag())
+	if row < 0 {
+		return s.Unknown(tag.Tag())
+	}
+	p := &s.params[row]
+	if p.store == nil {
+		return nil
+	}
+	return p.store(c, unsafe.Add(unsafe.Pointer(state), p.offset), tag)
+}
+
+// A Switch is the signature of a module whose tags each stand for a V: an action, an operation, a row of facts.
+type Switch[V any] struct {
+	*paramTable
+	meanings []V // for each of params
+}
+
+// Cases makes a signature from parameters that are each a Case with a V, InOrder or Ignored.
+func Cases[V any](params ...Param) Switch[V] {
+	meanings := make([]V, len(params))
+	for i, p := range params {
+		if p.store != nil {
+			panic("eval: " + p.Forms + " has a place, and so belongs in Declare")
+		}
+		if p.meaning != nil {
+			// An assignment, unlike an assertion, lets a plain function be a V that is a named function type.
+			reflect.ValueOf(&meanings[i]).Elem().Set(reflect.ValueOf(p.meaning))
+		}
+	}
+	return Switch[V]{&paramTable{params: params}, meanings}
+}
+
+// Of returns what a tag stands for. It reports false for one that is InOrder, Ignored or not declared. It allocates nothing.
+func (s Switch[V]) Of(t *point.Tag) (meaning V, ok bool) {
+	row := s.row(t)
+	if row < 0 {
+		return meaning, false
+	}
+	return s.meanings[row], s.params[row].meaning != nil
+}
+
+// Parameters lists the module's arguments and tags as they are declared. The caller must not change the result.
+func (m *Module) Parameters() []Param {
+	if m.Params == nil {
+		return nil
+	}
+	return m.Params.table().params
+}
+
+// TagForms lists the tags that the module declares, as "Head::" and "All?".
+func (m *Module) TagForms() []string {
+	forms := strings.Fields(m.Tags)
+	for _, p := range m.Parameters() {
+		forms = append(forms, p.TagForms()...)
+	}
+	return forms
+}
+
+// param returns the declaration of a tag, or nil.
+func (m *Module) param(t *point.Tag) *Param {
+	if m.Params == nil {
+		return nil
+	}
+	table := m.Params.table()
+	if row := table.row(t); row >= 0 {
+		return &table.params[row]
+	}
+	return nil
+}

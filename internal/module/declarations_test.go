@@ -1,0 +1,190 @@
+package module_test
+
+import (
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/v4lang/v4lang/internal/lang/eval"
+)
+
+func TestEveryParameterHasItsLine(t *testing.T) {
+	for _, m := range eval.New(eval.Config{}, families()...).Modules.All() {
+		for _, p := range m.Parameters() {
+			if p.Forms == "" || p.Help == "" || strings.HasSuffix(p.Help, ".") && !strings.HasSuffix(p.Help, "..") {
+				t.Errorf("%s: %q needs a line of help, without a full stop", m.Name, p.Forms)
+			}
+			if p.IsTag() && len(p.TagForms()) != len(strings.Split(p.Forms, ", ")) {
+				t.Errorf("%s: each form of %q must be Name::value or Name?", m.Name, p.Forms)
+			}
+		}
+		if m.Params == nil {
+			continue
+		}
+		forms := m.TagForms()
+		for i, form := range forms {
+			if slices.Index(forms, form) < i {
+				t.Errorf("%s declares %s twice", m.Name, form)
+			}
+		}
+	}
+}
+
+// A tag is declared with a field, an action or a meaning, or as InOrder or Ignored: there is no other way.
+// An action or a meaning is its use. What remains to show, from the source, is that something reads each
+// field, and that something looks for each InOrder tag by its name.
+func TestEveryTagIsUsedOrIgnoredOnPurpose(t *testing.T) {
+	declared := 0
+	for _, files := range packagesUnder(t, "..") {
+		u := usesIn(files)
+		declared += len(u.fields) + len(u.inOrder)
+		for _, complaint := range u.unused() {
+			t.Errorf("%s: %s", files[0].Name.Name, complaint)
+		}
+	}
+	if declared == 0 {
+		t.Error("found no declarations")
+	}
+}
+
+func TestAnUnusedTagIsFound(t *testing.T) {
+	const source = `package p
+var params = eval.Declare(func(r *request) []eval.Param {
+	return []eval.Param{
+		eval.Arg("Read::n", &r.read, "…"), eval.Arg("Lost::n", &r.lost, "…"),
+		eval.InOrder("Sought::p, Missed?", "…"), eval.Ignored("Old?", "…"),
+	}
+})
+func run(r *request, t *point.Tag) bool {
+	r.lost = 1
+	return r.read > 0 && t.Name == "Sought"
+}`
+	file, err := parser.ParseFile(token.NewFileSet(), "p.go", source, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := []string{"Lost::n goes to the field lost, which nothing reads", "nothing looks for Missed?"}
+	if got := usesIn([]*ast.File{file}).unused(); !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+// packagesUnder parses the packages that can declare modules, without their tests.
+func packagesUnder(t *testing.T, root string) map[string][]*ast.File {
+	t.Helper()
+	packages := map[string][]*ast.File{}
+	err := filepath.WalkDir(root, func(path string, _ fs.DirEntry, err error) error {
+		if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
+			return err
+		}
+		file, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.SkipObjectResolution)
+		packages[filepath.Dir(path)] = append(packages[filepath.Dir(path)], file)
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return packages
+}
+
+// uses is what one package declares, and what the rest of its code mentions.
+type uses struct {
+	fields  [][2]string // the forms of a parameter, and the name of its field
+	inOrder []string    // forms
+	read    map[string]bool
+	words   map[string]bool // those in string literals, without :: and ?
+}
+
+func usesIn(files []*ast.File) *uses {
+	u := &uses{read: map[string]bool{}, words: map[string]bool{}}
+	for _, file := range files {
+		ast.Inspect(file, u.visit)
+	}
+	return u
+}
+
+func (u *uses) visit(n ast.Node) bool {
+	switch n := n.(type) {
+	case *ast.CallExpr:
+		return !u.declaration(n)
+	case *ast.KeyValueExpr:
+		key, _ := n.Key.(*ast.Ident)
+		return key == nil || !slices.Contains([]string{"Usage", "Help", "Examples"}, key.Name)
+	case *ast.AssignStmt: // to set a field is not to read it
+		for _, side := range slices.Concat(n.Lhs, n.Rhs) {
+			if field, ok := side.(*ast.SelectorExpr); ok && slices.Contains(n.Lhs, side) {
+				side = field.X
+			}
+			ast.Inspect(side, u.visit)
+		}
+		return false
+	case *ast.SelectorExpr:
+		u.read[n.Sel.Name] = true
+	case *ast.BasicLit:
+		for word := range strings.FieldsSeq(literal(n)) {
+			u.words[strings.TrimRight(word, ":?")] = true
+		}
+	}
+	return true
+}
+
+// declaration notes a call that declares a parameter, and reports whether it is one.
+func (u *uses) declaration(call *ast.CallExpr) bool {
+	function, ok := call.Fun.(*ast.SelectorExpr)
+	if !ok || len(call.Args) < 2 {
+		return false
+	}
+	if from, ok := function.X.(*ast.Ident); !ok || from.Name != "eval" {
+		return false
+	}
+	forms := literal(call.Args[0])
+	switch function.Sel.Name {
+	case "InOrder":
+		u.inOrder = append(u.inOrder, eval.InOrder(forms, "").TagForms()...)
+		return true
+	case "Arg", "Args", "ArgAs", "Word", "RawArg", "RawArgs", "Choice":
+		address, _ := call.Args[1].(*ast.UnaryExpr)
+		if address == nil {
+			return false
+		}
+		// An exported field is another package's to read.
+		if field, ok := address.X.(*ast.SelectorExpr); ok && !field.Sel.IsExported() {
+			u.fields = append(u.fields, [2]string{forms, field.Sel.Name})
+		}
+		for _, arg := range call.Args[2 : len(call.Args)-1] {
+			ast.Inspect(arg, u.visit)
+		}
+		return true
+	}
+	return false
+}
+
+func (u *uses) unused() (complaints []string) {
+	for _, field := range u.fields {
+		if !u.read[field[1]] {
+			complaints = append(complaints, field[0]+" goes to the field "+field[1]+", which nothing reads")
+		}
+	}
+	for _, form := range u.inOrder {
+		if !u.words[strings.TrimRight(form, ":?")] {
+			complaints = append(complaints, "nothing looks for "+form)
+		}
+	}
+	return complaints
+}
+
+// literal is the text of a string literal, or "".
+func literal(e ast.Expr) string {
+	lit, ok := e.(*ast.BasicLit)
+	if !ok || lit.Kind != token.STRING {
+		return ""
+	}
+	text, _ := strconv.Unquote(lit.Value)
+	return text
+}
