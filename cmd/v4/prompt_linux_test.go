@@ -165,6 +165,13 @@ func TestLongTallyShowsABar(t *testing.T) {
 	term.exit("\x03", statusError)
 }
 
+func TestLongShowShowsABar(t *testing.T) {
+	const program = "Dim Id Int; Show Qty=1 By Id:1..9000 As Sale; Show Slow=Total(Sale.. Do(V4(Sleep::0.005) 1))"
+	term := startTerminal(t, t.TempDir(), nil, "-e", program)
+	term.send("", "Total", "/9000)")
+	term.exit("\x03", statusError)
+}
+
 func TestShowIsCutToTheTerminal(t *testing.T) {
 	term := startTerminal(t, t.TempDir(), nil, "-e", "Dim Row,Col Int; Show Cell={Row* * Col*} By Row:1..100 Across Col:1..100 NoTotals")
 	term.send("", "Row", "…", "59 more rows are not shown", "more columns are not shown; To \"file.txt\" or To CSV writes all")

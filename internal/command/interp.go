@@ -302,6 +302,8 @@ func (in *Interp) unknown(p *syntax.Parser, word string) {
 	}
 	if advice := foreignCommands[strings.ToLower(word)]; advice != "" {
 		p.Errorf("there is no command named %s; %s", word, advice)
+	} else if word != "" && strings.HasPrefix(strings.TrimLeft(strings.TrimPrefix(p.Rest(), word), " \t"), "=") {
+		p.Errorf("got %s, want a command; a value is named by a binding, as in [%s] 0.05", p.Found(), word)
 	} else if hint := spell.Hint(word, names); hint != "" && len(word) > 2 && in.Lookup(word) == nil {
 		p.Errorf("there is no command named %s%s", word, hint)
 	} else if rest := p.Rest(); strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "--") || strings.IndexAny(rest, "#!") == 0 {

@@ -121,6 +121,8 @@ func (r *clauseReader) written() (point.Point, string) {
 func (r *clauseReader) column() (col show.Column) {
 	col.Pos = r.Pos()
 	switch {
+	case strings.HasPrefix(r.Rest(), "*"):
+		r.Errorf("the name of some records lists all their fields, as in Show Sale")
 	case atPair(r.Parser):
 		col.Heading = r.Word()
 		r.Expect("=")

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -153,7 +154,7 @@ func (m *Model) inPeriod(args []point.Point) (p point.Point, err error) {
 	if err != nil {
 		return p, err
 	} else if body.IsSingle() && body.Dim() == m.c.NId {
-		return p, eval.Faultf("%s is only a name; write a measure in brackets, as in [%[1]s], or a Total", body.Name())
+		return p, eval.Faultf("%s is only a name; %s", body.Name(), cmp.Or(m.c.CureForName(body), "write a measure in brackets, or a Total"))
 	}
 	err = m.apart(nil, func() error {
 		if err := m.enterPeriod(shifts); err != nil {

@@ -40,7 +40,23 @@ func (m *Model) retrace(record point.Point, evaluate func() error) (err error) {
 	if cure := m.cure(f); cure != "" && !slices.Contains(f.Notes, cure) {
 		f.Notes = append(f.Notes, cure)
 	}
-	return f
+	return m.atEmptyField(f)
+}
+
+// atEmptyField moves the failure of an empty cell from the Load that made the field to the place that asked for it.
+func (m *Model) atEmptyField(f *eval.Failure) *eval.Failure {
+	if _, empty := errors.AsType[*area.EmptyError](f); !empty || len(f.Chain) == 0 {
+		return f
+	}
+	asker, field := f.Chain[0].Expr, f.Chain[0].Binding
+	if field.Record == nil || !field.Value.IsOp(point.OpField) || asker == nil || asker.Pos.Line == nil {
+		return f
+	}
+	moved := eval.AsFailure(eval.Faultf("%s.%s is empty", field.Record.Name, field.On(m.c.NId).Name()))
+	moved.Expr, moved.Pos = asker, asker.Pos
+	moved.Chain, moved.Skipped = f.Chain[1:], f.Skipped
+	moved.Notes = f.Notes
+	return moved
 }
 
 // cure tells what to do about a field that is empty, or that no link or rule gives.
@@ -59,7 +75,7 @@ func (m *Model) cure(f *eval.Failure) string {
 	case field == "":
 		return ""
 	case empty || unlinked:
-		return fmt.Sprintf("write %s,0 to give it a default, or If::DefQ(%[1]s) to leave such records out", field)
+		return fmt.Sprintf("write %s,0 to give it a default, or If::DefQ(%[1]s) to leave such records out; in a test, {DefQ(%[1]s) & …} does that", field)
 	case f.Unmatched != nil && f.Chain[0].Binding.Layer.Derived:
 		return fmt.Sprintf("no rule fits it; add a row without conditions, or write %s,0. Audit %[1]s counts such records", field)
 	}

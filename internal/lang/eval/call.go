@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/lib/spell"
@@ -251,7 +252,7 @@ func (e *Entry) forms() string { return strings.ReplaceAll(e.Usage, "\n", " or "
 
 func (e *Entry) unknownTag(t *point.Tag) error {
 	return Failf("it does not take the tag %s%s", t.Form(), lazyText(func() string {
-		if hint := spell.Hint(t.Form(), e.TagForms()); hint != "" {
+		if hint := cmp.Or(foreignOperation(e.Name, t.Name), spell.Hint(t.Form(), e.TagForms())); hint != "" {
 			return hint
 		}
 		return "; see v4 help " + e.Name

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/v4lang/v4lang/internal/lang/syntax"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/store/records"
 )
@@ -27,6 +28,9 @@ func (c *Ctx) Doubt(pos point.Pos, format string, args ...any) {
 func (c *Ctx) Review(call *point.Expr) {
 	if m := c.Modules.Find(call.Module); m != nil && m.Reads != nil {
 		c.hasTotals = true
+	}
+	if call.Infix && len(call.Args) >= 2 && c.Areas.HasLoaded {
+		c.reviewOperands(call)
 	}
 	switch {
 	case len(call.Args) < 2 || call.Strict && call.Infix:
@@ -60,6 +64,85 @@ func (c *Ctx) reviewEquality(call *point.Expr, varying, constant point.Point) {
 		cure = ", or put Set Strict at the top of the file"
 	}
 	c.Doubt(call.Pos, "%s is on the dimension %s, so it never equals %s; write %[2]s:%[4]s%[5]s", varying.Brief(), d.Name, constant.Full(), value, cure)
+}
+
+// reviewOperands warns of an operand in braces that is not what it looks like: the bare name of a field, or a text that no record has.
+func (c *Ctx) reviewOperands(call *point.Expr) {
+	compares := slices.Contains([]string{"EQ", "NEk", "LT", "LE", "GT", "GE", "In", "nIn"}, call.Module)
+	for i, operand := range call.Args {
+		if operand.IsLive() {
+			continue
+		}
+		// Beside what varies, a bare name may well be a value, as in {Sale.Region = East}.
+		if compares && call.Args[1-i].IsLive() {
+			c.reviewValue(call, call.Args[1-i], operand)
+		} else if c.isBareName(operand) {
+			c.reviewName(call, operand)
+		}
+	}
+}
+
+func (c *Ctx) reviewName(call *point.Expr, name point.Point) {
+	if cure := c.CureForName(name); cure != "" {
+		c.Doubt(call.Pos, "%s is only a name here; %s", name.Name(), cure)
+	}
+}
+
+// reviewValue warns of a text that a loaded field is compared with, if no record has it and something else was surely meant.
+func (c *Ctx) reviewValue(call *point.Expr, field, value point.Point) {
+	e := field.Expr()
+	isField := field.IsOp(point.OpIsct) && len(e.Args) == 2 && c.isBareName(e.Args[1])
+	isText := value.IsText() || c.isBareName(value)
+	if !call.Strict || !isField || !isText || call.Module != "EQ" && call.Module != "NEk" {
+		return
+	}
+	d := c.loadedDim(e.Args[0], e.Args[1])
+	if d == nil || d.Dict == nil {
+		return
+	}
+	if _, known := d.Dict.Find(value.Bare()); known {
+		return
+	}
+	if other := syntax.MeantValue(d, value.Bare()); other != "" {
+		c.Doubt(call.Pos, "no loaded record has the %s %q; did you mean %q?", d.Name, value.Bare(), other)
+	} else if c.isBareName(value) {
+		c.reviewName(call, value)
+	}
+}
+
+// CureForName tells how an expression asks for the records, measure or field that a bare name is the name of. It is "" for any other name.
+func (c *Ctx) CureForName(name point.Point) string {
+	if d := c.Lookup(name.Name()); d != nil && d.Type == point.AggRef {
+		return "to count the records, write Total(" + d.Name + "..)"
+	}
+	var owner *point.Dim
+	for _, shape := range c.Areas.Index.Named(name) {
+		switch {
+		case shape.Record() == nil:
+			return "write a measure in brackets, as in [" + name.Name() + "]"
+		case owner == nil || !shape.Derived():
+			owner = shape.Record()
+		}
+	}
+	if owner == nil {
+		return ""
+	}
+	if d := c.loadedDim(owner.Special(point.Current), name); d != nil && !d.Type.IsNumber() {
+		return fmt.Sprintf("write %s.%s for a record's field, or %s* for the value in a Show's row", owner.Name, name.Name(), d.Name)
+	}
+	return fmt.Sprintf("write %s.%s for one record's field, or Total(%[1]s.%[2]s) for the sum", owner.Name, name.Name())
+}
+
+// ReviewMapping warns of e/list where the list is one number, as a division was surely meant.
+func (c *Ctx) ReviewMapping(call *point.Expr, list point.Point) {
+	if call == nil || len(call.Args) != 2 || !list.IsSingle() || !list.Type().IsNumber() {
+		return
+	}
+	d := list.Dim()
+	isAmount := d == c.Int || d == c.Num || d.Has(point.Loaded) && call.Args[0].IsLive()
+	if isAmount && (call.Strict || c.FromData(call, []point.Point{list})) {
+		c.Doubt(call.Pos, "outside braces, / makes a list of one value, and does not divide; arithmetic goes in braces, as in {a / b}")
+	}
 }
 
 // knownDim is the dimension of p's value if p is D* or a stored field, and otherwise nil.

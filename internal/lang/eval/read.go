@@ -60,17 +60,9 @@ func (c *Ctx) ModuleSpelling(name string) (string, error) {
 	return "", Failf("there is no module named %s%s", name, lazyText(func() string { return c.moduleHint(name) }))
 }
 
-// moduleHint ends the message about an unknown module. What other languages call as a function may be an operation of Total.
+// moduleHint ends the message about an unknown module.
 func (c *Ctx) moduleHint(name string) string {
-	if strings.EqualFold(name, "Count") {
-		return "; to count records write Total(Sale..), or for the distinct values of a field Total(UCount::Sale.Region)"
-	}
-	for _, operation := range []string{"Avg::Sale.Qty", "Median::Sale.Qty", "Percentile::(Sale.Qty 0.9)", "Correl::(Sale.Qty Sale.Price)"} {
-		if tag, _, _ := strings.Cut(operation, "::"); strings.EqualFold(tag, name) {
-			return "; it is an operation of Total, as in Total(" + operation + ")"
-		}
-	}
-	return spell.Hint(name, c.Modules.Names())
+	return cmp.Or(foreignWay(name), spell.Hint(name, c.Modules.Names()))
 }
 
 // TagSpelling implements syntax.Env.
@@ -78,7 +70,7 @@ func (c *Ctx) TagSpelling(name, module string) (string, error) {
 	if spelling, ok := c.Modules.Tag(name); ok {
 		return spelling, nil
 	}
-	return "", fmt.Errorf("there is no tag named %s%s", name, c.tagHint(name, module))
+	return "", fmt.Errorf("there is no tag named %s%s", name, cmp.Or(foreignOperation(module, name), c.tagHint(name, module)))
 }
 
 // tagHint suggests a tag that the module takes, or any tag if it lists none.

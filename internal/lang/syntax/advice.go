@@ -94,18 +94,25 @@ const mostNames = 2000
 
 // doubtName warns of a name that is new to a loaded dimension, if it is a slip away from one that the data has.
 func (p *Parser) doubtName(d *point.Dim, name string, pos point.Pos) {
+	if other := MeantValue(d, name); other != "" {
+		p.Env.Doubt(pos, "no loaded record has the %s %q; did you mean %q?", d.Name, name, other)
+	}
+}
+
+// MeantValue returns the value of a loaded dimension that a new name is a slip away from, or "".
+func MeantValue(d *point.Dim, name string) string {
 	if !d.Has(point.Loaded) || !d.Has(point.CaseSensitive) || d.Dict.Len() > mostNames {
-		return
+		return ""
 	}
 	if _, known := d.Dict.Find(name); known {
-		return
+		return ""
 	}
 	for code := int64(1); code < d.Dict.Len(); code++ {
 		if other := d.Dict.Name(code); spell.IsSlip(name, other) {
-			p.Env.Doubt(pos, "no loaded record has the %s %q; did you mean %q?", d.Name, name, other)
-			return
+			return other
 		}
 	}
+	return ""
 }
 
 // checkRepeat refuses q, which has just been read, if an earlier point of its intersection is on its dimension.

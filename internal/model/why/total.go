@@ -14,6 +14,7 @@ import (
 	"github.com/v4lang/v4lang/internal/model"
 	"github.com/v4lang/v4lang/internal/store/bind"
 	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/store/records"
 )
 
 // A share is a record or a rule, and its amount.
@@ -99,17 +100,17 @@ func counted(n int64, noun string) string {
 	return humanize.Comma(n) + " " + noun + "s"
 }
 
-func (t *tracer) addRecords(node *Node, r *ranking) {
+func (t *tracer) addRecords(node *Node, r *ranking, used []string) {
 	for _, s := range r.shown() {
-		node.Children = append(node.Children, t.recordNode(s))
+		node.Children = append(node.Children, t.recordNode(s, used))
 	}
 	if r.others > 1 {
 		node.Children = append(node.Children, r.restNode(t.c, "record", Records))
 	}
 }
 
-// recordNode gives a record by its place and its first fields.
-func (t *tracer) recordNode(s share) *Node {
+// recordNode gives a record by its place and a few fields. Those that its amount has used come first, so that a reader can check it.
+func (t *tracer) recordNode(s share, used []string) *Node {
 	const room = 45
 	node := &Node{Label: t.recordName(s.what), Value: s.amount, Part: Records}
 	if !s.what.Is(point.AggRef) {
@@ -117,7 +118,15 @@ func (t *tracer) recordNode(s share) *Node {
 	}
 	node.Record = s.what
 	node.Label = cmp.Or(t.c.Areas.Records(s.what.Dim()).Origin(s.what).String(), node.Label)
+	var first, rest []records.Field
 	for _, f := range t.c.Areas.Schema(s.what.Dim()) {
+		if slices.Contains(used, f.Name) {
+			first = append(first, f)
+		} else {
+			rest = append(rest, f)
+		}
+	}
+	for _, f := range append(first, rest...) {
 		value := t.c.Areas.Peek(s.what, f.Index)
 		if !value.Valid() {
 			continue
@@ -174,7 +183,7 @@ func (t *tracer) explainTotal(node *Node, value point.Point) error {
 		return nil
 	}
 	t.seen[key] = true
-	t.addRecords(node, r)
+	t.addRecords(node, r, t.usedFields(x))
 	for _, f := range t.ruledFields(x) {
 		if err := t.addRules(node, x, f, value); err != nil {
 			return err
@@ -199,6 +208,18 @@ func (t *tracer) rankRecords(x *model.Measure) (*ranking, error) {
 		}
 	}
 	return r, nil
+}
+
+// usedFields lists the names that a Total's amounts are computed from. It has none if they are just a stored field.
+func (t *tracer) usedFields(x *model.Measure) (names []string) {
+	codes := t.c.ReadsOf(x.Terms...).Names
+	if len(codes) == 1 {
+		return nil
+	}
+	for _, code := range codes {
+		names = append(names, t.c.Names.Name(code))
+	}
+	return names
 }
 
 // ruledFields lists the fields that rules give, and that a Total's terms or test use.
@@ -283,6 +304,6 @@ func (t *tracer) explainTally(node *Node, origin *tally.Origin, b *bind.Binding)
 		return err
 	}
 	child.Note = counted(int64(len(r.kept))+r.others, "record")
-	t.addRecords(child, r)
+	t.addRecords(child, r, nil)
 	return nil
 }

@@ -51,6 +51,12 @@ func OneOf(name string, choices []string) string {
 	if hint := spell.Hint(name, choices); hint != "" || len(choices) == 0 {
 		return hint
 	}
+	longer := slices.DeleteFunc(slices.Clone(choices), func(choice string) bool {
+		return len(name) < 3 || !strings.Contains(strings.ToLower(choice), strings.ToLower(name))
+	})
+	if len(longer) > 0 && len(longer) <= 5 { // a heading of several words is one name
+		return "; did you mean " + strings.Join(longer, " or ") + "?"
+	}
 	if len(choices) > most {
 		choices = append(slices.Clone(choices[:most]), "…")
 	}

@@ -79,6 +79,7 @@ func runEnumCL(c *eval.Ctx, args []point.Point) (result point.Point, err error) 
 	if len(args) < 2 {
 		return result, eval.Failf("want a list, and then a value or a tag")
 	}
+	c.ReviewMapping(c.Calling(), args[0])
 	source, args, err := takeSource(args)
 	if err != nil {
 		return result, err

@@ -113,12 +113,15 @@ var fileUses = map[string][]string{
 	"TallyM":    {`= TallyM(Area::"DIR/secret.tly" (Sum::Int* Bind::[Total]))`},
 	"Include":   {`Include "DIR/secret.v4"`, `Include "DIR/secret.txt" Table Words`},
 	"Load":      {`Load "DIR/secret.txt" As Row`, `Load "DIR/*.txt" As Row`, `Load "sqlite:DIR/secret.db" As Row Query "select 1 as n"`},
-	"List":      {`= List(Area::"DIR/secret.txt")`, "Dim Row AggRef\n= List(Dim:Row Area::\"DIR/secret.txt\" Table::Words)"},
-	"V4":        {`= V4(Area::"DIR/secret.v4a")`},
-	"Set":       {`Set Errors Output "DIR/new.v4r"`},
-	"Dump":      {`Dump Dim:Int > "DIR/new.txt"`},
-	"Rpt":       {`= Do(Output(Create::"book.xlsx" Id::book) Rpt(Out::book Image::"DIR/secret.png" "logo") Rpt(Close?))`},
-	"Evaluate":  {`Eval Echo(1) > "DIR/new.txt"`},
+	"Show": {`Show N=1 To "DIR/new.csv"`, `Show N=1 To "DIR/new.xlsx"`, `Show N=1 To "DIR/new.parquet"`,
+		`Show N=1 To "sqlite:DIR/new.db" Table t`},
+	"Rules":    {`Rules "DIR/secret.txt" Gives Rate`},
+	"List":     {`= List(Area::"DIR/secret.txt")`, "Dim Row AggRef\n= List(Dim:Row Area::\"DIR/secret.txt\" Table::Words)"},
+	"V4":       {`= V4(Area::"DIR/secret.v4a")`},
+	"Set":      {`Set Errors Output "DIR/new.v4r"`},
+	"Dump":     {`Dump Dim:Int > "DIR/new.txt"`},
+	"Rpt":      {`= Do(Output(Create::"book.xlsx" Id::book) Rpt(Out::book Image::"DIR/secret.png" "logo") Rpt(Close?))`},
+	"Evaluate": {`Eval Echo(1) > "DIR/new.txt"`},
 }
 
 // outwardCalls has calls that start a process or reach the server at PORT, by module.
