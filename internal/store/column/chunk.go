@@ -19,7 +19,11 @@ type Chunk struct {
 	Lo, Hi  int64          // the least and greatest value; below width 8, Data holds offsets from Lo
 	Data    []byte         // little-endian
 
-	// Fetch, if set, fills in the fields above but Rows when they are first needed.
+	// Decimals, if set, holds the values in place of Data. Width is then 8.
+	Decimals *Decimals
+
+	// Fetch, if set, fills in the values when they are first needed. It leaves Rows and Classes alone, and Lo and Hi
+	// unless the chunk holds names. A change to the chunk clears it.
 	Fetch func(c *Chunk) error
 
 	once   sync.Once
@@ -56,6 +60,8 @@ func (c *Chunk) Bits(row int) int64 {
 		return c.Lo + int64(view[uint16](c.Data)[row])
 	case c.Width == 4:
 		return c.Lo + int64(view[uint32](c.Data)[row])
+	case c.Decimals != nil:
+		return c.Decimals.bits(row)
 	case c.Width == 8:
 		return view[int64](c.Data)[row]
 	}
@@ -86,6 +92,8 @@ func (c *Chunk) Unpack(buf []int64, start int) []int64 {
 	switch end := start + len(buf); {
 	case c.isOpen:
 		return c.wide[start:end]
+	case c.Decimals != nil:
+		c.Decimals.unpack(buf, start)
 	case c.Width == 8:
 		return view[int64](c.Data)[start:end]
 	case c.Width == 4:
@@ -119,6 +127,8 @@ func shrink[T narrow](dst []T, src []int64, base int64) {
 }
 
 // Bounds returns the least and greatest of the Bits of the rows that are not missing, if they are known.
+// Unless the chunk holds names it need not be Ready, so a filter can pass over it unread.
+// The bits of reals are in the order of their values only if lo is not negative.
 func (c *Chunk) Bounds() (lo, hi int64, ok bool) { return c.Lo, c.Hi, !c.isOpen }
 
 // label gives n rows from start on a class. Their values are in wide already.
@@ -161,7 +171,9 @@ func (c *Chunk) open() error {
 	}
 	wide := make([]int64, c.Rows)
 	copy(wide, c.Unpack(wide, 0))
-	c.wide, c.isOpen, c.Data = wide, true, nil
+	c.wide, c.isOpen = wide, true
+	c.Data, c.Decimals = nil, nil
+	c.Fetch = nil
 	c.Tags, c.Classes = slices.Clone(c.Tags), slices.Clone(c.Classes)
 	return nil
 }
@@ -219,15 +231,18 @@ func (c *Chunk) seal() {
 	c.wide, c.texts, c.isOpen = nil, nil, false
 }
 
+func isName(class *point.Class) bool { return class != nil && class.Rep == point.RepName }
+
+func isPooled(class *point.Class) bool { return class != nil && !class.Inline }
+
 // Recoded returns a sealed copy in which each name's code has been replaced by its function's result.
 // recoder returns that function for a class of names. buf, of ChunkRows, is scratch space.
 func (c *Chunk) Recoded(buf []int64, recoder func(*point.Class) func(int64) int64) *Chunk {
-	isName := func(class *point.Class) bool { return class != nil && class.Rep == point.RepName }
-	r := &Chunk{Rows: c.Rows, Classes: c.Classes, Tags: c.Tags, Pool: c.Pool, Width: c.Width, Lo: c.Lo, Hi: c.Hi, Data: c.Data}
+	r := &Chunk{Rows: c.Rows, Classes: c.Classes, Tags: c.Tags, Pool: c.Pool, Width: c.Width, Lo: c.Lo, Hi: c.Hi, Data: c.Data, Decimals: c.Decimals}
 	if !c.isOpen && !slices.ContainsFunc(c.Classes, isName) {
 		return r
 	}
-	r.wide = buf[:c.Rows]
+	r.wide, r.Decimals = buf[:c.Rows], nil
 	copy(r.wide, c.Unpack(r.wide, 0))
 	for tag, class := range c.Classes {
 		if !isName(class) {

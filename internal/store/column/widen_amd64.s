@@ -45,3 +45,50 @@ longs:
 done:
 	VZEROUPPER
 	RET
+
+// QUOTIENTS makes reals of the nth four excesses of a block.
+#define QUOTIENTS(EXTEND, width, n) \
+	EXTEND    (4*width*n)(SI), X1; \
+	VCVTDQ2PD X1, Y1;              \
+	VADDPD    Y0, Y1, Y1;          \
+	VDIVPD    Y2, Y1, Y1;          \
+	VMOVUPD   Y1, (32*n)(DI)
+
+#define DIVIDE(EXTEND, width) \
+	QUOTIENTS(EXTEND, width, 0); \
+	QUOTIENTS(EXTEND, width, 1); \
+	QUOTIENTS(EXTEND, width, 2); \
+	QUOTIENTS(EXTEND, width, 3); \
+	ADDQ $(16*width), SI;        \
+	ADDQ $128, DI;               \
+	DECQ CX
+
+// func divideBlocks(dst *int64, src *byte, blocks, width int, least, divisor float64)
+TEXT ·divideBlocks(SB), NOSPLIT, $0-48
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         blocks+16(FP), CX
+	MOVQ         width+24(FP), AX
+	VBROADCASTSD least+32(FP), Y0
+	VBROADCASTSD divisor+40(FP), Y2
+	CMPQ         AX, $2
+	JEQ          words
+	JGT          longs
+
+bytes:
+	DIVIDE(VPMOVZXBD, 1)
+	JNZ bytes
+	JMP done
+
+words:
+	DIVIDE(VPMOVZXWD, 2)
+	JNZ words
+	JMP done
+
+longs:
+	DIVIDE(VMOVDQU, 4)
+	JNZ longs
+
+done:
+	VZEROUPPER
+	RET

@@ -3,3 +3,5 @@
 package column
 
 func widenMost[T narrow]([]int64, []T, int64) int { return 0 }
+
+func divideMost([]int64, []byte, int, float64, float64) int { return 0 }
