@@ -2,6 +2,7 @@ package bind
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/store/point"
@@ -15,7 +16,8 @@ type Index struct {
 	shapes  []*Shape
 	fields  []*Shape // those that are fields of records
 	byName  map[int64][]*Shape
-	version uint64 // changes with the set of shapes
+	waiting map[int64][]*deferred // by name
+	version uint64                // changes with the set of shapes
 	clock   uint64
 	layers  int
 
@@ -51,6 +53,7 @@ func (ix *Index) Changes() uint64 { return ix.changes }
 
 // ChangedSince reports whether a question with the name may have another winner or value than when Changes was then.
 func (ix *Index) ChangedSince(name int64, then uint64) bool {
+	ix.wake(name)
 	newer := func(s *Shape) bool { return s.stamp > then }
 	return ix.removed > then || slices.ContainsFunc(ix.byName[name], newer)
 }
@@ -79,6 +82,7 @@ type Layer struct {
 
 	index  *Index
 	rank   int
+	origin uint64 // the index's clock when the layer was made
 	shapes map[string]*Shape
 	keyed  map[point.Key]bool // the keys on dimensions that have the All attribute
 }
@@ -86,12 +90,12 @@ type Layer struct {
 // NewLayer adds a layer, which loses ties to all those before it.
 func (ix *Index) NewLayer(name string) *Layer {
 	ix.layers++
-	return &Layer{Name: name, index: ix, rank: ix.layers, shapes: map[string]*Shape{}, keyed: map[point.Key]bool{}}
+	return &Layer{Name: name, index: ix, rank: ix.layers, origin: ix.clock, shapes: map[string]*Shape{}, keyed: map[point.Key]bool{}}
 }
 
 // Drop takes the layer's bindings out of the index.
 func (l *Layer) Drop() {
-	if len(l.shapes) > 0 {
+	if waited := l.dropDeferred(); waited || len(l.shapes) > 0 {
 		l.index.remove(func(s *Shape) bool { return s.layer == l })
 		clear(l.shapes)
 	}
@@ -112,6 +116,9 @@ func (l *Layer) shapeOf(b *Binding, sorted []point.Point) *Shape {
 	var buf [64]byte
 	sig := signature(buf[:0], b, sorted)
 	s := l.shapes[string(sig)]
+	if s == nil && l.index.wakeFor(b) {
+		s = l.shapes[string(sig)]
+	}
 	if s == nil {
 		s = newShape(b, sorted)
 		ix := l.index
@@ -199,17 +206,25 @@ func oldestFirst(shapes []*Shape, keep func(*Shape) bool) (all []*Binding) {
 
 // Bindings lists the layer's bindings, oldest first.
 func (l *Layer) Bindings() []*Binding {
+	l.wakeAll()
+	return l.Held()
+}
+
+// Held is Bindings without those that are still deferred.
+func (l *Layer) Held() []*Binding {
 	return oldestFirst(l.index.shapes, func(s *Shape) bool { return s.layer == l })
 }
 
 // Bindings lists the bindings of all layers but the derived, oldest first.
 func (ix *Index) Bindings() []*Binding {
+	ix.wake(anyName)
 	return oldestFirst(ix.shapes, func(s *Shape) bool { return !s.layer.Derived })
 }
 
 // Named lists the shapes whose bindings have the name, a point on NId.
 func (ix *Index) Named(name point.Point) []*Shape {
 	ix.Update()
+	ix.wake(name.Int())
 	return ix.byName[name.Int()]
 }
 
@@ -221,8 +236,9 @@ func (ix *Index) Names() (codes []int64) {
 			codes = append(codes, code)
 		}
 	}
+	codes = slices.AppendSeq(codes, maps.Keys(ix.waiting))
 	slices.Sort(codes)
-	return codes
+	return slices.Compact(codes)
 }
 
 func nameCode(p point.Point) int64 {
@@ -243,6 +259,7 @@ func (ix *Index) Candidates(name point.Point, required []int32) []*Shape {
 
 func (ix *Index) candidates(into []*Shape, name int64, required []int32) []*Shape {
 	ix.Update()
+	ix.wake(name)
 	sources := [][]*Shape{ix.narrowed(noName, required), nil}
 	if name == anyName {
 		sources[0] = ix.shapes

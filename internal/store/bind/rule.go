@@ -208,6 +208,7 @@ func (l *Layer) AddRule(b *Binding) (clash *Binding, replaced point.Pos) {
 
 // RemoveTable takes out the rows of a rule table, so that it can be read again.
 func (l *Layer) RemoveTable(name string) {
+	l.wakeAll()
 	isRow := func(b *Binding) bool { return b.Rule != nil && b.Rule.Table.Name == name }
 	for sig, s := range l.shapes {
 		if !s.hasRules || !slices.ContainsFunc(s.bindings, isRow) {
