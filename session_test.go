@@ -109,3 +109,41 @@ func TestSessionStaysInTheSandbox(t *testing.T) {
 		t.Errorf("a process gives %v", err)
 	}
 }
+
+// The area has prices kept as decimals, names, a name whose bindings are deferred, and a damaged field that no session reads.
+func TestSessionsReadAnAreaAsTheyNeedIt(t *testing.T) {
+	dir := t.TempDir()
+	rows := "Region,Price,Serial\n" + strings.Repeat("East,1.25,0\nWest,2.5,"+fmt.Sprint(0x4142434445464748)+"\n", 40_000)
+	if err := os.WriteFile(filepath.Join(dir, "sales.csv"), []byte(rows), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	start(t, v4.Options{Dir: dir}, "Set Strict\nArea Create shop\nLoad \"sales.csv\" As Sale\nDim Item Int\n"+
+		"Eval Enum(Item:1..100 @BindEE(@[Cost Item*] {Item* * 10}))\nArea Close")
+	path := filepath.Join(dir, "shop.v4a")
+	data, err := os.ReadFile(path)
+	if err == nil {
+		err = os.WriteFile(path, []byte(strings.Replace(string(data), "HGFEDCBA", "spoilt..", 1)), 0o666)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	rt := start(t, v4.Options{Dir: dir}, "Set Strict\nArea Read shop")
+	var all sync.WaitGroup
+	for range 4 {
+		all.Go(func() {
+			s, err := rt.Session(v4.Options{})
+			if err != nil {
+				t.Error(err)
+				return
+			}
+			defer s.Close()
+			wantValue(t, s, "Total(Sale.Price)", v4.Points{"Region": "West"}, "100000")
+			wantValue(t, s, "[Cost Item:7]", nil, "70")
+			if err := s.Run(t.Context(), "serials", "= Total(Sale.Serial)"); err == nil || !strings.Contains(err.Error(), "shop.v4a is damaged") {
+				t.Errorf("a damaged field gives %v", err)
+			}
+		})
+	}
+	all.Wait()
+	wantValue(t, rt, "Total(Sale.Price)", nil, "150000")
+}

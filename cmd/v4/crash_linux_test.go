@@ -66,7 +66,8 @@ const (
 func newLedger(t *testing.T, loads int) ledger {
 	t.Helper()
 	l := ledger{t, t.TempDir()}
-	rows := strings.Repeat("in,.5,.5,.5,.5,.5,.5,.5,.5\nout,-.5,-.5,-.5,-.5,,,,\n", ledgerRows/2)
+	// The first four columns are spread too widely to be stored in less than 8 bytes.
+	rows := strings.Repeat("in,4e9,-3999999999,4e9,-3999999999,.5,.5,.5,.5\nout,-4e9,3999999999,-4e9,3999999999,,,,\n", ledgerRows/2)
 	writeFile(t, filepath.Join(l.dir, "rows.csv"), []byte("Side,A,B,C,D,E,F,G,H\n"+rows))
 	wantOutput(t, l.command("Area Create defs, Create data Aggregate\n"+strings.Repeat(addLoad, loads)), "")
 	return l
@@ -131,15 +132,24 @@ func (l ledger) start(program string) (cmd *exec.Cmd, finish func() (stderr []by
 	}
 }
 
+// A growth is a program that takes the areas from that many loads to one more.
+type growth func(loads int) string
+
+func byAppending(int) string { return openToAdd + addLoad }
+
+func byRewriting(loads int) string {
+	return "Area Create defs, Create data Aggregate\n" + strings.Repeat(addLoad, loads+1)
+}
+
 // sweep sends a signal to a writer at moments spread over the time that a save takes.
-func (l ledger) sweep(signal os.Signal, check func(writer *exec.Cmd, stderr []byte, saved bool)) {
+func (l ledger) sweep(grow growth, signal os.Signal, check func(writer *exec.Cmd, stderr []byte, saved bool)) {
 	const moments = 12
-	_, finish := l.start(openToAdd + "Echo ready")
+	_, finish := l.start(grow(1) + "Echo ready")
 	began := time.Now()
 	finish()
 	took, loads := time.Since(began), 2
 	for i := range moments {
-		writer, finish := l.start(openToAdd + addLoad + "Echo ready")
+		writer, finish := l.start(grow(loads) + "Echo ready")
 		time.Sleep(took * time.Duration(i) / (moments - 2))
 		_ = writer.Process.Signal(signal) // it may have ended
 		stderr, before := finish(), loads
@@ -152,16 +162,18 @@ func (l ledger) sweep(signal os.Signal, check func(writer *exec.Cmd, stderr []by
 }
 
 func TestKilledWriter(t *testing.T) {
-	newLedger(t, 2).sweep(os.Kill, func(writer *exec.Cmd, _ []byte, saved bool) {
-		if writer.ProcessState.Success() && !saved {
-			t.Error("a run that ended well saved nothing")
-		}
-	})
+	for _, grow := range []growth{byAppending, byRewriting} {
+		newLedger(t, 1).sweep(grow, os.Kill, func(writer *exec.Cmd, _ []byte, saved bool) {
+			if writer.ProcessState.Success() && !saved {
+				t.Error("a run that ended well saved nothing")
+			}
+		})
+	}
 }
 
 func TestCtrlCDuringASave(t *testing.T) {
-	l := newLedger(t, 2)
-	l.sweep(os.Interrupt, func(writer *exec.Cmd, stderr []byte, saved bool) {
+	l := newLedger(t, 1)
+	l.sweep(byAppending, os.Interrupt, func(writer *exec.Cmd, stderr []byte, saved bool) {
 		if l.wantNoLeftovers(); !saved {
 			wantError(t, writer, stderr, "interrupted")
 		} else if len(stderr) > 0 {
@@ -205,11 +217,16 @@ func TestFullDisk(t *testing.T) {
 	l := newLedger(t, 2)
 	size := l.size()
 	for _, room := range []int64{0, 4 << 10, 16 << 10, 100 << 10, size / 2, size, size + size/4} {
-		cmd := limited(t, fmt.Sprint("ulimit -f ", room/512), l.dir, "-e", openToAdd+"[Added] 1\n"+addLoad)
-		out, _ := cmd.CombinedOutput()
-		wantError(t, cmd, out, "so its file is as it was")
-		l.wantNoLeftovers()
-		l.loads(2)
+		for _, grow := range []growth{byAppending, byRewriting} {
+			cmd := limited(t, fmt.Sprint("ulimit -f ", room/512), l.dir, "-e", grow(2)+"[Added] 1\n")
+			out, _ := cmd.CombinedOutput()
+			wantError(t, cmd, out, "so its file is as it was")
+			l.wantNoLeftovers()
+			l.loads(2)
+			if l.size() != size {
+				t.Errorf("a save that failed took the area from %d to %d bytes", size, l.size())
+			}
+		}
 	}
 	wantOutput(t, l.command("Area Read defs; = DefQ([Added])"), "Logical:No\n")
 }

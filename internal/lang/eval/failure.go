@@ -191,6 +191,9 @@ func Panicked(cause any) error {
 	if exhausted, ok := cause.(*memory.Error); ok {
 		return exhausted
 	}
+	if damage, ok := cause.(*area.DamageError); ok {
+		return damage
+	}
 	if _, fault := cause.(interface{ Addr() uintptr }); fault {
 		return Fatalf("an open area file cannot be read: it was cut short or its disk failed")
 	}

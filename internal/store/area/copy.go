@@ -9,6 +9,7 @@ import (
 
 // CopyTo fills a new set with the areas' definitions and records. Its files are open only for reading,
 // and it shares their memory, so it must not be used once they have been closed here.
+// Deferred bindings are read now, as the copy needs its own. Chunks that cannot change stay unread.
 func (s *Set) CopyTo(to *Set, c *point.Copier) {
 	areas := map[*Area]*Area{s.Work: to.Work}
 	layers := map[*bind.Layer]*bind.Layer{s.Work.Bindings: to.Work.Bindings}
@@ -51,13 +52,15 @@ func (a *Area) copyContent(to *Area, c *point.Copier) {
 	for _, text := range a.Texts {
 		to.Texts = append(to.Texts, new(*text))
 	}
+	fixed := !a.Writable
 	for _, t := range a.tables {
-		copied := &Table{Dim: c.Dim(t.Dim), Area: to, Count: t.Count, Withheld: t.Withheld, widths: t.widths.Copy(c), keys: t.keys.Copy(c)}
+		copied := &Table{Dim: c.Dim(t.Dim), Area: to, Count: t.Count, Withheld: t.Withheld}
+		copied.widths, copied.keys = t.widths.Copy(c, fixed), t.keys.Copy(c, fixed)
 		for _, field := range t.Fields {
-			copied.Fields = append(copied.Fields, field.Copy(c))
+			copied.Fields = append(copied.Fields, field.Copy(c, fixed))
 		}
 		copied.Origins.Sources = slices.Clone(t.Origins.Sources)
-		copied.Origins.Shifts = t.Origins.Shifts.Copy(c)
+		copied.Origins.Shifts = t.Origins.Shifts.Copy(c, fixed)
 		to.tables = append(to.tables, copied)
 	}
 }

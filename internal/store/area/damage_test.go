@@ -3,6 +3,7 @@ package area_test
 import (
 	"bytes"
 	"encoding/binary"
+	"hash/crc32"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -10,8 +11,6 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-
-	bolt "go.etcd.io/bbolt"
 
 	"github.com/v4lang/v4lang/internal/store/area"
 	"github.com/v4lang/v4lang/internal/testkit/runtest"
@@ -52,16 +51,33 @@ func TestEveryFormatIsReadAndUpdated(t *testing.T) {
 		startIn(t, dir).Want("Area Update defs, Update data Aggregate, Update names External; Area Close")
 		startIn(t, dir).Want("Include read; Area Close", want)
 		startIn(t, dir).Want("Area Rebuild defs defs; Area Rebuild data data; Area Rebuild names names; Include read", want)
+
+		dir = keptFiles(t, format)
+		startIn(t, dir).Want("Area Rebuild defs defs; Area Rebuild data data")
+		for _, port := range []string{"Tromsø", "Oslo"} {
+			startIn(t, dir).Want("Area Update defs, Update data Aggregate, Update names External\n" +
+				"Agg< Crate+ Port:" + port + " Fee:100 5 Grade:new >; [Toll Port:" + port + "] Fee:7\nArea Close")
+		}
+		startIn(t, dir).Want("Area Read defs, Read data Aggregate, Read names External\n"+
+			"Eval Enum(Crate.. If::{Crate.Fee > 10} @Echo(Crate.Port \" \" Crate.Label \" \" [Toll Crate.Port]))",
+			"Oslo nails 7.00", "Tromsø new 7.00", "Oslo new 7.00")
 	}
 }
 
 // spoil runs read.v4 on each changed copy of an area, and wants an error that tells of the damage.
-// Bytes that nothing reads may be damaged freely, so the right output is good too.
+// Bytes that nothing reads may be damaged freely, so the right output is good too. The files of format 2 have been appended to.
 func spoil(t *testing.T, copies func(whole []byte) [][]byte) {
 	t.Helper()
 	t.Parallel()
+	for format := 1; format <= area.Format; format++ {
+		spoilFormat(t, format, copies)
+	}
+}
+
+func spoilFormat(t *testing.T, format int, copies func(whole []byte) [][]byte) {
+	t.Helper()
 	for _, name := range []string{"defs.v4a", "data.v4a"} {
-		dir, refused := keptFiles(t, area.Format), 0
+		dir, refused := keptFiles(t, format), 0
 		want := string(read(t, dir, "read.out"))
 		for i, data := range copies(read(t, dir, name)) {
 			r := startIn(t, dir)
@@ -70,11 +86,11 @@ func spoil(t *testing.T, copies func(whole []byte) [][]byte) {
 			if r.End(); failed && strings.Contains(stderr, "is damaged") && strings.HasPrefix(want, stdout) {
 				refused++
 			} else if failed || stdout != want {
-				t.Fatalf("copy %d of %s gives:\n%s%s", i, name, stdout, stderr)
+				t.Fatalf("copy %d of %s in format %d gives:\n%s%s", i, name, format, stdout, stderr)
 			}
 		}
 		if refused == 0 {
-			t.Errorf("no copy of %s was refused", name)
+			t.Errorf("no copy of %s in format %d was refused", name, format)
 		}
 	}
 }
@@ -92,7 +108,7 @@ func TestChangedBits(t *testing.T) {
 	spoil(t, func(whole []byte) (copies [][]byte) {
 		random := rand.New(rand.NewPCG(1, 2))
 		for at, b := range whole {
-			// Each page starts with the links and lengths that no checksum covers.
+			// In format 1, each page starts with the links and lengths that no checksum covers.
 			if at%pageSize < 64 && (b != 0 || at%4 == 0) || b != 0 && random.IntN(40) == 0 {
 				changed := slices.Clone(whole)
 				changed[at] ^= 1 << random.IntN(8)
@@ -144,7 +160,6 @@ func TestDamageIsNotAMissingValue(t *testing.T) {
 		"= Tally(Sale.. (By::Sale* ByIf::Sale.Amount ByList::Keys))",
 		"= AggUpd(Sale* Dim:Int 1 5),0",
 		"Agg< Sale+ 1 > Errors Ignore",
-		"Area Close",
 		"Area Close; Area Rebuild data copy",
 	} {
 		r := startIn(t, r.Dir)
@@ -161,16 +176,12 @@ func TestDamageIsNotAMissingValue(t *testing.T) {
 
 func TestNewerFormat(t *testing.T) {
 	dir := keptFiles(t, area.Format)
-	db, err := bolt.Open(filepath.Join(dir, "defs.v4a"), 0, nil)
-	if err != nil {
-		t.Fatal(err)
+	data := read(t, dir, "defs.v4a")
+	for _, root := range [][]byte{data, data[pageSize:]} {
+		binary.LittleEndian.PutUint32(root[8:], area.Format+1)
+		binary.LittleEndian.PutUint32(root[32:], crc32.ChecksumIEEE(root[:32]))
 	}
-	err = db.Update(func(tx *bolt.Tx) error {
-		return tx.Bucket([]byte("v4")).Put([]byte("format"), []byte(strconv.Itoa(area.Format+1)))
-	})
-	if db.Close(); err != nil {
-		t.Fatal(err)
-	}
+	startIn(t, dir).Write("defs.v4a", string(data))
 	wantRefused(t, dir, "from a newer v4")
 }
 

@@ -4,7 +4,15 @@
 // bindings, the dimensions and source texts defined in it, and a [Table] of records for each
 // dimension that is used as a key.
 //
-// An area is read where it lies, through a memory map, and never changed in place. Its changes are
-// kept in memory until it is closed; then a whole new file takes the old one's name.
-// docs/area-format.md describes the file.
+// An area is read where it lies, through a memory map, and its changes are kept in memory until it is closed.
+// docs/area-format.md describes the file. The code rests on these rules:
+//
+//   - A block never changes once a root names it. A save adds blocks after the end, or writes a new file,
+//     so a reader needs no lock, and sees what it opened for as long as it likes.
+//   - A save has two steps. The first puts all that is new on the disk, with a draft; it may fail or be
+//     killed, and no reader can tell. The second adopts the draft, takes no room, and can be done again.
+//   - A name keeps its number in a file for good, so a chunk that has not changed is kept without being read.
+//   - No byte is used before it has been checked, and none is checked before it is needed. So damage
+//     can show in the middle of a command, as a [DamageError], which no fallback takes for a missing value.
+//   - It makes no difference when a block is read. Bindings for which it would are read at opening.
 package area

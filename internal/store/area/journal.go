@@ -21,18 +21,18 @@ const JournalSuffix = ".journal"
 
 const journalHeading = "v4 area journal 1"
 
-// A journal says that the drafts of some areas are to take their names together. Each of the areas has a
+// A journal says that the drafts of some areas are to take effect together. Each of the areas has a
 // copy beside it, since they may lie in different folders and any of them may be opened first.
 //
-// The save is decided at the moment when every copy exists. No draft is renamed before that, and no copy is
-// removed until all are renamed. So with every copy there the save must be finished, and with one missing
+// The save is decided at the moment when every copy exists. No draft is adopted before that, and no copy is
+// removed until all are adopted. So with every copy there the save must be finished, and with one missing
 // the areas agree already: all are old, or all are new.
 type journal struct {
 	save  string   // tells this save from any other
 	paths []string // of the areas, in the order in which their locks are taken
 }
 
-// publish gives the drafts of the areas their names: all of them, if need be in a later run.
+// publish adopts the drafts of the areas: all of them, if need be in a later run.
 // The caller holds the areas' locks.
 func publish(areas []*Area) error {
 	j := &journal{save: rand.Text()}
@@ -41,8 +41,8 @@ func publish(areas []*Area) error {
 		atomicfile.KeepOwner(draftPath(a.Path), a.Path)
 	}
 	slices.Sort(j.paths)
-	if len(j.paths) == 1 && replace(draftPath(j.paths[0]), j.paths[0]) == nil {
-		return nil // one renaming cannot be cut in half
+	if len(j.paths) == 1 && adopt(j.paths[0]) == nil {
+		return nil // one step cannot be cut in half
 	}
 	for _, path := range j.paths {
 		if err := j.writeBeside(path); err != nil {
@@ -57,6 +57,9 @@ func publish(areas []*Area) error {
 func discardDrafts(areas []*Area) {
 	for _, a := range areas {
 		_ = os.Remove(draftPath(a.Path)) // the next writer replaces one that is left
+		if a.appended {
+			trim(a.Path)
+		}
 	}
 }
 
@@ -117,13 +120,13 @@ func decidedSave(path string) (*journal, error) {
 	return j, nil
 }
 
-// finish renames the drafts that are still there. If one cannot be renamed, it and the journal stay.
+// finish adopts the drafts that are still there. If one cannot be adopted, it and the journal stay.
 func (j *journal) finish() error {
 	for _, path := range j.paths {
 		if _, err := os.Lstat(draftPath(path)); errors.Is(err, fs.ErrNotExist) {
 			continue
 		}
-		if err := replace(draftPath(path), path); err != nil {
+		if err := adopt(path); err != nil {
 			return fmt.Errorf("cannot replace the area %s: %w; its new data is kept in %s, and the save is finished "+
 				"when the area is next opened, so close any program that is reading it",
 				path, cmp.Or(errors.Unwrap(err), err), filepath.Base(draftPath(path)))

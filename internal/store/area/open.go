@@ -4,15 +4,15 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"syscall"
 
+	"github.com/v4lang/v4lang/internal/store/bind"
+	"github.com/v4lang/v4lang/internal/store/column"
 	"github.com/v4lang/v4lang/internal/store/point"
-	"github.com/v4lang/v4lang/internal/sys/atomicfile"
 )
 
 // Mode says how an area is opened.
@@ -39,14 +39,26 @@ type Options struct {
 
 // storage is what ties an area to its file.
 type storage struct {
-	file     *reader // nil for an area that was created in this run
-	blobs    []blob  // those of its chunks
-	lock     *lock
-	names    map[*point.Dict]*point.Recoding
-	attached []*point.NameTable
-	mark     int64                   // the length of the shared dictionary at opening
-	extents  map[*point.Dim][2]int64 // each dimension's created and declared points at opening
-	tracked  []*point.Dim            // the dimensions of other areas whose points the file holds
+	file       *reader // nil for an area that was created in this run
+	lock       *lock
+	chunks     map[*column.Chunk]storedChunk // nil for an area that is only read
+	names      map[*point.Dict]*point.Recoding
+	dicts      map[*point.Dict]*dictionary
+	attached   []*point.NameTable // the dictionaries of format 1
+	deferred   []group
+	ruleTables map[string]*bind.RuleTable
+	appended   bool                    // the file may have blocks past its end
+	mark       int64                   // the length of the shared dictionary at opening
+	extents    map[*point.Dim][2]int64 // each dimension's created and declared points at opening
+	tracked    []*point.Dim            // the dimensions of other areas whose points the file holds
+}
+
+func newStorage(writable bool) *storage {
+	s := &storage{names: map[*point.Dict]*point.Recoding{}, dicts: map[*point.Dict]*dictionary{}}
+	if writable {
+		s.chunks = map[*column.Chunk]storedChunk{}
+	}
+	return s
 }
 
 const defaultLevel = 5
@@ -87,7 +99,7 @@ func (s *Set) Open(name, path string, o Options) (*Area, error) {
 	}
 	a := &Area{
 		Name: name, Path: canonical(path), Kind: o.Kind, Level: o.Level, ID: o.ID, Writable: o.Mode != Read,
-		NoBindings: o.NoBindings, NoDims: o.NoDims, set: s, storage: &storage{names: map[*point.Dict]*point.Recoding{}},
+		NoBindings: o.NoBindings, NoDims: o.NoDims, set: s, storage: newStorage(o.Mode != Read),
 	}
 	if err := a.begin(o); err != nil {
 		a.withdraw()
@@ -186,14 +198,15 @@ func (a *Area) withdraw() {
 	s.Index.Outdate()
 }
 
-// unmap lets go of the old file. If the run goes on, the names that it brought are copied out first.
+// unmap lets go of the old file. If the run goes on, so do the names that the file brought.
 func (a *Area) unmap(goesOn bool) {
-	for _, t := range a.attached {
-		if goesOn {
+	if goesOn {
+		for _, t := range a.attached {
 			t.Detach()
 		}
+		a.detachDicts()
 	}
-	a.attached = nil
+	a.attached, a.dicts = nil, nil
 	a.file.close()
 }
 
@@ -202,8 +215,8 @@ func (a *Area) release(goesOn bool) {
 	a.lock.release()
 }
 
-// Close saves the areas that are open for writing, and closes them all. All the new files are
-// complete on the disk before any takes its name, so a full disk changes none.
+// Close saves the areas that are open for writing, and closes them all. All the drafts are
+// complete on the disk before any takes effect, so a full disk changes none.
 func (s *Set) Close(areas ...*Area) error { return s.close(areas, true, true) }
 
 // End closes all areas at the end of a run, saving them or not.
@@ -212,11 +225,15 @@ func (s *Set) End(save bool) error { return s.close(s.Areas(), save, false) }
 func (s *Set) close(areas []*Area, save, goesOn bool) (err error) {
 	var written []*Area
 	for _, a := range areas {
-		if a.Writable && save && err == nil {
+		if !a.Writable || !save || err != nil {
+			continue
+		}
+		drafted, failure := a.save()
+		if failure = cmp.Or(failure, s.Interrupted()); failure != nil {
+			err = fmt.Errorf("cannot save the area %s, so its file is as it was: %w", a.Name, failure)
+		}
+		if drafted || err != nil {
 			written = append(written, a)
-			if err = cmp.Or(a.save(), s.Interrupted()); err != nil {
-				err = fmt.Errorf("cannot save the area %s, so its file is as it was: %w", a.Name, err)
-			}
 		}
 	}
 	for _, a := range areas {
@@ -256,40 +273,6 @@ func (s *Set) Rename(name, from, to string) error {
 	return s.whileClosed(name, from, to, func() error { return replace(from, to) })
 }
 
-// verify checks every block of a file, in a set of its own.
-func verify(name, path string) error {
-	r, err := openReader(name, path)
-	if err != nil {
-		return err
-	}
-	defer r.close()
-	a := &Area{Name: name, set: NewSet(point.NewSpace()), storage: &storage{file: r, names: map[*point.Dict]*point.Recoding{}}}
-	a.Kind = Kind(a.decoder(r.manifest).Below(int(External) + 1))
-	err = a.load()
-	for i := 0; i < len(a.blobs) && err == nil; i++ {
-		_, err = r.read(a.blobs[i])
-	}
-	return err
-}
-
-// Rebuild copies a closed area, unless it is damaged. A saved area has no unused space, so its copy is compact too.
-func (s *Set) Rebuild(name, from, to string) error {
-	return s.whileClosed(name, from, to, func() error {
-		if err := verify(name, from); err != nil {
-			return err
-		}
-		f, err := os.Open(from)
-		if err != nil {
-			return err
-		}
-		defer f.Close()
-		return atomicfile.Write(to, func(w io.Writer) error {
-			_, err := io.Copy(w, f)
-			return err
-		})
-	})
-}
-
 // Reset empties a closed external dictionary. Its third argument only gives it the form of Rename.
 func (s *Set) Reset(name, path, _ string) error {
 	return s.whileClosed(name, path, path, func() error {
@@ -298,7 +281,10 @@ func (s *Set) Reset(name, path, _ string) error {
 			return err
 		}
 		empty := &Area{Name: name, Path: canonical(path), Kind: External, set: NewSet(point.NewSpace()), storage: new(storage)}
-		if err := errors.Join(scratch.End(false), empty.save()); err != nil {
+		if err := scratch.End(false); err != nil {
+			return err
+		}
+		if _, err := empty.save(); err != nil {
 			return err
 		}
 		return publish([]*Area{empty})

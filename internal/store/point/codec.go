@@ -10,8 +10,11 @@ import (
 // An Encoder writes points in the binary form of docs/area-format.md. Dimensions and names are
 // written by their spelling, so that another run can read them.
 type Encoder struct {
-	Bytes   []byte
-	Err     error // the first point that could not be written
+	Bytes []byte
+	Err   error // the first point that could not be written
+	// Named, if set, is told of each point that is written by its name.
+	Named func(p Point)
+
 	dims    map[*Dim]int
 	symbols map[*Symbol]int
 	lines   map[*Line]int
@@ -51,6 +54,15 @@ func (e *Encoder) Dim(d *Dim) {
 		e.Count(d.Decimals)
 		e.Count(int(flagBits(d.Has(CaseSensitive))))
 	}
+}
+
+// Dims lists the dimensions written so far, in order of their first use.
+func (e *Encoder) Dims() []*Dim {
+	dims := make([]*Dim, len(e.dims))
+	for d, number := range e.dims {
+		dims[number-1] = d
+	}
+	return dims
 }
 
 // Pos writes a place in source.
@@ -109,6 +121,9 @@ func (e *Encoder) single(p Point) {
 			e.Dim(d)
 		} else {
 			e.Text(p.Name())
+			if e.Named != nil {
+				e.Named(p)
+			}
 		}
 	case RepText:
 		e.Text(p.Text())
@@ -177,6 +192,8 @@ type Decoder struct {
 	Err   error
 	// Missing, if set, supplies a dimension that is not declared. The attributes are those that its values depend on.
 	Missing func(name string, t Type, attrs Attrs) *Dim
+	// Known, if set, has the dimensions in order of their first use, so that they need not be looked up.
+	Known []*Dim
 
 	dims    []*Dim
 	symbols []*Symbol
@@ -249,6 +266,9 @@ func (d *Decoder) Dim() *Dim {
 		t, _ := TypeNamed(d.Text())
 		attrs := Attrs{Decimals: d.Below(256), Flags: CaseSensitive * Flag(d.Below(2))}
 		dim := d.Space.visible[strings.ToLower(name)]
+		if len(d.dims) < len(d.Known) {
+			dim = d.Known[len(d.dims)]
+		}
 		if dim == nil && d.Missing != nil && d.Err == nil {
 			dim = d.Missing(name, t, attrs)
 		}

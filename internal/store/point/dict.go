@@ -1,7 +1,6 @@
 package point
 
 import (
-	"bytes"
 	"slices"
 	"sync"
 )
@@ -22,7 +21,7 @@ type Recoding struct {
 	table   *NameTable
 	base    int64
 	earlier []*Recoding
-	once    sync.Once
+	ready   func()  // runs findMoved once, and repeats its panic
 	moved   []int64 // in order, the numbers of the names that an earlier table has too
 	codes   []int64 // by number; nil if no name has moved
 }
@@ -118,11 +117,12 @@ func (d *Dict) Made(from int64, f func(name string)) {
 // Attach makes the names of a stored table known, without reading them.
 func (d *Dict) Attach(t *NameTable) *Recoding {
 	for _, p := range d.parts {
-		if p.earlier != nil && bytes.Equal(p.table.ends, t.ends) && bytes.Equal(p.table.text, t.text) {
+		if p.earlier != nil && p.table.same(t) {
 			return p
 		}
 	}
 	r := &Recoding{table: t, base: d.Len(), earlier: slices.Clip(d.parts)}
+	r.ready = sync.OnceFunc(r.findMoved)
 	d.parts = append(d.parts, r, &Recoding{table: NewNameTable(d.fold), base: r.base + int64(t.Len())})
 	return r
 }
@@ -161,6 +161,11 @@ func (r *Recoding) findMoved() {
 // Table is the stored table.
 func (r *Recoding) Table() *NameTable { return r.table }
 
+// Number is the reverse of Code. It fails for a name that the table lacks, and for one that an earlier table has too.
+func (r *Recoding) Number(code int64) (int64, bool) {
+	return code - r.base, code >= r.base && code < r.base+int64(r.table.Len())
+}
+
 // Code returns the code of the table's name with that number. Shift comes first.
 func (r *Recoding) Code(number int64) int64 {
 	if r.codes != nil {
@@ -171,7 +176,7 @@ func (r *Recoding) Code(number int64) int64 {
 
 // Shift reports whether the numbers from lo to hi all become codes by one addition.
 func (r *Recoding) Shift(lo, hi int64) (by int64, ok bool) {
-	r.once.Do(r.findMoved)
+	r.ready()
 	i, _ := slices.BinarySearch(r.moved, lo)
 	return r.base, i == len(r.moved) || r.moved[i] > hi
 }

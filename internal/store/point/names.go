@@ -1,6 +1,7 @@
 package point
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"math/bits"
@@ -9,9 +10,21 @@ import (
 	"unsafe"
 )
 
+// StoredNames is a table of names that is read from its file as it is used. It is safe for concurrent use.
+// Its methods panic with an error if the file is damaged.
+type StoredNames interface {
+	Len() int
+	Name(number int) string
+	// Candidate returns a number above after whose name may have the hash, or -1. It never passes over a name that has it.
+	Candidate(hash uint64, after int) int
+	// Digest is equal for two tables only if they hold the same names in the same order.
+	Digest() string
+}
+
 // A NameTable numbers names from 0 in order of arrival. Its three arrays are also its form
-// in an area file, so a stored table is used where it lies.
+// in an area file of format 1, so such a table is used where it lies.
 type NameTable struct {
+	stored StoredNames // if set, it stands for the arrays, and the table cannot grow
 	fold   bool
 	mapped bool   // the arrays belong to a file's memory map
 	ends   []byte // 8 bytes a name: where it ends in text
@@ -22,10 +35,36 @@ type NameTable struct {
 // NewNameTable makes an empty table; with fold, case is ignored.
 func NewNameTable(fold bool) *NameTable { return &NameTable{fold: fold, slots: make([]byte, 4*16)} }
 
+// StoredNameTable makes a table of names that are in a file.
+func StoredNameTable(names StoredNames, fold bool) *NameTable {
+	return &NameTable{fold: fold, stored: names}
+}
+
 // Len is the number of names.
-func (t *NameTable) Len() int { return len(t.ends) / 8 }
+func (t *NameTable) Len() int {
+	if t.stored != nil {
+		return t.stored.Len()
+	}
+	return len(t.ends) / 8
+}
+
+// same reports whether two tables are known to hold the same names.
+func (t *NameTable) same(other *NameTable) bool {
+	if t.stored != nil && other.stored != nil {
+		return t.stored.Digest() == other.stored.Digest()
+	}
+	return t.Len() == other.Len() && bytes.Equal(t.ends, other.ends) && bytes.Equal(t.text, other.text)
+}
 
 func (t *NameTable) view(i int) string {
+	if t.stored != nil {
+		return t.stored.Name(i)
+	}
+	return t.held(i)
+}
+
+// held returns a name from the arrays.
+func (t *NameTable) held(i int) string {
 	start := uint64(0)
 	if i > 0 {
 		start = binary.LittleEndian.Uint64(t.ends[8*i-8:])
@@ -58,14 +97,32 @@ func hashName(name string, fold bool) uint64 {
 	return (h ^ h>>32) * 0x9e3779b97f4a7c15 >> 32
 }
 
+// Hash returns the hash by which the table finds a name. It has 32 bits.
+func (t *NameTable) Hash(name string) uint64 { return hashName(name, t.fold) }
+
+// Find returns the number of a name.
+func (t *NameTable) Find(name string) (int, bool) { return t.find(name, t.Hash(name)) }
+
+func (t *NameTable) findStored(name string, hash uint64) (int, bool) {
+	for i := t.stored.Candidate(hash, -1); i >= 0; i = t.stored.Candidate(hash, i) {
+		if have := t.stored.Name(i); have == name || t.fold && strings.EqualFold(have, name) {
+			return i, true
+		}
+	}
+	return 0, false
+}
+
 func (t *NameTable) find(name string, hash uint64) (int, bool) {
+	if t.stored != nil {
+		return t.findStored(name, hash)
+	}
 	mask := uint64(len(t.slots)/4 - 1)
 	for at := hash & mask; ; at = (at + 1) & mask {
 		i := int(binary.LittleEndian.Uint32(t.slots[4*at:])) - 1
 		if i < 0 {
 			return 0, false
 		}
-		if have := t.view(i); have == name || t.fold && strings.EqualFold(have, name) {
+		if have := t.held(i); have == name || t.fold && strings.EqualFold(have, name) {
 			return i, true
 		}
 	}
@@ -85,7 +142,7 @@ func (t *NameTable) add(name string, hash uint64) int {
 	if 2*(n+1) > len(t.slots)/4 {
 		t.slots = make([]byte, 4*len(t.slots))
 		for i := range n {
-			t.place(i, hashName(t.view(i), t.fold))
+			t.place(i, hashName(t.held(i), t.fold))
 		}
 	}
 	t.text = append(t.text, name...)
@@ -103,15 +160,8 @@ func (t *NameTable) place(i int, hash uint64) {
 	binary.LittleEndian.PutUint32(t.slots[4*at:], uint32(i+1))
 }
 
-// Bytes returns the stored form: the numbers of names and of slots in 8 bytes each, then the arrays.
-func (t *NameTable) Bytes() []byte {
-	b := make([]byte, 0, 16+len(t.ends)+len(t.slots)+len(t.text))
-	b = binary.LittleEndian.AppendUint64(b, uint64(t.Len()))
-	b = binary.LittleEndian.AppendUint64(b, uint64(len(t.slots)/4))
-	return append(append(append(b, t.ends...), t.slots...), t.text...)
-}
-
-// OpenNameTable uses data, which Bytes wrote, in place. Call Detach before data goes away.
+// OpenNameTable uses a table of format 1 in place: the numbers of names and of slots in 8 bytes each, then the arrays.
+// Call Detach before data goes away.
 func OpenNameTable(data []byte, fold bool) (*NameTable, error) {
 	if len(data) >= 16 {
 		names, slots, size := binary.LittleEndian.Uint64(data), binary.LittleEndian.Uint64(data[8:]), uint64(len(data)-16)
