@@ -59,7 +59,7 @@ const (
 	openToAdd  = "Area Update defs, Update data Aggregate\n"
 	addLoad    = "Load rows.csv As Row\n"
 	sumLedger  = "Area Read defs, Read data Aggregate\n" +
-		"Eval Tally(Row.. (Sum::{Row.A + Row.B + Row.C + Row.D + Row.E,0 + Row.F,0 + Row.G,0 + Row.H,0} By::Row.Side Bind::Total))\n" +
+		"Eval Tally(Row.. (Sum::{Row.A + Row.B + Row.C + Row.D + Row.E,E:0 + Row.F,F:0 + Row.G,G:0 + Row.H,H:0} By::Row.Side Bind::Total))\n" +
 		"Eval Echo({[Total Side:in] - [Total Side:out]})"
 )
 
@@ -192,7 +192,7 @@ func TestCtrlCStopsEveryKindOfWork(t *testing.T) {
 		"Eval Sort(Int:1..1000000000000 If::FALSE By::Int*)",
 		"Eval Sum(Int:1..1000000000000)",
 		"Eval Optimize(Enum::Int:1..1000000000000 Maximum::Int*)",
-		"[f Int..] If({Int* < 2} 1 @{[f {Int* - 1}] + [f {Int* - 2}]}); = [f 90]",
+		"[f Int..] If({Int* < 2} @Counter(Count::a) @{[f {Int* - 1}] + [f {Int* - 2}]}); = [f 90]",
 		"Set MaxAllowedErrors 9; Loop n=1..1000000000000 Set Parameter a 1",
 		"Dim x,y Int; Show n={x* + y*} By x:1..100000 y:1..100000 If FALSE",
 		"Dim x Int; Show n=Sum(Int:1..1000000000000) By x:1..2 To \"never.xlsx\"",
