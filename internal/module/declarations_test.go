@@ -148,7 +148,7 @@ func (u *uses) declaration(call *ast.CallExpr) bool {
 	case "InOrder":
 		u.inOrder = append(u.inOrder, eval.InOrder(forms, "").TagForms()...)
 		return true
-	case "Arg", "Args", "ArgAs", "Word", "RawArg", "RawArgs", "Choice":
+	case "Arg", "Args", "ArgAs", "Word", "Bounded", "RawArg", "RawArgs", "Choice":
 		address, _ := call.Args[1].(*ast.UnaryExpr)
 		if address == nil {
 			return false

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"unsafe"
@@ -67,6 +68,15 @@ func ArgAs[V any](forms string, into *V, as func(c *Ctx, arg point.Point) (V, er
 func Word(forms string, into *string, choices []string, help string) Param {
 	as := func(c *Ctx, arg point.Point) (string, error) { return c.AsWord(arg, choices...) }
 	return ArgAs(forms, into, as, help).Of("one of " + strings.Join(choices, ", "))
+}
+
+// Bounded declares an integer from low to high.
+func Bounded(forms string, into *int64, low, high int64, help string) Param {
+	as := func(c *Ctx, arg point.Point) (int64, error) { return c.AsIntIn(arg, low, high) }
+	if high > 1<<30 { // such a bound only keeps sums from overflowing
+		return ArgAs(forms, into, as, help).Of(fmt.Sprintf("%d or more", low))
+	}
+	return ArgAs(forms, into, as, help).Of(fmt.Sprintf("%d to %d", low, high))
 }
 
 // RawArg declares a tag that the module evaluates later, or for each row, or never. The field gets the tag itself.
