@@ -45,9 +45,9 @@ func (r *Runtime) Show(ctx context.Context, request string, points Points) (*Tab
 
 func (r *Runtime) readShow(text string) (*show.Request, error) {
 	parser := r.in.Ctx.Parser(syntax.NewScanner("(request)", 1, syntax.TextLines(text)))
-	habits := *parser.Habits
-	habits.Strict = true
-	parser.Habits = &habits
+	settings := *parser.ReadSettings
+	settings.Strict = true
+	parser.ReadSettings = &settings
 	parser.More()
 	request := r.in.ReadShow(parser)
 	if parser.More() != 0 {

@@ -34,10 +34,10 @@ var dimCommands = []*Command{
 // readColumn reads name* if that is a column of the row being loaded; otherwise it returns the zero Point.
 func (in *Interp) readColumn(p *syntax.Parser) point.Point {
 	name := p.PeekWord()
-	if in.Habits.Column == nil || !strings.HasPrefix(p.Rest()[len(name):], "*") {
+	if in.ReadSettings.Column == nil || !strings.HasPrefix(p.Rest()[len(name):], "*") {
 		return point.Point{}
 	}
-	q, err := in.Habits.Column(name)
+	q, err := in.ReadSettings.Column(name)
 	if p.ErrorAt(p.Pos(), err); q.Valid() {
 		p.Skip(len(name) + 1)
 	}
@@ -102,7 +102,7 @@ func (in *Interp) declare(name string, t point.Type, attrs point.Attrs, local bo
 	if err == nil {
 		in.Trace("dimension", "declares the dimension %s, of type %s", private, t)
 	}
-	if in.Habits.Refer(d, "Defined", in.where); err == nil && local {
+	if in.ReadSettings.Refer(d, "Defined", in.where); err == nil && local {
 		in.src.file.locals = append(in.src.file.locals, hidden{name, in.Alias(name, d)})
 	}
 	return err
@@ -233,7 +233,7 @@ type declaration struct {
 func (in *Interp) readPoints(p *syntax.Parser) Statement {
 	s := &declaration{dim: p.NeedDim()}
 	d := s.dim
-	in.Habits.Refer(d, "Point", in.where)
+	in.ReadSettings.Refer(d, "Point", in.where)
 	if !d.Type.IsName() && !d.Type.IsInteger() && d.Type != point.Real || d == in.Dim {
 		p.Errorf("Point declares names and numbers, but %s is of type %s", d.Name, d.Type)
 	}

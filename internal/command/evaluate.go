@@ -196,7 +196,7 @@ func (in *Interp) checkHasValue(p *syntax.Parser, left *point.Expr) {
 	case next == 0 || next == ';' || in.commands[strings.ToLower(word)] != nil && startsOperand(rest):
 		p.ErrorAt(left.Pos, errors.New("an intersection at the start of a command makes a binding, and this one has no value; "+advice))
 	case next == '=' && p.Pos().Column == 1:
-		in.Doubt(left.Pos, "this binds the intersection to what follows the = on line %d; %s", p.Pos().Line.Number, advice)
+		in.WarnOnce(left.Pos, "this binds the intersection to what follows the = on line %d; %s", p.Pos().Line.Number, advice)
 	}
 }
 

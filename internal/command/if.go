@@ -179,7 +179,7 @@ func (in *Interp) plainTest(p *syntax.Parser) bool {
 			return in.Lookup(q.Bare()) != nil
 		}
 		d := in.Lookup(p.NeedWord("the name of a dimension"))
-		in.Habits.Refer(d, "Lexical", in.where)
+		in.ReadSettings.Refer(d, "Lexical", in.where)
 		return d != nil
 	case "Macro":
 		return in.Areas.Text("macro", p.NeedWord("the name of a macro")) != nil
@@ -269,8 +269,8 @@ func (in *Interp) testDefined(p *syntax.Parser) bool {
 	_, given, known := in.src.Argument(name)
 	switch {
 	case len(name) > 1 && p.Touch("*"):
-		if in.Habits.Column != nil {
-			if q, err := in.Habits.Column(name); q.Valid() || err != nil {
+		if in.ReadSettings.Column != nil {
+			if q, err := in.ReadSettings.Column(name); q.Valid() || err != nil {
 				return q.Valid() && !q.IsSpecial()
 			}
 		}

@@ -66,7 +66,7 @@ func New(c *eval.Ctx) *Interp {
 			in.commands[strings.ToLower(name)] = command
 		}
 	}
-	c.Commands, c.Habits.Column = in, in.column
+	c.Commands, c.ReadSettings.Column = in, in.column
 	return in
 }
 
@@ -109,7 +109,7 @@ func (in *Interp) RunPrompt(name string, lines func(continuing bool) (string, er
 	})
 	src.file = src
 	src.prompt, src.Prompted = true, true
-	src.strict = in.Strict || in.Habits.Strict
+	src.strict = in.Strict || in.ReadSettings.Strict
 	defer func(nested int) { in.nested = nested }(in.nested)
 	in.nested = 0
 	return in.outermost(func() error { return in.run(src) })
@@ -169,7 +169,7 @@ func (in *Interp) run(src *source) error {
 	if err := in.enter(src); err != nil {
 		return err
 	}
-	defer in.leave(src, in.where, in.Habits.BindContext)
+	defer in.leave(src, in.where, in.ReadSettings.BindContext)
 	defer func(outer string) { in.running = outer }(in.running)
 	for src.NextCommand() || src.Err() != nil || src.unclosed() {
 		if err := in.survive(src, in.Protect(func() error { return in.command(src) })); err != nil {

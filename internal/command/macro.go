@@ -95,7 +95,7 @@ func (in *Interp) readMacro(p *syntax.Parser) Statement {
 	}
 	t := &area.Text{Kind: "macro", Name: name, Pos: p.Pos()}
 	t.Parts, p.Volatile = []string{strings.Join(header, " "), macroBody(p, name)}, true
-	if in.Habits.Strict {
+	if in.ReadSettings.Strict {
 		t.Parts = append(t.Parts, strictMark)
 	}
 	if p.Err() == nil {

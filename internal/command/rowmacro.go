@@ -159,7 +159,7 @@ func (in *Interp) nextCommand(p *syntax.Parser) string {
 func (in *Interp) compile(m *Macro, t *layout.Table, commands ...string) *compiledMacro {
 	// The first pass reads no points, since reading a name fixes its spelling.
 	for src := m.call().source(in); src.NextCommand() || src.Err() != nil; src.RestOfCommand(true) {
-		if src.Err() != nil || len(in.Habits.Rules) > 0 || !slices.Contains(commands, in.nextCommand(src.Parser)) {
+		if src.Err() != nil || len(in.ReadSettings.Rules) > 0 || !slices.Contains(commands, in.nextCommand(src.Parser)) {
 			return nil
 		}
 	}
@@ -181,7 +181,7 @@ func (in *Interp) compile(m *Macro, t *layout.Table, commands ...string) *compil
 	if in.enter(src) != nil {
 		return nil
 	}
-	defer in.leave(src, in.where, in.Habits.BindContext)
+	defer in.leave(src, in.where, in.ReadSettings.BindContext)
 	err := row.Within(in.Ctx, func() error {
 		for ; src.NextCommand(); news = nil {
 			if in.where = src.Pos(); !slices.Contains(commands, in.nextCommand(src.Parser)) {
@@ -241,7 +241,7 @@ func (c *compiledMacro) run(in *Interp, row *layout.Row) error {
 	if err := in.enter(c.src); err != nil {
 		return err
 	}
-	defer in.leave(c.src, in.where, in.Habits.BindContext)
+	defer in.leave(c.src, in.where, in.ReadSettings.BindContext)
 	for i := 0; i < len(c.steps) && !c.src.stopped; i++ {
 		in.where = c.steps[i].pos
 		if err := in.survive(c.src, in.Protect(func() error { return c.runStep(in, &c.steps[i], row) })); err != nil {

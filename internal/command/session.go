@@ -41,7 +41,7 @@ func (in *Interp) ReadShowText(name, text string) (Showing, error) {
 	if err := in.enter(src); err != nil {
 		return Showing{}, err
 	}
-	defer in.leave(src, in.where, in.Habits.BindContext)
+	defer in.leave(src, in.where, in.ReadSettings.BindContext)
 	if !src.NextCommand() || !strings.EqualFold(src.PeekWord(), "Show") {
 		return Showing{}, errors.New("want a Show command, such as Show Qty By Region")
 	}

@@ -75,7 +75,7 @@ func (in *Interp) setOption(p *syntax.Parser) {
 		in.setParameter(p, option == "QParameter")
 	case "Strict":
 		in.src.setting.strict = true
-		in.Habits.Strict = true
+		in.ReadSettings.Strict = true
 	case "Argument":
 		in.setArgument(p)
 	case "Logical":
@@ -126,9 +126,9 @@ func (in *Interp) setOption(p *syntax.Parser) {
 }
 
 func (in *Interp) setBindContext(p *syntax.Parser) {
-	in.Habits.BindContext = nil
+	in.ReadSettings.BindContext = nil
 	if q := p.Point(); q.IsOp(point.OpIsct) {
-		in.Habits.BindContext = q.Expr().Args
+		in.ReadSettings.BindContext = q.Expr().Args
 	} else if !q.IsNone() {
 		p.Errorf("got %s, want an intersection or UV4:none", q.Brief())
 	}
@@ -198,7 +198,7 @@ func (in *Interp) readRecognize(p *syntax.Parser) Statement {
 			return eval.At(pos, err)
 		}
 		rule.Pattern.Longest()
-		in.Habits.Rules = append(in.Habits.Rules, rule)
+		in.ReadSettings.Rules = append(in.ReadSettings.Rules, rule)
 		return nil
 	})
 }

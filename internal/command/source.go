@@ -81,7 +81,7 @@ func (in *Interp) enter(src *source) error {
 	} else if src.setting == nil {
 		src.setting = src.parent.setting
 	}
-	in.Habits.Strict = src.setting.strict
+	in.ReadSettings.Strict = src.setting.strict
 	return nil
 }
 
@@ -93,9 +93,9 @@ func (in *Interp) leave(src *source, where point.Pos, bindContext []point.Point)
 		in.table, in.CloseBlock = nil, nil
 	}
 	if in.src, in.where = src.parent, where; !src.loop {
-		in.Habits.BindContext = bindContext
+		in.ReadSettings.BindContext = bindContext
 	}
-	in.Habits.Strict = src.parent != nil && src.parent.setting.strict
+	in.ReadSettings.Strict = src.parent != nil && src.parent.setting.strict
 	if src.parent == nil {
 		in.EndedStrict = src.file.strict
 	}

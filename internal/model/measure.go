@@ -214,7 +214,7 @@ func (m *Model) warnOfRepeats(x *Measure) {
 	if pos.Line == nil && m.c.Commands != nil {
 		pos = m.c.Commands.Where()
 	}
-	m.c.Doubt(pos, "%s belongs to %s, so this sum counts each value once for every %s that links to it; for each %[2]s once, write Total(%[2]s.%[1]s)",
+	m.c.WarnOnce(pos, "%s belongs to %s, so this sum counts each value once for every %s that links to it; for each %[2]s once, write Total(%[2]s.%[1]s)",
 		f.Name.Name(), f.Owner.Name, k.Dim.Name)
 }
 

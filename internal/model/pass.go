@@ -126,7 +126,7 @@ func (m *Model) run(p *pass, measures []*Measure) (results []*result, err error)
 	if c.Tracing("tally") {
 		c.Tracef("Total %s", p.describe())
 	}
-	if (p.err == nil || eval.IsFault(p.err)) && m.remembers() && !p.reads.Effect.Valid() && !c.Thawing() {
+	if (p.err == nil || eval.IsFault(p.err)) && m.remembers() && !p.reads.Effect.Valid() && !c.NewNameWanted() {
 		for _, r := range results {
 			m.keep(r)
 		}

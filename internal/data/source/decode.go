@@ -19,10 +19,10 @@ func NewDecoder(r io.Reader, e charset.Encoding) (*charset.Reader, error) {
 	return charset.NewReader(in, e), nil
 }
 
-// Doubt returns the warning for a file of which some has been read as Windows-1252, or nil.
-func Doubt(name string, text *charset.Reader) error {
-	if doubt := text.Doubt(); doubt != nil {
-		return &Error{File: name, Line: doubt.Line, Err: doubt}
+// EncodingWarning returns the warning for a file of which some has been read as Windows-1252, or nil.
+func EncodingWarning(name string, text *charset.Reader) error {
+	if guess := text.Guess(); guess != nil {
+		return &Error{File: name, Line: guess.Line, Err: guess}
 	}
 	return nil
 }

@@ -322,8 +322,8 @@ func (c *Column) judgeDates(e evidence, allowed trait) error {
 		}
 	}
 	c.order = order(bits.TrailingZeros64(uint64(fits / fitsDMY)))
-	if doubt := centuryIfDMY << c.order; e.some&doubt != 0 && c.Latest.IsZero() {
-		c.warn(c.firstWith(doubt), "has no century; years of two digits are read as 1950 to 2049, or as past years on a dimension declared with History")
+	if short := centuryIfDMY << c.order; e.some&short != 0 && c.Latest.IsZero() {
+		c.warn(c.firstWith(short), "has no century; years of two digits are read as 1950 to 2049, or as past years on a dimension declared with History")
 	}
 	if c.Type == Date && e.some&hasTime != 0 {
 		c.warn(c.firstWith(hasTime), "has a time of day, which is dropped, as the column is read as dates")

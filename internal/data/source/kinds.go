@@ -104,7 +104,7 @@ func (d *Data) readText(f *File, in io.Reader) error {
 	if w.err != nil {
 		return w.err
 	}
-	if text.Doubt() != nil && !bytes.ContainsAny(head, "\r\n 0123456789") {
+	if text.Guess() != nil && !bytes.ContainsAny(head, "\r\n 0123456789") {
 		return errors.New(`the text has no line ends, blanks or digits in ASCII; if it is EBCDIC, add the option Copybook, or Encoding "cp037"`)
 	}
 	if err := refuseText(head); err != nil && d.Delimiter == "" {
@@ -119,13 +119,13 @@ func (d *Data) readText(f *File, in io.Reader) error {
 		return err
 	}
 	f.Encoding = text.Encoding()
-	d.warnOfEncoding(f, text.Doubt())
+	d.warnOfEncoding(f, text.Guess())
 	return nil
 }
 
-func (d *Data) warnOfEncoding(f *File, doubt *charset.Doubt) {
-	if doubt != nil {
-		d.warn(f, doubt.Line, 0, `%w; the option Encoding "windows-1252" confirms this, or names another`, doubt)
+func (d *Data) warnOfEncoding(f *File, guess *charset.Guess) {
+	if guess != nil {
+		d.warn(f, guess.Line, 0, `%w; the option Encoding "windows-1252" confirms this, or names another`, guess)
 	}
 }
 

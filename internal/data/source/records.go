@@ -109,8 +109,8 @@ func (s *recordShift) keep(r *structure.Record) {
 		s.first = r.Number
 	}
 	s.numbers = append(s.numbers, int32(r.Number-s.first))
-	if doubt := r.Doubt(); doubt != nil {
-		s.remark(remark{kind: remarkKind{err: doubt}, record: r.Number, err: doubt})
+	if misfit := r.Misfit(); misfit != nil {
+		s.remark(remark{kind: remarkKind{err: misfit}, record: r.Number, err: misfit})
 	}
 }
 
@@ -187,8 +187,8 @@ func (s *recordShift) cell(i int, r *structure.Record, stored []byte) (Cell, err
 		return DateTimeCell(t), nil
 	}
 	text := f.Unicode(v.Text)
-	if doubt := f.TextDoubt(v.Text); doubt != nil {
-		at.kind, at.err = remarkKind{err: errForeignText}, doubt
+	if guess := f.TextGuess(v.Text); guess != nil {
+		at.kind, at.err = remarkKind{err: errForeignText}, guess
 		s.remark(at)
 	} else if f.IsEBCDIC() && strings.ContainsFunc(strings.TrimFunc(text, isBlank), unicode.IsControl) {
 		at.kind, at.err = remarkKind{err: errControls}, errControls

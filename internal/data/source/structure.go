@@ -105,11 +105,11 @@ func (d *Data) readRecords(f *File, s *structure.Structure, reader *structure.Re
 }
 
 func (d *Data) heed(f *File, r remark) {
-	doubt, foreign := errors.AsType[*charset.Doubt](r.err)
+	guess, foreign := errors.AsType[*charset.Guess](r.err)
 	switch {
 	case foreign:
-		doubt.Line = r.record
-		d.warnOfEncoding(f, doubt)
+		guess.Line = r.record
+		d.warnOfEncoding(f, guess)
 	case r.err == errTooManyDigits:
 		c := f.columns[r.column-1]
 		c.keepAsText(f.errorAt(r.record, r.column, fmt.Errorf("%w unless Dim declares %s as Fixed", r.err, c.Name)))

@@ -142,7 +142,7 @@ func (c counting) place(s *Structure, r *Record, line []byte) {
 	if !c.characters && !c.fitsOnlyAsCharacters(line) {
 		beforeLast := line[:min(len(line), s.lastStart)]
 		if len(line) != c.width && len(line) != s.RecordLength && !charset.IsASCII(beforeLast) {
-			r.reshape().doubt = errCounting
+			r.reshape().misfit = errCounting
 		}
 		return
 	}

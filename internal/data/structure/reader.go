@@ -47,10 +47,10 @@ type Reader struct {
 	blockLeft int  // bytes of the present one
 	missing   int  // bytes of the last fixed record
 
-	block  Block // for Next
-	next   int
-	record Record
-	doubts map[error]int // the first record with each
+	block   Block // for Next
+	next    int
+	record  Record
+	misfits map[error]int // the first record with each
 }
 
 // NewReader opens the structure's data file.
@@ -66,7 +66,7 @@ func (s *Structure) NewReader(guard *sandbox.Guard) (*Reader, error) {
 
 // Stream returns a Reader of the records in a stream, which may be gzipped.
 func (s *Structure) Stream(in io.Reader) *Reader {
-	return &Reader{structure: s, in: in, doubts: map[error]int{}}
+	return &Reader{structure: s, in: in, misfits: map[error]int{}}
 }
 
 // Close closes the data file that NewReader opened.
@@ -89,8 +89,8 @@ func (r *Reader) Next() (*Record, error) {
 		if !kept {
 			continue
 		}
-		if doubt := r.record.Doubt(); doubt != nil && r.doubts[doubt] == 0 {
-			r.doubts[doubt] = r.record.Number
+		if misfit := r.record.Misfit(); misfit != nil && r.misfits[misfit] == 0 {
+			r.misfits[misfit] = r.record.Number
 		}
 		return &r.record, nil
 	}
@@ -238,8 +238,8 @@ func (r *Reader) errorf(format string, args ...any) error {
 func (r *Reader) Warnings() []string {
 	s := r.structure
 	var warnings []string
-	for doubt, number := range r.doubts {
-		warnings = append(warnings, fmt.Sprintf("%s: record %d: %v", s.Dataset, number, doubt))
+	for misfit, number := range r.misfits {
+		warnings = append(warnings, fmt.Sprintf("%s: record %d: %v", s.Dataset, number, misfit))
 	}
 	slices.Sort(warnings)
 	if r.missing > 0 {

@@ -22,7 +22,7 @@ type shape struct {
 	buffer  []byte // holds Bytes, if the file does not have them so
 	offsets []int  // of each position in Bytes, if positions count characters
 	absent  []span // occurrences that the record's counters leave out
-	doubt   error
+	misfit  error
 }
 
 func (r *Record) reshape() *shape {
@@ -38,13 +38,13 @@ func (r *Record) Deleted() bool { return r.deleted }
 // IsEmptyLine reports whether the record is a line with nothing but blanks.
 func (r *Record) IsEmptyLine() bool { return r.empty }
 
-// Doubt returns a reason to think that the structure does not fit the record, or nil.
+// Misfit returns a reason to think that the structure does not fit the record, or nil.
 // Records with the same reason give equal errors.
-func (r *Record) Doubt() error {
+func (r *Record) Misfit() error {
 	if r.shape == nil {
 		return nil
 	}
-	return r.shape.doubt
+	return r.shape.misfit
 }
 
 func (r *Record) clone() *Record {
@@ -116,7 +116,7 @@ func (b *Block) Record(i int, r *Record) (kept bool, err error) {
 		return true, nil
 	}
 	if reached > s.RecordLength {
-		r.reshape().doubt = errLonger
+		r.reshape().misfit = errLonger
 	}
 	return true, s.checkReach(r, reached, len(stored))
 }

@@ -94,8 +94,8 @@ func (f *Field) Unicode(text string) string {
 	return s.text.Decode(text)
 }
 
-// TextDoubt returns the doubt about text that was read from the field, if Unicode takes it for Windows-1252.
-func (f *Field) TextDoubt(text string) *charset.Doubt {
+// TextGuess returns the guess about text that was read from the field, if Unicode takes it for Windows-1252.
+func (f *Field) TextGuess(text string) *charset.Guess {
 	if f.Type == "UN" || f.kind.ebcdic || f.structure.text.Name() != "" {
 		return nil
 	}

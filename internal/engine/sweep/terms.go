@@ -46,7 +46,7 @@ func Read[S any](c *eval.Ctx, source Source, terms []Term, reader Reader[S]) (st
 		byRows = errors.New("V4_TALLY=rows is set")
 	default:
 		states, err = Run(c, source, &termClient[S]{Reader: reader, terms: terms})
-		if c.Thawing() {
+		if c.NewNameWanted() {
 			return nil, nil, ErrCreatesNames
 		}
 		if byRows = vector.Unsupported(err); byRows == nil {
@@ -58,7 +58,7 @@ func Read[S any](c *eval.Ctx, source Source, terms []Term, reader Reader[S]) (st
 		feed := reader.NewFeeder(b)
 		return func(rows []uint16) error { return feed(state, rows) }
 	})
-	if c.Thawing() {
+	if c.NewNameWanted() {
 		err = ErrCreatesNames
 	}
 	return []S{state}, byRows, err

@@ -229,8 +229,8 @@ func (n *lookup) match(p *Plan, values []point.Point) accum.Cell {
 // answer is the answer that a search has found. The caller holds the plan's lock.
 func (n *lookup) answer(p *Plan, b *bind.Binding, verdict bind.Verdict) accum.Cell {
 	c, e := p.c, n.what.Expr()
-	if verdict.Doubt != bind.NoDoubt {
-		c.WarnOfDoubt(e, verdict.Doubt, b)
+	if verdict.Difference != bind.NoDifference {
+		c.WarnOfDifference(e, verdict.Difference, b)
 	}
 	switch {
 	case verdict.Tied != nil && e.Op == point.OpWinner && e.Optional:

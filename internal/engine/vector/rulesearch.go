@@ -191,7 +191,7 @@ func (s *indexState) join(a, b int32) int32 {
 func (s *indexState) decide(w *Worker, n *lookup, outcome int32) (cell accum.Cell) {
 	var room [8]*bind.Binding
 	winner, verdict := n.site.Decide(append(room[:0], s.matches[outcome]...), s.context)
-	if winner != nil && verdict.Doubt == bind.NoDoubt && n.isPlain(winner) {
+	if winner != nil && verdict.Difference == bind.NoDifference && n.isPlain(winner) {
 		return w.plan.pool.Cell(winner.Value, true)
 	}
 	w.locked(func() {

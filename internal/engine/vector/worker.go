@@ -115,7 +115,7 @@ func (w *Worker) locked(f func()) {
 	p := w.plan
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if f(); p.c.Thawing() {
+	if f(); p.c.NewNameWanted() {
 		p.fail(Because(point.Point{}, "a term creates names"))
 	}
 	if p.err != nil {

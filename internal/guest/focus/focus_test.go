@@ -216,7 +216,7 @@ func BenchmarkRequest(b *testing.B) {
 	}
 }
 
-func TestDoubtsAboutTheLayoutOfAFile(t *testing.T) {
+func TestWarningsAboutTheLayoutOfAFile(t *testing.T) {
 	for _, c := range []struct{ suffix, data, out, warning string }{
 		{"COMT", "a b,c\n1,x\n", "1,\"x\"\n", ""},
 		{"COMT", "C,A b\n1,x\n", "1,\"x\"\n", `line 1: column 2 is titled "A b", but A_B is read from column 1, its place in the Master File (and 1 more)`},

@@ -120,9 +120,9 @@ func (m *machine) readLine(c *channel) (string, error) {
 	if c.file == nil {
 		return strings.TrimPrefix(line, charset.Mark), err
 	}
-	if doubt := charset.Check(line); doubt != nil && !c.foreign {
+	if guess := charset.Check(line); guess != nil && !c.foreign {
 		c.foreign = true
-		m.warn("warning: %s: %v", filepath.Base(c.file.Name()), doubt)
+		m.warn("warning: %s: %v", filepath.Base(c.file.Name()), guess)
 	}
 	return line, err
 }

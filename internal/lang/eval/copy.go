@@ -27,8 +27,8 @@ func (c *Ctx) CopyTo(to *Ctx) error {
 	to.PointMax = c.PointMax
 	to.UserOptions = c.UserOptions
 	to.Guard.Forbidden |= c.Guard.Forbidden
-	to.Habits.Rules = slices.Clone(c.Habits.Rules)
-	to.Habits.BindContext = copier.Points(c.Habits.BindContext)
+	to.ReadSettings.Rules = slices.Clone(c.ReadSettings.Rules)
+	to.ReadSettings.BindContext = copier.Points(c.ReadSettings.BindContext)
 	c.copyLookups(to, copier)
 	for name, entry := range c.Modules.byName {
 		own := to.Modules.byName[name]
@@ -69,5 +69,5 @@ func (what lostValue) Apply(point.Point) (point.Point, error) {
 	return point.Point{}, Fatalf("%s belongs to the run that made it, so a session cannot use it; bind the expression that makes it, and not its value", string(what))
 }
 
-// ForgetDoubts lets each place have its warning again.
-func (c *Ctx) ForgetDoubts() { clear(point.State[doubted](c.Space).places) }
+// ForgetWarnings lets each place have its warning again.
+func (c *Ctx) ForgetWarnings() { clear(point.State[warnedPlaces](c.Space).places) }

@@ -20,7 +20,7 @@
 //	points.go    D.., D+, acceptors and conversions that need evaluation
 //	failure.go   failures and the errors that nothing catches
 //	names.go     the names and fields that are bound, for hints and completion
-//	doubt.go     warnings of calls that are legal but hardly meant, and cures for a missing point
+//	review.go    warnings of calls that are legal but hardly meant, and cures for a missing point
 //	watch.go     interrupts, and the hooks for traces and the debugger
 //	trace.go     the kinds of Set Trace      tracer.go   those that watch each evaluation
 package eval

@@ -35,7 +35,7 @@ func (c *Ctx) Dropped(call *point.Expr, why string, args ...point.Point) {
 	for i, arg := range args {
 		names[i] = argumentName(arg)
 	}
-	c.Doubt(pos, "%s drops %s, as %s", module, strings.Join(names, " and "), why)
+	c.WarnOnce(pos, "%s drops %s, as %s", module, strings.Join(names, " and "), why)
 }
 
 // DroppedAfter is Dropped for the arguments that follow the one that gave the call its result.

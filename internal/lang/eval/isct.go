@@ -243,7 +243,7 @@ func (n *isct) answer(c *Ctx, points []point.Point) (point.Point, error) {
 		c.Set(p)
 	}
 	b := c.Areas.Index.Find(&n.site, c.slots)
-	if verdict := &n.site.Verdict; verdict.Tied != nil || verdict.Doubt != bind.NoDoubt {
+	if verdict := &n.site.Verdict; verdict.Tied != nil || verdict.Difference != bind.NoDifference {
 		if err := c.Heed(n.expr, &n.site, *verdict, b); err != nil {
 			c.Pop(f)
 			return point.Point{}, c.claim(err, n.expr)

@@ -13,7 +13,7 @@ import (
 
 // Parser returns a parser of the scanner's source that knows the run's dimensions and modules.
 func (c *Ctx) Parser(s *syntax.Scanner) *syntax.Parser {
-	return &syntax.Parser{Scanner: s, Space: c.Space, Env: c, Habits: &c.Habits}
+	return &syntax.Parser{Scanner: s, Space: c.Space, Env: c, ReadSettings: &c.ReadSettings}
 }
 
 // TextParser is Parser for a text that the program has computed.

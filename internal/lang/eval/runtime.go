@@ -36,14 +36,14 @@ type Runtime struct {
 	Args    []string
 	Started time.Time
 
-	Stdin    *bufio.Reader
-	Stdout   *bufio.Writer // for the results of =; modules write to Streams
-	Stderr   io.Writer     // flushes Stdout before it writes
-	Terminal bool
-	Given    Config // with the standard streams unbuffered, for a child process to share
-	Streams  Streams
-	Commands Commands
-	Habits   syntax.Habits
+	Stdin        *bufio.Reader
+	Stdout       *bufio.Writer // for the results of =; modules write to Streams
+	Stderr       io.Writer     // flushes Stdout before it writes
+	Terminal     bool
+	Given        Config // with the standard streams unbuffered, for a child process to share
+	Streams      Streams
+	Commands     Commands
+	ReadSettings syntax.ReadSettings
 
 	// Interrupt ends the evaluation when it is done. Modules that wait or work long must watch it.
 	Interrupt context.Context

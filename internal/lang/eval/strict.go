@@ -25,31 +25,31 @@ func (e *TieError) Error() string {
 }
 
 // Heed acts on what a search found besides its winner, while the question's points are in the context:
-// it warns of a doubt, and returns the error of a tie.
+// it warns of a difference, and returns the error of a tie.
 func (c *Ctx) Heed(question *point.Expr, site *bind.Site, verdict bind.Verdict, winner *bind.Binding) error {
 	switch {
 	case verdict.Tied != nil:
 		return c.tie(verdict.Tied)
-	case verdict.Doubt == bind.NoDoubt:
+	case verdict.Difference == bind.NoDifference:
 		return nil
 	}
-	c.WarnOfDoubt(question, verdict.Doubt, winner)
+	c.WarnOfDifference(question, verdict.Difference, winner)
 	site.Trust()
 	return nil
 }
 
-// WarnOfDoubt tells that a question would have another answer after Set Strict.
-func (c *Ctx) WarnOfDoubt(question *point.Expr, doubt bind.Doubt, winner *bind.Binding) {
+// WarnOfDifference tells that a question would have another answer after Set Strict.
+func (c *Ctx) WarnOfDifference(question *point.Expr, difference bind.Difference, winner *bind.Binding) {
 	pos := question.Pos
 	if pos.Line == nil {
 		pos = winner.Pos
 	}
-	if doubt == bind.ByAge {
-		c.Doubt(pos, "several bindings fit equally well, and %s won only by being the newest; to let the narrowest win and refuse other ties, %s that makes them",
+	if difference == bind.ByAge {
+		c.WarnOnce(pos, "several bindings fit equally well, and %s won only by being the newest; to let the narrowest win and refuse other ties, %s that makes them",
 			Placed(winner), StrictCure)
 		return
 	}
-	c.Doubt(pos, "the field %s answered, as its record is in the context, and not the binding of that name that needs no record; for that one, %s",
+	c.WarnOnce(pos, "the field %s answered, as its record is in the context, and not the binding of that name that needs no record; for that one, %s",
 		Image(winner.Points), StrictCure)
 }
 
@@ -87,11 +87,11 @@ func (c *Ctx) Fallback(e *point.Expr) point.Point {
 		read = ReadLiteral(d, literal)
 	}
 	if !e.Strict && read.Dim() != literal.Dim() {
-		c.Doubt(e.Pos, "the default %s is not on the dimension %s of the field, so it neither equals nor groups with the field's own values; write %s, or %s",
+		c.WarnOnce(e.Pos, "the default %s is not on the dimension %s of the field, so it neither equals nor groups with the field's own values; write %s, or %s",
 			literal.Full(), read.Dim().Name, read.Brief(), StrictCure)
 		read = literal
 	}
-	if !c.Thawing() {
+	if !c.NewNameWanted() {
 		code.fallback, code.defaultAsOf = read, c.Areas.Index.Changes()
 	}
 	return read
@@ -191,7 +191,7 @@ func (c *Ctx) CompareWays(call *point.Expr, operands []point.Point, result point
 		outcome = "be an error"
 	}
 	if c.FromData(call, operands) {
-		c.Doubt(call.Pos, "%s gives %s, where by value it would %s; for that, %s", c.MakeCall(call.Module, operands...).Brief(), result.Bare(), outcome, StrictCure)
+		c.WarnOnce(call.Pos, "%s gives %s, where by value it would %s; for that, %s", c.MakeCall(call.Module, operands...).Brief(), result.Bare(), outcome, StrictCure)
 	}
 	return true
 }
@@ -212,7 +212,7 @@ func (c *Ctx) KeepsFraction(call *point.Expr, d, of *point.Dim) bool {
 		return false
 	}
 	if !call.Strict && c.FromData(call, []point.Point{of.Special(point.All)}) {
-		c.Doubt(call.Pos, "%s rounded its total to the dimension %s; to keep the fraction, add Dim:Num, or %s", call.Module, d.Name, StrictCure)
+		c.WarnOnce(call.Pos, "%s rounded its total to the dimension %s; to keep the fraction, add Dim:Num, or %s", call.Module, d.Name, StrictCure)
 	}
 	return call.Strict
 }

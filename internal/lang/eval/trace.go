@@ -128,8 +128,8 @@ func (c *Ctx) retrace() {
 		t.stop()
 		t.stop = nil
 	}
-	if c.Habits.References == nil && c.Tracing("dimension") {
-		c.Habits.References = map[*point.Dim][]syntax.Reference{}
+	if c.ReadSettings.References == nil && c.Tracing("dimension") {
+		c.ReadSettings.References = map[*point.Dim][]syntax.Reference{}
 	}
 	if t.reported = c.Evaluations; c.Tracing("progress") && !t.polling {
 		t.polling = true

@@ -52,9 +52,9 @@ func (p *Parser) afterComma(a point.Point, m mode, pos point.Pos) point.Point {
 	switch {
 	case !spaced || p.err != nil:
 	case !canFail(a):
-		p.Env.Doubt(at, "the point after this comma is ignored; points are separated by blanks, not by commas")
+		p.Env.WarnOnce(at, "the point after this comma is ignored; points are separated by blanks, not by commas")
 	case p.module != "" && m&infix == 0 && isDotForm(a) && isDotForm(b):
-		p.Env.Doubt(at, "this comma makes %s a fallback, used only if %s fails; to pass both, leave the comma out, "+
+		p.Env.WarnOnce(at, "this comma makes %s a fallback, used only if %s fails; to pass both, leave the comma out, "+
 			"and if a fallback is meant, the blank after it", b.Brief(), a.Brief())
 	}
 	return p.fallback(a, b, pos)
@@ -65,17 +65,17 @@ func isDotForm(q point.Point) bool {
 	return q.IsOp(point.OpIsct) && len(q.Expr().Args) == 2 && (q.Expr().Args[0].Kind() == point.Current || isDotForm(q.Expr().Args[0]))
 }
 
-// doubtStar warns of a * that has just been passed outside braces, if it looks like a multiplication.
+// reviewStar warns of a * that has just been passed outside braces, if it looks like a multiplication.
 // Outside all brackets the point after it is an error, which gives the same advice.
-func (p *Parser) doubtStar(left point.Point) {
+func (p *Parser) reviewStar(left point.Point) {
 	if at := p.Pos(); len(p.scopes) > 1 && canFail(left) && strings.HasSuffix(p.buf[:p.pos], " *") && p.blankThenPoint() {
 		at.Column--
-		p.Env.Doubt(at, "this * puts %s in the context, and does not multiply; %s", left.Brief(), braceAdvice)
+		p.Env.WarnOnce(at, "this * puts %s in the context, and does not multiply; %s", left.Brief(), braceAdvice)
 	}
 }
 
-// doubtDate warns if the operand at the cursor is written as an ISO date, which in braces is two subtractions.
-func (p *Parser) doubtDate() {
+// reviewDate warns if the operand at the cursor is written as an ISO date, which in braces is two subtractions.
+func (p *Parser) reviewDate() {
 	const shape = "0000-00-00"
 	rest := p.Rest()
 	if len(rest) < len(shape) {
@@ -86,16 +86,16 @@ func (p *Parser) doubtDate() {
 			return
 		}
 	}
-	p.Env.Doubt(p.Pos(), "%s is a subtraction here; for the date, write UDate:%[1]s", rest[:len(shape)])
+	p.Env.WarnOnce(p.Pos(), "%s is a subtraction here; for the date, write UDate:%[1]s", rest[:len(shape)])
 }
 
 // mostNames is the size of the largest dictionary that is searched for what a name was meant to be.
 const mostNames = 2000
 
-// doubtName warns of a name that is new to a loaded dimension, if it is a slip away from one that the data has.
-func (p *Parser) doubtName(d *point.Dim, name string, pos point.Pos) {
+// reviewName warns of a name that is new to a loaded dimension, if it is a slip away from one that the data has.
+func (p *Parser) reviewName(d *point.Dim, name string, pos point.Pos) {
 	if other := MeantValue(d, name); other != "" {
-		p.Env.Doubt(pos, "no loaded record has the %s %q; did you mean %q?", d.Name, name, other)
+		p.Env.WarnOnce(pos, "no loaded record has the %s %q; did you mean %q?", d.Name, name, other)
 	}
 }
 

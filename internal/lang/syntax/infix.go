@@ -99,7 +99,7 @@ func (r infixReader) unary() *Node {
 		r.unindented = r.err == nil
 		r.Errorf("a line that goes on with an expression in braces must be indented; is a } missing?")
 	case !strings.ContainsRune("~-+(", rune(r.at(0))):
-		r.doubtDate()
+		r.reviewDate()
 		return &Node{Operand: r.operand(), Pos: pos}
 	case !r.deeper():
 	case r.Touch("~"):

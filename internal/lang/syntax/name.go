@@ -55,9 +55,9 @@ func (p *Parser) named(name string, m mode, pos point.Pos) point.Point {
 	case p.Touch(":="):
 		return p.call(pos, "Project", p.dimension(name, pos).Point(), p.point(m&^noSuffix|noSlash))
 	case p.Touch(":"):
-		p.Habits.lastDim = p.dimension(name, pos)
-		p.Habits.Refer(p.Habits.lastDim, "Value", pos)
-		return p.value(p.Habits.lastDim, m)
+		p.ReadSettings.lastDim = p.dimension(name, pos)
+		p.ReadSettings.Refer(p.ReadSettings.lastDim, "Value", pos)
+		return p.value(p.ReadSettings.lastDim, m)
 	}
 	if q, ok := p.special(name, m, pos); ok {
 		return q
@@ -74,8 +74,8 @@ func (p *Parser) named(name string, m mode, pos point.Pos) point.Point {
 // special reads the signs that make a dimension's name a special point or a dot form.
 func (p *Parser) special(name string, m mode, pos point.Pos) (point.Point, bool) {
 	d, c := p.Space.Lookup(name), p.at(0)
-	if c == '*' && p.Habits.Column != nil {
-		if q, err := p.Habits.Column(name); q.Valid() || err != nil {
+	if c == '*' && p.ReadSettings.Column != nil {
+		if q, err := p.ReadSettings.Column(name); q.Valid() || err != nil {
 			p.Skip(1)
 			return p.checked(pos, q, err), true
 		}
@@ -150,7 +150,7 @@ func (p *Parser) atDot() bool { return p.at(0) == '.' && p.at(1) != '.' }
 func (p *Parser) step(m mode) point.Point { return p.point(m&infix | noDot | noSuffix | noComma) }
 
 func (p *Parser) dotForm(d *point.Dim, m mode, pos point.Pos) point.Point {
-	p.Habits.lastDot = d
+	p.ReadSettings.lastDot = d
 	q := d.Special(point.Current)
 	switch {
 	case d.Type == point.ListType && d.Has(point.DotList):

@@ -27,14 +27,14 @@ type Env interface {
 	Accept(d *point.Dim, text string) (point.Point, error)
 	Unreadable(d *point.Dim, text string, cause error) (point.Point, error)
 	Tracef(format string, args ...any)
-	// Doubt warns, once for each place, of source that is legal but hardly what was meant.
-	Doubt(pos point.Pos, format string, args ...any)
+	// WarnOnce warns, once for each place, of source that is legal but hardly what was meant.
+	WarnOnce(pos point.Pos, format string, args ...any)
 	// Review looks for such source in a call that has just been read.
 	Review(call *point.Expr)
 }
 
-// Habits are the settings that earlier commands leave for the reading of later ones.
-type Habits struct {
+// ReadSettings are the settings that earlier commands leave for the reading of later ones.
+type ReadSettings struct {
 	Strict      bool          // Set Strict holds for the file that is being read
 	Rules       []Rule        // from Recognize, oldest first
 	BindContext []point.Point // put at the start of every intersection
@@ -57,7 +57,7 @@ type Reference struct {
 const firstReference = 100
 
 // Refer notes a mention of d, if references are being collected.
-func (h *Habits) Refer(d *point.Dim, kind string, pos point.Pos) {
+func (h *ReadSettings) Refer(d *point.Dim, kind string, pos point.Pos) {
 	if h.References != nil && d != nil {
 		h.References[d] = append(h.References[d], Reference{kind, firstReference + int64(len(h.places))})
 		h.places = append(h.places, pos)
@@ -65,7 +65,7 @@ func (h *Habits) Refer(d *point.Dim, kind string, pos point.Pos) {
 }
 
 // Place returns where the reference with a number is.
-func (h *Habits) Place(number int64) (_ point.Pos, ok bool) {
+func (h *ReadSettings) Place(number int64) (_ point.Pos, ok bool) {
 	if number < firstReference || number-firstReference >= int64(len(h.places)) {
 		return point.Pos{}, false
 	}
@@ -82,9 +82,9 @@ type Rule struct {
 // A Parser reads points.
 type Parser struct {
 	*Scanner
-	Space  *point.Space
-	Env    Env
-	Habits *Habits
+	Space        *point.Space
+	Env          Env
+	ReadSettings *ReadSettings
 	// Defer makes D:{new} an expression that creates its point when it is run, for text that is read once and run often.
 	Defer func(newPoint point.Point) point.Point
 
@@ -153,17 +153,17 @@ func (p *Parser) evaluate(pos point.Pos, q point.Point) point.Point {
 }
 
 func (p *Parser) call(pos point.Pos, module string, args ...point.Point) point.Point {
-	return p.Space.MakeExpr(&point.Expr{Op: point.OpCall, Module: module, Args: args, Pos: pos, Strict: p.Habits.Strict})
+	return p.Space.MakeExpr(&point.Expr{Op: point.OpCall, Module: module, Args: args, Pos: pos, Strict: p.ReadSettings.Strict})
 }
 
 func (p *Parser) isct(pos point.Pos, points ...point.Point) *point.Expr {
-	e := &point.Expr{Args: points, Pos: pos, Strict: p.Habits.Strict}
+	e := &point.Expr{Args: points, Pos: pos, Strict: p.ReadSettings.Strict}
 	p.addBindContext(e)
 	return e
 }
 
 func (p *Parser) addBindContext(e *point.Expr) {
-	for _, extra := range slices.Backward(p.Habits.BindContext) {
+	for _, extra := range slices.Backward(p.ReadSettings.BindContext) {
 		if extra.Expr() != nil || !slices.ContainsFunc(e.Args, func(q point.Point) bool { return q.Dim() == extra.Dim() }) {
 			e.Args = slices.Insert(e.Args, 0, extra)
 			for i := range e.Remove {
@@ -211,7 +211,7 @@ func (p *Parser) point(m mode) point.Point {
 		case p.Punct("->"):
 			q = p.dots(p.call(pos, "Project", p.dimension(p.NeedWord("a dimension"), p.Pos()).Point(), q), m, pos)
 		case m&infix == 0 && (!symbol || !q.IsOp(point.OpSymbol)) && p.Punct("*"):
-			p.doubtStar(q)
+			p.reviewStar(q)
 			q = p.call(pos, "Context", q)
 		case m&infix == 0 && p.Punct("//"):
 			p.Errorf("// divides only inside braces, and starts no comment; a comment is /* … */")
@@ -260,11 +260,11 @@ func (p *Parser) primary(m mode, pos point.Pos) point.Point {
 		return p.dollar(m, pos)
 	case c == '^' && strings.IndexByte("pPvV", p.at(1)) >= 0:
 		return p.whileReading(m, pos)
-	case c == ':' && p.at(1) != '=' && p.Habits.lastDim != nil:
+	case c == ':' && p.at(1) != '=' && p.ReadSettings.lastDim != nil:
 		p.Skip(1)
-		return p.value(p.Habits.lastDim, m)
-	case c == '.' && !isDigit(p.at(1)) && p.at(1) != '.' && p.Habits.lastDot != nil:
-		return p.dots(p.Habits.lastDot.Special(point.Current), m&^noDot, pos)
+		return p.value(p.ReadSettings.lastDim, m)
+	case c == '.' && !isDigit(p.at(1)) && p.at(1) != '.' && p.ReadSettings.lastDot != nil:
+		return p.dots(p.ReadSettings.lastDot.Special(point.Current), m&^noDot, pos)
 	case isDigit(c) || strings.IndexByte("+-.^", c) >= 0:
 		return p.numeral(m, pos)
 	case isNameByte(c):
@@ -281,7 +281,7 @@ func (p *Parser) bang() bool {
 
 // recognized applies the first Recognize rule that matches the token at the cursor.
 func (p *Parser) recognized(m mode, pos point.Pos) (point.Point, bool) {
-	if len(p.Habits.Rules) == 0 {
+	if len(p.ReadSettings.Rules) == 0 {
 		return point.Point{}, false
 	}
 	end := nameEnd(p.buf, p.pos)
@@ -294,7 +294,7 @@ func (p *Parser) recognized(m mode, pos point.Pos) (point.Point, bool) {
 	} else if !p.inBrace {
 		token = strings.ToUpper(token)
 	}
-	for _, rule := range p.Habits.Rules {
+	for _, rule := range p.ReadSettings.Rules {
 		groups := rule.Pattern.FindStringSubmatch(token)
 		if groups == nil {
 			continue
@@ -369,7 +369,7 @@ func (p *Parser) enclose(braced int) (end func()) {
 
 func (p *Parser) intersection(m mode) *point.Expr {
 	defer p.enclose(0)()
-	e := &point.Expr{Pos: p.Pos(), Strict: p.Habits.Strict}
+	e := &point.Expr{Pos: p.Pos(), Strict: p.ReadSettings.Strict}
 	p.Skip(1)
 	e.Trace = p.Accept("?")
 	bar := -1
@@ -407,7 +407,7 @@ func (p *Parser) arguments(module string, pos point.Pos) point.Point {
 	defer func(outer string) { p.module = outer }(p.module)
 	p.module = module
 	p.Skip(1)
-	e := &point.Expr{Op: point.OpCall, Module: module, Pos: pos, Trace: p.Accept("?"), Strict: p.Habits.Strict}
+	e := &point.Expr{Op: point.OpCall, Module: module, Pos: pos, Trace: p.Accept("?"), Strict: p.ReadSettings.Strict}
 	for p.item(closer, pos, true) {
 		e.Args = append(e.Args, p.point(0))
 	}

@@ -179,7 +179,7 @@ func (p *Parser) scalar(d *point.Dim, m mode) point.Point {
 		q, err := p.Env.Accept(d, text)
 		return p.checked(pos, q, err)
 	}
-	p.doubtName(d, text, pos)
+	p.reviewName(d, text, pos)
 	q, err := p.read(d, text, quoted)
 	if err != nil {
 		p.Volatile = true
@@ -248,7 +248,7 @@ func (p *Parser) read(d *point.Dim, text string, quoted bool) (point.Point, erro
 		name, err := p.Env.TagSpelling(text, "")
 		return p.Space.MakeTag(point.Tag{Name: name, Bare: true}), err
 	case d == p.Space.Dim:
-		p.Habits.Refer(p.Space.Lookup(text), "Dim", p.Pos())
+		p.ReadSettings.Refer(p.Space.Lookup(text), "Dim", p.Pos())
 		return p.dimension(text, p.Pos()).Point(), nil
 	case t.IsName() && !quoted && text[0] == '#':
 		code, err := point.ParseInt(text, false)

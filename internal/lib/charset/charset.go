@@ -122,8 +122,8 @@ func (r *Reader) Read(p []byte) (int, error) {
 	case nil, Raw.base:
 		return n, err
 	case unicode.UTF8:
-		if doubt := r.Doubt(); doubt != nil {
-			return 0, &Fault{Line: doubt.Line, encoding: r.encoding.name}
+		if guess := r.Guess(); guess != nil {
+			return 0, &Fault{Line: guess.Line, encoding: r.encoding.name}
 		}
 		return n, err
 	}
@@ -147,8 +147,8 @@ func (r *Reader) Encoding() string {
 	return "UTF-8"
 }
 
-// Doubt returns the first place that was read as Windows-1252 for want of a name, or nil.
-func (r *Reader) Doubt() *Doubt { return r.unnamed.doubt }
+// Guess returns the first place that was read as Windows-1252 for want of a name, or nil.
+func (r *Reader) Guess() *Guess { return r.unnamed.guess }
 
 // A Fault is a line with bytes that the named encoding does not have.
 type Fault struct {
@@ -160,14 +160,14 @@ func (f *Fault) Error() string {
 	return fmt.Sprintf("the text is not %s; name its encoding with the Encoding option", f.encoding)
 }
 
-// A Doubt is a word that is not UTF-8, as it was read. The user can tell from it whether
+// A Guess is a word that is not UTF-8, as it was read. The user can tell from it whether
 // Windows-1252 was right.
-type Doubt struct {
+type Guess struct {
 	Line int
 	Word string
 }
 
-func (d *Doubt) Error() string {
+func (d *Guess) Error() string {
 	return fmt.Sprintf("the text is not UTF-8, so it is read as Windows-1252, as in %q", d.Word)
 }
 
@@ -193,14 +193,14 @@ func (e Encoding) Decode(text string) string {
 // String is [Encoding.Decode] for text whose encoding nobody has named.
 func String(text string) string { return Encoding{}.Decode(text) }
 
-// Check returns the [Doubt] about a piece of text, or nil if it is UTF-8.
-func Check(text string) *Doubt {
+// Check returns the [Guess] about a piece of text, or nil if it is UTF-8.
+func Check(text string) *Guess {
 	if utf8.ValidString(text) {
 		return nil
 	}
 	var t utf8OrWestern
 	_, _, _ = transform.String(&t, text) // it refuses nothing
-	return t.doubt
+	return t.guess
 }
 
 // File returns the whole of a file's content as a [Reader] gives it. The encoding is Raw or the zero one.

@@ -10,12 +10,12 @@ import (
 
 func TestReader(t *testing.T) {
 	long := strings.Repeat("a,1\n", 5000)
-	for _, c := range []struct{ name, bytes, encoding, want, doubt string }{
+	for _, c := range []struct{ name, bytes, encoding, want, guess string }{
 		{name: "UTF-8", bytes: "\ufeffCafé", want: "Café"},
-		{name: "Windows-1252", bytes: "a\nCaf\xe9s \x80", want: "a\nCafés €", doubt: "Cafés"},
-		{name: "Windows-1252 that could be UTF-8", bytes: "\xe9 CAF\xc9\x92S", want: "é CAFÉ’S", doubt: "é"},
-		{name: "a late byte", bytes: long + "Zo\xeb", want: long + "Zoë", doubt: "Zoë"},
-		{name: "a stray byte", bytes: "Zoë Zo\xeb Zoë \xc3", want: "Zoë Zoë Zoë Ã", doubt: "Zoë"},
+		{name: "Windows-1252", bytes: "a\nCaf\xe9s \x80", want: "a\nCafés €", guess: "Cafés"},
+		{name: "Windows-1252 that could be UTF-8", bytes: "\xe9 CAF\xc9\x92S", want: "é CAFÉ’S", guess: "é"},
+		{name: "a late byte", bytes: long + "Zo\xeb", want: long + "Zoë", guess: "Zoë"},
+		{name: "a stray byte", bytes: "Zoë Zo\xeb Zoë \xc3", want: "Zoë Zoë Zoë Ã", guess: "Zoë"},
 		{name: "UTF-16", bytes: "\xff\xfeC\x00\xe9\x00", want: "Cé"},
 		{name: "UTF-16 with no mark", bytes: "\x00C\x00\xe9", want: "Cé"},
 		{name: "UTF-32", bytes: "\xff\xfe\x00\x00C\x00\x00\x00", want: "C"},
@@ -32,8 +32,8 @@ func TestReader(t *testing.T) {
 			if text, err := io.ReadAll(r); err != nil || string(text) != c.want {
 				t.Errorf("got %q, %v; want %q", text, err, c.want)
 			}
-			if doubt := r.Doubt(); (doubt == nil) != (c.doubt == "") || doubt != nil && doubt.Word != c.doubt {
-				t.Errorf("got the doubt %v, want %q", doubt, c.doubt)
+			if guess := r.Guess(); (guess == nil) != (c.guess == "") || guess != nil && guess.Word != c.guess {
+				t.Errorf("got the guess %v, want %q", guess, c.guess)
 			}
 			slow := NewReader(iotest.OneByteReader(strings.NewReader(c.bytes)), e)
 			if err := iotest.TestReader(slow, []byte(c.want)); err != nil {

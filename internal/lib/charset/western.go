@@ -21,7 +21,7 @@ type utf8OrWestern struct {
 	unicode, western bool
 	lines            int
 	recent           []byte // the end of what has been passed through, for the start of a word
-	doubt            *Doubt
+	guess            *Guess
 }
 
 func (t *utf8OrWestern) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
@@ -32,8 +32,8 @@ func (t *utf8OrWestern) Transform(dst, src []byte, atEOF bool) (written, read in
 		if !errors.Is(err, encoding.ErrInvalidUTF8) {
 			return written, read, err
 		}
-		if t.doubt == nil {
-			t.doubt = &Doubt{Line: t.lines + 1, Word: wordAcross(t.recent, src[read:])}
+		if t.guess == nil {
+			t.guess = &Guess{Line: t.lines + 1, Word: wordAcross(t.recent, src[read:])}
 		}
 		if !t.unicode {
 			t.western = true

@@ -305,7 +305,7 @@ func (s *run) warnOfRepeats() {
 			}
 		}
 		if lacking != nil {
-			s.c.Doubt(subject.pos, "%s does not select among the records of %s, so their figure in %s is the same whatever it is; to divide it, Link %[2]s to the records that have it",
+			s.c.WarnOnce(subject.pos, "%s does not select among the records of %s, so their figure in %s is the same whatever it is; to divide it, Link %[2]s to the records that have it",
 				subject.name, records, inWords(lacking))
 		}
 	}
@@ -332,7 +332,7 @@ func (s *run) warnOfUnknownValues(kinds []*model.Kind) error {
 			return err
 		}
 		if len(unknown) > 0 {
-			s.c.Doubt(w.Pos, "no record has %s%s", unknown[0].Brief(), NearestValue(unknown[0], known))
+			s.c.WarnOnce(w.Pos, "no record has %s%s", unknown[0].Brief(), NearestValue(unknown[0], known))
 		}
 	}
 	return nil

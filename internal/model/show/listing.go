@@ -145,7 +145,7 @@ func (l *listing) prepare() error {
 		d := w.point.Dim()
 		isRead := func(col *column) bool { return slices.Contains(l.c.ReadsOf(col.expr).Dims, d) }
 		if !l.m.HasAxis(l.kind, d) && w.point.Kind() != point.Undefined && (d == l.kind.Dim || !slices.ContainsFunc(l.columns, isRead)) {
-			l.c.Doubt(w.Pos, "%s does not select among the records of %s, so all are listed whatever it is", w.Text, l.kind.Dim.Name)
+			l.c.WarnOnce(w.Pos, "%s does not select among the records of %s, so all are listed whatever it is", w.Text, l.kind.Dim.Name)
 		}
 	}
 	if err := l.warnOfUnknownValues([]*model.Kind{l.kind}); err != nil {

@@ -242,11 +242,11 @@ func references(c *eval.Ctx, d *point.Dim, arg point.Point) (point.Point, error)
 	if !arg.Tag().Asks() {
 		kind, err = c.AsWord(arg, "Defined", "Dim", "Lexical", "Point", "Used", "Value")
 	}
-	if err == nil && c.Habits.References == nil {
+	if err == nil && c.ReadSettings.References == nil {
 		err = eval.Failf("references are kept only after Set Trace Dimensions")
 	}
 	var numbers []point.Point
-	for _, r := range c.Habits.References[d] {
+	for _, r := range c.ReadSettings.References[d] {
 		if kind == "" || kind == r.Kind || kind == "Used" && r.Kind != "Defined" {
 			numbers = append(numbers, c.Int.Int(r.Number))
 		}

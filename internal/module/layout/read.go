@@ -185,8 +185,8 @@ func Read(c *eval.Ctx, t *Table, in Input, visit func(row *Row, bad error) error
 }
 
 func warnOfEncoding(c *eval.Ctx, name string, text *charset.Reader) {
-	if doubt := source.Doubt(name, text); doubt != nil {
-		c.Warn("%v", doubt)
+	if guess := source.EncodingWarning(name, text); guess != nil {
+		c.Warn("%v", guess)
 	}
 }
 

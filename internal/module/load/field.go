@@ -152,6 +152,6 @@ func (f *field) makeDim(c *eval.Ctx) (err error) {
 func (f *field) bind(c *eval.Ctx, dim *point.Dim, pos point.Pos) error {
 	c.Areas.HasLoaded = true
 	value := records.Field{Records: dim, Name: f.Name, Dim: f.dim, Index: f.index}.Reader(pos)
-	options := eval.BindOptions{Pos: pos, Warn: true, Strict: c.Habits.Strict}
+	options := eval.BindOptions{Pos: pos, Warn: true, Strict: c.ReadSettings.Strict}
 	return c.BindPoints([]point.Point{c.NId.Named(f.Name), dim.Special(point.All)}, value, options)
 }

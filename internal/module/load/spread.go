@@ -96,7 +96,7 @@ func CheckSpread(c *eval.Ctx, o Order) error {
 	if d := c.Lookup(o.Name); d != nil && len(c.Areas.Points(d)) > 0 {
 		return notSpreadable("%s has records already, and those on the workers cannot be added to them; load them all with one pattern", d.Name)
 	}
-	if a := c.Areas.ForLoad(c.Habits.Strict); a.Path != "" {
+	if a := c.Areas.ForLoad(c.ReadSettings.Strict); a.Path != "" {
 		return notSpreadable("the records stay on the workers, so they cannot be stored in %s; open that area after the Load", a.Name)
 	}
 	return nil

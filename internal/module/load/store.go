@@ -47,7 +47,7 @@ type placement struct {
 }
 
 func (l *placement) append(c *eval.Ctx, data *source.Data) error {
-	table := c.Areas.ForLoad(c.Habits.Strict).TableFor(l.records)
+	table := c.Areas.ForLoad(c.ReadSettings.Strict).TableFor(l.records)
 	first := int(table.Count)
 	err := table.AppendRecords(data.Rows(), l.width, func(columns []*column.Column) { fill(data, l.fields, columns) })
 	var lines []int64

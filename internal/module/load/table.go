@@ -55,7 +55,7 @@ func (t *Table) Store(c *eval.Ctx, name string, pos point.Pos) error {
 	if err := l.bind(c, pos); err != nil {
 		return err
 	}
-	table := c.Areas.ForLoad(c.Habits.Strict).TableFor(dim)
+	table := c.Areas.ForLoad(c.ReadSettings.Strict).TableFor(dim)
 	first, rows := int(table.Count), len(t.Columns[0].Values)
 	err = table.AppendRecords(rows, width, func(columns []*column.Column) {
 		for i, f := range fields {
@@ -118,7 +118,7 @@ func (l *placement) warnOfOtherColumns(c *eval.Ctx) {
 
 // warnOfHalfKept tells where an area would keep the fields without their records, or the records without their fields.
 func warnOfHalfKept(c *eval.Ctx, name string, newFields bool) {
-	fields, rows := c.Areas.ForBindings(), c.Areas.ForLoad(c.Habits.Strict)
+	fields, rows := c.Areas.ForBindings(), c.Areas.ForLoad(c.ReadSettings.Strict)
 	switch {
 	case fields.Path != "" && rows.Path == "":
 		c.Warn("%s keeps the fields of %s but not its records; for it to keep both, %s, or open an aggregate area for the records",

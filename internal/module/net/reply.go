@@ -58,8 +58,8 @@ func (r *request) decode(host, contentType string, body []byte) (point.Point, er
 	if err != nil {
 		return nothing, eval.Failf("the reply from %s is not %s, as it claims; Data? gives its bytes", host, reader.Encoding())
 	}
-	if doubt := reader.Doubt(); doubt != nil {
-		r.Warn("the reply from %s is not UTF-8, and is read as Windows-1252, as in %q; Data? gives its bytes", host, doubt.Word)
+	if guess := reader.Guess(); guess != nil {
+		r.Warn("the reply from %s is not UTF-8, and is read as Windows-1252, as in %q; Data? gives its bytes", host, guess.Word)
 	}
 	return r.Alpha.Text(string(text)), nil
 }

@@ -212,8 +212,8 @@ func readLines(c *eval.Ctx, name string) ([]string, error) {
 		return nil, err
 	}
 	text, err := io.ReadAll(decoded)
-	if doubt := source.Doubt(name, decoded); doubt != nil {
-		c.Warn("%v", doubt)
+	if guess := source.EncodingWarning(name, decoded); guess != nil {
+		c.Warn("%v", guess)
 	}
 	var lines []string
 	for line := range strings.Lines(string(text)) {

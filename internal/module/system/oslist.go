@@ -89,8 +89,8 @@ func (f *fileCall) listLines() (point.Point, error) {
 	if errors.Is(lines.Err(), bufio.ErrTooLong) {
 		return nothing, eval.Failf("%s has a line that is past the limit of "+limits.LineSize, f.name)
 	}
-	if doubt := source.Doubt(f.name, text); doubt != nil {
-		f.Warn("%v", doubt)
+	if guess := source.EncodingWarning(f.name, text); guess != nil {
+		f.Warn("%v", guess)
 	}
 	return f.MakeList(points...), lines.Err()
 }

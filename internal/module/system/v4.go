@@ -336,7 +336,7 @@ func (v *v4Call) sourceNumbered(arg point.Point) (point.Point, error) {
 	if err != nil {
 		return nothing, err
 	}
-	pos, isReference := v.Habits.Place(n)
+	pos, isReference := v.ReadSettings.Place(n)
 	if !isReference {
 		return v.areaSources(n)
 	}

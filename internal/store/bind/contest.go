@@ -6,14 +6,14 @@ import (
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
-// A Doubt says that an answer would be another one after Set Strict.
-type Doubt uint8
+// A Difference says that an answer would be another one after Set Strict.
+type Difference uint8
 
-// The doubts.
+// The differences.
 const (
-	NoDoubt           Doubt = iota
-	ByAge                   // a tie on a dimension that Load made went to the newest binding
-	FieldHidesMeasure       // a field answered a question that did not name its record, although another binding needs no record
+	NoDifference      Difference = iota
+	ByAge                        // a tie on a dimension that Load made went to the newest binding
+	FieldHidesMeasure            // a field answered a question that did not name its record, although another binding needs no record
 )
 
 // judge works out, for a site whose shapes are known, how much care its answers need.
@@ -53,7 +53,7 @@ func dropUnnamedFields(shapes []*Shape, required []int32) []*Shape {
 	})
 }
 
-// contest is Find where ties may be settled by conditions, or must be looked at for a doubt.
+// contest is Find where ties may be settled by conditions, or must be looked at for a difference.
 func (site *Site) contest(ctx Context) *Binding {
 	matches := site.matches[:0]
 	rank := 0
@@ -74,8 +74,8 @@ func (site *Site) contest(ctx Context) *Binding {
 
 // A Verdict is what a search found besides its winner.
 type Verdict struct {
-	Tied  []*Binding // there is no winner, as these tie
-	Doubt Doubt
+	Tied       []*Binding // there is no winner, as these tie
+	Difference Difference
 }
 
 // Decide picks the winner among matches of the site's shapes. It may change the slice, and is safe for concurrent use.
@@ -94,25 +94,25 @@ func (site *Site) Decide(matches []*Binding, ctx Context) (*Binding, Verdict) {
 	if winner == nil {
 		return nil, Verdict{Tied: tied}
 	}
-	return winner, Verdict{Doubt: site.doubt(winner, matches, ctx)}
+	return winner, Verdict{Difference: site.difference(winner, matches, ctx)}
 }
 
-func (site *Site) doubt(winner *Binding, matches []*Binding, ctx Context) Doubt {
+func (site *Site) difference(winner *Binding, matches []*Binding, ctx Context) Difference {
 	if winner.Record != nil && len(winner.Points) == 2 && !slices.Contains(site.required, int32(winner.Record.ID)) &&
 		len(site.shapes) > 1 && winner.Value.IsOp(point.OpField) && slices.ContainsFunc(site.shapes, (*Shape).needsNoRecord) {
 		return FieldHidesMeasure
 	}
 	if _, timed := winner.time(); timed {
-		return NoDoubt
+		return NoDifference
 	}
 	matches = Outrank(matches)
 	if len(matches) == 1 || settlesStrictly(matches) || !slices.ContainsFunc(matches, (*Binding).isOnLoaded) {
-		return NoDoubt
+		return NoDifference
 	}
 	if strictly, _ := settleByConditions(matches, ctx); strictly == nil || !SameValue(strictly.Value, winner.Value) {
 		return ByAge
 	}
-	return NoDoubt
+	return NoDifference
 }
 
 func (b *Binding) isOnLoaded() bool {

@@ -17,16 +17,16 @@ type Site struct {
 
 	// Verdict is that of the latest Find.
 	Verdict Verdict
-	// Trusted says that no more doubts are wanted. See Trust.
+	// Trusted says that no more differences are wanted. See Trust.
 	Trusted bool
 
 	careful  bool // some shape is strict
 	thorough bool // some shape has rules that do not go by weight
-	wary     bool // an answer may come with a doubt
+	wary     bool // an answer may differ from that of Set Strict
 	matches  []*Binding
 }
 
-// Trust stops the site from looking for doubts, once one has been told of.
+// Trust stops the site from looking for differences, once one has been told of.
 func (site *Site) Trust() {
 	site.Trusted = true
 	site.version = 0

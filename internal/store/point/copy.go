@@ -70,8 +70,8 @@ func (c *Copier) dict(d *Dict) *Dict {
 	}
 	shared := slices.Clone(d.parts[:len(d.parts)-1])
 	copied := &Dict{fold: d.fold, parts: append(shared, growing())}
-	if d.frost != nil {
-		copied.frost = c.To.Names.frost
+	if d.freezer != nil {
+		copied.freezer = c.To.Names.freezer
 	}
 	c.dicts[d] = copied
 	return copied

@@ -11,9 +11,9 @@ import (
 // filled in between. Where two hold the same name, the earlier one's code is the name's code.
 // Any number of goroutines may read a Dict while none adds to it.
 type Dict struct {
-	fold  bool
-	parts []*Recoding // the last one grows
-	frost *frost      // nil for a dictionary that is never frozen
+	fold    bool
+	parts   []*Recoding // the last one grows
+	freezer *freezer    // nil for a dictionary that is never frozen
 }
 
 // A Recoding turns the numbers of a stored table's names into the codes of a Dict.
@@ -61,24 +61,24 @@ func (d *Dict) Intern(name string) int64 {
 	return d.add(name)
 }
 
-// frost is shared by a space's dictionaries. While it is on they take no new names.
-type frost struct{ on, wanted bool }
+// freezer is shared by a space's dictionaries. While it is on they take no new names.
+type freezer struct{ on, wanted bool }
 
 // Frozen runs f while no name can be created, so that goroutines may read the dictionaries at will.
 // It reports whether f tried to create one; then f was given the empty name, and its results are void.
 func (s *Space) Frozen(f func()) (wanted bool) {
-	defer func(old frost) { *s.Names.frost = old }(*s.Names.frost)
-	*s.Names.frost = frost{on: true}
+	defer func(old freezer) { *s.Names.freezer = old }(*s.Names.freezer)
+	*s.Names.freezer = freezer{on: true}
 	f()
-	return s.Names.frost.wanted
+	return s.Names.freezer.wanted
 }
 
-// Thawing reports whether a name has been wanted inside Frozen.
-func (s *Space) Thawing() bool { return s.Names.frost.wanted }
+// NewNameWanted reports whether a name has been wanted inside Frozen.
+func (s *Space) NewNameWanted() bool { return s.Names.freezer.wanted }
 
 func (d *Dict) add(name string) int64 {
-	if d.frost != nil && d.frost.on {
-		d.frost.wanted = true
+	if d.freezer != nil && d.freezer.on {
+		d.freezer.wanted = true
 		return 0
 	}
 	last := d.parts[len(d.parts)-1]

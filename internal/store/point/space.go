@@ -65,7 +65,7 @@ const noneCode = 1
 func NewSpace() *Space {
 	s := &Space{Names: newDict(true), dims: []*Dim{nil}, visible: map[string]*Dim{}, Masks: map[Type]string{}}
 	s.Names.Intern("None")
-	s.Names.frost = new(frost)
+	s.Names.freezer = new(freezer)
 	s.Locale = newLocale()
 	const mr = Multiple | Range
 	for _, b := range []struct {
@@ -135,7 +135,7 @@ func (s *Space) dictFor(d *Dim) *Dict {
 		return s.Names
 	}
 	own := newDict(!d.Has(CaseSensitive))
-	own.frost = s.Names.frost
+	own.freezer = s.Names.freezer
 	return own
 }
 

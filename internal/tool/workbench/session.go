@@ -69,7 +69,7 @@ func (s *session) run(ctx context.Context, f func(*session) error) error {
 	c := s.c
 	c.Interrupt = ctx
 	c.Memory.Reset()
-	c.ForgetDoubts()
+	c.ForgetWarnings()
 	c.Recorded = nil
 	s.log.take()
 	err := c.Protect(func() error { return f(s) })

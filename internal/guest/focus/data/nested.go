@@ -149,7 +149,7 @@ func (r *typedReader) record() error {
 		_, err := r.instance(parent, s, 0, 1)
 		return err
 	}
-	r.doubt(topic{kind: "type"}, func() error { return fmt.Errorf("no segment has the RECTYPE of this record, so it is left out") })
+	r.noteWarning(topic{kind: "type"}, func() error { return fmt.Errorf("no segment has the RECTYPE of this record, so it is left out") })
 	return nil
 }
 

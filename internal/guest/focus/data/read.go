@@ -61,7 +61,7 @@ type reader struct {
 	padded   []byte // room for a short field
 	columns  int    // values in the first record
 	line     int    // of the record being decoded
-	doubts   map[topic]*doubt
+	warnings map[topic]*warning
 	kept     strings.Builder
 
 	layout  Layout
@@ -72,7 +72,7 @@ type reader struct {
 }
 
 func (o *origin) newReader(wanted []int) *reader {
-	r := &reader{master: o.m, layout: o.m.layout, settings: &o.run.Settings.Settings, wanted: wanted, doubts: map[topic]*doubt{}}
+	r := &reader{master: o.m, layout: o.m.layout, settings: &o.run.Settings.Settings, wanted: wanted, warnings: map[topic]*warning{}}
 	switch o.place {
 	case inFlatFile:
 		r.length, r.foreign = o.length, o.m.suffix == "DFIX"
@@ -126,14 +126,14 @@ func (r *reader) records(in io.Reader, visit func(*source.Record) (bool, error))
 	title := r.layout.Titled
 	return eachRecord(in, format, func(record *source.Record) (bool, error) {
 		if r.line = record.Line; r.columns == 0 && format.Separator != "" {
-			r.doubtSeparator(record)
+			r.reviewSeparator(record)
 		}
 		if title {
 			title, r.columns = false, len(record.Fields)
 			if r.byTitle {
 				return true, r.takeTitles(record.Fields)
 			}
-			r.doubtTitles(record.Fields)
+			r.reviewTitles(record.Fields)
 			return true, nil
 		}
 		return visit(record)
@@ -171,9 +171,9 @@ func (r *reader) decodeRecord(record *source.Record, row []value.Value) (err err
 		if fields, err = r.values(record); err != nil {
 			return err
 		}
-		r.doubtValues(fields)
+		r.reviewValues(fields)
 	} else if r.length == 0 && len(bytes.Trim(record.Text, " \r")) == 0 {
-		r.doubtEmpty()
+		r.warnOfEmpty()
 	} else if r.length > 0 {
 		if unit = "record"; len(record.Text) < r.length {
 			return &source.Error{Unit: unit, Line: record.Line, Err: fmt.Errorf("the file ends after %d of the record's %d bytes", len(record.Text), r.length)}
@@ -312,7 +312,7 @@ func (r *reader) fromText(f *storedField, text string) (value.Value, error) {
 		return r.fromDate(f, value.Text(text))
 	case usage.IsText():
 		if r.layout.Separator != "" && usage.Width > 0 && len(text) > usage.Width {
-			r.doubtLength(f, text)
+			r.warnOfLength(f, text)
 		}
 		return r.fitText(usage, text), nil
 	case !usage.IsNumber():
@@ -330,11 +330,11 @@ func (r *reader) fromText(f *storedField, text string) (value.Value, error) {
 
 // fitText cuts a text to its format by its bytes in the file, so that decoding it loses no letter.
 func (r *reader) fitText(usage value.Format, text string) value.Value {
-	doubt := charset.Check(text)
-	if doubt == nil || r.length > 0 { // in a file with no line ends, an A field may hold a binary number
+	guess := charset.Check(text)
+	if guess == nil || r.length > 0 { // in a file with no line ends, an A field may hold a binary number
 		return usage.FitText(value.Text(text))
 	}
-	r.doubt(topic{kind: "encoding"}, func() error { return doubt })
+	r.noteWarning(topic{kind: "encoding"}, func() error { return guess })
 	if usage.Width > 0 {
 		text = charset.String(text[:min(len(text), usage.Width)])
 		usage.Width = max(usage.Width, len(text))

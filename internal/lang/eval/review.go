@@ -9,12 +9,12 @@ import (
 	"github.com/v4lang/v4lang/internal/store/records"
 )
 
-// doubted holds the places that have had a warning, as a macro's text is read at each call.
-type doubted struct{ places map[string]bool }
+// warnedPlaces holds the places that have had a warning, as a macro's text is read at each call.
+type warnedPlaces struct{ places map[string]bool }
 
-// Doubt implements syntax.Env.
-func (c *Ctx) Doubt(pos point.Pos, format string, args ...any) {
-	seen := point.State[doubted](c.Space)
+// WarnOnce implements syntax.Env.
+func (c *Ctx) WarnOnce(pos point.Pos, format string, args ...any) {
+	seen := point.State[warnedPlaces](c.Space)
 	if seen.places == nil {
 		seen.places = map[string]bool{}
 	}
@@ -63,7 +63,7 @@ func (c *Ctx) reviewEquality(call *point.Expr, varying, constant point.Point) {
 	if call.Infix && d.Has(point.Loaded) {
 		cure = ", or put Set Strict at the top of the file"
 	}
-	c.Doubt(call.Pos, "%s is on the dimension %s, so it never equals %s; write %[2]s:%[4]s%[5]s", varying.Brief(), d.Name, constant.Full(), value, cure)
+	c.WarnOnce(call.Pos, "%s is on the dimension %s, so it never equals %s; write %[2]s:%[4]s%[5]s", varying.Brief(), d.Name, constant.Full(), value, cure)
 }
 
 // reviewOperands warns of an operand in braces that is not what it looks like: the bare name of a field, or a text that no record has.
@@ -84,7 +84,7 @@ func (c *Ctx) reviewOperands(call *point.Expr) {
 
 func (c *Ctx) reviewName(call *point.Expr, name point.Point) {
 	if cure := c.CureForName(name); cure != "" {
-		c.Doubt(call.Pos, "%s is only a name here; %s", name.Name(), cure)
+		c.WarnOnce(call.Pos, "%s is only a name here; %s", name.Name(), cure)
 	}
 }
 
@@ -104,7 +104,7 @@ func (c *Ctx) reviewValue(call *point.Expr, field, value point.Point) {
 		return
 	}
 	if other := syntax.MeantValue(d, value.Bare()); other != "" {
-		c.Doubt(call.Pos, "no loaded record has the %s %q; did you mean %q?", d.Name, value.Bare(), other)
+		c.WarnOnce(call.Pos, "no loaded record has the %s %q; did you mean %q?", d.Name, value.Bare(), other)
 	} else if c.isBareName(value) {
 		c.reviewName(call, value)
 	}
@@ -141,7 +141,7 @@ func (c *Ctx) ReviewMapping(call *point.Expr, list point.Point) {
 	d := list.Dim()
 	isAmount := d == c.Int || d == c.Num || d.Has(point.Loaded) && call.Args[0].IsLive()
 	if isAmount && (call.Strict || c.FromData(call, []point.Point{list})) {
-		c.Doubt(call.Pos, "outside braces, / makes a list of one value, and does not divide; arithmetic goes in braces, as in {a / b}")
+		c.WarnOnce(call.Pos, "outside braces, / makes a list of one value, and does not divide; arithmetic goes in braces, as in {a / b}")
 	}
 }
 
@@ -182,9 +182,9 @@ func (c *Ctx) reviewLoop(call *point.Expr) {
 		c.reviewTerms(call, call.Args[1:])
 	case !c.isBareName(source):
 	case len(c.Areas.Index.Named(source)) > 0:
-		c.Doubt(call.Pos, "%s is only a name, so the loop has one row; for its value, write [%[1]s]", source.Name())
+		c.WarnOnce(call.Pos, "%s is only a name, so the loop has one row; for its value, write [%[1]s]", source.Name())
 	case c.Lookup(source.Name()) != nil:
-		c.Doubt(call.Pos, "%s is only a name, so the loop has one row; for all its points, write %[1]s..", source.Name())
+		c.WarnOnce(call.Pos, "%s is only a name, so the loop has one row; for all its points, write %[1]s..", source.Name())
 	}
 }
 
@@ -201,7 +201,7 @@ func (c *Ctx) reviewTerms(call *point.Expr, args []point.Point) {
 		}
 		for _, term := range append(literalElements(t.Value), t.Value) {
 			if c.isBareName(term) && slices.Contains(c.Fields(rows), term.Name()) {
-				c.Doubt(call.Pos, "in %s::, %s is only a name; for the field, write %s.%[2]s", t.Name, term.Name(), rows.Name)
+				c.WarnOnce(call.Pos, "in %s::, %s is only a name; for the field, write %s.%[2]s", t.Name, term.Name(), rows.Name)
 			}
 		}
 	}

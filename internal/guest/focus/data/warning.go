@@ -15,30 +15,30 @@ import (
 	"github.com/v4lang/v4lang/internal/guest/focus/value"
 )
 
-// A doubt is a warning about data that the rules let pass, but that may not mean what it is read as.
-type doubt struct {
+// A warning tells of data that the rules let pass, but that may not mean what it is read as.
+type warning struct {
 	first source.Error
 	count int
-	order int // among the doubts of its file
+	order int // among the warnings of its file
 }
 
-// A topic is what a doubt is about. Each is told once, with a count.
+// A topic is what a warning is about. Each is told once, with a count.
 type topic struct {
 	kind  string
 	field *storedField // nil for a whole line
 }
 
-func (r *reader) doubt(about topic, describe func() error) {
-	d := r.doubts[about]
+func (r *reader) noteWarning(about topic, describe func() error) {
+	d := r.warnings[about]
 	if d == nil {
-		d = &doubt{first: source.Error{Line: r.line, Err: describe()}, order: len(r.doubts)}
-		r.doubts[about] = d
+		d = &warning{first: source.Error{Line: r.line, Err: describe()}, order: len(r.warnings)}
+		r.warnings[about] = d
 	}
 	d.count++
 }
 
 func (r *reader) warn(w io.Writer, file string) {
-	for _, d := range slices.SortedFunc(maps.Values(r.doubts), func(a, b *doubt) int { return cmp.Compare(a.order, b.order) }) {
+	for _, d := range slices.SortedFunc(maps.Values(r.warnings), func(a, b *warning) int { return cmp.Compare(a.order, b.order) }) {
 		more := ""
 		if d.first.File = file; d.count > 1 {
 			more = fmt.Sprintf(" (and %d more)", d.count-1)
@@ -53,35 +53,35 @@ func (r *reader) noDate(f *storedField, text string, format value.Format) (value
 		if r.strict {
 			return value.Value{}, fmt.Errorf("%s is not a date for the format %s", source.Quote(text), format)
 		}
-		r.doubt(topic{"date", f}, func() error {
+		r.noteWarning(topic{"date", f}, func() error {
 			return fmt.Errorf("%s is not a date for the format %s, so %s has none", source.Quote(text), format, f.Name)
 		})
 	}
 	return f.Format.Zero(), nil
 }
 
-// doubtLength tells of text that is cut, as texts that differ may then fall into one group.
-func (r *reader) doubtLength(f *storedField, text string) {
-	r.doubt(topic{"length", f}, func() error {
+// warnOfLength tells of text that is cut, as texts that differ may then fall into one group.
+func (r *reader) warnOfLength(f *storedField, text string) {
+	r.noteWarning(topic{"length", f}, func() error {
 		return fmt.Errorf("%s is cut to the %d bytes of %s", source.Quote(text), f.Format.Width, f.Name)
 	})
 }
 
-func (r *reader) doubtSeparator(first *source.Record) {
+func (r *reader) reviewSeparator(first *source.Record) {
 	if len(r.fields) > 1 && len(first.Fields) == 1 && bytes.ContainsAny(first.Text, ",;\t|") {
-		r.doubt(topic{kind: "separator"}, func() error {
+		r.noteWarning(topic{kind: "separator"}, func() error {
 			return fmt.Errorf("the line is one value, as SUFFIX=%s splits it at each %q", r.layout.Suffix, r.layout.Separator)
 		})
 	}
 }
 
-// doubtTitles tells of a field whose name stands over another column than the one that it reads.
-func (r *reader) doubtTitles(titles [][]byte) {
+// reviewTitles tells of a field whose name stands over another column than the one that it reads.
+func (r *reader) reviewTitles(titles [][]byte) {
 	for _, i := range r.wanted {
 		f := &r.fields[i]
 		names := func(title []byte) bool { return bare(string(title)) == bare(f.Name) }
 		if at := slices.IndexFunc(titles, names); at >= 0 && (i >= len(titles) || !names(titles[i])) {
-			r.doubt(topic{kind: "titles"}, func() error {
+			r.noteWarning(topic{kind: "titles"}, func() error {
 				return fmt.Errorf("column %d is titled %s, but %s is read from column %d, its place in the Master File", at+1, source.Quote(string(titles[at])), f.Name, i+1)
 			})
 		}
@@ -98,19 +98,19 @@ func bare(name string) string {
 	}, name)
 }
 
-// doubtValues tells of the lines that a spreadsheet adds to its data.
-func (r *reader) doubtValues(values [][]byte) {
+// reviewValues tells of the lines that a spreadsheet adds to its data.
+func (r *reader) reviewValues(values [][]byte) {
 	first := slices.IndexFunc(values, func(v []byte) bool { return len(v) > 0 })
 	switch {
 	case first < 0 && len(values) > 1:
-		r.doubtEmpty()
+		r.warnOfEmpty()
 	case first >= 0 && (bytes.EqualFold(values[first], []byte("total")) || bytes.EqualFold(values[first], []byte("grand total"))):
-		r.doubt(topic{kind: "total"}, func() error {
+		r.noteWarning(topic{kind: "total"}, func() error {
 			return fmt.Errorf("the line is labelled %s, but counts as a record like the others", source.Quote(string(values[first])))
 		})
 	}
 }
 
-func (r *reader) doubtEmpty() {
-	r.doubt(topic{kind: "empty"}, func() error { return errors.New("the line has no values, but counts as a record") })
+func (r *reader) warnOfEmpty() {
+	r.noteWarning(topic{kind: "empty"}, func() error { return errors.New("the line has no values, but counts as a record") })
 }
