@@ -55,7 +55,7 @@ type ledger struct {
 }
 
 const (
-	ledgerRows = 1 << 16
+	ledgerRows = 1<<16 + 2 // so that no two chunks are alike, as an append stores no block that the file has
 	openToAdd  = "Area Update defs, Update data Aggregate\n"
 	addLoad    = "Load rows.csv As Row\n"
 	sumLedger  = "Area Read defs, Read data Aggregate\n" +
@@ -67,8 +67,12 @@ func newLedger(t *testing.T, loads int) ledger {
 	t.Helper()
 	l := ledger{t, t.TempDir()}
 	// The first four columns are spread too widely to be stored in less than 8 bytes.
-	rows := strings.Repeat("in,4e9,-3999999999,4e9,-3999999999,.5,.5,.5,.5\nout,-4e9,3999999999,-4e9,3999999999,,,,\n", ledgerRows/2)
-	writeFile(t, filepath.Join(l.dir, "rows.csv"), []byte("Side,A,B,C,D,E,F,G,H\n"+rows))
+	rows := []byte("Side,A,B,C,D,E,F,G,H\n")
+	for i := range ledgerRows / 2 {
+		large := 4e9 + int64(i)
+		rows = fmt.Appendf(rows, "in,%d,-%d,%[1]d,-%[2]d,.5,.5,.5,.5\nout,-%[1]d,%[2]d,-%[1]d,%[2]d,,,,\n", large+1, large)
+	}
+	writeFile(t, filepath.Join(l.dir, "rows.csv"), rows)
 	wantOutput(t, l.command("Area Create defs, Create data Aggregate\n"+strings.Repeat(addLoad, loads)), "")
 	return l
 }

@@ -160,8 +160,8 @@ func killedAppend(t *testing.T, steps int) string {
 	r.Write("defs.v4a.new", defs[:rootSize])
 	remove := func(name string) { succeed(t, os.Remove(filepath.Join(dir, name))) }
 	for _, step := range []func(){
-		func() { r.Write("data.v4a.journal", shopJournal) },
-		func() { r.Write("defs.v4a.journal", shopJournal) },
+		func() { r.Write("data.v4a.journal", shopJournal); r.Write("defs.v4a.journal.new", shopJournal[:9]) },
+		func() { r.Write("defs.v4a.journal", shopJournal); remove("defs.v4a.journal.new") },
 		func() { r.Write("data.v4a", oldData[:pageSize]+data[pageSize:]) },
 		func() { r.Write("data.v4a", data) },
 		func() { remove("data.v4a.new") },

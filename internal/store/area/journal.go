@@ -72,9 +72,25 @@ func (j *journal) writeBeside(path string) error {
 		}
 		lines = append(lines, strconv.Quote(filepath.ToSlash(member)))
 	}
-	err := atomicfile.WriteFile(path+JournalSuffix, []byte(strings.Join(lines, "\n")+"\n"))
-	syncFolderOf(path)
-	return err
+	// The journal's own draft has a fixed name, so that the next writer can find one that a kill has left.
+	name := path + JournalSuffix
+	f, err := openDraft(name)
+	if err != nil {
+		return err
+	}
+	_, err = f.WriteString(strings.Join(lines, "\n") + "\n")
+	if err := cmp.Or(err, f.Sync(), f.Close()); err != nil {
+		return err
+	}
+	return replace(draftPath(name), name)
+}
+
+// removeJournal removes the journal beside an area, and its draft. The next writer removes what is left.
+func removeJournal(path string) {
+	_ = os.Remove(draftPath(path + JournalSuffix))
+	if os.Remove(path+JournalSuffix) == nil {
+		syncFolderOf(path)
+	}
 }
 
 // readJournal returns the journal beside an area, or nil if there is none.
@@ -138,8 +154,7 @@ func (j *journal) finish() error {
 
 func (j *journal) removeCopies() {
 	for _, path := range j.paths {
-		_ = os.Remove(path + JournalSuffix) // the next writer removes one that is left
-		syncFolderOf(path)
+		removeJournal(path)
 	}
 }
 
@@ -193,9 +208,7 @@ func (s *Set) takeLock(name, path string, retry int) (*lock, error) {
 		}
 		j, err := decidedSave(path)
 		if j == nil && err == nil {
-			if os.Remove(path+JournalSuffix) == nil {
-				syncFolderOf(path)
-			}
+			removeJournal(path)
 			return l, nil
 		}
 		l.release() // finishing takes the locks of all the areas, in their order
