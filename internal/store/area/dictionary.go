@@ -97,9 +97,11 @@ type savedDict struct {
 	dim      *point.Dim      // any dimension that uses the dictionary
 	recoding *point.Recoding // of the names that the file had, or nil
 	old      *dictionary
-	added    *point.NameTable // the names after those of old
-	numbers  []int32          // by code, the name's number plus 1
+	added    *point.NameTable    // the names after those of old
+	numbers  []*[pageCodes]int32 // by code, the name's number plus 1; in pages, as an append needs few of them
 }
+
+const pageCodes = 1 << 12
 
 // dict returns the file's numbering of d's names. It starts with the names that the file had and those
 // made while the area was open, so that their spelling and order last.
@@ -141,12 +143,17 @@ func (d *savedDict) number(code int64) int64 {
 		}
 	}
 	if d.numbers == nil {
-		d.numbers = make([]int32, d.dim.Dict.Len())
+		d.numbers = make([]*[pageCodes]int32, d.dim.Dict.Len()/pageCodes+1)
 	}
-	if d.numbers[code] == 0 {
-		d.numbers[code] = int32(d.intern(d.dim.Dict.Name(code))) + 1
+	page, at := uint64(code)/pageCodes, uint64(code)%pageCodes
+	if d.numbers[page] == nil {
+		d.numbers[page] = new([pageCodes]int32)
 	}
-	return int64(d.numbers[code] - 1)
+	known := &d.numbers[page][at]
+	if *known == 0 {
+		*known = int32(d.intern(d.dim.Dict.Name(code))) + 1
+	}
+	return int64(*known - 1)
 }
 
 // segments divides the names between old segments that stay and one new one. That takes in the latest

@@ -9,8 +9,8 @@
 //
 //   - A block never changes once a root names it. A save adds blocks after the end, or writes a new file,
 //     so a reader needs no lock, and sees what it opened for as long as it likes.
-//   - A save has two steps. The first puts all that is new on the disk, with a draft; it may fail or be
-//     killed, and no reader can tell. The second adopts the draft, takes no room, and can be done again.
+//   - A save has two steps. The first puts all that is new on the disk; it may fail or be killed, and no
+//     reader can tell. The second writes the root or renames the new file, and can be done again.
 //   - A name keeps its number in a file for good, so a chunk that has not changed is kept without being read.
 //   - No byte is used before it has been checked, and none is checked before it is needed. So damage
 //     can show in the middle of a command, as a [DamageError], which no fallback takes for a missing value.

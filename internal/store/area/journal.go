@@ -32,26 +32,45 @@ type journal struct {
 	paths []string // of the areas, in the order in which their locks are taken
 }
 
-// publish adopts the drafts of the areas: all of them, if need be in a later run.
+// publish makes the saves of the areas take effect: all of them, if need be in a later run.
 // The caller holds the areas' locks.
 func publish(areas []*Area) error {
+	if len(areas) == 1 && areas[0].publishAlone() == nil {
+		return nil
+	}
 	j := &journal{save: rand.Text()}
 	for _, a := range areas {
 		j.paths = append(j.paths, a.Path)
-		atomicfile.KeepOwner(draftPath(a.Path), a.Path)
 	}
 	slices.Sort(j.paths)
-	if len(j.paths) == 1 && adopt(j.paths[0]) == nil {
-		return nil // one step cannot be cut in half
+	undo := func(a *Area, err error) error {
+		j.removeCopies()
+		discardDrafts(areas)
+		return fmt.Errorf("cannot save the area %s, so its file is as it was: %w", filepath.Base(a.Path), err)
 	}
-	for _, path := range j.paths {
-		if err := j.writeBeside(path); err != nil {
-			j.removeCopies()
-			discardDrafts(areas)
-			return fmt.Errorf("cannot save the area %s, so its file is as it was: %w", filepath.Base(path), err)
+	for _, a := range areas {
+		if a.newRoot != nil {
+			if err := writeDraft(a.Path, a.newRoot); err != nil {
+				return undo(a, err)
+			}
+		}
+		atomicfile.KeepOwner(draftPath(a.Path), a.Path)
+	}
+	for _, a := range areas {
+		if err := j.writeBeside(a.Path); err != nil {
+			return undo(a, err)
 		}
 	}
 	return j.finish()
+}
+
+// publishAlone takes one step, which cannot be cut in half and so needs no journal.
+func (a *Area) publishAlone() error {
+	if a.newRoot != nil {
+		return writeRoot(a.Path, a.newRoot)
+	}
+	atomicfile.KeepOwner(draftPath(a.Path), a.Path)
+	return replace(draftPath(a.Path), a.Path)
 }
 
 func discardDrafts(areas []*Area) {
@@ -74,12 +93,7 @@ func (j *journal) writeBeside(path string) error {
 	}
 	// The journal's own draft has a fixed name, so that the next writer can find one that a kill has left.
 	name := path + JournalSuffix
-	f, err := openDraft(name)
-	if err != nil {
-		return err
-	}
-	_, err = f.WriteString(strings.Join(lines, "\n") + "\n")
-	if err := cmp.Or(err, f.Sync(), f.Close()); err != nil {
+	if err := writeDraft(name, []byte(strings.Join(lines, "\n")+"\n")); err != nil {
 		return err
 	}
 	return replace(draftPath(name), name)

@@ -48,6 +48,7 @@ type storage struct {
 	deferred   []group
 	ruleTables map[string]*bind.RuleTable
 	appended   bool                    // the file may have blocks past its end
+	newRoot    []byte                  // names the blocks that were appended; nil if the save is a whole new file
 	mark       int64                   // the length of the shared dictionary at opening
 	extents    map[*point.Dim][2]int64 // each dimension's created and declared points at opening
 	tracked    []*point.Dim            // the dimensions of other areas whose points the file holds
@@ -215,8 +216,8 @@ func (a *Area) release(goesOn bool) {
 	a.lock.release()
 }
 
-// Close saves the areas that are open for writing, and closes them all. All the drafts are
-// complete on the disk before any takes effect, so a full disk changes none.
+// Close saves the areas that are open for writing, and closes them all. All the changes are
+// on the disk before any takes effect, so a full disk changes none.
 func (s *Set) Close(areas ...*Area) error { return s.close(areas, true, true) }
 
 // End closes all areas at the end of a run, saving them or not.
@@ -228,11 +229,11 @@ func (s *Set) close(areas []*Area, save, goesOn bool) (err error) {
 		if !a.Writable || !save || err != nil {
 			continue
 		}
-		drafted, failure := a.save()
+		changed, failure := a.save()
 		if failure = cmp.Or(failure, s.Interrupted()); failure != nil {
 			err = fmt.Errorf("cannot save the area %s, so its file is as it was: %w", a.Name, failure)
 		}
-		if drafted || err != nil {
+		if changed || err != nil {
 			written = append(written, a)
 		}
 	}

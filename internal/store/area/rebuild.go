@@ -28,7 +28,7 @@ func (s *Set) Rebuild(name, from, to string) error {
 			w.fail(s.Interrupted())
 			w.keep(b)
 		}
-		if err := w.finish(w.contents(r.manifest)); err != nil {
+		if _, err := w.finish(w.contents(r.manifest)); err != nil {
 			discardDrafts(target)
 			return err
 		}

@@ -89,12 +89,7 @@ func adopt(path string) error {
 	if err != nil {
 		return err
 	}
-	f, err := os.OpenFile(path, os.O_RDWR, 0)
-	if err != nil {
-		return err
-	}
-	defer f.Close()
-	if err := writeRoot(f, data); err != nil {
+	if err := writeRoot(path, data); err != nil {
 		return err
 	}
 	return os.Remove(draft)
@@ -102,7 +97,12 @@ func adopt(path string) error {
 
 // writeRoot replaces the two copies in turn, so that one is always sound. The one that readers now follow goes last.
 // It first checks that the file holds the table of contents that the root names.
-func writeRoot(f *os.File, data []byte) error {
+func writeRoot(path string, data []byte) error {
+	f, err := os.OpenFile(path, os.O_RDWR, 0)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
 	current, err := readRoot(f)
 	if err != nil {
 		return err
@@ -115,15 +115,15 @@ func writeRoot(f *os.File, data []byte) error {
 	if _, err := f.ReadAt(contents, next.contents.at); err != nil || checksum(contents) != next.contents.sum {
 		return errOtherFile
 	}
-	for _, at := range []int64{pageSize - current.at, current.at} {
-		if _, err := f.WriteAt(data, at); err != nil {
-			return err
-		}
-		if err := f.Sync(); err != nil {
-			return err
-		}
+	if _, err := f.WriteAt(data, pageSize-current.at); err != nil {
+		return err
 	}
-	return nil
+	if err := f.Sync(); err != nil {
+		return err
+	}
+	// The save now lasts. The second copy needs no sync of its own: the next append syncs the file before it writes a root.
+	_, err = f.WriteAt(data, current.at)
+	return err
 }
 
 // trim cuts off the blocks of an append that did not take effect. They do no harm where that fails, as on Windows beside a reader.

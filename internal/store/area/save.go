@@ -2,7 +2,6 @@ package area
 
 import (
 	"cmp"
-	"os"
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/store/bind"
@@ -20,19 +19,19 @@ type saver struct {
 	buf   []int64
 }
 
-// save makes the area's draft, and reports whether it has one: an area that has not changed needs none.
+// save puts the area's changes on the disk, ready to be published, and reports whether there are any.
 // The changes are added to the file if that can be done, and does not leave too much of it unused.
-func (a *Area) save() (drafted bool, err error) {
+func (a *Area) save() (changed bool, err error) {
 	bindings := a.storableBindings()
 	if w := appendTo(a.Path, a.file); w != nil {
 		a.appended = true
 		contents := a.write(w, bindings)
 		switch {
 		case w.repeats(contents):
-			_ = os.Remove(draftPath(a.Path)) // one that a killed run left
 			return false, w.abandon()
 		case !w.wasteful(contents):
-			return true, w.finish(contents)
+			a.newRoot, err = w.finish(contents)
+			return true, err
 		}
 		if err := w.abandon(); err != nil {
 			return false, err
@@ -43,7 +42,8 @@ func (a *Area) save() (drafted bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	return true, w.finish(a.write(w, bindings))
+	_, err = w.finish(a.write(w, bindings))
+	return true, err
 }
 
 // write gives w the area's blocks, and returns the table of contents. w keeps any error.

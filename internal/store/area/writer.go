@@ -13,7 +13,7 @@ import (
 const spareBytes = 64 << 10
 
 // A writer puts blocks into a new file, or after the end of an area's own. The first error sticks.
-// Nothing that it writes is seen by any reader until the draft is adopted.
+// Nothing that it writes is seen by any reader until the save is published.
 type writer struct {
 	path    string // of the area
 	file    *os.File
@@ -53,6 +53,16 @@ func openDraft(path string) (*os.File, error) {
 	return f, nil
 }
 
+// writeDraft makes a small draft, and returns once it is on the disk.
+func writeDraft(path string, data []byte) error {
+	f, err := openDraft(path)
+	if err != nil {
+		return err
+	}
+	_, err = f.Write(data)
+	return cmp.Or(err, f.Sync(), f.Close())
+}
+
 // appendTo starts to add to the file that old reads. It returns nil if that has an earlier format, may not be written, or has been replaced.
 func appendTo(path string, old *reader) *writer {
 	if old == nil || old.format != Format {
@@ -69,7 +79,9 @@ func appendTo(path string, old *reader) *writer {
 		f.Close()
 		return nil
 	}
+	// A killed run may have left blocks and a draft.
 	trimTo(f, end)
+	_ = os.Remove(draftPath(path))
 	w := &writer{path: path, file: f, old: old, appends: true, end: end, kept: map[int64]block{}, bySum: map[uint32]block{}}
 	for _, b := range old.blocks[1:] {
 		w.bySum[b.sum] = b
@@ -83,10 +95,14 @@ func (w *writer) fail(err error) { w.err = cmp.Or(w.err, err) }
 func (w *writer) put(data []byte, sum uint32) block {
 	b := block{at: (w.end + 7) &^ 7, size: int64(len(data)), sum: sum}
 	w.end = b.end()
-	if w.err == nil {
-		_, w.err = w.file.WriteAt(data, b.at)
-	}
+	w.writeAt(data, b.at)
 	return b
+}
+
+func (w *writer) writeAt(data []byte, at int64) {
+	if w.err == nil {
+		_, w.err = w.file.WriteAt(data, at)
+	}
 }
 
 func (w *writer) list(b block) block {
@@ -160,34 +176,18 @@ func (w *writer) wasteful(contents []byte) bool {
 	return w.err == nil && unused > spareBytes && 3*unused > w.end+int64(len(contents))
 }
 
-// abandon ends the writer without a draft.
+// abandon ends the writer without a table of contents.
 func (w *writer) abandon() error { return cmp.Or(w.err, w.file.Close()) }
 
-// finish stores the table of contents, and returns once the blocks and the draft are on the disk.
-func (w *writer) finish(contents []byte) error {
-	root := encodeRoot(w.put(contents, checksum(contents)))
+// finish stores the table of contents, and returns its root once all is on the disk. A new file has the root already.
+func (w *writer) finish(contents []byte) (root []byte, err error) {
+	root = encodeRoot(w.put(contents, checksum(contents)))
 	if !w.appends {
-		w.writeAndClose(root, 0, pageSize)
-		return w.err
-	}
-	w.writeAndClose(nil)
-	if w.err == nil {
-		w.file, w.err = openDraft(w.path)
-	}
-	if w.err == nil {
-		w.writeAndClose(root, 0)
-	}
-	return w.err
-}
-
-func (w *writer) writeAndClose(data []byte, places ...int64) {
-	for _, at := range places {
-		if w.err == nil {
-			_, w.err = w.file.WriteAt(data, at)
-		}
+		w.writeAt(root, 0)
+		w.writeAt(root, pageSize)
 	}
 	if w.err == nil {
 		w.err = w.file.Sync()
 	}
-	w.fail(w.file.Close())
+	return root, cmp.Or(w.err, w.file.Close())
 }
