@@ -194,7 +194,7 @@ func (l *loading) readRows(in *Interp, file string) (*data.Data, error) {
 	if !l.query.Valid() && database.IsAddress(file) {
 		return nil, errors.New(`loading from a database needs a query, as in: Query "select * from sale"`)
 	} else if !l.query.Valid() {
-		rows, err := load.Read(in.Ctx, file, l.options)
+		rows, err := l.readFiles(in, file)
 		if errors.Is(err, fs.ErrNotExist) {
 			err = fmt.Errorf("%w%s", err, in.Guard.Hint(file))
 		}
@@ -207,4 +207,11 @@ func (l *loading) readRows(in *Interp, file string) (*data.Data, error) {
 	rows := &data.Data{Options: l.options}
 	err = database.Load(in.Interrupt, in.Guard, file, query.Plain(), rows)
 	return rows, cmp.Or(in.Interrupted(), err)
+}
+
+func (l *loading) readFiles(in *Interp, file string) (*data.Data, error) {
+	if l.name == "" || l.unpivot.Across != nil { // the cells are needed at once
+		return load.Read(in.Ctx, file, l.options)
+	}
+	return load.ReadFor(in.Ctx, l.name, file, l.options)
 }

@@ -49,6 +49,7 @@ type chunkPlace struct {
 	Size             int64                   `thrift:"7,required"`
 	DataOffset       int64                   `thrift:"9,required"`
 	DictionaryOffset int64                   `thrift:"11,optional"`
+	Statistics       statistics              `thrift:"12,optional"`
 }
 
 var errEncrypted = errors.New("the Parquet file is encrypted; have it saved without encryption")

@@ -29,28 +29,32 @@ type converted struct {
 // Values converts one part of the column into out, after [Data.Judge]. Use the same out for each
 // part of one column, and for no other.
 func (c *Column) Values(part int, out *Values) {
-	p, v := c.data.parts[part], &out.cells
-	cells := p.column(c)
-	cells.unpack(p.rows, v)
+	p := c.data.parts[part]
+	c.valuesOf(p.column(c), p.rows, out)
+}
+
+func (c *Column) valuesOf(cells *packed, rows int, out *Values) {
+	v := &out.cells
+	cells.unpack(rows, v)
 	out.Ints, out.Words, out.Missing = v.Values, v.Words, out.Missing[:0]
 	switch {
 	case c.Type == Integer && cells.all(0), c.Type == Text && cells.all(TagWord):
 	case c.Type == Text || c.Type == Decimal || c.Type == Spelled:
 		c.spell(out)
 	case c.Type == Real && cells.all(tagReal):
-		out.Reals = resize(out.Reals, p.rows)
+		out.Reals = resize(out.Reals, rows)
 		for row, bits := range v.Values {
 			out.Reals[row] = math.Float64frombits(uint64(bits))
 		}
 	case c.Type == Real && cells.all(cells.tag) && (cells.tag.isExact() || c.mark == 0 && cells.tag <= MaxPlaces) &&
 		!tooBigForReal(cells.min) && !tooBigForReal(cells.max):
-		out.Reals = resize(out.Reals, p.rows)
+		out.Reals = resize(out.Reals, rows)
 		unit := float64(powersOfTen[cells.tag&^tagExact])
 		for row, digits := range v.Values {
 			out.Reals[row] = float64(digits) / unit // as PlainReal does
 		}
 	case c.Type == Real:
-		out.Reals = resize(out.Reals, p.rows)
+		out.Reals = resize(out.Reals, rows)
 		c.convert(out)
 	default:
 		c.convert(out)
@@ -223,6 +227,9 @@ func (c *Column) Append(dst []byte, values *Values, row int) []byte {
 
 // Least returns the smallest value of a column of integers, dates or times, if it has any.
 func (c *Column) Least() (least int64, ok bool) {
+	if c.deferred {
+		return c.leastBound()
+	}
 	var values Values
 	for part := range c.data.parts {
 		c.Values(part, &values)

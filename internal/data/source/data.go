@@ -42,6 +42,7 @@ type File struct {
 	unit      string // what its lines are called, if not lines
 	columns   []*Column
 	names     namer
+	stored    *storedFile // set while cells remain in the file
 }
 
 // Column is one column of a [Data].
@@ -63,6 +64,8 @@ type Column struct {
 	loss     error // see keepAsText
 	mark     int   // index in marks
 	order    order
+	deferred bool   // see Defer
+	bounds   Vector // of a deferred column: the least and greatest cell of each run
 }
 
 // part is a run of rows from one file.

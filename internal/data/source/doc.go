@@ -22,5 +22,6 @@
 // [Data] finds a file's format, encoding, separator and heading, and keeps its cells in that same
 // compact form. When every file is in, [Data.Judge] settles each column's type from all of its
 // cells, and [Column.Values] converts them. Whatever has rows of typed cells, such as a database
-// query, joins in by implementing [Rows].
+// query, joins in by implementing [Rows]. The columns of a Parquet file may instead stay in it until
+// they are needed; see [Data.AddInPlace].
 package source

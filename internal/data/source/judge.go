@@ -41,6 +41,9 @@ func (e *evidence) add(t trait, count int) {
 // Judge settles the type of every column from all its cells. It fails if a column reads in two
 // ways, or does not fit the type that is wanted of it.
 func (d *Data) Judge() error {
+	if err := d.readUndeferred(); err != nil {
+		return err
+	}
 	found := make([]evidence, len(d.Columns))
 	var wg parallel.Group
 	workers := runtime.GOMAXPROCS(0)
@@ -59,6 +62,9 @@ func (d *Data) Judge() error {
 		}
 	}
 	for i, c := range d.Columns {
+		if c.deferred {
+			continue
+		}
 		if err := c.judge(found[i], shown); err != nil {
 			return err
 		}
@@ -75,7 +81,7 @@ func (c *Column) wantsFraction() bool { return c.Want == Real || c.Want == Decim
 func (c *Column) gather() evidence {
 	const enoughToWarn = 10_000
 	e := evidence{all: fitsAny}
-	if c.staysText() || c.Want == Spelled {
+	if c.staysText() || c.Want == Spelled || c.deferred {
 		return evidence{}
 	}
 	var v Vector

@@ -31,7 +31,7 @@ func (c *Column) judgeNumbers(e evidence, allowed, shown trait) error {
 	default:
 		c.Type = Integer
 	}
-	if c.Want == Unknown && c.Type != Text && slices.Contains(strings.FieldsFunc(strings.ToLower(c.Heading), notLetter), "date") {
+	if c.Want == Unknown && c.Type != Text && c.speaksOfDates() {
 		c.warnOfSerials()
 	}
 	if c.Type != Text {
@@ -51,7 +51,10 @@ func (c *Column) warnOfSides(e evidence) {
 	}
 }
 
-func notLetter(r rune) bool { return !unicode.IsLetter(r) }
+func (c *Column) speaksOfDates() bool {
+	words := strings.FieldsFunc(strings.ToLower(c.Heading), func(r rune) bool { return !unicode.IsLetter(r) })
+	return slices.Contains(words, "date")
+}
 
 // warnOfSerials is for a column of numbers whose heading speaks of a date.
 func (c *Column) warnOfSerials() {

@@ -14,3 +14,17 @@ func (d *Data) PartLines(lines []int64, part int) []int64 {
 	}
 	return lines
 }
+
+// Run looks for parts, from one on, whose rows follow each other line by line in one file.
+// It returns their first line, their rows and the part after them. There are no rows if the first part is not so.
+func (d *Data) Run(from int) (line, rows, to int) {
+	first := d.parts[from]
+	for to = from; to < len(d.parts); to++ {
+		p := d.parts[to]
+		if p.lines != nil || p.file != first.file || p.firstLine != first.firstLine+rows {
+			break
+		}
+		rows += p.rows
+	}
+	return first.firstLine, rows, to
+}

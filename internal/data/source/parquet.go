@@ -3,6 +3,7 @@ package source
 import (
 	"fmt"
 	"io"
+	"math"
 	"unicode/utf8"
 
 	"github.com/v4lang/v4lang/internal/data/parquetfile"
@@ -12,9 +13,30 @@ import (
 // partRows is the most rows in a part of a Parquet file.
 const partRows = 1 << 16
 
+// A storedFile is a Parquet file whose footer has been read.
+type storedFile struct {
+	*parquetfile.File
+	groups [][]*part
+}
+
+// A storedRun is one column of one row group.
+type storedRun struct {
+	file          *File
+	group, column int
+}
+
 // readParquet gives a column for each leaf of the schema. A leaf in a list is the text of a JSON array.
-// Each column of each row group is read by itself, on whichever core is free.
 func (d *Data) readParquet(f *File, r io.ReaderAt, size int64) error {
+	if err := d.openParquet(f, r, size); err != nil {
+		return err
+	}
+	err := d.readStored(f)
+	f.stored = nil
+	return err
+}
+
+// openParquet makes the file's columns and parts, without their cells.
+func (d *Data) openParquet(f *File, r io.ReaderAt, size int64) error {
 	f.Kind, f.unit = "Parquet", "record"
 	if err := d.allowOnly(f.Kind); err != nil {
 		return err
@@ -26,53 +48,77 @@ func (d *Data) readParquet(f *File, r io.ReaderAt, size int64) error {
 	for i, c := range file.Columns {
 		d.column(f, i, c.Name).declared = parquetType(c)
 	}
-	width, taken := len(file.Columns), 0
-	chunks, err := onEveryCore(func(id int) shift[[]packed] {
-		return &parquetShift{id: id, file: file, taken: &taken, sets: make([]*wordSet, width)}
-	}, d.Progress)
-	if err != nil {
-		return err
-	}
-	for group := 0; group < file.Groups() && width > 0; group++ {
-		for n := range chunks[group*width] {
-			rows := int(min(partRows, file.Rows(group)-int64(n)*partRows))
+	f.stored = &storedFile{File: file, groups: make([][]*part, file.Groups())}
+	for group := 0; group < file.Groups() && len(file.Columns) > 0; group++ {
+		if file.Rows(group) > int64(math.MaxInt32-f.Rows) {
+			return fmt.Errorf("the Parquet file is damaged, or has over %d records", math.MaxInt32)
+		}
+		for left := int(file.Rows(group)); left > 0; left -= partRows {
+			rows := min(partRows, left)
 			p := &part{file: f, rows: rows, packedRows: rows, firstLine: f.Rows + 1, cells: make([]packed, len(d.byName))}
-			for i, c := range f.columns {
-				p.cells[c.index] = chunks[group*width+i][n]
-			}
+			f.stored.groups[group] = append(f.stored.groups[group], p)
 			d.appendPart(p)
 		}
 	}
 	return nil
 }
 
-// parquetShift reads one column of one row group at a time.
-type parquetShift struct {
-	id    int
-	file  *parquetfile.File
-	taken *int       // the columns of groups that all the shifts have taken
-	sets  []*wordSet // by column
-
-	group, column int
-	scanner       parquetfile.Scanner
-	dictionary    Vector // the scanner's, as cells; empty until it is needed
-	words         pendingWords
-	rows          Vector // that are not yet in a part
-	list          listText
-	parts         []packed
-}
-
-func (s *parquetShift) take() error {
-	width := len(s.file.Columns)
-	if *s.taken == s.file.Groups()*width {
-		return io.EOF
+// readStored reads the cells of the columns that are not deferred. Each run is read by itself, on whichever core is free.
+func (d *Data) readStored(f *File) error {
+	var runs []storedRun
+	for group := range f.stored.groups {
+		for i, c := range f.columns {
+			if !c.deferred {
+				runs = append(runs, storedRun{f, group, i})
+			}
+		}
 	}
-	s.group, s.column = *s.taken/width, *s.taken%width
-	*s.taken++
+	left := runs
+	cells, err := onEveryCore(func(id int) shift[[]packed] { return newParquetShift(id, &left) }, d.Progress)
+	if err != nil {
+		return err
+	}
+	for i, run := range runs {
+		for n, p := range f.stored.groups[run.group] {
+			p.cells[f.columns[run.column].index] = cells[i][n]
+		}
+	}
 	return nil
 }
 
-func (s *parquetShift) work() ([]packed, error) { return s.read(s.group, s.column) }
+// parquetShift reads one run at a time.
+type parquetShift struct {
+	id   int
+	left *[]storedRun     // that no shift has taken
+	sets map[int]*wordSet // by column
+
+	run        storedRun
+	file       *parquetfile.File
+	scanner    parquetfile.Scanner
+	dictionary Vector // the scanner's, as cells; empty until it is needed
+	words      pendingWords
+	rows       Vector // that are not yet in a part
+	list       listText
+	parts      []packed
+}
+
+func newParquetShift(id int, left *[]storedRun) *parquetShift {
+	return &parquetShift{id: id, left: left, sets: map[int]*wordSet{}}
+}
+
+func (s *parquetShift) take() error {
+	if len(*s.left) == 0 {
+		return io.EOF
+	}
+	s.run = (*s.left)[0]
+	*s.left = (*s.left)[1:]
+	return nil
+}
+
+func (s *parquetShift) work() ([]packed, error) {
+	s.file = s.run.file.stored.File
+	return s.read(s.run.group, s.run.column)
+}
 
 // read returns the cells of a column in a row group, in parts of partRows.
 func (s *parquetShift) read(group, column int) ([]packed, error) {

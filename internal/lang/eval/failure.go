@@ -194,6 +194,9 @@ func Panicked(cause any) error {
 	if damage, ok := cause.(*area.DamageError); ok {
 		return damage
 	}
+	if unread, ok := cause.(point.Unread); ok {
+		return unread.Err
+	}
 	if _, fault := cause.(interface{ Addr() uintptr }); fault {
 		return Fatalf("an open area file cannot be read: it was cut short or its disk failed")
 	}

@@ -22,6 +22,8 @@ type field struct {
 	dim     *point.Dim
 	// points holds the values if reading them could fail, so that they are known to be good before anything is added.
 	points *column.Column
+	// deferred says that the values stay in their files until they are first used; see inplace.go.
+	deferred bool
 }
 
 // boundFields returns the fields that the records have already, by name in upper case, and how

@@ -28,6 +28,16 @@ type file struct {
 
 // Read reads a file, every match of a pattern in name order, or for "-" standard input.
 func Read(c *eval.Ctx, name string, options source.Options) (*source.Data, error) {
+	return read(c, name, options, false)
+}
+
+// ReadFor is Read for data that goes to Store under the name records. It may leave large Parquet files in place.
+func ReadFor(c *eval.Ctx, records, name string, options source.Options) (*source.Data, error) {
+	isNew := c.Lookup(records) == nil || len(c.Areas.Tables(c.Lookup(records))) == 0
+	return read(c, name, options, isNew && c.Areas.ForLoad(c.Habits.Strict).Path == "")
+}
+
+func read(c *eval.Ctx, name string, options source.Options, mayStay bool) (*source.Data, error) {
 	data := &source.Data{Options: options}
 	if err := readCopybook(c, data); err != nil {
 		return nil, err
@@ -48,6 +58,11 @@ func Read(c *eval.Ctx, name string, options source.Options) (*source.Data, error
 	var total int64
 	for _, f := range files {
 		total += f.size
+	}
+	if mayStay && total >= inPlaceSize && data.Copybook == "" {
+		if done, err := addInPlace(c, data, files); done || err != nil {
+			return data, err
+		}
 	}
 	meter := layout.NewMeter(c, filepath.Base(name), total)
 	defer meter.Hide()

@@ -134,7 +134,7 @@ func (u Unpivot) Store(c *eval.Ctx, data *source.Data, name string, pos point.Po
 		wide[i] = new(column.Column)
 		scratch = append(scratch, &moved)
 	}
-	fill(data, scratch, wide)
+	fill(c, data, scratch, wide)
 
 	t := &Table{}
 	for _, f := range fields {

@@ -14,6 +14,7 @@ import (
 	"github.com/v4lang/v4lang/internal/module/layout"
 	"github.com/v4lang/v4lang/internal/store/column"
 	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/store/records"
 	"github.com/v4lang/v4lang/internal/sys/parallel"
 )
 
@@ -49,12 +50,29 @@ type placement struct {
 func (l *placement) append(c *eval.Ctx, data *source.Data) error {
 	table := c.Areas.ForLoad(c.ReadSettings.Strict).TableFor(l.records)
 	first := int(table.Count)
-	err := table.AppendRecords(data.Rows(), l.width, func(columns []*column.Column) { fill(data, l.fields, columns) })
+	err := table.AppendRecords(data.Rows(), l.width, func(columns []*column.Column) { fill(c, data, l.fields, columns) })
+	if err != nil {
+		return err
+	}
+	return addOrigins(c.Space, &table.Origins, data, first)
+}
+
+// addOrigins notes where the data's rows came from. They are the table's from first on.
+func addOrigins(s *point.Space, origins *records.Origins, data *source.Data, first int) (err error) {
 	var lines []int64
-	for part := 0; part < data.Parts() && err == nil; part++ {
-		lines = data.PartLines(lines[:0], part)
-		err = table.Origins.Add(c.Space, originOf(data, part), first, lines)
-		first += len(lines)
+	for part := 0; part < data.Parts() && err == nil; {
+		origin := originOf(data, part)
+		line, rows, next := data.Run(part)
+		if next > part {
+			origin.Line = line
+			err = origins.AddRun(s, origin, first, rows)
+		} else {
+			lines = data.PartLines(lines[:0], part)
+			rows, next = len(lines), part+1
+			err = origins.Add(s, origin, first, lines)
+		}
+		first += rows
+		part = next
 	}
 	return err
 }
@@ -67,6 +85,9 @@ func declare(c *eval.Ctx, data *source.Data, name string, pos point.Pos) (*place
 	fields, width, err := planFields(c, data, name, c.Lookup(name))
 	if err != nil {
 		return nil, err
+	}
+	for _, f := range fields {
+		f.leaveInPlace()
 	}
 	if err := data.Judge(); err != nil {
 		return nil, err
@@ -216,7 +237,7 @@ func (f *field) date(seconds int64) (point.Point, error) {
 }
 
 // fill appends the rows to the columns, on every core. The fields that share a dictionary take turns.
-func fill(data *source.Data, fields []*field, columns []*column.Column) {
+func fill(c *eval.Ctx, data *source.Data, fields []*field, columns []*column.Column) {
 	if len(columns) == 0 {
 		return
 	}
@@ -237,13 +258,17 @@ func fill(data *source.Data, fields []*field, columns []*column.Column) {
 		wg.Go(func() {
 			defer func() { <-cores }()
 			for _, f := range group {
-				f.appendTo(data, columns[f.index])
+				if f.deferred {
+					f.readLater(c.Runtime, data.Rows(), columns[f.index])
+				} else {
+					f.appendTo(data, columns[f.index])
+				}
 			}
 		})
 	}
 	wg.Wait()
-	for _, c := range columns {
-		c.Extend(rows)
+	for _, out := range columns {
+		out.Extend(rows)
 	}
 }
 
@@ -260,12 +285,7 @@ func (f *field) appendTo(data *source.Data, out *column.Column) {
 	var memo source.Memo[int64]
 	for part := range data.Parts() {
 		f.Values(part, &values)
-		f.toBits(&values, &memo)
-		missing := values.Missing
-		if len(missing) == 0 {
-			missing = nil
-		}
-		out.AppendBits(f.dim.Class(point.Single), values.Ints, missing)
+		f.appendValues(out, &values, &memo, f.dim.Dict.Intern)
 		f.Release(part)
 	}
 	if data.Rows() > manyRows {
@@ -273,8 +293,17 @@ func (f *field) appendTo(data *source.Data, out *column.Column) {
 	}
 }
 
+func (f *field) appendValues(out *column.Column, values *source.Values, memo *source.Memo[int64], intern func(string) int64) {
+	f.toBits(values, memo, intern)
+	missing := values.Missing
+	if len(missing) == 0 {
+		missing = nil
+	}
+	out.AppendBits(f.dim.Class(point.Single), values.Ints, missing)
+}
+
 // toBits turns values.Ints into the bits of the points.
-func (f *field) toBits(values *source.Values, memo *source.Memo[int64]) {
+func (f *field) toBits(values *source.Values, memo *source.Memo[int64], intern func(string) int64) {
 	bits := values.Ints
 	switch f.Type {
 	case source.Real:
@@ -296,7 +325,7 @@ func (f *field) toBits(values *source.Values, memo *source.Memo[int64]) {
 				continue
 			}
 			if codes[word] == 0 {
-				codes[word] = f.dim.Dict.Intern(string(values.Words.At(word)))
+				codes[word] = intern(string(values.Words.At(word)))
 			}
 			bits[row] = codes[word]
 		}

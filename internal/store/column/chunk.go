@@ -7,6 +7,7 @@ import (
 	"unsafe"
 
 	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/scratch"
 )
 
 // A Chunk holds up to ChunkRows points. While it is open its values are 64 bits each; sealing packs them.
@@ -31,6 +32,8 @@ type Chunk struct {
 	isOpen bool
 	wide   []int64
 	texts  map[point.Key]int64
+
+	backing *scratch.Block // holds Data, after Column.Shed
 }
 
 // Ready must succeed before the chunk is read.

@@ -16,6 +16,22 @@ type Column struct {
 	chunks []*Chunk
 	rows   int
 	spare  []int64 // the buffer of the chunk sealed last
+
+	pending *point.Pending // fills chunks; see Defer
+	weighed int            // the chunks that Shed has looked at
+}
+
+// Defer gives an empty column so many rows, which read returns when one of them is first needed.
+func (c *Column) Defer(rows int, read func() (*Column, error)) *point.Pending {
+	c.rows = rows
+	c.pending = point.NewPending(func() error {
+		whole, err := read()
+		if err == nil {
+			c.chunks = whole.chunks
+		}
+		return err
+	})
+	return c.pending
 }
 
 // Of makes a column of chunks that are all full but the last.
@@ -31,7 +47,10 @@ func Of(chunks []*Chunk) *Column {
 func (c *Column) Len() int { return c.rows }
 
 // Chunks lists the chunks.
-func (c *Column) Chunks() []*Chunk { return c.chunks }
+func (c *Column) Chunks() []*Chunk {
+	c.pending.Need()
+	return c.chunks
+}
 
 // Get returns the point in a row, from 0. It is the zero Point if the value is missing or there is no such row.
 // It fails only if the row's chunk is in a damaged file.
@@ -39,7 +58,7 @@ func (c *Column) Get(row int) (point.Point, error) {
 	if uint(row) >= uint(c.rows) {
 		return point.Point{}, nil
 	}
-	chunk := c.chunks[row/ChunkRows]
+	chunk := c.Chunks()[row/ChunkRows]
 	if err := chunk.Ready(); err != nil {
 		return point.Point{}, err
 	}
@@ -53,7 +72,7 @@ func (c *Column) Set(row int, p point.Point) error {
 		c.Append(p)
 		return nil
 	}
-	chunk := c.chunks[row/ChunkRows]
+	chunk := c.Chunks()[row/ChunkRows]
 	if err := chunk.open(); err != nil {
 		return err
 	}
@@ -66,12 +85,13 @@ func (c *Column) Writable() error {
 	if c.rows%ChunkRows == 0 {
 		return nil
 	}
-	return c.chunks[len(c.chunks)-1].open()
+	chunks := c.Chunks()
+	return chunks[len(chunks)-1].open()
 }
 
 // tail returns the chunk that takes the next row.
 func (c *Column) tail() *Chunk {
-	if c.rows == len(c.chunks)*ChunkRows {
+	if c.rows == len(c.Chunks())*ChunkRows {
 		c.chunks = append(c.chunks, &Chunk{wide: c.spare[:0], isOpen: true})
 		c.spare = nil
 	}
@@ -108,8 +128,16 @@ func (c *Column) Repeat(p point.Point, n int) {
 	for i := range values {
 		values[i] = p.Int()
 	}
-	for ; n > 0; n -= len(values) {
-		c.AppendBits(p.Class(), values[:min(n, len(values))], nil)
+	for n > 0 {
+		if n >= ChunkRows && c.rows == len(c.Chunks())*ChunkRows {
+			c.chunks = append(c.chunks, &Chunk{Rows: ChunkRows, Classes: []*point.Class{p.Class()}, Lo: p.Int(), Hi: p.Int()})
+			c.rows += ChunkRows
+			n -= ChunkRows
+			continue
+		}
+		some := min(n, len(values), ChunkRows-c.rows%ChunkRows)
+		c.AppendBits(p.Class(), values[:some], nil)
+		n -= some
 	}
 }
 
@@ -152,7 +180,7 @@ func (c *Column) AppendTexts(d *point.Dim, texts []string, missing []bool) {
 
 // EachMissing calls visit with each row that has no value. It reads only the chunks that have such a row.
 func (c *Column) EachMissing(visit func(row int)) error {
-	for i, chunk := range c.chunks {
+	for i, chunk := range c.Chunks() {
 		if !slices.Contains(chunk.Classes, nil) {
 			continue
 		}
@@ -173,7 +201,7 @@ func (c *Column) Truncate(rows int) {
 	if rows >= c.rows {
 		return
 	}
-	last := c.chunks[rows/ChunkRows]
+	last := c.Chunks()[rows/ChunkRows]
 	c.chunks = c.chunks[:rows/ChunkRows]
 	c.rows = len(c.chunks) * ChunkRows
 	c.spare = nil

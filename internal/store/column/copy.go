@@ -12,7 +12,7 @@ func (c *Column) Copy(copier *point.Copier, fixed bool) *Column {
 	if c == nil {
 		return nil
 	}
-	chunks := make([]*Chunk, len(c.chunks))
+	chunks := make([]*Chunk, len(c.Chunks()))
 	for i, chunk := range c.chunks {
 		// Reading a pool looks into the original's space, which the copy must not do later.
 		if fixed && chunk.Fetch != nil && !slices.ContainsFunc(chunk.Classes, isPooled) {
@@ -26,7 +26,7 @@ func (c *Column) Copy(copier *point.Copier, fixed bool) *Column {
 }
 
 func (c *Chunk) emptyCopy(copier *point.Copier) *Chunk {
-	copied := &Chunk{Rows: c.Rows}
+	copied := &Chunk{Rows: c.Rows, backing: c.backing}
 	for _, class := range c.Classes {
 		copied.Classes = append(copied.Classes, copier.Class(class))
 	}

@@ -64,6 +64,7 @@ func (c *Copier) dict(d *Dict) *Dict {
 	if d == nil || c.dicts[d] != nil {
 		return c.dicts[d]
 	}
+	d.pending.Need()
 	growing := func() *Recoding { return &Recoding{table: NewNameTable(d.fold), base: d.Len()} }
 	if d.parts[len(d.parts)-1].table.Len() > 0 {
 		d.parts = append(d.parts, growing())

@@ -14,6 +14,8 @@ type Dict struct {
 	fold    bool
 	parts   []*Recoding // the last one grows
 	freezer *freezer    // nil for a dictionary that is never frozen
+
+	pending *Pending // brings names that are still in their file; every method needs it first
 }
 
 // A Recoding turns the numbers of a stored table's names into the codes of a Dict.
@@ -37,6 +39,7 @@ func (d *Dict) Folds() bool { return d.fold }
 
 // Len is one more than the highest code.
 func (d *Dict) Len() int64 {
+	d.pending.Need()
 	last := d.parts[len(d.parts)-1]
 	return last.base + int64(last.table.Len())
 }
@@ -51,7 +54,25 @@ func findIn(parts []*Recoding, name string, hash uint64) (int64, bool) {
 }
 
 // Find returns the code of a known name.
-func (d *Dict) Find(name string) (int64, bool) { return findIn(d.parts, name, hashName(name, d.fold)) }
+func (d *Dict) Find(name string) (int64, bool) {
+	d.pending.Need()
+	return findIn(d.parts, name, hashName(name, d.fold))
+}
+
+// Await makes the dictionary wait for names that p will read. They then get the codes that they would get now.
+// p must add them with the function returned, which works even inside Frozen, as every other reader is waiting.
+func (d *Dict) Await(p *Pending) (intern func(name string) int64) {
+	d.pending.Need()
+	d.pending = p
+	return func(name string) int64 {
+		hash := hashName(name, d.fold)
+		if code, ok := findIn(d.parts, name, hash); ok {
+			return code
+		}
+		last := d.parts[len(d.parts)-1]
+		return last.base + int64(last.table.add(name, hash))
+	}
+}
 
 // Intern returns the name's code, creating it if need be. It keeps no reference to name.
 func (d *Dict) Intern(name string) int64 {
@@ -87,6 +108,7 @@ func (d *Dict) add(name string) int64 {
 
 // Name returns the spelling of a code, or "" if no name has it.
 func (d *Dict) Name(code int64) string {
+	d.pending.Need()
 	for _, p := range d.parts {
 		if i := code - p.base; i >= 0 && i < int64(p.table.Len()) {
 			return p.table.Name(int(i))
@@ -97,6 +119,7 @@ func (d *Dict) Name(code int64) string {
 
 // View is Name without a copy. The text must not be kept, as it may lie in an area's file.
 func (d *Dict) View(code int64) string {
+	d.pending.Need()
 	for _, p := range d.parts {
 		if at := code - p.base; at >= 0 && at < int64(p.table.Len()) {
 			return p.table.view(int(at))
@@ -107,6 +130,7 @@ func (d *Dict) View(code int64) string {
 
 // Made calls f with each name that the run itself created, from the given code on.
 func (d *Dict) Made(from int64, f func(name string)) {
+	d.pending.Need()
 	for _, p := range d.parts {
 		for i := max(from-p.base, 0); p.earlier == nil && i < int64(p.table.Len()); i++ {
 			f(p.table.view(int(i)))
@@ -116,6 +140,7 @@ func (d *Dict) Made(from int64, f func(name string)) {
 
 // Attach makes the names of a stored table known, without reading them.
 func (d *Dict) Attach(t *NameTable) *Recoding {
+	d.pending.Need()
 	for _, p := range d.parts {
 		if p.earlier != nil && p.table.same(t) {
 			return p

@@ -45,6 +45,29 @@ type Origins struct {
 
 // Add notes the lines of the rows from first on, which come after all that it knows.
 func (o *Origins) Add(s *point.Space, file Origin, first int, lines []int64) error {
+	if err := o.extend(file, first, len(lines)); err != nil {
+		return err
+	}
+	for i := range lines {
+		lines[i] -= int64(first + i)
+	}
+	o.Shifts.AppendBits(s.Int.Class(point.Single), lines, nil)
+	return nil
+}
+
+// AddRun is Add for rows that follow each other line by line, from that of start.
+func (o *Origins) AddRun(s *point.Space, start Origin, first, rows int) error {
+	shift := s.Int.Int(int64(start.Line - first))
+	start.Line = 0
+	if err := o.extend(start, first, rows); err != nil {
+		return err
+	}
+	o.Shifts.Repeat(shift, rows)
+	return nil
+}
+
+// extend notes the file of some rows, and readies Shifts for theirs.
+func (o *Origins) extend(file Origin, first, rows int) error {
 	if o.Shifts == nil {
 		o.Shifts = new(column.Column)
 	}
@@ -53,15 +76,11 @@ func (o *Origins) Add(s *point.Space, file Origin, first int, lines []int64) err
 	}
 	last := len(o.Sources) - 1
 	if last >= 0 && o.Sources[last].Origin == file && o.Shifts.Len() == first {
-		o.Sources[last].Rows += len(lines)
+		o.Sources[last].Rows += rows
 	} else {
-		o.Sources = append(o.Sources, Source{file, first, len(lines)})
-	}
-	for i := range lines {
-		lines[i] -= int64(first + i)
+		o.Sources = append(o.Sources, Source{file, first, rows})
 	}
 	o.Shifts.Extend(first)
-	o.Shifts.AppendBits(s.Int.Class(point.Single), lines, nil)
 	return nil
 }
 

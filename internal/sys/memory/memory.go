@@ -17,6 +17,7 @@ import (
 // The shares of the limit at which something happens. The rest is the collector's room to work.
 const (
 	keptShare    = 0.8 // more than this in use, with no garbage, is too much
+	shortShare   = 0.3 // what can go to a file does so
 	crowdedShare = 0.9 // garbage is collected, and no large allocation may go beyond
 )
 
@@ -54,6 +55,12 @@ func readUsage() usage {
 	value := func(i int) int64 { return int64(samples[i].Value.Uint64()) }
 	idle := value(1) + value(2)
 	return usage{used: value(0) - idle, idle: idle, live: value(3), allocated: value(4)}
+}
+
+// IsShort reports whether so much is in use that what can be kept in a file should be.
+func IsShort() bool {
+	now := readUsage()
+	return now.used > limitFor(now).share(shortShare)
 }
 
 // small is the size below which an allocation is left to the Watch.
