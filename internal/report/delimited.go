@@ -36,25 +36,55 @@ func writeMasked(d *document, w *bufio.Writer) {
 
 // appendFields appends a row as one line of a delimited type.
 func (r *Report) appendFields(line []byte, row *Row) []byte {
-	t := r.Type
 	separator := byte(',')
-	if t == Tab || t == MaskedTab {
+	if r.Type == Tab || r.Type == MaskedTab {
 		separator = '\t'
 	}
 	for at, c := range row.placed {
 		if at > 0 {
 			line = append(line, separator)
 		}
-		text := field(c, t)
-		if (c.Kind == Date || c.Kind == DateTime) && c.Real > 0 && (t.Plain() || !hidesYear(c)) {
-			r.CheckYear(text, c.time().Year())
-		}
-		line = append(line, text...)
+		line = append(line, r.Field(c)...)
 		for range c.Span - 1 {
 			line = append(line, separator)
 		}
 	}
 	return append(line, '\n')
+}
+
+// Field returns a cell as it stands in a line of a delimited type.
+func (r *Report) Field(c *Cell) string {
+	text := field(c, r.Type)
+	if (c.Kind == Date || c.Kind == DateTime) && c.Real > 0 && (r.Type.Plain() || !hidesYear(c)) {
+		r.CheckYear(text, c.time().Year())
+	}
+	return text
+}
+
+// AppendText appends the Field of a text that came from data. It is safe for concurrent use.
+func (r *Report) AppendText(line []byte, text string) []byte {
+	if isBareWord(text) {
+		return append(line, text...)
+	}
+	return append(line, field(&Cell{Value: TextValue(text)}, r.Type)...)
+}
+
+// isBareWord reports whether a text is sure to need no quotes and no guard.
+func isBareWord(text string) bool {
+	for i := range len(text) {
+		if c := text[i]; c < '.' || c > '~' {
+			return false
+		}
+	}
+	return text != "" && text[0] != '=' && text[0] != '@'
+}
+
+// AddLines is Add for rows of a CSV or Tab report that have been made lines of Fields.
+func (r *Report) AddLines(lines []byte) error {
+	if r.BeginSheet() == nil {
+		_, r.err = r.Out.Write(lines)
+	}
+	return r.err
 }
 
 // hidesYear reports whether a date's mask leaves the year out.
@@ -81,6 +111,9 @@ func field(c *Cell, t Type) string {
 		text = c.Display()
 	} else {
 		text = c.plain()
+	}
+	if isBareWord(text) {
+		return text
 	}
 	if c.Kind == String && !c.Literal && ReadsAsFormula(text) {
 		text = "'" + text

@@ -25,6 +25,12 @@ func (c *Collection) Add(ids []int32, v Values) {
 	c.all[1].AppendAll(v.Slice(0, len(ids)))
 }
 
+// Reserve makes room for n values, unless only the distinct ones are kept.
+func (c *Collection) Reserve(n int) {
+	c.all[0].Reserve(n)
+	c.all[1].Reserve(n)
+}
+
 // Entries returns the values in order of arrival, and the group of each.
 func (c *Collection) Entries() (owners []int64, values Values) {
 	if c.Distinct && c.Pairs.Keys != nil {

@@ -57,6 +57,13 @@ func (g *Groups) Assign(keys []Values, ids []int32) (fresh []int32) {
 	return g.fresh
 }
 
+// Reserve makes room for the keys of n groups, so that they are not copied as they come.
+func (g *Groups) Reserve(n int) {
+	for k := range g.Keys {
+		g.Keys[k].Reserve(n)
+	}
+}
+
 // start makes a row the first of a new group, and returns the group's number plus 1. Its key is copied when the batch ends.
 func (g *Groups) start(row int) int32 {
 	g.n++

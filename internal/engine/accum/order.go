@@ -3,49 +3,20 @@ package accum
 import (
 	"math"
 	"slices"
+
+	"github.com/v4lang/v4lang/internal/lib/stats"
 )
 
 // Percentile is a spreadsheet's PERCENTILE.INC of one or more values, for a fraction from 0 to 1. It reorders the values.
 func Percentile(values []float64, fraction float64) float64 {
 	position := fraction * float64(len(values)-1)
 	below := int(position)
-	selectNth(values, below)
+	stats.SelectNth(values, below)
 	low := values[below]
 	if position == float64(below) {
 		return low
 	}
 	return low + (slices.Min(values[below+1:])-low)*(position-float64(below))
-}
-
-// selectNth moves the nth least value to its place, with none greater before it and none less after it.
-func selectNth(values []float64, n int) {
-	for rounds := 64; len(values) > 16 && rounds > 0; rounds-- {
-		a, b, c := values[0], values[len(values)/2], values[len(values)-1]
-		pivot := max(min(a, b), min(max(a, b), c))
-		i, j := 0, len(values)-1
-		for i <= j {
-			for values[i] < pivot {
-				i++
-			}
-			for values[j] > pivot {
-				j--
-			}
-			if i <= j {
-				values[i], values[j] = values[j], values[i]
-				i++
-				j--
-			}
-		}
-		switch {
-		case n <= j:
-			values = values[:j+1]
-		case n >= i:
-			values, n = values[i:], n-i
-		default:
-			return
-		}
-	}
-	slices.Sort(values)
 }
 
 // Correlation is a spreadsheet's CORREL of two series of one length. ok is false if either does not vary.

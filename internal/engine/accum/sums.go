@@ -101,6 +101,15 @@ func (s *Sums) Grow(n int) {
 	}
 }
 
+// Reserve is like Groups.Reserve.
+func (s *Sums) Reserve(n int) {
+	for _, e := range s.Exacts {
+		e.Units = reserved(e.Units, n)
+	}
+	s.Reals = reserved(s.Reals, n)
+	s.Squares = reserved(s.Squares, n)
+}
+
 func (s *Sums) scaled(decimals int) *Scaled {
 	for _, e := range s.Exacts {
 		if e.Decimals == decimals {

@@ -28,7 +28,7 @@ type Meter struct {
 
 // NewMeter returns nil unless progress is traced, or errors go to a terminal on which no trace or debugger is at work.
 func NewMeter(c *eval.Ctx, title string, source *point.List) *Meter {
-	if (!c.Terminal || c.Watched()) && c.ProgressStep() == 0 {
+	if title == "" || (!c.Terminal || c.Watched()) && c.ProgressStep() == 0 {
 		return nil
 	}
 	m := &Meter{c: c, title: title, start: time.Now(), step: int(c.ProgressStep()), total: -1, unwritten: c.Stdout.Buffered()}

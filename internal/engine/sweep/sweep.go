@@ -5,6 +5,7 @@
 //
 //	sweep.go   the vector way, for a client that plans its own nodes
 //	terms.go   a list of terms, by the vector way if that can be done and otherwise by the row way
+//	loop.go    the short cut of ordinary loops whose terms are pure
 //	meter.go   the progress bar
 package sweep
 
@@ -24,7 +25,7 @@ import (
 
 // A Source is the rows of a sweep.
 type Source struct {
-	Title    string // of the progress bar
+	Title    string // of the progress bar; "" for none
 	List     *point.List
 	From, To int
 	Context  []point.Point // what is added to the context for each row

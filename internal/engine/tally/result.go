@@ -4,10 +4,12 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"runtime"
 
 	"github.com/v4lang/v4lang/internal/engine/accum"
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/sys/parallel"
 )
 
 // A finisher turns a state's totals into points.
@@ -23,15 +25,50 @@ func (f *finisher) numbers(term int, d *point.Dim) (results accum.Values, err er
 	if f.op.isStatistic() {
 		return f.statistic(term, d)
 	}
-	results.Bits = make([]int64, 0, f.groups.Len())
-	for id := range f.groups.Len() {
-		p, err := f.number(term, id, d)
-		if err != nil {
-			return results, eval.Failf("the %s for %s: %w", f.op, f.describe(id), err)
+	keys := f.groups.Len()
+	results.Bits = accum.Grown[int64](nil, keys)
+	shares := make([]share, min(runtime.GOMAXPROCS(0), keys/manyKeys+1))
+	var running parallel.Group
+	for i := range shares {
+		from, to := keys*i/len(shares), keys*(i+1)/len(shares)
+		shares[i] = share{finisher: *f, results: accum.Values{Bits: results.Bits[from:from:to]}}
+		if i < len(shares)-1 {
+			running.Go(func() { shares[i].finish(term, d, from, to) })
+		} else {
+			shares[i].finish(term, d, from, to)
 		}
-		results.Append(f.pool.Cell(p, false))
+	}
+	running.Wait()
+	results.Reset()
+	for _, s := range shares {
+		if s.err != nil {
+			return results, eval.Failf("the %s for %s: %w", f.op, f.describe(results.Len()+s.results.Len()), s.err)
+		}
+		f.rounded = f.rounded || s.rounded
+		results.AppendAll(s.results) // which are in their place already
 	}
 	return results, nil
+}
+
+// manyKeys is how many results are worth a goroutine.
+const manyKeys = 1 << 16
+
+// A share is one goroutine's part of the results of a term.
+type share struct {
+	finisher
+	results accum.Values
+	err     error // of the key after those that have results
+}
+
+func (s *share) finish(term int, d *point.Dim, from, to int) {
+	for id := from; id < to; id++ {
+		p, err := s.number(term, id, d)
+		if err != nil {
+			s.err = err
+			return
+		}
+		s.results.Append(s.pool.Cell(p, false))
+	}
 }
 
 func (f *finisher) describe(id int) string {
@@ -141,22 +178,36 @@ func (f *finisher) collected(d *point.Dim) (results accum.Values, err error) {
 	if d == nil || d.Type != point.ListType {
 		d = f.space.List
 	}
-	owners, values := f.values.Entries()
-	points, lists := make([]point.Point, len(owners)), make([][]point.Point, len(sizes))
-	for id, size := range sizes {
-		lists[id], points = points[:0:size], points[size:]
-	}
-	for i, id := range owners {
-		lists[id] = append(lists[id], f.pool.Point(values.At(i)))
-	}
-	for _, list := range lists {
-		p, err := d.ListFor(point.ListOf(list))
+	for _, list := range f.lists(sizes) {
+		p, err := d.ListFor(list)
 		if err != nil {
 			return results, err
 		}
 		results.Append(f.pool.Cell(p, false))
 	}
 	return results, nil
+}
+
+// lists gives each key's values in order of arrival.
+func (f *finisher) lists(sizes []int64) []*point.List {
+	owners, values := f.values.Entries()
+	sorted := accum.Values{Bits: accum.Grown[int64](nil, len(owners)), Tag: values.Tag}
+	if values.Tags != nil {
+		sorted.Tags = make([]uint32, len(owners))
+	}
+	ends := make([]int, len(sizes)) // of what each key has so far
+	for id := 1; id < len(sizes); id++ {
+		ends[id] = ends[id-1] + int(sizes[id-1])
+	}
+	for i, id := range owners {
+		sorted.Set(ends[id], values.At(i))
+		ends[id]++
+	}
+	lists := make([]*point.List, len(sizes))
+	for id, end := range ends {
+		lists[id] = f.pool.List(sorted.Slice(end-int(sizes[id]), end))
+	}
+	return lists
 }
 
 // keyList is the Sequence of some of a state's keys.

@@ -27,6 +27,7 @@ type state struct {
 	firsts []accum.Values // for each term, each key's first value; empty while all are plain numbers
 	withs  []accum.Values
 
+	seen       int     // rows
 	ids, fresh []int32 // of the latest batch: each row's key, and the rows that brought new keys
 }
 
@@ -72,6 +73,30 @@ func (s *state) grow(keys int) {
 	}
 }
 
+// reserve counts rows. Once it is clear that the state grows with nearly every row, it makes room for all that may come.
+func (s *state) reserve(rows, keys int) {
+	const enough = 1 << 18
+	s.seen += rows
+	if s.seen < enough || s.seen-rows >= enough {
+		return
+	}
+	expected := s.groups.Rows
+	s.values.Reserve(expected)
+	if keys < s.seen*9/10 {
+		return
+	}
+	s.groups.Reserve(expected)
+	for i := range s.sums {
+		s.sums[i].Reserve(expected)
+	}
+	for i := range s.best {
+		s.best[i].Best.Reserve(expected)
+	}
+	for i := range s.withs {
+		s.withs[i].Reserve(expected)
+	}
+}
+
 // add takes a batch. The terms of a numeric operation are numbers: see vector.IsNumber.
 func (s *state) add(b *batch) {
 	s.ids = slices.Grow(s.ids[:0], b.rows)[:b.rows]
@@ -83,6 +108,7 @@ func (s *state) add(b *batch) {
 // Unless it is the leader itself, s is left without keys until it adopts the leader's.
 func (s *state) addBeside(leader *state, b *batch) {
 	ids, fresh := leader.ids, leader.fresh
+	s.reserve(len(ids), leader.groups.Len())
 	if s.grow(leader.groups.Len()); s.countsRows() {
 		s.rows.Add(ids)
 	}

@@ -86,7 +86,7 @@ func (s *pass) Plan(plan *vector.Plan) {
 	if r.test.Valid() {
 		s.filter = plan.Test(r.test.Tag().Value)
 	} else if s.source.Context != nil || !plan.PlainSource() {
-		s.filter = plan.Test(r.c.True)
+		s.filter = plan.TestOfElements()
 	}
 	terms := func(points []point.Point) (nodes []vector.Node) {
 		for _, p := range points {

@@ -72,8 +72,10 @@ func (w *worker) feedGroup(i int, states []*state, rows []uint16) bool {
 	want := vector.AnyValue
 	if s.op.wantsNumbers() {
 		want = vector.Number
+	} else if s.op.isDistinct() {
+		want = vector.Key
 	}
-	if !fill(p.keys, b.keys, vector.AnyValue) || !fill(p.terms, b.terms, want) || !fill(p.with, b.with, vector.AnyValue) {
+	if !fill(p.keys, b.keys, vector.Key) || !fill(p.terms, b.terms, want) || !fill(p.with, b.with, vector.AnyValue) {
 		return false
 	}
 	switch b.rows = len(rows); {

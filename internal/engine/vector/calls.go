@@ -27,7 +27,7 @@ func (p *Plan) call(q point.Point, s *scope) Node {
 		return p.refuse(q, "has arguments that can be checked only for each row")
 	}
 	c := site{p, q, m, e.Args, s, slices.IndexFunc(append(slices.Clip(e.Args), point.Point{}), func(arg point.Point) bool { return !arg.Valid() || arg.Tag() != nil })}
-	if m.Reads != nil {
+	if m.Reads != nil || m.Pure && slices.ContainsFunc(e.Args, p.c.IsPlainLoop) {
 		return c.contextual()
 	}
 	var n Node

@@ -50,7 +50,7 @@ func (p *Plan) compared(module string, args []Node, classes []*point.Class) Node
 	case n.isReal && p.c.Epsilon[0] != 0:
 	case a == b && IsNumber(a) && a.Type != point.Calendar, a == b && identity && (a.Rep == point.RepName || a.Rep == point.RepText):
 		return n
-	case a == b && identity && a.Type == point.AggRef && a.Kind == point.Single, countAlike(a, b):
+	case a == b && (rel == 0 || rel == point.NE) && a.Type == point.AggRef && a.Kind == point.Single, countAlike(a, b):
 		return n
 	case plain(a) && plain(b) && n.isReal:
 		n.args = [2]Node{p.asReals(args[0], a), p.asReals(args[1], b)}

@@ -31,7 +31,7 @@ func inField(s *scope, records *point.Dim, points []point.Point) *scope {
 	return &scope{outer: s, class: noPoint, records: records, points: points}
 }
 
-// A contextual is a call that looks at the context itself, as Total and Period do. The evaluator works it out,
+// A contextual is a call that looks at the context itself, as Total and Period do, or as a Sum of a loop does. The evaluator works it out,
 // once for each distinct combination of the points that it may read.
 type contextual struct {
 	base

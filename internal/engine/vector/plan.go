@@ -127,6 +127,9 @@ func (p *Plan) Test(test point.Point) (tests []Node) {
 	return tests
 }
 
+// TestOfElements is a Test that every row passes, once its element has been found to need no evaluation.
+func (p *Plan) TestOfElements() []Node { return p.Test(p.c.True) }
+
 // argument plans a point as Ctx.Arg prepares it; with keepsAll, D.. stays itself.
 func (p *Plan) argument(q point.Point, s *scope, keepsAll bool) Node {
 	switch kind := q.Kind(); {
@@ -249,9 +252,6 @@ func (p *Plan) constant(value point.Point) Node {
 	}
 	return &constant{p.newBase(), value, p.pool.Cell(value, !isLong(value))}
 }
-
-// isLong reports whether a point is a list that is not worth reading whole just to compare it.
-func isLong(p point.Point) bool { return p.IsList() && p.List().Sequence() != nil }
 
 func (k *constant) eval(w *Worker, _ []uint16) *vec {
 	out := &w.local(k).out

@@ -78,3 +78,40 @@ func (p *Pool) Point(c accum.Cell) point.Point {
 func IsNumber(class *point.Class) bool {
 	return class != nil && (class.Rep == point.RepInt || class.Rep == point.RepReal) && (class.Type.IsNumber() || class.Type.IsDate())
 }
+
+// longList is the length from which a list is kept as cells, and is not read whole just to be compared.
+const longList = 256
+
+// isLong reports whether a point is such a list. Equal long lists may have different cells.
+func isLong(p point.Point) bool {
+	return p.IsList() && p.List().Sequence() != nil && p.List().Sequence().Len() >= longList
+}
+
+// List makes a list of the points of some cells, which must not change afterwards.
+func (p *Pool) List(cells accum.Values) *point.List {
+	if cells.Len() >= longList {
+		return point.Computed(&cellList{p, cells})
+	}
+	points := make([]point.Point, cells.Len())
+	for i := range points {
+		points[i] = p.Point(cells.At(i))
+	}
+	return point.ListOf(points)
+}
+
+type cellList struct {
+	pool  *Pool
+	cells accum.Values
+}
+
+func (l *cellList) Len() int { return l.cells.Len() }
+
+func (l *cellList) At(i int) point.Point { return l.pool.Point(l.cells.At(i)) }
+
+// Reals implements point.RealSequence.
+func (l *cellList) Reals() []float64 {
+	if class := l.pool.Class(l.cells.Tag); l.cells.Tags != nil || !IsNumber(class) || class.Type != point.Real {
+		return nil
+	}
+	return accum.Reals(l.cells.Bits)
+}

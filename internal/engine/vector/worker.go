@@ -179,12 +179,13 @@ func passing(v *vec, rows []uint16, room *Selection) []uint16 {
 func (w *Worker) First() int { return w.first }
 
 // Want says which values a caller can take.
-type Want bool
+type Want uint8
 
 // The choices.
 const (
-	AnyValue Want = false
-	Number   Want = true // see IsNumber
+	AnyValue Want = iota
+	Number        // see IsNumber
+	Key           // one whose cell is the same as that of any equal value
 )
 
 // allHold reports whether no row has failed.
@@ -202,8 +203,20 @@ func (w *Worker) Values(n Node, rows []uint16, want Want) (values accum.Values, 
 		if tag == failed || want == Number && !IsNumber(w.plan.pool.Class(tag)) {
 			return values, false
 		}
+		if want == Key && w.plan.pool.Class(tag).Rep == point.RepList && w.hasLong(values) {
+			return values, false
+		}
 	}
 	return values, !w.anySpoilt
+}
+
+func (w *Worker) hasLong(values accum.Values) bool {
+	for i := range values.Len() {
+		if isLong(w.plan.pool.Point(values.At(i))) {
+			return true
+		}
+	}
+	return false
 }
 
 // An unsupported says why the vector way cannot be taken.

@@ -1,8 +1,6 @@
 package eval
 
 import (
-	"math/bits"
-
 	"github.com/v4lang/v4lang/internal/store/bind"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
@@ -18,24 +16,12 @@ type memo struct {
 	asOf    changes
 	usable  bool
 
-	table   []int32 // by hash: the place of an entry, plus 1
-	entries []memoEntry
+	tables  []*memoTable // one for each combination of classes that keys have had
+	entries int
 
 	sampling     bool
 	hits, misses int // lately
 	served       int // all the hits
-}
-
-type memoEntry struct {
-	key   memoKey
-	value point.Point
-}
-
-// A memoKey is the points that the context has on the dimensions which are read.
-type memoKey struct {
-	hash    uint64
-	bits    [4]int64
-	classes [4]uint32
 }
 
 // changes counts all that could make a result stale.
@@ -48,7 +34,7 @@ func (c *Ctx) changes() changes {
 const (
 	costly         = 4       // intersections and loop bodies; a value with fewer is as quick to compute as to find
 	firstPatience  = 32      // costly evaluations before a value gets a memo
-	mostRemembered = 1 << 20 // entries of a run, of about 90 bytes each
+	mostRemembered = 1 << 21 // entries of a run, of about 60 bytes each
 	memoWindow     = 2048    // questions between decisions on sampling
 	sampleShift    = 59      // one key in 32 is in the sample
 )
@@ -84,7 +70,7 @@ func (c *Ctx) dropMemo(code *compiled) {
 	if code.memo.served < firstPatience {
 		code.wasted = min(code.wasted+1, mostWasted)
 	}
-	c.remembers -= len(code.memo.entries)
+	c.remembers -= code.memo.entries
 	code.memo, code.costlyRuns = nil, 0
 	for i, other := range c.memos {
 		if other == code {
@@ -109,15 +95,16 @@ func (c *Ctx) remembered(code *compiled, b *bind.Binding) (point.Point, error) {
 	if !m.usable || c.watched || len(c.held) > 0 || partOfField || !c.fillKey(&key, m.reads.Dims) || m.sampling && key.hash>>sampleShift != 0 {
 		return code.run(c)
 	}
-	if at := m.find(&key); at >= 0 {
+	if known := m.tableFor(&key).find(&key); known.Valid() {
 		m.count(true)
-		return m.entries[at].value, nil
+		return known, nil
 	}
 	m.count(false)
 	p, err := code.run(c)
 	if err == nil && code.memo == m && c.changes() == m.asOf && !c.NewNameWanted() && !(p.IsList() && p.List().IsLazy()) {
 		c.makeRoom()
-		m.add(memoEntry{key, p})
+		m.tableFor(&key).add(&key, p)
+		m.entries++
 	}
 	return p, err
 }
@@ -135,10 +122,9 @@ func (c *Ctx) fillKey(key *memoKey, dims []*point.Dim) bool {
 			return false
 		}
 		key.bits[n], key.classes[n] = p.Int(), class.ID
-		hi, lo := bits.Mul64(key.hash^uint64(p.Int())^0x2d358dccaa6c78a5, 0x9e3779b97f4a7c15)
-		key.hash = (hi ^ lo) * 0xd6e8feb86659fd93
 		n++
 	}
+	key.width, key.hash = n, hashOf(key.bits[:n])
 	return true
 }
 
@@ -150,12 +136,12 @@ func (c *Ctx) makeRoom() {
 	}
 	largest := c.memos[0].memo
 	for _, code := range c.memos {
-		if len(code.memo.entries) > len(largest.entries) {
+		if code.memo.entries > largest.entries {
 			largest = code.memo
 		}
 	}
-	c.remembers -= len(largest.entries)
-	largest.table, largest.entries = nil, nil
+	c.remembers -= largest.entries
+	largest.tables, largest.entries = nil, 0
 }
 
 func (m *memo) count(hit bool) {
@@ -171,37 +157,18 @@ func (m *memo) count(hit bool) {
 	case m.hits+m.misses < memoWindow:
 		return
 	default:
-		m.sampling = 32*m.hits < m.misses && m.served < len(m.entries)/8
+		m.sampling = 32*m.hits < m.misses && m.served < m.entries/8
 	}
 	m.hits, m.misses = 0, 0
 }
 
-// start is where the search for a hash begins. The sample is chosen by the hash's top bits, so this takes others.
-func (m *memo) start(hash uint64) int { return int(hash>>24) & (len(m.table) - 1) }
-
-func (m *memo) find(key *memoKey) int {
-	if m.table == nil {
-		return -1
-	}
-	for at := m.start(key.hash); m.table[at] != 0; at = (at + 1) & (len(m.table) - 1) {
-		if place := int(m.table[at]) - 1; m.entries[place].key == *key {
-			return place
+func (m *memo) tableFor(key *memoKey) *memoTable {
+	for _, t := range m.tables {
+		if t.classes == key.classes {
+			return t
 		}
 	}
-	return -1
-}
-
-func (m *memo) add(entry memoEntry) {
-	m.entries = append(m.entries, entry)
-	first := len(m.entries) - 1
-	if 2*len(m.entries) > len(m.table) {
-		m.table, first = make([]int32, max(4*len(m.table), 64)), 0
-	}
-	for place := first; place < len(m.entries); place++ {
-		at := m.start(m.entries[place].key.hash)
-		for m.table[at] != 0 {
-			at = (at + 1) & (len(m.table) - 1)
-		}
-		m.table[at] = int32(place + 1)
-	}
+	t := &memoTable{classes: key.classes, width: key.width, slots: make([]int32, 64)}
+	m.tables = append(m.tables, t)
+	return t
 }

@@ -22,11 +22,14 @@ type Reads struct {
 	Why    string
 	// Data says that a loaded field or a Total is among what is read.
 	Data bool
+	// Recursive says that a binding that is read may ask for itself.
+	Recursive bool
 	// Names are the codes of the names that are asked for.
 	Names []int64
 
 	c        *Ctx
 	shapes   map[*bind.Shape]bool
+	inside   []*bind.Shape   // those whose values are being added
 	locals   []*point.Symbol // those that a binding's value assigns before it reads them
 	visited  []*point.Dim
 	inValue  bool
@@ -133,6 +136,15 @@ func (r *Reads) plainLoop(e *point.Expr) bool {
 	r.Add(e.Fallback)
 	r.AddForEach(d, e.Args[1])
 	return true
+}
+
+// IsPlainLoop reports whether p is a loop such as value/list, of which ReadsOf can tell just what it reads.
+func (c *Ctx) IsPlainLoop(p point.Point) bool {
+	if !p.IsOp(point.OpCall) {
+		return false
+	}
+	m := c.Modules.Find(p.Expr().Module)
+	return m != nil && m.Name == "EnumCL" && c.ReadsOf().plainLoop(p.Expr())
 }
 
 // elementDim returns the one dimension of all the elements that a list can have, or nil if that cannot be told.
@@ -270,9 +282,11 @@ func (r *Reads) intersection(e *point.Expr) {
 	defer func() { r.inValue = outer }()
 	for _, shape := range shapes {
 		if r.shapes[shape] {
+			r.Recursive = r.Recursive || slices.Contains(r.inside, shape)
 			continue
 		}
 		r.shapes[shape] = true
+		r.inside = append(r.inside, shape)
 		for _, id := range shape.Dims() {
 			if d := r.c.DimByID(int(id)); d != r.c.NId {
 				r.AddDim(d)
@@ -288,6 +302,7 @@ func (r *Reads) intersection(e *point.Expr) {
 				r.effect(r.c.MakeExpr(e), "is answered by a binding that removes a point from the context")
 			}
 		}
+		r.inside = r.inside[:len(r.inside)-1]
 	}
 }
 

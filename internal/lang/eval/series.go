@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"slices"
+
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/memory"
 )
@@ -22,6 +24,10 @@ func (c *Ctx) RealColumns(list point.Point, bodies ...point.Point) ([][]float64,
 	l, err := c.AsList(list)
 	if err != nil {
 		return columns, err
+	}
+	if reals, ok := l.Sequence().(point.RealSequence); ok && len(bodies) == 1 && !bodies[0].Valid() && reals.Reals() != nil {
+		columns[0] = slices.Clone(reals.Reals())
+		return columns, nil
 	}
 	if !l.IsLazy() {
 		n, _ := l.Len()

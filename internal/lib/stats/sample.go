@@ -110,7 +110,15 @@ func (s Sample) nth(place float64) float64 {
 
 // Median is MEDIAN.
 func (s Sample) Median() (float64, error) {
-	s = s.sorted()
+	if s.counts == nil && len(s.values) > 0 {
+		values, middle := slices.Clone(s.values), len(s.values)/2
+		SelectNth(values, middle)
+		below := values[middle]
+		if len(values)%2 == 0 {
+			below = slices.Max(values[:middle])
+		}
+		return require.Finite(below/2 + values[middle]/2)
+	}
 	return require.Finite(s.nth(math.Floor((s.n-1)/2))/2+s.nth(math.Floor(s.n/2))/2, atLeast(s.n, 1))
 }
 

@@ -227,6 +227,9 @@ func (e *enum) result() (point.Point, error) {
 
 // level reads the list of one level of nesting; ends says that the levels around it are at their last points.
 func (e *enum) level(source *point.List, depth int, ends bool) error {
+	if loop, ok := e.reportLoop(source); ok {
+		return e.reportByBatches(loop)
+	}
 	if depth == len(e.nested) {
 		if e.every > 0 {
 			source = e.grouped(source)

@@ -239,6 +239,9 @@ func (s *segment) gather(out *collector, reader func(point.Point) error) (ending
 	if reader != nil {
 		return s.feed(source, reader)
 	}
+	if s.gatherByBatches(source) {
+		return selected, nil
+	}
 	if !source.IsLazy() && len(s.steps) == 1 && s.has(opAction) && out.seen == nil {
 		n, _ := source.Len()
 		out.points = slices.Grow(out.points, min(n, 1<<22))

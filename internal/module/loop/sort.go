@@ -46,7 +46,7 @@ func runSort(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
 	s := &sorting{rows: rows{c: c}, limit: math.MaxInt64, repeats: true}
 	source, err := s.read(args)
 	if err == nil {
-		err = s.collect(source)
+		err = s.collect(s.shortlist(source))
 	}
 	if err != nil {
 		return none, err

@@ -29,6 +29,9 @@ type Sequence interface {
 	At(i int) Point
 }
 
+// A RealSequence may have its elements at hand as reals. Reals returns nil if not; the caller must not change them.
+type RealSequence interface{ Reals() []float64 }
+
 // Changing marks a Sequence that is a view of something that can change, so that nothing learnt of it may be kept.
 type Changing interface{ Changes() }
 

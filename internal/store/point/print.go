@@ -2,6 +2,7 @@ package point
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,7 +22,22 @@ func (p Point) Plain() string {
 	if p.IsText() && !p.Dim().Has(Displayer) {
 		return p.Text()
 	}
+	if p.Valid() && p.Class().PrintsBare() {
+		return basicText(p)
+	}
 	return (&printer{handlers: true}).text(p)
+}
+
+// PrintsBare reports whether the plain form of the class's points is just a name, an integer's digits or what FormatReal gives.
+func (c *Class) PrintsBare() bool {
+	d := c.Dim
+	switch {
+	case c.Kind != Single || d.Hidden || d.Has(Displayer|HasDecimals|Hexadecimal) || d.OutFormat != "":
+		return false
+	case d.Type == Integer || d.Type == Real:
+		return len(d.Space.Masks) == 0 || d.Space.Masks[d.Type] == ""
+	}
+	return d.Type == Dictionary
 }
 
 // Bare is the plain form without displayers.
@@ -385,7 +401,20 @@ func formatted(n Number, format string, printf bool, separators mask.Separators)
 }
 
 // FormatReal prints a real as C's %.15g does.
-func FormatReal(f float64) string {
+func FormatReal(f float64) string { return string(AppendReal(make([]byte, 0, 32), f)) }
+
+// AppendReal appends what FormatReal gives.
+func AppendReal(text []byte, f float64) []byte {
+	// Most reals have a short exact spelling. If that is within 15 digits, rounding to 15 gives the same.
+	if size := math.Abs(f); size >= 1e-4 && size < 1e15 {
+		if short := strconv.AppendFloat(text, f, 'f', -1, 64); len(short)-len(text) <= 15 {
+			return short
+		}
+	}
+	return append(text, roundedReal(f)...)
+}
+
+func roundedReal(f float64) string {
 	text := strconv.FormatFloat(f, 'e', 14, 64)
 	mantissa, exponent, _ := strings.Cut(text, "e")
 	e, _ := strconv.Atoi(exponent)
