@@ -55,10 +55,10 @@ func Each[S any](c *eval.Ctx, loop Loop, take func(state *S, batch Rows) bool) (
 		source := Source{List: loop.List, From: loop.From, To: loop.To, Pool: loop.Pool}
 		var err error
 		states, err = Run(c, source, &loopClient[S]{Loop: loop, take: take})
-		ok = err == nil && !c.Thawing()
+		ok = err == nil && !c.NewNameWanted()
 	}
 	// A recursive rule is written out level by level, which pays once. When the loop comes again, remembered results pay more.
-	if (!ok || reads.Recursive) && !c.Thawing() {
+	if (!ok || reads.Recursive) && !c.NewNameWanted() {
 		if known.terms == nil {
 			known.terms = map[*point.Expr]bool{}
 		}

@@ -34,7 +34,7 @@ func Read(c *eval.Ctx, name string, options source.Options) (*source.Data, error
 // ReadFor is Read for data that goes to Store under the name records. It may leave large Parquet files in place.
 func ReadFor(c *eval.Ctx, records, name string, options source.Options) (*source.Data, error) {
 	isNew := c.Lookup(records) == nil || len(c.Areas.Tables(c.Lookup(records))) == 0
-	return read(c, name, options, isNew && c.Areas.ForLoad(c.Habits.Strict).Path == "")
+	return read(c, name, options, isNew && c.Areas.ForLoad(c.ReadSettings.Strict).Path == "")
 }
 
 func read(c *eval.Ctx, name string, options source.Options, mayStay bool) (*source.Data, error) {
