@@ -34,6 +34,7 @@ func newSite(t *testing.T) site {
 	r := runtest.StartWith(t, runtest.Options{Dir: top})
 	r.Write("work/mine.txt", "mine\n")
 	r.Write("outside/secret.txt", secret+"\n")
+	r.Write("outside/rates.csv", "Rate\n5\n")
 	r.Write("outside/secret.v4", "Eval Echo(\""+secret+"\")\n")
 	r.Write("outside/v4site.ini", "[a]\nb="+secret+"\n")
 	var picture strings.Builder
@@ -115,7 +116,7 @@ var fileUses = map[string][]string{
 	"Load":      {`Load "DIR/secret.txt" As Row`, `Load "DIR/*.txt" As Row`, `Load "sqlite:DIR/secret.db" As Row Query "select 1 as n"`},
 	"Show": {`Show N=1 To "DIR/new.csv"`, `Show N=1 To "DIR/new.xlsx"`, `Show N=1 To "DIR/new.parquet"`,
 		`Show N=1 To "sqlite:DIR/new.db" Table t`},
-	"Rules":    {`Rules "DIR/secret.txt" Gives Rate`},
+	"Rules":    {`Rules "DIR/rates.csv" Gives Rate`},
 	"List":     {`= List(Area::"DIR/secret.txt")`, "Dim Row AggRef\n= List(Dim:Row Area::\"DIR/secret.txt\" Table::Words)"},
 	"V4":       {`= V4(Area::"DIR/secret.v4a")`},
 	"Set":      {`Set Errors Output "DIR/new.v4r"`},
