@@ -138,6 +138,9 @@ func (p *pass) groupsWith(kept uint64, values []accum.Cell) []int32 {
 
 // tested returns the groups whose loose keys the filters accept.
 func (p *pass) tested(ids []int32, loose []int, filters []filter) []int32 {
+	if len(ids) == 0 {
+		return nil // a pass that selected no record has no keys either
+	}
 	for _, k := range loose {
 		f, keys := filterOn(filters, p.keys[k]), &p.groups.Keys[k]
 		ids = slices.DeleteFunc(slices.Clone(ids), func(id int32) bool { return !f.accepts(p.pool.Point(keys.At(int(id)))) })
