@@ -68,15 +68,16 @@ func TestSessionHasWhatTheRuntimeDefined(t *testing.T) {
 	}
 	rt := start(t, v4.Options{Dir: dir}, `Area Read kept
 Dim Tier Int Range Multiple
+Dim Part Int
 Dim Shade Dictionary PointCreate Point
 Point Shade Red Green
 [Rate Tier:1..9,20] 5
 [Rate Tier:>100] 7
 Context Add Tier:3
 Eval Tally(Int:1..2000 (Sum::Int* By::Int* Bind::[Same]))
-Eval BindQE([Root] Tree(Tree::Dim:UTree))
+Eval BindQE([Root] Tree(Dim:Part Create?))
 Eval Tree([Root] Value::42)
-Eval BindQE([Grid] Array(Dim:Int Dim::Int:1..3))
+Eval BindQE([Grid] Array(Dim:Int 3))
 `)
 	err := rt.Register(v4.Module{Name: "Answer", Func: func(context.Context, []v4.Value) (any, error) { return 42, nil }})
 	if err != nil {

@@ -18,7 +18,7 @@ func TestWarningsAreRare(t *testing.T) {
 		"[Name]\n  Echo\n[Rate]\n  = 5":                                                                     0,
 		`Eval Tally(Sale.. (Count::Qty By::Sale.Region Bind::Region))`:                                      0,
 		`= MakeL({Sale.Qty + 0.5} {Sale.Qty / 10} {Sale.Qty - 1} {7 // Sale.Qty})`:                          0,
-		`= MakeL({0.5 + Sale.Qty} {1.5 - Sale.Qty})`:                                                        1,
+		`= MakeL({0.5 + Sale.Qty} {1.5 - Sale.Qty})`:                                                        2,
 		"Set Strict\n= {Sale.Region = East | Sale.Region = \"North\" | Sale.Code <> \"AB102\" | Up = Down}": 0,
 		"Set Strict\n= MakeL(Sale.Qty/(2) Sale.Qty/Qty:2 {Int* * 2}/Int:1..2 Sale.Day/Sale..)":              0,
 		"{/Test()\n= {Sale.Qty = 120}\n}/Test\nTest()\nTest()":                                              1,

@@ -164,6 +164,8 @@ func (r *clauseReader) condition(first bool) (c show.Condition) {
 	if word := r.PeekWord(); word != "" && (r.bareWord() != "" || strings.ContainsAny(r.Rest()[len(word):][:1], "=<>")) {
 		r.Errorf("got %s, want a point with a colon, such as %s:value or %[2]s:>=5, or a test in braces", r.Found(), word)
 	}
+	r.NamesAreChecked = !strings.HasPrefix(r.Rest(), "{")
+	defer func() { r.NamesAreChecked = false }()
 	c.Point, c.Text = r.written()
 	return c
 }

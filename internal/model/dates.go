@@ -157,6 +157,7 @@ func (m *Model) FieldNamedBy(p point.Point) (*Field, *Kind) {
 	if !p.IsOp(point.OpIsct) || len(e.Args) != 2 || e.Bar > 0 || e.Fallback.Valid() || e.Args[1].Dim() != m.c.NId || !e.Args[1].IsSingle() {
 		return nil, nil
 	}
+	m.c.Areas.Index.Update()
 	if owner := e.Args[0]; owner.Kind() == point.Current && owner.Type() == point.AggRef {
 		k := m.kind(owner.Dim())
 		return k.Find(e.Args[1].Name()), k

@@ -26,12 +26,13 @@ func (r *Request) Bind(p *Partial) error {
 		return eval.Failf("there are %d groups to bind, but the totals have only %d", len(r.groups), len(p.states))
 	}
 	outputs := make([]*output, len(r.groups))
+	wary := r.call != nil && !r.strict && r.c.FromData(r.call, nil)
 	for i, g := range r.groups {
 		s := p.states[i]
 		if g.hasOp && g.op != s.op {
 			return eval.Failf("group %d has %s::, but its totals were gathered with %s::", i+1, g.op, s.op)
 		}
-		outputs[i] = &output{group: g, finisher: finisher{state: s, space: r.c.Space, strict: r.strict}, c: r.c, request: r}
+		outputs[i] = &output{group: g, finisher: finisher{state: s, space: r.c.Space, strict: r.strict, wary: wary}, c: r.c, request: r}
 		if err := cmp.Or(g.checkOutputs(s.layout), outputs[i].finish(r.dim)); err != nil {
 			return err
 		}
@@ -40,6 +41,9 @@ func (r *Request) Bind(p *Partial) error {
 		point.State[roundings](r.c.Space).warn(r.c)
 	}
 	for _, o := range outputs {
+		if o.roundedTo != nil {
+			r.c.KeepsFraction(r.call, o.roundedTo, o.roundedTo)
+		}
 		if err := o.bind(); err != nil {
 			return err
 		}

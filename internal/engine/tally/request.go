@@ -26,7 +26,8 @@ type Request struct {
 	while, test, after  point.Point
 	running, do         point.Point
 	pop                 bool
-	strict              bool // the call is written after Set Strict
+	call                *point.Expr // as it is written, or nil
+	strict              bool        // the call is written after Set Strict
 
 	place func(row point.Point) string // if set, the file and line that a row was read from
 }
@@ -95,7 +96,8 @@ func Parse(c *eval.Ctx, args []point.Point) (*Request, error) {
 
 func parse(c *eval.Ctx, source point.Point, args []point.Point) (r *Request, err error) {
 	r = &Request{c: c, limit: math.MaxInt64}
-	r.strict = c.Calling() != nil && c.Calling().Strict
+	r.call = c.Calling()
+	r.strict = r.call != nil && r.call.Strict
 	if source.Valid() {
 		r.source, err = c.AsList(source)
 	}

@@ -1,6 +1,7 @@
 package tally
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"math/big"
@@ -18,6 +19,9 @@ type finisher struct {
 	space   *point.Space
 	strict  bool // no result is rounded unless a dimension is asked for
 	rounded bool // a fraction of reals was dropped, and no dimension had been asked for
+
+	wary      bool       // the terms come from a Load or a Total, and the call is not strict
+	roundedTo *point.Dim // on which an exact result of such terms lost its fraction
 }
 
 // numbers returns each key's result for a term of a numeric operation, on d or else the default dimension.
@@ -45,6 +49,7 @@ func (f *finisher) numbers(term int, d *point.Dim) (results accum.Values, err er
 			return results, eval.Failf("the %s for %s: %w", f.op, f.describe(results.Len()+s.results.Len()), s.err)
 		}
 		f.rounded = f.rounded || s.rounded
+		f.roundedTo = cmp.Or(f.roundedTo, s.roundedTo)
 		results.AppendAll(s.results) // which are in their place already
 	}
 	return results, nil
@@ -101,6 +106,9 @@ func (f *finisher) number(term, id int, d *point.Dim) (point.Point, error) {
 	if !chosen && d.Type.Rep() == point.RepInt && f.losesFraction(n, exact, d) {
 		d = f.space.Num
 	}
+	if f.wary && !chosen && f.roundedTo == nil && d.Type.Rep() == point.RepInt && (exact != nil || !n.IsReal && n.Decimals > d.Decimals) && rounds(n, exact, d) {
+		f.roundedTo = d
+	}
 	switch {
 	case exact != nil && d.Type.Rep() != point.RepMeasure:
 		return d.FromRat(exact)
@@ -126,7 +134,13 @@ func (f *finisher) losesFraction(n point.Number, exact *big.Rat, d *point.Dim) b
 		return false
 	case n.IsReal && exact == nil, f.op == opAverage:
 		return true // whatever the value, so that all the keys of a sum of reals are on one dimension
-	case exact == nil:
+	}
+	return rounds(n, exact, d)
+}
+
+// rounds reports whether d cannot hold a result exactly.
+func rounds(n point.Number, exact *big.Rat, d *point.Dim) bool {
+	if exact == nil {
 		exact = n.Rat()
 	}
 	p, err := d.FromRat(exact)

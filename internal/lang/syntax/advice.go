@@ -94,6 +94,9 @@ const mostNames = 2000
 
 // reviewName warns of a name that is new to a loaded dimension, if it is a slip away from one that the data has.
 func (p *Parser) reviewName(d *point.Dim, name string, pos point.Pos) {
+	if p.NamesAreChecked {
+		return
+	}
 	if other := MeantValue(d, name); other != "" {
 		p.Env.WarnOnce(pos, "no loaded record has the %s %q; did you mean %q?", d.Name, name, other)
 	}

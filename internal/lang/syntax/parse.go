@@ -81,6 +81,9 @@ type Rule struct {
 
 // A Parser reads points.
 type Parser struct {
+	// NamesAreChecked says that the command itself warns of a name that no record has.
+	NamesAreChecked bool
+
 	*Scanner
 	Space        *point.Space
 	Env          Env

@@ -203,6 +203,9 @@ func (t Type) parseLonger(text string) (Value, error) {
 		return t.written(n%100, n/100)
 	case rest == "" && digits >= 3:
 		return t.written(n/100, n%100)
+	case t.Kind == Month && digits == 4 && isPartAfter(rest, "-"), t.Kind == Week && digits == 4 && isPartAfter(rest, "W"):
+		part, _, _ := calendar.CutNumber(rest[1:])
+		return t.written(n, part)
 	case t.Kind == Month:
 		if year, month, steps, ok := cutMonth(text); ok {
 			v, err := t.written(year, month)
@@ -224,6 +227,13 @@ func (t Type) parseLonger(text string) (Value, error) {
 	return Value{}, errors.New("want " + [kinds]string{Month: "a month such as 202003, 3/2020 or Mar-20",
 		Quarter: "a quarter such as 2020Q1", Year: "a year such as 2020", Week: "a week such as 202011",
 		Period: "a period such as 2020/3"}[t.Kind])
+}
+
+// isPartAfter reports whether text is a mark and two digits, as after the year in 2025-03 or 2025W09. Show writes months and weeks so.
+func isPartAfter(text, mark string) bool {
+	number, marked := strings.CutPrefix(text, mark)
+	_, digits, rest := calendar.CutNumber(number)
+	return marked && digits == 2 && rest == ""
 }
 
 // withSteps applies the steps after a literal, which must end on its type.

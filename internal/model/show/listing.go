@@ -235,10 +235,31 @@ func (l *listing) shownCell(p point.Point) (point.Point, error) {
 	return l.shown(p.Content())
 }
 
-// addTotal adds a row with the sum of each column of numbers, over the records that are listed.
+// overListed evaluates a measure for all the listed records at once, since the sum of its cells would be wrong for a ratio or a distinct count.
+func (l *listing) overListed(col *column) (point.Point, error) {
+	if len(l.table.Rows) == 0 {
+		return point.Point{}, nil
+	}
+	spans := make([]point.Span, len(l.table.Rows))
+	for i, row := range l.table.Rows {
+		spans[i] = point.SpanOf(row.Record)
+	}
+	defer l.c.Pop(l.c.Push())
+	l.c.Set(l.kind.Dim.Compound(spans))
+	return l.evaluate(col, col.expr)
+}
+
+// addTotal adds a row for all the records that are listed. It has the sum of each column of numbers that is no measure.
 func (l *listing) addTotal() error {
 	sums := Row{Kind: Total, Cells: make([]point.Point, len(l.columns))}
-	for j := range l.columns {
+	for j, col := range l.columns {
+		if len(col.uses) > 0 {
+			var err error
+			if sums.Cells[j], err = l.overListed(col); err != nil {
+				return err
+			}
+			continue
+		}
 		var total point.Total
 		numbers := true
 		for _, row := range l.table.Rows {

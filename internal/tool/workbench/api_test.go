@@ -26,7 +26,7 @@ func TestModel(t *testing.T) {
 		sources = append(sources, measure.Source)
 		ask[showAnswer](b, "show", object{"command": "Show " + measure.Source})
 	}
-	want(t, "measures", strings.Join(sources, " "), "Revenue Share Sale.CustomerId Qty Price Net Discount Sale=Total(Sale..) Customer.CustomerId Customer=Total(Customer..)")
+	want(t, "measures", strings.Join(sources, " "), "Revenue Share Sale.CustomerId Qty Price Net Sale.Discount Sale=Total(Sale..) Customer.CustomerId Customer=Total(Customer..)")
 	for _, name := range []string{"out.csv", "audit.csv"} {
 		if _, err := os.Stat(filepath.Join(b.dir, name)); err == nil {
 			t.Errorf("%s was written", name)

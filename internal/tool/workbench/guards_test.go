@@ -67,7 +67,7 @@ func TestRequestsReachNothing(t *testing.T) {
 		`Show Revenue; Eval Echo(1) >"` + made + `"`:     "want the end of the Show",
 		"Show Revenue\nEval Echo(1)":                     "want the end of the Show",
 		`Show Output(Create::"` + made + `")`:            "using files is not allowed",
-		`Show OSFile("` + sales + `" Size?),0`:           "using files is not allowed",
+		`Show OSFile("` + sales + `" Bytes?),0`:          "using files is not allowed",
 		`Show EvalCmd("Load \"` + sales + `\" As More")`: "using files is not allowed",
 		`Show EvalCmd("Include \"model.v4\"")`:           "using files is not allowed",
 		`Show Revenue Title Spawn("echo hello")`:         "using processes is not allowed",
