@@ -83,7 +83,7 @@ Eval BindQE([Grid] Array(Dim:Int 3))
 	if err != nil {
 		t.Fatal(err)
 	}
-	expressions := []string{"[Kept Kind:Old]", "[Rate]", "[Rate Tier:101]", "[Same Int:1500]", "List(Shade.. Last?)", "Tree([Root] Value?)", "Answer()"}
+	expressions := []string{"[Kept Kind:Old]", "[Rate]", "[Rate Tier:101]", "[Same Int:1500]", "List(Shade.. Nth::-1)", "Tree([Root] Value?)", "Answer()"}
 	var wanted []string
 	for _, expression := range expressions {
 		v, err := rt.Eval(t.Context(), expression, nil)

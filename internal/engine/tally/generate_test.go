@@ -9,7 +9,8 @@ import (
 // A generator makes random data, rules and Tally calls.
 type generator struct {
 	*rand.Rand
-	rules int // how many of the numeric rules Rule0, Rule1… exist, for later terms to use
+	strict bool // the source is read after Set Strict
+	rules  int  // how many of the numeric rules Rule0, Rule1… exist, for later terms to use
 }
 
 func (g *generator) pick(choices ...string) string { return choices[g.IntN(len(choices))] }
@@ -40,15 +41,15 @@ func (g *generator) customersFile() string {
 // salesFile has narrow and wide integers, reals, exact decimals, names, text, dates and gaps. Some buyers are no customers.
 func (g *generator) salesFile(rows int) string {
 	var b strings.Builder
-	b.WriteString("Region,Qty,Serial,Huge,Price,Cost,Day,Note,Rebate,Buyer,Paid\n")
+	b.WriteString("Region,Qty,Serial,Huge,Price,Cost,Day,Note,Rebate,Buyer,Paid,Due\n")
 	for i := range rows {
 		rebate := ""
 		if g.IntN(3) > 0 {
 			rebate = fmt.Sprint(g.IntN(20))
 		}
-		fmt.Fprintf(&b, "%s,%d,%d,%d,%.3f,%.2f,%d-%02d-%02d,note %d,%s,%d,%t\n", g.pick(regions...), g.IntN(60)-5, i/2+g.IntN(3000),
+		fmt.Fprintf(&b, "%s,%d,%d,%d,%.3f,%.2f,%d-%02d-%02d,note %d,%s,%d,%t,2024-%02d-%02d\n", g.pick(regions...), g.IntN(60)-5, i/2+g.IntN(3000),
 			g.Int64N(1<<40)-1<<39, g.Float64()*200-20, g.Float64()*50, 2023+g.IntN(2), 1+g.IntN(12), 1+g.IntN(28), g.IntN(9),
-			rebate, 1+g.IntN(customers+1), g.IntN(2) == 0)
+			rebate, 1+g.IntN(customers+1), g.IntN(2) == 0, 1+g.IntN(6), 1+g.IntN(3))
 	}
 	return b.String()
 }
@@ -75,6 +76,9 @@ func (g *generator) definitions() string {
 				price = g.pick(price, price, fmt.Sprint("Price:<=", low), fmt.Sprintf("Price:%d.5..%d", low, 3*low+1))
 			}
 			value := g.pick(g.constant(), g.constant(), "{Qty* * 2}", "{Price* + Qty*}", g.number(1))
+			if g.strict && g.IntN(8) > 0 { // few ties are left, as each is an error
+				text += fmt.Sprintf("Bind(+%d) ", i)
+			}
 			text += fmt.Sprintf("[Rule%d %s %s %s%s] <= %s\n", g.rules, region, qty, price, g.sometimes(4*i+1000*(1-min(i, 1)), " Scenario:"+g.pick("Plan", "Actual")), value)
 		}
 	}
@@ -92,7 +96,9 @@ func (g *generator) number(depth int) string {
 	}
 	inner := func() string { return g.number(g.IntN(depth)) }
 	return g.oneOf(
-		func() string { return fmt.Sprintf("{%s %s %s}", inner(), g.pick("+", "-", "*", "/"), inner()) },
+		func() string {
+			return fmt.Sprintf("{%s %s %s}", inner(), g.pick("+", "-", "*", "/", "+", "-", "*", "//", "%"), inner())
+		},
 		func() string {
 			return fmt.Sprintf("%s(%s %s)", g.pick("Plus", "Minus", "Mult", "Div", "DDiv", "Max", "Min"), inner(), inner())
 		},
@@ -144,6 +150,10 @@ func (g *generator) test(depth int) string {
 				"nDefQ(Sale.Buyer.Account)", "Sale.Paid", "{Sale.Day >= UDate:20240301}", `EQ(Sale.Note Note:"note 3")`, "Sale.Qty")
 		},
 	}
+	simple = append(simple, g.search, g.comparison)
+	if g.strict {
+		simple = append(simple, g.comparisonByValue, g.comparisonByValue)
+	}
 	if depth == 0 {
 		return g.oneOf(simple...)
 	}
@@ -151,6 +161,30 @@ func (g *generator) test(depth int) string {
 		func() string { return fmt.Sprintf("{%s %s %s}", g.test(depth-1), g.pick("&", "|"), g.test(depth-1)) },
 		func() string { return fmt.Sprintf("Not(%s)", g.test(depth-1)) },
 	)...)
+}
+
+// search is a test of a text or a name.
+func (g *generator) search() string {
+	text := g.pick("Sale.Note", "Sale.Region", "Str(Sale.Note UC?)", "DefQ(Sale.Buyer.Account.Zone Sale.Region)")
+	return fmt.Sprintf("Str(%s %s::%q)", text, g.pick("Has", "HasIC"), g.pick("e 3", "th", "st", "N", "", "note", "é"))
+}
+
+// comparison is a test of two dates, or of two records.
+func (g *generator) comparison() string {
+	pair := g.pick("Sale.Day %s Sale.Due", "Sale.Due %s Due:20240301", "Sale.Day %s UMonth:202403", "UYear:=Sale.Day %s UYear:=Sale.Due",
+		"Sale.Day + 30 %s Sale.Due", "Sale* %s Sale:700", "DefQ(Sale.Buyer.Account Customer:1) %s Customer:7")
+	return "{" + fmt.Sprintf(pair, g.pick("<", "<=", ">", ">=", "=", "<>")) + "}"
+}
+
+// comparisonByValue is a test that means something only after Set Strict.
+func (g *generator) comparisonByValue() string {
+	if g.IntN(4) == 0 {
+		pair := g.pick("Sale.Qty %s List:(3 4.0 Cost:17)", "Sale.Cost %s Int:10..20", `Sale.Region %s List:("East" West)`, "Sale.Day %s UMonth:202402..202405")
+		return "{" + fmt.Sprintf(pair, g.pick("==", "~=")) + "}"
+	}
+	pair := g.pick("Sale.Day %s 20240301", `Sale.Due %s "2024-03-01"`, `Sale.Region %s "North"`, "Sale.Region %s South", `Sale.Region %s "Mars"`,
+		`Sale.Note %s "note 3"`, "Sale.Note %s Sale.Region", "Sale.Rebate,0 %s 5", "Sale.Cost %s 2.35", "Sale.Qty %s 10.5", "UYear:=Sale.Day %s 2024")
+	return "{" + fmt.Sprintf(pair, g.pick("<", "<=", ">", ">=", "=", "<>")) + "}"
 }
 
 func (g *generator) key() string {

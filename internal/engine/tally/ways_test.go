@@ -60,8 +60,8 @@ func firstDifference(a, b string) string {
 }
 
 // compareWays runs random calls on random data and rules, by rows and by vectors on one core and on several.
-func compareWays(t *testing.T, seed uint64, rows, calls int) {
-	g := &generator{Rand: rand.New(rand.NewPCG(seed, 7))}
+func compareWays(t *testing.T, seed uint64, rows, calls int, strict bool) {
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 7)), strict: strict}
 	t.Chdir(t.TempDir())
 	for _, file := range [][2]string{{"customers.csv", g.customersFile()}, {"sales.csv", g.salesFile(rows)}} {
 		if err := os.WriteFile(file[0], []byte(file[1]), 0o666); err != nil {
@@ -71,6 +71,7 @@ func compareWays(t *testing.T, seed uint64, rows, calls int) {
 	definitions := "Dim Key Shell\n" + g.definitions()
 	ways := []*way{newWay("rows", 1), newWay("vector", 1), newWay("vector", 4)}
 	for _, w := range ways {
+		w.Strict = strict
 		if printed, err := w.run(t, definitions); err != nil {
 			t.Fatalf("%s\n%s", definitions, printed)
 		}
@@ -106,18 +107,24 @@ func compareWays(t *testing.T, seed uint64, rows, calls int) {
 
 func TestWaysAgree(t *testing.T) {
 	for seed := range uint64(*seeds) {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) { compareWays(t, seed, 2500, 30) })
+		t.Run(fmt.Sprint(seed), func(t *testing.T) { compareWays(t, seed, 2500, 30, false) })
+	}
+}
+
+func TestWaysAgreeAfterSetStrict(t *testing.T) {
+	for seed := range uint64(*seeds) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) { compareWays(t, 500+seed, 2500, 30, true) })
 	}
 }
 
 // Only a source of several chunks is shared out among the cores.
 func TestWaysAgreeOnManyChunks(t *testing.T) {
-	calls := 12
+	calls := 8
 	if testing.Short() {
 		calls = 4
 	}
-	for seed := range uint64(max(*seeds/20, 1)) {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) { compareWays(t, 1000+seed, 140_000, calls) })
+	for seed := range uint64(max(*seeds/20, 2)) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) { compareWays(t, 1000+seed, 140_000, calls, seed%2 == 1) })
 	}
 }
 
