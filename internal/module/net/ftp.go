@@ -21,26 +21,42 @@ import (
 )
 
 var ftpModule = &eval.Module{
-	Name:  "FTP",
-	Usage: "FTP(Host::host Get::files [tags])\nFTP(Host::host Put::files [tags])",
-	Help: "Fetches or sends one file or a list, unchanged, in passive mode. Host:: may end in :port. It logs in with " +
-		"User:: and Password::, or anonymously. Remote:: and Local:: are the folders, and As:: renames a single file. In " +
-		"Get::, * and % (one character) fetch every match. Result:: is Files (how many; the default), Bytes, or List " +
-		"(their names as stored). Wait:: is how long the server may stay silent, 30 seconds by default, and Trace:: " +
-		"shows the commands. Text? and Data? make no difference: line ends are kept.",
+	Name:     "FTP",
+	Usage:    "FTP(Host::host Get::files [tags])\nFTP(Host::host Put::files [tags])",
+	Help:     "Fetches or sends one file or a list, unchanged, in passive mode.",
 	Examples: []eval.Example{{Source: `= FTP(Host::"localhost" Put::"missing.csv"),"nothing sent"`, Output: `Alpha:"nothing sent"`}},
 	Reach:    sandbox.Network, Run: interruptible(runFTP),
-	Tags: "Host:: User:: Password:: Get:: Put:: As:: Remote:: Local:: Result:: Wait:: Trace:: Text? Data?",
+	Params: ftpParams,
 }
+
+var ftpParams = eval.Declare(func(t *transfer) []eval.Param {
+	return []eval.Param{
+		eval.ArgAs("Host::host", &t.host, asLine, "the server, which may end in :port"),
+		eval.ArgAs("User::name", &t.user, asLine, "who logs in; anonymous by default"),
+		eval.ArgAs("Password::text", &t.password, asLine, "the user's password"),
+		eval.ArgAs("Get::files", &t.get, asNames, "the files to fetch; a name with * or % (one character) fetches every match"),
+		eval.ArgAs("Put::files", &t.put, asNames, "the files to send"),
+		eval.ArgAs("As::name", &t.newName, asLine, "renames a single file"),
+		eval.ArgAs("Remote::folder", &t.remoteFolder, asLine, "the folder on the server"),
+		eval.ArgAs("Local::folder", &t.localFolder, asLine, "the folder on this machine"),
+		eval.Word("Result::what", &t.result, []string{"Files", "Bytes", "List"},
+			"gives the number of files, as is usual, or of bytes, or the names as stored"),
+		waitParam(&t.wait),
+		t.trace.param("the commands"),
+		eval.Ignored("Text?, Data?", "line ends are always kept"),
+	}
+})
 
 // A transfer is one call of FTP.
 type transfer struct {
 	*eval.Ctx
-	text     map[string]string // the values of the tags that take one line
-	get, put []string          // nil if the tag is not given
-	result   string
-	wait     time.Duration
-	trace    tracer
+	host, user, password      string
+	remoteFolder, localFolder string
+	get, put                  []string // nil if the tag is not given
+	newName                   string
+	result                    string
+	wait                      time.Duration
+	trace                     tracer
 
 	server *ftp.ServerConn
 	stored []string
@@ -48,12 +64,10 @@ type transfer struct {
 }
 
 func runFTP(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	t := &transfer{Ctx: c, text: map[string]string{}, wait: patience}
+	t := &transfer{Ctx: c, wait: patience}
 	defer t.trace.Close()
-	for _, arg := range args {
-		if err := t.take(arg); err != nil {
-			return nothing, err
-		}
+	if err := ftpParams.Read(c, args, t); err != nil {
+		return nothing, err
 	}
 	err := t.check()
 	if err == nil && t.put != nil {
@@ -73,58 +87,43 @@ func runFTP(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	return c.Int.Int(int64(len(t.stored))), err
 }
 
-func (t *transfer) take(arg point.Point) (err error) {
-	switch name := arg.Tag().Name; name {
-	case "Get":
-		t.get, err = t.names(arg)
-	case "Put":
-		t.put, err = t.names(arg)
-	case "Result":
-		t.result, err = t.AsWord(arg, "Files", "Bytes", "List")
-	case "Wait":
-		t.wait, err = asWait(t.Ctx, arg)
-	case "Trace":
-		err = t.trace.ReadArg(t.Ctx, arg)
-	case "Text", "Data":
-	default:
-		t.text[name], err = asLine(t.Ctx, arg)
+func asNames(c *eval.Ctx, arg point.Point) ([]string, error) {
+	points, err := c.AsPoints(arg)
+	if err != nil {
+		return nil, err
 	}
-	return err
-}
-
-func (t *transfer) names(arg point.Point) ([]string, error) {
-	points, err := t.AsPoints(arg)
 	names := make([]string, len(points))
-	for i := 0; i < len(points) && err == nil; i++ {
-		if points[i].IsLive() {
-			points = slices.Clone(points)
-			points[i], err = t.Arg(points[i])
+	for i, p := range points {
+		if p.IsLive() {
+			if p, err = c.Arg(p); err != nil {
+				return nil, err
+			}
 		}
-		if err == nil {
-			names[i], err = asLine(t.Ctx, points[i])
+		if names[i], err = asLine(c, p); err != nil {
+			return nil, err
 		}
 	}
-	return names, err
+	return names, nil
 }
 
 func (t *transfer) check() error {
 	switch {
-	case t.text["Host"] == "" || (t.get == nil) == (t.put == nil):
+	case t.host == "" || (t.get == nil) == (t.put == nil):
 		return eval.Failf("want Host::, and one of Get:: and Put::")
 	case t.put != nil && len(t.put) == 0:
 		return eval.Failf("the list of files to send is empty")
-	case t.text["Local"] == "":
+	case t.localFolder == "":
 		return t.checkRenaming(len(t.get) + len(t.put))
 	}
-	folder, err := t.Guard.Find(t.text["Local"])
+	folder, err := t.Guard.Find(t.localFolder)
 	if info, statErr := os.Stat(folder); err != nil || statErr != nil || !info.IsDir() {
-		return eval.Failf("Local:: got %s, want a folder", t.text["Local"])
+		return eval.Failf("Local:: got %s, want a folder", t.localFolder)
 	}
 	return t.checkRenaming(len(t.get) + len(t.put))
 }
 
 func (t *transfer) checkRenaming(files int) error {
-	if t.text["As"] != "" && files > 1 {
+	if t.newName != "" && files > 1 {
 		return eval.Failf("As:: names one file, but there are %d", files)
 	}
 	return nil
@@ -132,7 +131,7 @@ func (t *transfer) checkRenaming(files int) error {
 
 // local is the V4 name of a file in the local folder.
 func (t *transfer) local(name string) string {
-	folder := t.text["Local"]
+	folder := t.localFolder
 	if folder == "" || filepath.IsAbs(name) || sandbox.LogicalPrefix(name) != "" {
 		return name
 	} else if strings.HasSuffix(folder, ":") {
@@ -148,17 +147,17 @@ func (t *transfer) connect() (err error) {
 	if t.trace.to != nil {
 		options = append(options, ftp.DialWithDebugOutput(&ftpTrace{tracer: &t.trace}))
 	}
-	if t.server, err = ftp.Dial(withPort(t.text["Host"], 21), options...); err != nil {
-		return eval.Failf("cannot connect to %s: %w", t.text["Host"], err)
+	if t.server, err = ftp.Dial(withPort(t.host, 21), options...); err != nil {
+		return eval.Failf("cannot connect to %s: %w", t.host, err)
 	}
-	user, password := t.text["User"], t.text["Password"]
+	user, password := t.user, t.password
 	if user == "" {
 		user, password = "anonymous", cmp.Or(password, "anonymous")
 	}
 	if err := t.server.Login(user, password); err != nil {
 		return eval.Failf("cannot log in as %s: %w", user, err)
 	}
-	if folder := t.text["Remote"]; folder != "" {
+	if folder := t.remoteFolder; folder != "" {
 		if err := t.server.ChangeDir(folder); err != nil {
 			return eval.Failf("cannot use the remote folder %s: %w", folder, err)
 		}
@@ -205,7 +204,7 @@ func (t *transfer) send() error {
 		return err
 	}
 	for i, name := range t.put {
-		name = cmp.Or(t.text["As"], filepath.Base(name[len(sandbox.LogicalPrefix(name)):]))
+		name = cmp.Or(t.newName, filepath.Base(name[len(sandbox.LogicalPrefix(name)):]))
 		if err := t.sendFile(paths[i], name); err != nil {
 			return eval.Failf("cannot send %s: %w", t.put[i], err)
 		}
@@ -269,10 +268,11 @@ func (t *transfer) expand(pattern string) (names []string, err error) {
 }
 
 func (t *transfer) fetchFile(remote string) error {
-	name := t.text["As"]
+	name := t.newName
 	if name == "" {
 		// The server may have chosen the name, so it must not lead out of the local folder, even as a logical name.
-		if name = path.Base(remote); !filepath.IsLocal(name) || name != filepath.Base(name) || sandbox.LogicalPrefix(name) != "" {
+		name = path.Base(remote)
+		if !filepath.IsLocal(name) || name != filepath.Base(name) || sandbox.LogicalPrefix(name) != "" {
 			return eval.Failf("its name cannot be used for a local file; give one with As::")
 		}
 	}

@@ -5,25 +5,19 @@ import (
 	"cmp"
 	"context"
 	"crypto/tls"
-	"crypto/x509"
-	"encoding/pem"
 	"errors"
 	"fmt"
 	"io"
 	"maps"
-	"mime"
 	"mime/multipart"
 	"net"
 	"net/http"
-	"net/textproto"
 	"net/url"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
-	"github.com/v4lang/v4lang/internal/lib/calendar"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
@@ -32,18 +26,51 @@ var httpModule = &eval.Module{
 	Name:  "HTTP",
 	Usage: "HTTP(URL::address [tags])",
 	Help: "Makes one request, follows redirects, and gives the body of the reply, or false if it is empty. Any status is a " +
-		"success; Header::Dim:d puts the status line and headers in the context. Object:: adds to the path. The method is " +
-		"Get?, Post?, Put? or Delete?. The body is Arg:: or ArgFile::, of the Type:: given, or else form fields: Name:: " +
-		"before a value, Include::file or File::file. Header::(name value), Cookie::, UserAgent::, DateTime::, User::, " +
-		"Password::, Bearer:: and Certificate:: describe the request. Wait:: limits it, in seconds, and Retry:: tries again " +
-		"after a network error. The body is read in the charset that the reply names; Data? makes each byte a character. " +
-		"Create::, Append:: and Out:: save its bytes instead. A status of 300 or more leaves an existing file as it was, and " +
-		"then fails the call, unless it is 304 or Header::Dim:d is given. Trace:: shows the headers.",
+		"success. The body that is sent is Arg:: or ArgFile::, or else form fields, each of them a Name:: and then its value. " +
+		"When the reply is to be saved in a file that exists, a status of 300 or more leaves the file as it was, and fails the " +
+		"call unless it is 304 or Header::Dim:d is given.",
 	Examples: []eval.Example{{Source: `= HTTP(URL::"gopher://localhost/"),"not HTTP"`, Output: `Alpha:"not HTTP"`}},
 	Max:      eval.Many, Reach: sandbox.Network, Run: interruptible(runHTTP),
-	Tags: "URL:: Object:: Get? Post? Put? Delete? Arg:: ArgFile:: Type:: Name:: Include:: File:: Header:: Cookie:: UserAgent:: " +
-		"DateTime:: User:: Password:: Bearer:: Certificate:: Wait:: Retry:: Text? Data? Create:: Append:: Out:: Trace::",
+	Params: httpParams,
 }
+
+var httpParams = eval.Declare(func(r *request) []eval.Param {
+	return []eval.Param{
+		eval.Arg("URL::address", &r.address, "where the request goes; http:// if it has no scheme"),
+		eval.Arg("Object::path", &r.object, "is added to the address's path"),
+		eval.Choice("Get?", &r.method, http.MethodGet, "the usual method; a body turns it into Post?"),
+		eval.Choice("Post?", &r.method, http.MethodPost, "the method is POST"),
+		eval.Choice("Put?", &r.method, http.MethodPut, "the method is PUT"),
+		eval.Choice("Delete?", &r.method, http.MethodDelete, "the method is DELETE"),
+
+		eval.Action("Arg::text", r, (*request).setTextBody, "the body to send"),
+		eval.Action("ArgFile::file", r, (*request).setFileBody, "the body to send, from a file or an Output buffer"),
+		eval.ArgAs("Type::type", &r.bodyType, asLine, "the body's Content-Type; text/plain by default"),
+		eval.Action("Name::name", r, (*request).nameField, "names a form field, whose value comes next"),
+		eval.Action("value…", r, (*request).addTextField, "a field's value"),
+		eval.Action("Include::file", r, (*request).addIncludedField, "a field's value, from a file or an Output buffer"),
+		eval.Action("File::file", r, (*request).addUpload, "a field's value, as a file that is uploaded"),
+
+		eval.Action("Header::(name value)", r, (*request).addHeader,
+			"adds a header; given Dim:d, a List dimension, it puts the reply's status line and headers in the context"),
+		eval.Action("Cookie::text", r, (*request).addCookie, "adds a cookie, such as \"k=v\""),
+		eval.Action("UserAgent::text", r, (*request).setUserAgent, "the User-Agent header; V4 by default"),
+		eval.Action("DateTime::time", r, (*request).setDate, "the Date header"),
+		eval.Arg("User::name", &r.user, "the user, for basic authorisation"),
+		eval.Arg("Password::text", &r.password, "the user's password"),
+		eval.Action("Bearer::token", r, (*request).setBearer, "the token, for bearer authorisation"),
+		eval.Action("Certificate::file", r, (*request).setCertificate, "a client's certificate and key, in PEM; (file password) if the key is encrypted"),
+		eval.ArgAs("Wait::seconds", &r.wait, (*eval.Ctx).AsSeconds, "limits the whole request"),
+		eval.Bounded("Retry::n", &r.retries, 0, 20, "how many more times to try after a network error"),
+
+		eval.Choice("Text?", &r.bytewise, false, "reads the reply in the charset that it names, as is usual"),
+		eval.Choice("Data?", &r.bytewise, true, "makes each byte of the reply a character"),
+		eval.RawArg("Create::file", &r.saving, "saves the reply's bytes in the file, and gives its name"),
+		eval.RawArg("Append::file", &r.saving, "adds the reply's bytes to the file, and gives its name"),
+		eval.RawArg("Out::id", &r.saving, "writes the reply's bytes to that destination, and gives their number"),
+		r.trace.param("the headers"),
+	}
+})
 
 const maxRedirects = 20
 
@@ -72,10 +99,8 @@ type request struct {
 func runHTTP(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	r := &request{Ctx: c, method: http.MethodGet, header: http.Header{}}
 	defer r.trace.Close()
-	for _, arg := range args {
-		if err := r.take(arg); err != nil {
-			return nothing, err
-		}
+	if err := httpParams.Read(c, args, r); err != nil {
+		return nothing, err
 	}
 	target, err := r.complete()
 	if err = cmp.Or(err, c.Guard.HTTPGet.Check("HTTPGet"), c.Guard.HTTPPut.Check("HTTPPut")); err != nil {
@@ -85,148 +110,6 @@ func runHTTP(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		return r.save(target)
 	}
 	return r.read(target)
-}
-
-func (r *request) take(arg point.Point) (err error) {
-	switch f := form(arg); f {
-	case "URL::":
-		r.address, err = r.AsText(arg)
-	case "Object::":
-		r.object, err = r.AsText(arg)
-	case "Get?", "Post?", "Put?", "Delete?":
-		r.method = strings.ToUpper(arg.Tag().Name)
-	case "Arg::", "ArgFile::", "Type::", "Name::", "", "Include::", "File::":
-		return r.takeBody(arg)
-	case "User::":
-		r.user, err = r.AsText(arg)
-	case "Password::":
-		r.password, err = r.AsText(arg)
-	case "Certificate::":
-		return r.takeCertificate(arg)
-	case "Wait::":
-		r.wait, err = r.AsSeconds(arg)
-	case "Retry::":
-		r.retries, err = r.AsIntIn(arg, 0, 20)
-	case "Text?", "Data?":
-		r.bytewise = f == "Data?"
-	case "Create::", "Append::", "Out::":
-		r.saving = arg
-	case "Trace::":
-		return r.trace.ReadArg(r.Ctx, arg)
-	default:
-		return r.takeHeader(arg)
-	}
-	return err
-}
-
-func (r *request) takeHeader(arg point.Point) error {
-	p, err := r.Get(arg)
-	if err != nil {
-		return err
-	}
-	switch text := p.Plain(); form(arg) {
-	case "Cookie::":
-		r.header.Set("Cookie", strings.TrimPrefix(r.header.Get("Cookie")+"; "+text, "; "))
-	case "UserAgent::":
-		r.header.Set("User-Agent", text)
-	case "Bearer::":
-		r.header.Set("Authorization", "Bearer "+text)
-	case "DateTime::":
-		date, ok := p.Date()
-		if !ok || !date.Kind.IsDay() || date.IsNone() {
-			return eval.Wrong(arg, p, "a date and time")
-		}
-		gmt := date.GMT()
-		seconds := int64(gmt.Day-calendar.Date(1970, 1, 1))*86400 + int64(gmt.Seconds)
-		r.header.Set("Date", time.Unix(seconds, 0).UTC().Format(http.TimeFormat))
-	default:
-		if d := p.AsDim(); d != nil && d.Type == point.ListType {
-			r.headerDim = d
-			return nil
-		}
-		name, value, err := r.AsPair(p, "a list of a header's name and value, or a List dimension")
-		if err == nil && !name.IsNone() && !value.IsNone() {
-			r.header.Add(name.Plain(), value.Plain())
-		}
-		return err
-	}
-	return nil
-}
-
-func (r *request) takeBody(arg point.Point) (err error) {
-	var text, name string
-	var data []byte
-	switch f := form(arg); f {
-	case "Type::":
-		r.bodyType, err = asLine(r.Ctx, arg)
-		return err
-	case "Name::":
-		if r.field != nil {
-			return eval.Failf("the field %s has no value", *r.field)
-		}
-		text, err = asLine(r.Ctx, arg)
-		r.field = &text
-		return err
-	case "", "Arg::":
-		text, err = r.AsText(arg)
-		data = []byte(text)
-	default:
-		data, name, err = content(r.Ctx, arg)
-	}
-	if f := form(arg); err != nil || f == "Arg::" || f == "ArgFile::" {
-		r.body = append([]byte{}, data...)
-		return err
-	}
-	if r.field == nil {
-		return eval.Failf("%s needs Name:: before it", cmp.Or(form(arg), "an untagged value"))
-	}
-	if r.fields == nil {
-		r.fields = multipart.NewWriter(&r.form)
-	}
-	var part io.Writer
-	if form(arg) == "File::" {
-		part, err = r.fields.CreatePart(textproto.MIMEHeader{
-			"Content-Disposition": {multipart.FileContentDisposition(*r.field, cmp.Or(name, *r.field))},
-			"Content-Type":        {cmp.Or(mime.TypeByExtension(filepath.Ext(name)), "application/octet-stream")},
-		})
-	} else {
-		part, err = r.fields.CreateFormField(*r.field)
-	}
-	if r.field = nil; err == nil {
-		_, err = part.Write(data)
-	}
-	return err
-}
-
-func (r *request) takeCertificate(arg point.Point) error {
-	p, err := r.Get(arg)
-	parts := slices.Clone(eval.Terms(p))
-	for i := 0; i < len(parts) && err == nil; i++ {
-		parts[i], err = r.Arg(parts[i])
-	}
-	if err != nil || len(parts) < 1 || len(parts) > 3 {
-		return cmp.Or(err, eval.Failf("Certificate:: wants a file, or a list of a file, its password and ciphers"))
-	}
-	data, _, err := content(r.Ctx, parts[0])
-	var plain []byte
-	for block, rest := pem.Decode(data); block != nil && err == nil; block, rest = pem.Decode(rest) {
-		switch {
-		case block.Type == "ENCRYPTED PRIVATE KEY":
-			err = errors.New("the key is encrypted as PKCS #8; convert it with: openssl pkey -traditional -aes256")
-		case block.Headers["DEK-Info"] != "" && len(parts) == 1:
-			err = errors.New("the key is encrypted; give Certificate::(file password)")
-		case block.Headers["DEK-Info"] != "":
-			block.Bytes, err = x509.DecryptPEMBlock(block, []byte(parts[1].Plain())) //nolint:staticcheck // users' keys come in this form
-			block.Headers = nil
-		}
-		plain = append(plain, pem.EncodeToMemory(block)...)
-	}
-	if err != nil {
-		return err
-	}
-	certificate, err := tls.X509KeyPair(plain, plain)
-	r.certificates = []tls.Certificate{certificate}
-	return err
 }
 
 // complete checks the request, settles its method and body, and returns its address.

@@ -77,7 +77,8 @@ func (in *inbox) add(l *listener, p packet, peer net.Addr, answer io.WriteCloser
 		in.sequence++
 		m.sequence = in.sequence
 	}
-	if in.queue = append(in.queue, m); !p.awaits || in.closed {
+	in.queue = append(in.queue, m)
+	if !p.awaits || in.closed {
 		m.answer = nil
 		answer.Close()
 	}
@@ -151,7 +152,8 @@ func (m *message) reply(text string) error {
 // deliver brings the context up to date, between two evaluations.
 func (in *inbox) deliver(c *eval.Ctx) error {
 	for _, m := range in.matching(func(m *message) bool { return !m.queued() && m.isDue() }) {
-		if in.remove(m); m.answer != nil {
+		in.remove(m)
+		if m.answer != nil {
 			_ = m.reply("") // no program sees the message, so none can answer; the sender may have gone
 		}
 		if err := m.announce(c); err != nil {

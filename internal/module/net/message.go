@@ -23,23 +23,50 @@ var messageModule = &eval.Module{
 	Name: "Message",
 	Usage: "Message([Host::h] [Port::n] [Id::name] [Reply?] Send::point)\nMessage([Host::h] [Port::n] [Id::name] [Dim:d] Listen?)\n" +
 		"Message([Wait::s] Next?)\nMessage(Sequence::n tag)\nMessage(Delete::n)",
-	Help: "Passes points between V4 processes, at port 4000 of this machine's loopback address unless Host:: and Port:: " +
-		"say otherwise; Group:: and TTL:: use UDP multicast. Settings go before Send:: and Listen. Send:: gives the answer " +
-		"that Reply? waits 5 seconds for; Wait:: delays delivery, and Spawn:: is run if nobody listens. Listen? queues " +
-		"messages, and keeps their number on an Integer dimension; Listen::Context adds each to the global context " +
-		"instead; Close:: stops a listener. Next gives the number of the oldest message, waiting as Wait:: says, and " +
-		"ListOf those of all. After Sequence::n, Message?, Id?, Peer? and Calendar? describe it and Reply:: answers it. " +
-		"It stays queued until Delete::. Trace:: shows what is sent.",
+	Help: "Passes points between V4 processes. The tags act from left to right, and one that gives a result ends the call, so " +
+		"settings go before Send::, Listen and Next. A message stays queued until Delete::.",
 	Examples: []eval.Example{{Source: `= Message(Next?),"no messages"`, Output: `Alpha:"no messages"`}},
 	Max:      1, Reach: sandbox.Network, Run: interruptible(runMessage),
-	Tags: "Host:: Port:: Group:: TTL:: Id:: Send:: Reply? Reply:: Wait:: Spawn:: Listen? Listen:: Dim:: Close:: Next? Next:: " +
-		"ListOf? ListOf:: Sequence:: Message? Id? Peer? Calendar? Delete:: Trace::",
+	Params: messageParams,
 }
+
+var messageParams = eval.Declare(func(p *post) []eval.Param {
+	return []eval.Param{
+		eval.Arg("Host::h", &p.host, "where to send or listen; this machine's loopback address by default"),
+		eval.Bounded("Port::n", &p.port, 1, 65535, "the port; 4000 by default"),
+		eval.Arg("Group::address", &p.group, "uses UDP multicast, with this group"),
+		eval.ArgAs("TTL::n", &p.ttl, asTTL, "how far a multicast goes: 0 to 255, or Host, Subnet, Site, Region, Continent or Unrestricted"),
+		eval.Arg("Id::name", &p.name, "the sender's or the listener's name"),
+		eval.ArgAs("Wait::seconds", &p.wait, (*eval.Ctx).AsSeconds, "delays the delivery of Send::, or is how long Next and ListOf wait"),
+		p.trace.param("what is sent"),
+
+		eval.Arg("Reply?", &p.awaits, "makes Send:: wait 5 seconds for an answer"),
+		eval.Arg("Spawn::command", &p.spawn, "is run if nobody listens to Send::"),
+		eval.Answer("Send::point", p, (*post).send, "sends the point, and gives the answer"),
+
+		eval.ArgAs("dimension", &p.dim, asIntegerDim, "an Integer dimension, on which Listen keeps the number of queued messages"),
+		eval.ArgAs("Dim::d", &p.dim, asIntegerDim, "the same as the dimension alone"),
+		eval.Answer("Listen?, Listen::mode", p, (*post).listen,
+			"starts a listener, and gives its number; it queues messages, or with Context adds each to the global context"),
+		eval.Answer("Close::listener", p, (*post).stopListener, "stops a listener, and tells how many are left"),
+		eval.Answer("Next?, Next::listener", p, (*post).oldestDue, "gives the number of the oldest message"),
+		eval.Answer("ListOf?, ListOf::listener", p, (*post).allDue, "lists the numbers of all the messages"),
+
+		eval.Action("Sequence::n", p, (*post).choose, "chooses a message, for the tag that follows"),
+		eval.Answer("Message?", p, ofChosen((*message).point), "gives its point"),
+		eval.Answer("Id?", p, ofChosen((*message).names), "gives (sender listener)"),
+		eval.Answer("Peer?", p, ofChosen((*message).peerAddress), "gives the sender's address"),
+		eval.Answer("Calendar?", p, ofChosen((*message).arrival), "tells when it came"),
+		eval.Answer("Reply::text", p, (*post).answer, "answers it; with no message chosen, Reply::TRUE is the same as Reply?"),
+		eval.Answer("Delete::n", p, (*post).discard, "takes a message from the queue, and tells how many are left"),
+	}
+})
 
 // A post is one call of Message.
 type post struct {
 	*eval.Ctx
 	*inbox
+	eval.Answered
 	host, group, name, spawn string
 	port, ttl                int64
 	awaits                   bool
@@ -52,64 +79,33 @@ type post struct {
 func runMessage(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	p := &post{Ctx: c, inbox: point.State[inbox](c.Space), port: 4000, ttl: 1}
 	defer p.trace.Close()
-	for _, arg := range args {
-		if result, err := p.act(arg); err != nil {
-			return nothing, err
-		} else if result.Valid() {
-			return result, p.deliver(c)
-		}
+	if err := messageParams.Read(c, args, p); err != nil {
+		return nothing, err
 	}
-	return nothing, eval.Failf("there is nothing to do; add a tag such as Send::, Listen? or Next?")
+	if !p.Result.Valid() {
+		return nothing, eval.Failf("there is nothing to do; add a tag such as Send::, Listen? or Next?")
+	}
+	return p.Result, p.deliver(c)
 }
 
-func (p *post) act(arg point.Point) (_ point.Point, err error) {
-	switch f := form(arg); f {
-	case "", "Dim::":
-		if p.dim, err = p.AsDim(arg); err == nil && !p.dim.Type.IsInteger() {
-			err = eval.Want(p.dim.Point(), "a dimension of type Integer")
-		}
-	case "Port::":
-		p.port, err = p.AsIntIn(arg, 1, 65535)
-	case "TTL::":
-		err = p.takeTTL(arg)
-	case "Wait::":
-		p.wait, err = p.AsSeconds(arg)
-	case "Reply?", "Reply::":
-		if p.chosen != nil && f == "Reply::" {
-			return p.answer(arg)
-		}
-		p.awaits, err = p.AsBool(arg)
-	case "Send::":
-		return p.send(arg)
-	case "Listen?", "Listen::":
-		return p.listen(arg)
-	case "Close::":
-		return p.stopListener(arg)
-	case "Next?", "Next::", "ListOf?", "ListOf::":
-		return p.due(arg)
-	case "Sequence::":
-		p.chosen, err = p.numbered(arg)
-	case "Delete::":
-		return p.discard(arg)
-	case "Message?", "Id?", "Peer?", "Calendar?":
-		return p.describe(f)
-	default:
-		err = p.Unpack([]point.Point{arg}, eval.Tags{"Host::": &p.host, "Group::": &p.group, "Id::": &p.name, "Spawn::": &p.spawn, "Trace::": &p.trace})
+func asIntegerDim(c *eval.Ctx, arg point.Point) (*point.Dim, error) {
+	d, err := c.AsDim(arg)
+	if err == nil && !d.Type.IsInteger() {
+		err = eval.Want(d.Point(), "a dimension of type Integer")
 	}
-	return nothing, err
+	return d, err
 }
 
-func (p *post) takeTTL(arg point.Point) error {
-	value, err := p.Get(arg)
+func asTTL(c *eval.Ctx, arg point.Point) (int64, error) {
+	value, err := c.Get(arg)
 	if err != nil {
-		return err
+		return 0, err
 	}
-	var named bool
 	scopes := map[string]int64{"host": 0, "subnet": 1, "site": 32, "region": 64, "continent": 128, "unrestricted": 255}
-	if p.ttl, named = scopes[strings.ToLower(value.Bare())]; !named {
-		p.ttl, err = p.AsIntIn(value, 0, 255)
+	if ttl, named := scopes[strings.ToLower(value.Bare())]; named {
+		return ttl, nil
 	}
-	return err
+	return c.AsIntIn(value, 0, 255)
 }
 
 func (p *post) address() string { return withPort(cmp.Or(p.host, "127.0.0.1"), p.port) }
@@ -229,14 +225,16 @@ func (p *post) listen(arg point.Point) (point.Point, error) {
 	l := &listener{number: int64(len(p.listeners) + 1), name: p.name, lengthDim: p.dim, open: true}
 	if !arg.Tag().Asks() {
 		mode, err := p.AsWord(arg, "Queue", "Context")
-		if l.toContext = mode == "Context"; err != nil {
+		if err != nil {
 			return nothing, err
 		}
+		l.toContext = mode == "Context"
 	}
 	if err := p.start(l); err != nil {
 		return nothing, err
 	}
-	if p.listeners = append(p.listeners, l); l.number == 1 {
+	p.listeners = append(p.listeners, l)
+	if l.number == 1 {
 		p.OnPoll(func() error { return p.deliver(p.Ctx) })
 	}
 	return p.Int.Int(l.number), nil
@@ -245,7 +243,8 @@ func (p *post) listen(arg point.Point) (point.Point, error) {
 func (p *post) start(l *listener) error {
 	if p.group == "" {
 		socket, err := net.Listen("tcp", p.address())
-		if l.Closer = socket; err == nil {
+		if err == nil {
+			l.Closer = socket
 			go p.serveTCP(l, socket)
 		}
 		return err
@@ -255,7 +254,8 @@ func (p *post) start(l *listener) error {
 		return err
 	}
 	socket, err := net.ListenMulticastUDP("udp4", via, group)
-	if l.Closer = socket; err == nil {
+	if err == nil {
+		l.Closer = socket
 		_ = ipv4.NewPacketConn(socket).SetMulticastLoopback(true) // Windows needs it to hear senders on this machine
 		go p.serveUDP(l, socket)
 	}
@@ -283,28 +283,39 @@ func (p *post) stopListener(arg point.Point) (point.Point, error) {
 	return p.Int.Int(int64(len(left))), nil
 }
 
-// due answers Next and ListOf.
-func (p *post) due(arg point.Point) (_ point.Point, err error) {
+// oldestDue answers Next.
+func (p *post) oldestDue(tag point.Point) (point.Point, error) {
+	numbers, err := p.due(tag)
+	if err != nil {
+		return nothing, err
+	}
+	return numbers[0], nil
+}
+
+func (p *post) allDue(tag point.Point) (point.Point, error) {
+	numbers, err := p.due(tag)
+	return p.MakeList(numbers...), err
+}
+
+// due waits for a message to be due, and returns the numbers of all that are. The tag may name one listener.
+func (p *post) due(tag point.Point) (numbers []point.Point, err error) {
 	var only *listener
-	if !arg.Tag().Asks() {
-		if only, err = p.listenerOf(arg); err != nil {
-			return nothing, err
+	if !tag.Tag().Asks() {
+		if only, err = p.listenerOf(tag); err != nil {
+			return nil, err
 		}
 	}
-	var numbers []point.Point
+	isDue := func(m *message) bool { return m.queued() && m.isDue() && (only == nil || m.listener == only) }
 	ok, err := p.Retry(p.wait, 5*time.Millisecond, func() (bool, error) {
-		for _, m := range p.matching(func(m *message) bool { return m.queued() && m.isDue() && (only == nil || m.listener == only) }) {
+		for _, m := range p.matching(isDue) {
 			numbers = append(numbers, p.Int.Int(m.sequence))
 		}
 		return numbers != nil, nil
 	})
-	switch {
-	case !ok:
-		return nothing, cmp.Or(err, eval.Failf("no message is due"))
-	case arg.Tag().Name == "Next":
-		return numbers[0], nil
+	if !ok {
+		return nil, cmp.Or(err, eval.Failf("no message is due"))
 	}
-	return p.MakeList(numbers...), nil
+	return numbers, nil
 }
 
 func (p *post) numbered(arg point.Point) (*message, error) {
@@ -316,23 +327,37 @@ func (p *post) numbered(arg point.Point) (*message, error) {
 	return found[0], nil
 }
 
-func (p *post) describe(question string) (point.Point, error) {
-	switch m := p.chosen; {
-	case m == nil:
-		return nothing, eval.Failf("%s needs Sequence:: before it", question)
-	case question == "Message?":
-		return m.point(p.Ctx)
-	case question == "Id?":
-		return p.Texts([]string{m.sender, m.listener.name}), nil
-	case question == "Peer?":
-		return p.Alpha.Text(m.peer), nil
-	default:
-		v, err := p.UCal.DateType().FromUnix(float64(m.came.Unix()))
-		return p.UCal.Date(v), err
+func (p *post) choose(tag point.Point) (err error) {
+	p.chosen, err = p.numbered(tag)
+	return err
+}
+
+// ofChosen makes the action of a question about the message that Sequence:: has chosen.
+func ofChosen(describe func(*message, *eval.Ctx) (point.Point, error)) func(*post, point.Point) (point.Point, error) {
+	return func(p *post, tag point.Point) (point.Point, error) {
+		if p.chosen == nil {
+			return nothing, eval.Failf("%s needs Sequence:: before it", form(tag))
+		}
+		return describe(p.chosen, p.Ctx)
 	}
 }
 
-func (p *post) answer(arg point.Point) (point.Point, error) {
+func (m *message) names(c *eval.Ctx) (point.Point, error) {
+	return c.Texts([]string{m.sender, m.listener.name}), nil
+}
+
+func (m *message) peerAddress(c *eval.Ctx) (point.Point, error) { return c.Alpha.Text(m.peer), nil }
+
+func (m *message) arrival(c *eval.Ctx) (point.Point, error) {
+	v, err := c.UCal.DateType().FromUnix(float64(m.came.Unix()))
+	return c.UCal.Date(v), err
+}
+
+func (p *post) answer(arg point.Point) (_ point.Point, err error) {
+	if p.chosen == nil {
+		p.awaits, err = p.AsBool(arg)
+		return nothing, err
+	}
 	switch text, err := p.AsText(arg); {
 	case err != nil:
 		return nothing, err

@@ -1,6 +1,7 @@
 // Package net holds the network modules: HTTP, FTP, SendMail, Socket and Message, a file each.
 // Each waits only so long for a silent peer, ends when the run is interrupted, and verifies
-// certificates. This file has what they share; inbox.go and wire.go belong to Message.
+// certificates. This file has what they share. request.go and reply.go belong to HTTP,
+// and inbox.go and wire.go to Message.
 package net
 
 import (
@@ -106,7 +107,11 @@ func withPort(host string, port int64) string {
 	return net.JoinHostPort(strings.Trim(host, "[]"), strconv.FormatInt(port, 10))
 }
 
-// asWait reads the Wait:: of a module that always has a limit.
+// waitParam declares the Wait:: of a module that always has a limit.
+func waitParam(into *time.Duration) eval.Param {
+	return eval.ArgAs("Wait::seconds", into, asWait, "how long the server may stay silent; 30 by default")
+}
+
 func asWait(c *eval.Ctx, arg point.Point) (time.Duration, error) {
 	wait, err := c.AsSeconds(arg)
 	if err == nil && (wait <= 0 || wait > 24*time.Hour) {
@@ -145,10 +150,20 @@ func content(c *eval.Ctx, arg point.Point) (data []byte, name string, err error)
 	return data, filepath.Base(path), err
 }
 
+// asContent is content without the name.
+func asContent(c *eval.Ctx, arg point.Point) ([]byte, error) {
+	data, _, err := content(c, arg)
+	return data, err
+}
+
 // A tracer shows an exchange, if Trace:: asked for that. The zero tracer shows nothing.
 type tracer struct {
 	to   io.Writer
 	file *os.File
+}
+
+func (t *tracer) param(shown string) eval.Param {
+	return eval.Arg("Trace::where", t, "shows "+shown+": on the Trace stream for true, or else at the end of the file named")
 }
 
 // ReadArg reads Trace::logical or Trace::file.

@@ -24,19 +24,40 @@ import (
 )
 
 var sendMailModule = &eval.Module{
-	Name:  "SendMail",
-	Usage: "SendMail(Host::server From::address To::addresses Subject::text Text::body [tags])",
-	Help: "Sends one message by SMTP, to Port:: 587 by default. Connection:: is TLS (STARTTLS is required), Try, Plain, " +
-		"or SSL (TLS from the start, which port 465 has unless it is Plain); User:: and Password:: log in. To:: and CC:: take a list, or addresses with , or ; between, and Reply:: is where " +
-		"answers go. Text:: and HTML:: are bodies, from text or an Output buffer, and Include:: is one from a file, of the " +
-		"kind that Text? or HTML? chose; several are alternatives. Attach:: takes a file, a buffer, or (file name), and " +
-		"Name:: before a value adds a form-data part. Wait:: is how long the server may stay silent, 30 seconds by " +
-		"default, and Trace:: shows the commands. A tag whose value is UV4:none is passed over, as Format:: is.",
+	Name:     "SendMail",
+	Usage:    "SendMail(Host::server From::address To::addresses Subject::text Text::body [tags])",
+	Help:     "Sends one message by SMTP. Several bodies are alternatives, in order. A tag whose value is UV4:none is passed over.",
 	Examples: []eval.Example{{Source: `= SendMail(Host::"localhost" From::"reports@example.com"),"nobody to send to"`, Output: `Alpha:"nobody to send to"`}},
 	Max:      eval.Many, Reach: sandbox.Network, Run: interruptible(sendMail),
-	Tags: "Host:: Port:: Connection:: User:: Password:: From:: To:: CC:: Reply:: Subject:: Text:: HTML:: Text? HTML? " +
-		"Include:: Attach:: Name:: Format:: Wait:: Trace::",
+	Params: sendMailParams,
 }
+
+var sendMailParams = eval.Declare(func(l *letter) []eval.Param {
+	return []eval.Param{
+		eval.Arg("Host::server", &l.host, "the mail server"),
+		eval.Bounded("Port::n", &l.port, 1, 65535, "its port; 587 by default"),
+		eval.Word("Connection::kind", &l.security, []string{"TLS", "Try", "Plain", "SSL"},
+			"STARTTLS is required, as is usual, or tried, or not used; SSL is TLS from the start, which port 465 has unless it is Plain"),
+		eval.Arg("User::name", &l.user, "who logs in"),
+		eval.Arg("Password::text", &l.password, "the user's password"),
+		eval.Arg("From::address", &l.from, "the sender, as a@example.com or Name <a@example.com>"),
+		eval.Arg("To::addresses", &l.to, "the recipients: a list, or text with , or ; between them"),
+		eval.Arg("CC::addresses", &l.copied, "those who get a copy"),
+		eval.Arg("Reply::address", &l.replyTo, "where answers go"),
+		eval.Action("Subject::text", l, (*letter).setSubject, "the subject"),
+		eval.Action("Text::body", l, addingBody(mail.TypeTextPlain), "a plain body, from text or an Output buffer"),
+		eval.Action("HTML::body", l, addingBody(mail.TypeTextHTML), "an HTML body, from text or an Output buffer"),
+		eval.Action("Include::file", l, (*letter).include, "a body from a file"),
+		eval.Choice("Text?", &l.included, mail.TypeTextPlain, "the Include:: that follows is plain, as is usual"),
+		eval.Choice("HTML?", &l.included, mail.TypeTextHTML, "the Include:: that follows is HTML"),
+		eval.Action("Attach::file", l, (*letter).attach, "attaches a file or a buffer; (file name) gives it another name"),
+		eval.Action("Name::name", l, (*letter).nameField, "names a form-data part, whose value comes next"),
+		eval.InOrder("value…", "the value of a form-data part"),
+		eval.Action("Format::kind", l, (*letter).checkFormat, "must be Text or HTML, and has no effect, as each body has its own kind"),
+		waitParam(&l.wait),
+		l.trace.param("the commands"),
+	}
+})
 
 // implicitTLSPort is where a server speaks TLS from the first byte (RFC 8314).
 const implicitTLSPort = "465"
@@ -48,28 +69,20 @@ type letter struct {
 	host, security string
 	port           int64
 	user, password string
-	addresses      map[string][]*netmail.Address // by tag
-	included       mail.ContentType              // the kind of Include::
-	field          *string                       // the Name:: that awaits its value
+	from, replyTo  addressList
+	to, copied     addressList
+	included       mail.ContentType // the kind of Include::
+	field          *string          // the Name:: that awaits its value
 	wait           time.Duration
 	trace          tracer
 }
 
 func sendMail(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	l := &letter{Ctx: c, message: mail.NewMsg(mail.WithNoDefaultUserAgent()), security: "TLS", port: 587,
-		addresses: map[string][]*netmail.Address{}, included: mail.TypeTextPlain, wait: patience}
+	l := &letter{Ctx: c, security: "TLS", port: 587, included: mail.TypeTextPlain, wait: patience}
+	l.message = mail.NewMsg(mail.WithNoDefaultUserAgent())
 	defer l.trace.Close()
 	for _, arg := range args {
-		p, err := c.Get(arg)
-		if t := arg.Tag(); err == nil && t != nil && !t.Asks() {
-			arg = c.MakeTag(point.Tag{Name: t.Name, Value: point.Quote(p)}) // it has been evaluated
-		}
-		if err == nil && !p.IsNone() {
-			err = l.take(arg, p)
-		} else if arg.Tag() == nil {
-			l.field = nil
-		}
-		if err != nil {
+		if err := l.take(arg); err != nil {
 			return nothing, err
 		}
 	}
@@ -83,79 +96,91 @@ func sendMail(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	return c.True, nil
 }
 
-// take reads an argument, whose value is p.
-func (l *letter) take(arg, p point.Point) (err error) {
-	switch form(arg) {
-	case "Host::":
-		l.host = p.Plain()
-	case "Port::":
-		l.port, err = l.AsIntIn(arg, 1, 65535)
-	case "Connection::":
-		l.security, err = l.AsWord(arg, "TLS", "Try", "Plain", "SSL")
-	case "User::":
-		l.user = p.Plain()
-	case "Password::":
-		l.password = p.Plain()
-	case "From::", "To::", "CC::", "Reply::":
-		err = l.takeAddresses(arg)
-	case "Subject::":
-		l.message.Subject(strings.NewReplacer("\r\n", " ", "\r", " ", "\n", " ").Replace(p.Plain()))
-	case "Wait::":
-		l.wait, err = asWait(l.Ctx, arg)
-	case "Trace::":
-		err = l.trace.ReadArg(l.Ctx, arg)
-	case "Format::":
-		_, err = l.AsWord(arg, "Text", "HTML")
-	default:
-		err = l.takePart(arg, p)
+// take reads an argument, unless its value is none.
+func (l *letter) take(arg point.Point) error {
+	p, err := l.Get(arg)
+	switch t := arg.Tag(); {
+	case err != nil:
+		return err
+	case t == nil:
+		return l.addField(p)
+	case p.IsNone():
+		return nil
+	case !t.Asks():
+		arg = l.MakeTag(point.Tag{Name: t.Name, Value: point.Quote(p)}) // so that it is not evaluated twice
 	}
+	return sendMailParams.ReadTag(l.Ctx, arg, l)
+}
+
+func (l *letter) checkFormat(tag point.Point) error {
+	_, err := l.AsWord(tag, "Text", "HTML")
 	return err
 }
 
-func (l *letter) takePart(arg, p point.Point) error {
-	kind := map[bool]mail.ContentType{false: mail.TypeTextPlain, true: mail.TypeTextHTML}[strings.HasPrefix(form(arg), "HTML")]
-	text, isBuffer := buffer(l.Ctx, p)
-	if !isBuffer {
-		text = p.Plain()
-	}
-	switch form(arg) {
-	case "Text?", "HTML?":
-		l.included = kind
-	case "Text::", "HTML::":
-		l.message.AddAlternativeString(kind, text)
-	case "Include::":
-		data, _, err := content(l.Ctx, p)
-		l.message.AddAlternativeString(l.included, string(data))
-		return err
-	case "Attach::":
-		return l.attach(p)
-	case "Name::":
-		if l.field != nil {
-			return eval.Failf("the field %s has no value", *l.field)
-		}
-		name, err := asLine(l.Ctx, arg)
-		l.field = &name
-		return err
-	default:
-		if l.field == nil {
-			return eval.Failf("an untagged value needs Name:: before it")
-		}
-		disposition := `form-data; name="` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(mime.QEncoding.Encode("utf-8", *l.field)) + `"`
-		l.field = nil
-		return l.message.AttachReader("field", strings.NewReader(text), func(f *mail.File) {
-			f.Header.Set("Content-Disposition", disposition)
-			f.Header.Set("Content-Type", "text/plain; charset=UTF-8")
-		})
-	}
-	return nil
+func (l *letter) setSubject(tag point.Point) error {
+	subject, err := l.AsText(tag)
+	l.message.Subject(strings.NewReplacer("\r\n", " ", "\r", " ", "\n", " ").Replace(subject))
+	return err
 }
 
-func (l *letter) attach(p point.Point) (err error) {
-	var renamed point.Point
-	if p.IsList() {
-		if p, renamed, err = l.AsPair(p, "a file, or a list of a file and its name in the message"); err != nil {
-			return err
+// textOf is the text of the buffer that p names, or else p's own.
+func (l *letter) textOf(p point.Point) string {
+	if text, ok := buffer(l.Ctx, p); ok {
+		return text
+	}
+	return p.Plain()
+}
+
+func addingBody(kind mail.ContentType) func(*letter, point.Point) error {
+	return func(l *letter, tag point.Point) error {
+		p, err := l.Get(tag)
+		if err == nil {
+			l.message.AddAlternativeString(kind, l.textOf(p))
 		}
+		return err
+	}
+}
+
+func (l *letter) include(tag point.Point) error {
+	data, err := asContent(l.Ctx, tag)
+	l.message.AddAlternativeString(l.included, string(data))
+	return err
+}
+
+func (l *letter) nameField(tag point.Point) error {
+	if l.field != nil {
+		return eval.Failf("the field %s has no value", *l.field)
+	}
+	name, err := asLine(l.Ctx, tag)
+	l.field = &name
+	return err
+}
+
+// addField gives the Name:: before it a value. A value that is none drops the name too.
+func (l *letter) addField(value point.Point) error {
+	name := l.field
+	l.field = nil
+	switch {
+	case value.IsNone():
+		return nil
+	case name == nil:
+		return eval.Failf("an untagged value needs Name:: before it")
+	}
+	escaped := strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(mime.QEncoding.Encode("utf-8", *name))
+	return l.message.AttachReader("field", strings.NewReader(l.textOf(value)), func(f *mail.File) {
+		f.Header.Set("Content-Disposition", `form-data; name="`+escaped+`"`)
+		f.Header.Set("Content-Type", "text/plain; charset=UTF-8")
+	})
+}
+
+func (l *letter) attach(tag point.Point) error {
+	p, err := l.Get(tag)
+	var renamed point.Point
+	if err == nil && p.IsList() {
+		p, renamed, err = l.AsPair(p, "a file, or a list of a file and its name in the message")
+	}
+	if err != nil {
+		return err
 	}
 	data, name, err := content(l.Ctx, p)
 	if err == nil && renamed.Valid() {
@@ -167,16 +192,20 @@ func (l *letter) attach(p point.Point) (err error) {
 	return l.message.AttachReader(cmp.Or(name, "attachment"), bytes.NewReader(data))
 }
 
-func (l *letter) takeAddresses(arg point.Point) error {
-	points, err := l.AsPoints(arg)
+// An addressList gathers the addresses of a tag, which may be given many times.
+type addressList []*netmail.Address
+
+// ReadArg implements eval.Reader.
+func (list *addressList) ReadArg(c *eval.Ctx, tag point.Point) error {
+	points, err := c.AsPoints(tag)
 	if err != nil {
 		return err
 	}
 	for _, p := range points {
-		if p, err = l.Arg(p); err != nil {
+		if p, err = c.Arg(p); err != nil {
 			return err
 		}
-		text, err := asLine(l.Ctx, p)
+		text, err := asLine(c, p)
 		if err != nil {
 			return err
 		} else if p.IsNone() {
@@ -185,9 +214,9 @@ func (l *letter) takeAddresses(arg point.Point) error {
 		for _, one := range splitAddresses(text) {
 			address, err := netmail.ParseAddress(one)
 			if err != nil {
-				return eval.Failf("%s got %q, want an address such as a@example.com or Name <a@example.com>", form(arg), one)
+				return eval.Failf("%s got %q, want an address such as a@example.com or Name <a@example.com>", form(tag), one)
 			}
-			l.addresses[arg.Tag().Name] = append(l.addresses[arg.Tag().Name], address)
+			*list = append(*list, address)
 		}
 	}
 	return nil
@@ -208,15 +237,16 @@ func splitAddresses(text string) []string {
 
 func (l *letter) compose() ([]byte, error) {
 	switch {
-	case l.host == "" || len(l.addresses["From"]) != 1 || len(l.addresses["To"]) == 0:
+	case l.host == "" || len(l.from) != 1 || len(l.to) == 0:
 		return nil, eval.Failf("want Host::, one From:: address, and To::")
 	case l.field != nil:
 		return nil, eval.Failf("the field %s has no value", *l.field)
 	case len(l.message.GetParts()) == 0:
 		l.message.SetBodyString(mail.TypeTextPlain, "")
 	}
-	for tag, header := range map[string]mail.AddrHeader{"From": mail.HeaderFrom, "To": mail.HeaderTo, "CC": mail.HeaderCc, "Reply": mail.HeaderReplyTo} {
-		if addresses := l.addresses[tag]; addresses != nil {
+	headers := map[mail.AddrHeader]addressList{mail.HeaderFrom: l.from, mail.HeaderTo: l.to, mail.HeaderCc: l.copied, mail.HeaderReplyTo: l.replyTo}
+	for header, addresses := range headers {
+		if addresses != nil {
 			l.message.SetAddrHeaderFromMailAddress(header, addresses...)
 		}
 	}
@@ -252,10 +282,10 @@ func (l *letter) deliver(text []byte) error {
 	if err := l.greet(client, host); err != nil {
 		return err
 	}
-	if err := client.Mail(envelope(l.addresses["From"][0])); err != nil {
+	if err := client.Mail(envelope(l.from[0])); err != nil {
 		return err
 	}
-	for _, to := range slices.Concat(l.addresses["To"], l.addresses["CC"]) {
+	for _, to := range slices.Concat(l.to, l.copied) {
 		if err := client.Rcpt(envelope(to)); err != nil {
 			return fmt.Errorf("%s: %w", to.Address, err)
 		}

@@ -9,6 +9,7 @@ import (
 	"math"
 	"net"
 	"os"
+	"strings"
 	"time"
 	"unicode"
 
@@ -21,16 +22,32 @@ import (
 var socketModule = &eval.Module{
 	Name:  "Socket",
 	Usage: "Socket(Host::h Port::p Message::text [tags])\nSocket(Message::text [tags])",
-	Help: "Connects by TCP, sends Message:: and then Include:: exactly as they are, and gives the reply. That ends with " +
-		"Until:: (text or a character's code; 26 by default), after Bytes::, or when the peer closes. Wait:: is the seconds " +
-		"allowed for its first byte, 30 by default; after that, a second's silence fails. Reply::FALSE reads nothing, and " +
-		"Create:: saves the reply, without its CRs unless Text::FALSE. Close::FALSE keeps the one connection for the next " +
-		"call. So does Session::Open, until Session::Close, and in a session a short silence ends a reply. Echo:: (Send, " +
-		"Receive or All) and Trace:: show the traffic. URL:: is the same as Host::.",
+	Help: "Connects by TCP, sends text exactly as it is, and gives the reply. That ends with Until::, after Bytes::, or when the " +
+		"peer closes. A run has one connection at a time.",
 	Examples: []eval.Example{{Source: `= Socket(Session::Close),"no session"`, Output: `Alpha:"no session"`}},
 	Reach:    sandbox.Network, Run: interruptible(runSocket),
-	Tags: "Host:: URL:: Port:: Message:: Include:: Until:: Bytes:: Wait:: Reply:: Close:: Create:: Text:: Session:: Echo:: Trace::",
+	Params: socketParams,
 }
+
+var socketParams = eval.Declare(func(x *exchange) []eval.Param {
+	return []eval.Param{
+		eval.Arg("Host::h, URL::h", &x.host, "the peer's name or address"),
+		eval.Arg("Port::p", &x.port, "a port's number, or a service's name").Of(""),
+		eval.Args("Message::text", &x.messages, "what to send"),
+		eval.ArgAs("Include::file", &x.included, asContent, "a file or an Output buffer, to send after the message"),
+		eval.ArgAs("Until::end", &x.until, asEnding, "the text, or the character's code, that ends the reply; 26 by default"),
+		eval.Bounded("Bytes::n", &x.size, 1, math.MaxInt64, "ends the reply after n bytes"),
+		eval.Bounded("Wait::seconds", &x.seconds, 1, 86400,
+			"how long the reply's first byte may take, 30 by default; after that, a second's silence fails"),
+		eval.Arg("Reply::FALSE", &x.reply, "reads nothing").Of(""),
+		eval.Arg("Create::file", &x.file, "saves the reply, without its CRs"),
+		eval.Arg("Text::FALSE", &x.plain, "makes Create:: keep the CRs").Of(""),
+		eval.Arg("Close::FALSE", &x.closing, "keeps the connection for the next call").Of(""),
+		eval.Word("Session::step", &x.step, []string{"Open", "Close"}, "between the two the connection is kept, and a short silence ends a reply"),
+		eval.Word("Echo::what", &x.echoing, []string{"Send", "Receive", "All"}, "copies that traffic to the Trace stream"),
+		x.trace.param("the traffic"),
+	}
+})
 
 // socket is the run's one connection.
 type socket struct {
@@ -54,10 +71,9 @@ type exchange struct {
 	*eval.Ctx
 	*socket
 	host, port, file      string
-	message, included     []byte
-	until                 []byte
-	size                  int64
-	wait                  time.Duration
+	messages              []string
+	included, until       []byte
+	size, seconds         int64
 	reply, closing, plain bool
 	step, echoing         string // the words of Session:: and Echo::
 	trace                 tracer
@@ -66,9 +82,7 @@ type exchange struct {
 func runSocket(c *eval.Ctx, args []point.Point) (p point.Point, err error) {
 	x := &exchange{Ctx: c, socket: point.State[socket](c.Space), until: []byte{26}, size: math.MaxInt64, reply: true, closing: true, plain: true}
 	defer x.trace.Close()
-	for i := 0; i < len(args) && err == nil; i++ {
-		err = x.take(args[i])
-	}
+	err = socketParams.Read(c, args, x)
 	if err == nil {
 		err = x.open()
 	}
@@ -81,39 +95,20 @@ func runSocket(c *eval.Ctx, args []point.Point) (p point.Point, err error) {
 	return p, err
 }
 
-func (x *exchange) take(arg point.Point) (err error) {
-	var text string
-	switch arg.Tag().Name {
-	case "Host", "URL":
-		x.host, err = x.AsText(arg)
-	case "Port":
-		x.port, err = x.AsText(arg)
-	case "Message":
-		text, err = x.AsText(arg)
-		x.message = append(x.message, text...)
-	case "Include":
-		x.included, _, err = content(x.Ctx, arg)
-	case "Until":
-		var p point.Point
-		if p, err = x.Get(arg); p.Is(point.Integer) && p.Int() >= 0 && p.Int() <= unicode.MaxRune {
-			x.until = []byte(string(rune(p.Int())))
-		} else if err == nil {
-			x.until = []byte(p.Plain())
-		}
-	case "Bytes":
-		x.size, err = x.AsIntIn(arg, 1, math.MaxInt64)
-	case "Wait":
-		var seconds int64
-		seconds, err = x.AsIntIn(arg, 1, 86400)
-		x.wait = time.Duration(seconds) * time.Second
-	case "Session":
-		x.step, err = x.AsWord(arg, "Open", "Close")
-	case "Echo":
-		x.echoing, err = x.AsWord(arg, "Send", "Receive", "All")
-	default:
-		err = x.Unpack([]point.Point{arg}, eval.Tags{"Reply::": &x.reply, "Close::": &x.closing, "Text::": &x.plain, "Create::": &x.file, "Trace::": &x.trace})
+func asEnding(c *eval.Ctx, arg point.Point) ([]byte, error) {
+	p, err := c.Get(arg)
+	if err != nil {
+		return nil, err
 	}
-	return err
+	if p.Is(point.Integer) && p.Int() >= 0 && p.Int() <= unicode.MaxRune {
+		return []byte(string(rune(p.Int()))), nil
+	}
+	return []byte(p.Plain()), nil
+}
+
+// waitOr is the time that Wait:: gives, or else the usual one.
+func (x *exchange) waitOr(usual time.Duration) time.Duration {
+	return cmp.Or(time.Duration(x.seconds)*time.Second, usual)
 }
 
 func (x *exchange) open() (err error) {
@@ -127,13 +122,14 @@ func (x *exchange) open() (err error) {
 	case !connected && (x.host == "" || x.port == ""):
 		return eval.Failf("no connection is open, so Host:: and Port:: are needed")
 	case !connected:
-		if x.link, err = dial(x.Interrupt, net.JoinHostPort(x.host, x.port), cmp.Or(x.wait, patience)); err != nil {
+		if x.link, err = dial(x.Interrupt, net.JoinHostPort(x.host, x.port), x.waitOr(patience)); err != nil {
 			return err
 		}
 		x.in = bufio.NewReader(x.link)
 	}
 	if !x.session {
-		x.echo, x.session = x.echoing, x.step == "Open"
+		x.echo = x.echoing
+		x.session = x.step == "Open"
 	}
 	return nil
 }
@@ -146,9 +142,9 @@ func (x *exchange) show(mark, direction string, data []byte) {
 }
 
 func (x *exchange) talk() (point.Point, error) {
-	data := append(x.message, x.included...)
+	data := append([]byte(strings.Join(x.messages, "")), x.included...)
 	x.show(">", "Send", data)
-	x.link.limit = cmp.Or(x.wait, patience)
+	x.link.limit = x.waitOr(patience)
 	if _, err := x.link.Write(data); err != nil || !x.reply || x.step == "Close" && len(data) == 0 {
 		return x.True, err
 	}
@@ -177,7 +173,7 @@ func (x *exchange) read() (reply []byte, err error) {
 	if x.session {
 		first, later = time.Second/4, time.Second/10
 	}
-	x.link.limit = cmp.Or(x.wait, first)
+	x.link.limit = x.waitOr(first)
 	for int64(len(reply)) < x.size && (len(x.until) == 0 || !bytes.HasSuffix(reply, x.until)) {
 		b, err := x.in.ReadByte()
 		switch silent := errors.Is(err, os.ErrDeadlineExceeded); {
@@ -191,7 +187,8 @@ func (x *exchange) read() (reply []byte, err error) {
 		case err != nil:
 			return reply, err
 		}
-		reply, x.link.limit = append(reply, b), later
+		reply = append(reply, b)
+		x.link.limit = later
 	}
 	return reply, nil
 }

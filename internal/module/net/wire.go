@@ -107,7 +107,8 @@ func (p packet) point(c *eval.Ctx) (point.Point, error) {
 			return value, nil
 		}
 		parser := c.TextParser(p.value)
-		if value := parser.Value(d); parser.AtEnd() && parser.Err() == nil {
+		value := parser.Value(d)
+		if parser.AtEnd() && parser.Err() == nil {
 			return value, nil
 		}
 		return nothing, eval.Failf("it is no value of %s", d.Name)
