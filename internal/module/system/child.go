@@ -68,7 +68,9 @@ func (ch *child) passOutput() (err error) {
 // start runs the command in the working folder, with the run's own streams where it has none yet.
 func (ch *child) start(c *eval.Ctx) error {
 	cmd := ch.cmd
-	cmd.Dir, cmd.WaitDelay, ch.done = c.Guard.Dir(), time.Second, make(chan struct{})
+	cmd.Dir = c.Guard.Dir()
+	cmd.WaitDelay = time.Second // a grandchild may keep the output open long after the child has ended
+	ch.done = make(chan struct{})
 	if ch.output != nil {
 		cmd.Stdout, cmd.Stderr = ch.output, ch.output
 	}
@@ -112,7 +114,8 @@ func (ch *child) supervise() {
 	for {
 		select {
 		case <-exited:
-			ch.status, ch.exceeded = exitStatus(ch.cmd.ProcessState), cmp.Or(ch.exceeded, ch.checkSize())
+			ch.status = exitStatus(ch.cmd.ProcessState)
+			ch.exceeded = cmp.Or(ch.exceeded, ch.checkSize())
 			return
 		case <-deadline:
 			ch.exceeded = errors.New("the process was ended, as it ran for longer than Maximum:: allows")

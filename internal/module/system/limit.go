@@ -17,26 +17,43 @@ type runLimits struct {
 	polling, watching, passed bool
 }
 
-func (l *runLimits) set(c *eval.Ctx, arg point.Point) error {
-	amount, err := c.AsReal(arg)
-	if err != nil {
-		return err
-	} else if amount < 0 {
-		return eval.Wrong(arg, c.Num.Real(amount), "a number that is not negative")
+// limiting makes the action of a tag of Secure that sets a limit.
+func limiting(set func(l *runLimits, c *eval.Ctx, amount float64)) restriction {
+	return func(c *eval.Ctx, tag point.Point) (point.Point, error) {
+		amount, err := c.AsReal(tag)
+		if err != nil {
+			return nothing, err
+		} else if amount < 0 {
+			return nothing, eval.Wrong(tag, c.Num.Real(amount), "a number that is not negative")
+		}
+		l := point.State[runLimits](c.Space)
+		set(l, c, min(amount, 1e8)) // more minutes than that would overflow a Duration
+		l.enforce(c)
+		return c.True, nil
 	}
-	amount = min(amount, 1e8)
-	switch name := arg.Tag().Name; {
-	case name == "Idle":
-		l.idle, l.last = time.Duration(amount*float64(time.Minute)), time.Now()
-	case name == "CPU" && amount == 0:
-		l.cpu = 0
-	case name == "CPU":
-		l.cpu = cputime.Used() + time.Duration(amount*float64(time.Second))
-	case amount == 0:
-		l.evaluations = 0
-	default:
-		l.evaluations = c.Evaluations + int64(amount*1000)
+}
+
+func (l *runLimits) setIdle(_ *eval.Ctx, minutes float64) {
+	l.idle = time.Duration(minutes * float64(time.Minute))
+	l.last = time.Now()
+}
+
+func (l *runLimits) setCPU(_ *eval.Ctx, seconds float64) {
+	l.cpu = 0
+	if seconds > 0 {
+		l.cpu = cputime.Used() + time.Duration(seconds*float64(time.Second))
 	}
+}
+
+func (l *runLimits) setEvaluations(c *eval.Ctx, thousands float64) {
+	l.evaluations = 0
+	if thousands > 0 {
+		l.evaluations = c.Evaluations + int64(thousands*1000)
+	}
+}
+
+// enforce starts the checks. Watching slows every evaluation, so it waits for a limit that needs it.
+func (l *runLimits) enforce(c *eval.Ctx) {
 	if !l.polling {
 		l.polling = true
 		c.OnPoll(func() error {
@@ -50,7 +67,6 @@ func (l *runLimits) set(c *eval.Ctx, arg point.Point) error {
 		l.watching = true
 		c.Watch(l)
 	}
-	return nil
 }
 
 func (l *runLimits) check(c *eval.Ctx) error {

@@ -14,26 +14,40 @@ import (
 var lockModule = &eval.Module{
 	Name:  "Lock",
 	Usage: "Lock(Name::n [Type::Read] [Wait::x] [tags])\nLock(Release::n)\nLock(ListOf::Locks)\nLock(Data::id)",
-	Help: "Takes and releases locks that all of one user's V4 processes share. Name:: takes a lock and gives its id; " +
-		"\"a,b\" takes both or neither. Type:: is Write (sole) or Read (shared). Wait:: is true (for ever), false, a number " +
-		"of seconds, or a Logical dimension that turns true in the context when the lock is had; Interval:: is the " +
-		"milliseconds between tries. Others may take the lock after Hold:: seconds. It ends with the process, unless " +
-		"Life::Release makes it last until some process releases it. Id:: names this process. ListOf::Locks and " +
-		"ListOf::Processes give ids, and Data::id gives (id name mode (owners) (waiters)) or (id pid name).",
+	Help:  "Takes and releases locks that all of one user's V4 processes share. A tag that gives an answer ends the call.",
 	Examples: []eval.Example{{
 		Source: "Eval V4(Logical::(v4_locks \".\"))\nEval Lock(Name::\"month-end\" Wait::30)\n= Lock(Release::\"month-end\")", Output: "Logical:Yes",
 	}},
 	Max: 1, Reach: sandbox.Process, Run: lock,
-	Tags: "Name:: Type:: Wait:: Interval:: Hold:: Life:: Release:: Release? Id:: ListOf:: Data::",
+	Params: lockParams,
 }
+
+var lockParams = eval.Declare(func(r *lockRequest) []eval.Param {
+	return []eval.Param{
+		eval.Action("Name::n", r, (*lockRequest).addNames, "takes the lock, and gives its id; \"a,b\" takes both or neither"),
+		eval.Word("Type::mode", &r.mode, []string{"Read", "Write"}, "shared, or sole as is usual"),
+		eval.Action("Wait::x", r, (*lockRequest).readWait,
+			"true (for ever), false, a number of seconds, or a Logical dimension that turns true in the context when the lock is had"),
+		eval.Action("Interval::ms", r, (*lockRequest).readInterval, "the milliseconds between tries, from 10 to 10000; otherwise 200"),
+		eval.ArgAs("Hold::seconds", &r.hold, (*eval.Ctx).AsSeconds, "others may take the lock after so long"),
+		eval.Word("Life::end", &r.life, []string{"Process", "Release"}, "the lock ends with the process, as is usual, or lasts until some process releases it"),
+		eval.Answer("Release::n", r, (*lockRequest).releaseNamed, "releases the lock"),
+		eval.Arg("name", &r.subject, "the lock that Release? releases"),
+		eval.Question("Release?", r, (*lockRequest).releaseSubject, "releases the lock named before it"),
+		eval.Action("Id::text", r, (*lockRequest).nameProcess, "names this process, in its first call"),
+		eval.Answer("ListOf::what", r, (*lockRequest).list, "gives the ids of the Locks or of the Processes"),
+		eval.Answer("Data::id", r, (*lockRequest).describe, "gives (id name mode (owners) (waiters)) for a lock, or (id pid name) for a process"),
+	}
+})
 
 // A lockRequest is one call of Lock.
 type lockRequest struct {
 	*eval.Ctx
 	*locker
+	eval.Answered
 	subject        string // the untagged name
 	names          []string
-	read, lasting  bool
+	mode, life     string // the words of Type:: and Life::
 	limit          time.Duration
 	interval, hold time.Duration
 	flag           *point.Dim // of Wait::Dim:d
@@ -42,17 +56,16 @@ type lockRequest struct {
 
 func lock(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	r := &lockRequest{Ctx: c, locker: point.State[locker](c.Space), limit: eval.Forever, interval: 200 * time.Millisecond}
-	if r.id == 0 {
-		if err := c.Unpack(args, eval.Tags{"Id::": &r.name}); err != nil {
-			return nothing, err
-		}
+	// Id:: counts wherever it stands, and must be known before a tag enters this process in the table.
+	if i := slices.IndexFunc(args, func(arg point.Point) bool { return form(arg) == "Id::" }); i > 0 {
+		args = slices.Concat(args[i:i+1], args[:i], args[i+1:])
 	}
-	switch p, err := leftToRight(args, r.act); {
-	case err != nil || p.Valid():
-		return p, err
+	switch err := lockParams.Read(c, args, r); {
+	case err != nil || r.Result.Valid():
+		return r.Result, err
 	case r.names == nil:
 		return c.False, r.update(c, func(*lockTable) error { return nil })
-	case r.read && r.lasting:
+	case r.shared() && r.lasting():
 		return nothing, eval.Failf("Life::Release is only for write locks")
 	case r.flag != nil:
 		return c.False, r.takeLater()
@@ -72,44 +85,30 @@ func lock(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	return c.MakeList(ids...), err
 }
 
-func (r *lockRequest) act(arg point.Point) (_ point.Point, err error) {
-	var word string
-	switch form(arg) {
-	case "":
-		r.subject = arg.Plain()
-	case "Name::":
-		if word, err = r.AsText(arg); err == nil {
-			r.names, err = lockNames(r.names, word)
-		}
-	case "Type::":
-		word, err = r.AsWord(arg, "Read", "Write")
-		r.read = word == "Read"
-	case "Life::":
-		word, err = r.AsWord(arg, "Process", "Release")
-		r.lasting = word == "Release"
-	case "Hold::":
-		r.hold, err = r.AsSeconds(arg)
-	case "Interval::":
-		var ms int64
-		if ms, err = r.AsInt(arg); ms >= 10 && ms <= 10000 {
-			r.interval = time.Duration(ms) * time.Millisecond
-		}
-	case "Wait::":
-		err = r.readWait(arg)
-	case "Release?":
-		return r.True, r.release(r.subject)
-	case "Release::":
-		if word, err = r.AsText(arg); err == nil {
-			return r.True, r.release(word)
-		}
-	case "ListOf::":
-		if word, err = r.AsWord(arg, "Locks", "Processes"); err == nil {
-			return r.list(word)
-		}
-	case "Data::":
-		return r.describe(arg)
+func (r *lockRequest) shared() bool  { return r.mode == "Read" }
+func (r *lockRequest) lasting() bool { return r.life == "Release" }
+
+func (r *lockRequest) nameProcess(tag point.Point) (err error) {
+	if r.id == 0 {
+		r.name, err = r.AsText(tag)
 	}
-	return nothing, err
+	return err
+}
+
+func (r *lockRequest) addNames(tag point.Point) error {
+	text, err := r.AsText(tag)
+	if err == nil {
+		r.names, err = lockNames(r.names, text)
+	}
+	return err
+}
+
+func (r *lockRequest) readInterval(tag point.Point) error {
+	ms, err := r.AsInt(tag)
+	if ms >= 10 && ms <= 10000 {
+		r.interval = time.Duration(ms) * time.Millisecond
+	}
+	return err
 }
 
 func lockNames(names []string, text string) ([]string, error) {
@@ -151,8 +150,9 @@ func (r *lockRequest) try() (ids []point.Point, err error) {
 			case n == nil:
 			case slices.ContainsFunc(n.Owners, func(o lockOwner) bool { return o.Process == r.id && !o.expired() }):
 				return eval.Failf("this process holds the lock %s already", name)
-			case (n.Write || !r.read) && slices.ContainsFunc(n.Owners, func(o lockOwner) bool { return !o.expired() }):
-				n.Waiters, blocked = append(n.Waiters, r.id), true
+			case (n.Write || !r.shared()) && slices.ContainsFunc(n.Owners, func(o lockOwner) bool { return !o.expired() }):
+				blocked = true
+				n.Waiters = append(n.Waiters, r.id)
 				slices.Sort(n.Waiters)
 			}
 		}
@@ -171,11 +171,12 @@ func (r *lockRequest) grant(t *lockTable, name string) int64 {
 		t.Locks = append(t.Locks, n)
 	}
 	r.taken[name] = true
-	owner := lockOwner{Process: r.id, Lasting: r.lasting}
+	owner := lockOwner{Process: r.id, Lasting: r.lasting()}
 	if r.hold > 0 && r.hold < eval.Forever {
 		owner.Until = time.Now().Add(r.hold)
 	}
-	n.Write, n.Owners = !r.read, append(slices.DeleteFunc(n.Owners, lockOwner.expired), owner)
+	n.Write = !r.shared()
+	n.Owners = append(slices.DeleteFunc(n.Owners, lockOwner.expired), owner)
 	return n.ID
 }
 
@@ -212,12 +213,23 @@ func (l *locker) retryPending() (failed error) {
 		}
 		ids, err := r.try()
 		had := err == nil && len(ids) == len(r.names)
-		if failed = cmp.Or(failed, err); had {
+		failed = cmp.Or(failed, err)
+		if had {
 			r.Announce(r.flag.Bool(true))
 		}
 		return had || err != nil
 	})
 	return failed
+}
+
+func (r *lockRequest) releaseSubject() (point.Point, error) { return r.True, r.release(r.subject) }
+
+func (r *lockRequest) releaseNamed(tag point.Point) (point.Point, error) {
+	text, err := r.AsText(tag)
+	if err != nil {
+		return nothing, err
+	}
+	return r.True, r.release(text)
 }
 
 func (r *lockRequest) release(text string) error {
@@ -241,9 +253,13 @@ func (r *lockRequest) release(text string) error {
 	})
 }
 
-func (r *lockRequest) list(what string) (point.Point, error) {
+func (r *lockRequest) list(tag point.Point) (point.Point, error) {
+	what, err := r.AsWord(tag, "Locks", "Processes")
+	if err != nil {
+		return nothing, err
+	}
 	ids := map[string][]point.Point{}
-	err := r.update(r.Ctx, func(t *lockTable) error {
+	err = r.update(r.Ctx, func(t *lockTable) error {
 		for _, n := range t.Locks {
 			ids["Locks"] = append(ids["Locks"], r.Int.Int(n.ID))
 		}

@@ -106,7 +106,8 @@ func (l *locker) update(c *eval.Ctx, change func(t *lockTable) error) error {
 	}
 	for {
 		ok, err := filelock.TryByte(l.alive, 0, filelock.Exclusive)
-		if err = cmp.Or(err, c.Interrupted()); ok {
+		err = cmp.Or(err, c.Interrupted())
+		if ok {
 			break
 		} else if err != nil {
 			return err

@@ -14,15 +14,35 @@ import (
 var osExtModule = &eval.Module{
 	Name:  "OSExt",
 	Usage: "OSExt(Dim:handle Library::program [Module::name] Dim:result [Dim:argument...])\nOSExt(routine argument...)",
-	Help: "Calls code outside V4. The first form describes a routine, as a point on an OSHandle dimension: a Go function " +
-		"that the embedding program has registered under those names, or else the program named by Library::. The second " +
-		"form converts the arguments to their dimensions and calls it. A program is run with no shell, with the module's " +
-		"name and then each argument, and its output is converted to the result's dimension. An exit status other than 0 fails.",
+	Help: "Calls code outside V4. The first form describes a routine, as a point on an OSHandle dimension: a Go function that the " +
+		"embedding program has registered under those names, or else a program. The second form converts the arguments to their " +
+		"dimensions and calls it. A program is run with no shell, with the module's name and then each argument, and its output " +
+		"is converted to the result's dimension. An exit status other than 0 fails.",
 	Examples: []eval.Example{{
 		Source: "Dim Tool OSHandle\nContext Add OSExt(Dim:Tool Library::\"echo\" Dim:Num Dim:Alpha)\n= OSExt(Tool* \"2.50\")",
 		Output: "Num:2.5",
 	}},
-	Max: eval.Many, Tags: "Library:: Module:: Dim:: Error?", Reach: sandbox.Process, Run: osExt,
+	Max: eval.Many, Params: osExtParams, Reach: sandbox.Process, Run: osExt,
+}
+
+var osExtParams = eval.Declare(func(d *description) []eval.Param {
+	return []eval.Param{
+		eval.Args("dimension…", &d.dims, "that of the routine itself, then of its result, then of each argument").Of(""),
+		eval.Args("Dim::d", &d.dims, "the same as the dimension alone").Of(""),
+		eval.Arg("Library::program", &d.library, "the program, or the library of a registered function"),
+		eval.Arg("Module::name", &d.module, "the function's name, or the program's first argument"),
+		eval.Action("Error?", d, (*description).refuseCrash, "fails; in the original it crashed, as a test"),
+	}
+})
+
+// A description is a call of OSExt that makes a routine.
+type description struct {
+	library, module string
+	dims            []*point.Dim
+}
+
+func (*description) refuseCrash(point.Point) error {
+	return eval.Failf("Error? crashed the original on purpose, as a test; here it only fails")
 }
 
 // A Function is a routine written in Go. It gets its arguments converted to their declared dimensions.
@@ -63,38 +83,23 @@ func osExt(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			return r.call(c, args[1:])
 		}
 	}
-	r := new(routine)
-	var dims []*point.Dim
-	for _, arg := range args {
-		var err error
-		switch form(arg) {
-		case "Library::":
-			r.library, err = c.AsText(arg)
-		case "Module::":
-			r.module, err = c.AsText(arg)
-		case "Error?":
-			err = eval.Failf("Error? crashed the original on purpose, as a test; here it only fails")
-		default:
-			var d *point.Dim
-			d, err = c.AsDim(arg)
-			dims = append(dims, d)
-		}
-		if err != nil {
-			return nothing, err
-		}
-	}
+	d := new(description)
+	err := osExtParams.Read(c, args, d)
 	switch {
-	case len(dims) < 2 || r.library == "":
+	case err != nil:
+		return nothing, err
+	case len(d.dims) < 2 || d.library == "":
 		return nothing, eval.Failf("want a routine to call, or else an OSHandle dimension, Library:: and the result's dimension")
-	case dims[0].Type != point.OSHandle:
-		return nothing, eval.Want(dims[0].Point(), "a dimension of type OSHandle")
+	case d.dims[0].Type != point.OSHandle:
+		return nothing, eval.Want(d.dims[0].Point(), "a dimension of type OSHandle")
 	}
-	r.result, r.parameters = dims[1], dims[2:]
-	var err error
-	if r.function = (*point.State[functions](c.Space))[[2]string{r.library, r.module}]; r.function == nil {
+	r := &routine{library: d.library, module: d.module, result: d.dims[1], parameters: d.dims[2:]}
+	registered := *point.State[functions](c.Space)
+	r.function = registered[[2]string{r.library, r.module}]
+	if r.function == nil {
 		r.program, err = findProgram(c, r.library)
 	}
-	return dims[0].Object(r), err
+	return d.dims[0].Object(r), err
 }
 
 func (r *routine) call(c *eval.Ctx, args []point.Point) (p point.Point, err error) {

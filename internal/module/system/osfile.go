@@ -25,26 +25,59 @@ import (
 var osFileModule = &eval.Module{
 	Name:  "OSFile",
 	Usage: "OSFile(name)\nOSFile(name tag)\nOSFile(pattern ListOf? [Dim:d] [tags])",
-	Help: "Asks about a file or acts on it. Alone, or with FullPathName?, it gives the absolute path; Path?, FileName?, " +
-		"Name? and Extension? give parts of the name. Exists?, Directory?, Bytes?, Update? and Access? ask about the file, " +
-		"and Hash:: (MD5, SHA1, SHA256, CRC, 32 or 64) digests it. Copy::, Move:: (Move::: replaces the target), Rename:: " +
-		"and Delete? act on it, and Directory:: takes Exists, Create, CreateIf or Remove. ListOf? lists the files that " +
-		"match a name with * or ?, narrowed by Bytes:: and Update:: and widened by Hidden? and Nest?; for any other name it " +
-		"lists the lines, through Filter:: if that is given. Table:: counts the lines that do not fit a table, among the " +
-		"first Num::. IC:: true puts the name's last part in lower case, and false keeps it from being sought so.",
+	Help: "Asks about a file or acts on it. With no tag it gives the absolute path. The tags act from left to right, and one that " +
+		"gives a result ends the call; lists and Table:: wait for the last, so their modifiers may follow them.",
 	Examples: []eval.Example{
 		{Source: `= OSFile("reports/may.csv" Name?)`, Output: `Alpha:"may"`},
 		{Source: `= OSFile("reports/may.csv" Exists?)`, Output: "Logical:No"},
 	},
 	Min: 1, Max: 2, Reach: sandbox.Files, Run: osFile,
-	Tags: "FullPathName? Path? FileName? Name? Extension? Exists? Directory? Directory:: Bytes? Update? Access? " +
-		"Copy:: Move:: Rename:: Delete? Hash:: HashMD5? Table:: Num:: Number:: IC:: " +
-		"ListOf? ListOf:: Dim:: Hidden? Nest? Bytes:: Update:: Filter:: Width::",
+	Params: osFileParams,
 }
+
+var osFileParams = eval.Declare(func(f *fileCall) []eval.Param {
+	return []eval.Param{
+		eval.InOrder("name", "the file, or a pattern with * and ?"),
+		eval.Action("IC::logical", f, (*fileCall).setCase, "true puts the name's last part in lower case, and false keeps it from being sought so"),
+		eval.Question("FullPathName?", f, (*fileCall).fullPath, "gives the absolute path"),
+		eval.Question("Path?", f, (*fileCall).folder, "gives the folders in the name"),
+		eval.Question("FileName?", f, (*fileCall).base, "gives the name without its folders"),
+		eval.Question("Name?", f, (*fileCall).stem, "gives the name without its folders and extension"),
+		eval.Question("Extension?", f, (*fileCall).extension, "gives what follows the last dot"),
+
+		eval.Question("Exists?", f, (*fileCall).exists, "tells whether there is such a file or folder"),
+		eval.Question("Directory?", f, (*fileCall).isFolder, "tells whether it is a folder"),
+		eval.Question("Bytes?", f, (*fileCall).length, "gives its size"),
+		eval.Question("Update?", f, (*fileCall).updated, "tells when it was last changed"),
+		eval.Question("Access?", f, (*fileCall).accessed, "tells when it was last read"),
+		eval.Answer("Hash::kind", f, (*fileCall).hash, "digests it, by MD5, SHA1, SHA256, CRC, 32 or 64"),
+		eval.Question("HashMD5?", f, (*fileCall).hashMD5, "the same as Hash::MD5"),
+		eval.ArgAs("Table::t", &f.table, layout.Named, "counts the lines that do not fit the table"),
+		eval.Arg("Num::n, Number::n", &f.rows, "makes Table:: check only the first n lines; with 0, the first bad line fails"),
+
+		eval.Answer("Copy::to", f, (*fileCall).copy, "copies the file"),
+		eval.Answer("Move::to", f, (*fileCall).move, "moves the file; with three colons it replaces a target that exists"),
+		eval.Answer("Rename::to", f, (*fileCall).rename, "moves the file, and fails if the target exists"),
+		eval.Question("Delete?", f, (*fileCall).remove, "deletes the file"),
+		eval.Answer("Directory::action", f, (*fileCall).directory, "acts on a folder: Exists, Create, CreateIf, or Remove (also Delete)"),
+
+		eval.Action("ListOf?", f, (*fileCall).chooseListing, "lists the files that match a name with * or ?, and for any other name the lines"),
+		eval.Word("ListOf::what", &f.listing, []string{"Files", "Contents"}, "lists the files or the lines, whatever the name"),
+		eval.Arg("dimension", &f.dim, "that of the list's points; Alpha by default").Of(""),
+		eval.Arg("Dim::d", &f.dim, "the same as the dimension alone").Of(""),
+		eval.Arg("Hidden?", &f.hidden, "also lists names that start with a dot"),
+		eval.Arg("Nest?", &f.nest, "lists all the files beneath each folder that matches"),
+		eval.ArgAs("Bytes::sizes", &f.size, asSizes, "lists only files of that size: a value, a range or a comparison"),
+		eval.ArgAs("Update::times", &f.update, asTimes, "lists only files that were last changed then"),
+		eval.ArgAs("Filter::@x", &f.filter, asFilter, "is evaluated for each line: true keeps it, false drops it, UV4:none ends the list, and anything else replaces it"),
+		eval.Ignored("Width::n", "lines are kept whole"),
+	}
+})
 
 // fileCall is one call of OSFile.
 type fileCall struct {
 	*eval.Ctx
+	eval.Answered
 	name  string
 	exact bool // the name is not sought in lower case
 
@@ -66,9 +99,9 @@ func osFile(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	if f.name == "" {
 		return nothing, eval.Failf("the file's name is empty")
 	}
-	switch p, err := leftToRight(args[1:], f.act); {
-	case err != nil || p.Valid():
-		return p, err
+	switch err := osFileParams.Read(c, args[1:], f); {
+	case err != nil || f.Result.Valid():
+		return f.Result, err
 	case len(args) == 1:
 		return f.fullPath()
 	case f.table != nil:
@@ -81,53 +114,34 @@ func osFile(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	return nothing, eval.Failf("there is nothing to do; add a tag such as ListOf? or Exists?")
 }
 
-func (f *fileCall) act(arg point.Point) (p point.Point, err error) {
-	folder, base := splitName(f.name)
-	stem, extension := base, ""
-	if dot := strings.LastIndexByte(base, '.'); dot >= 0 {
-		stem, extension = base[:dot], base[dot+1:]
+func (f *fileCall) setCase(tag point.Point) error {
+	lower, err := f.AsBool(tag)
+	if lower {
+		folder, base := splitName(f.name)
+		f.name = folder + strings.ToLower(base)
 	}
-	switch form(arg) {
-	case "FullPathName?":
-		return f.fullPath()
-	case "Path?":
-		return f.Alpha.Text(folder), nil
-	case "FileName?":
-		return f.Alpha.Text(base), nil
-	case "Name?":
-		return f.Alpha.Text(stem), nil
-	case "Extension?":
-		return f.Alpha.Text(extension), nil
-	case "Exists?", "Directory?", "Bytes?", "Update?", "Access?":
-		return f.describe(arg.Tag().Name)
-	case "Directory::":
-		return f.directory(arg)
-	case "Copy::", "Move::", "Rename::":
-		return f.transfer(arg)
-	case "Delete?":
-		return f.remove()
-	case "HashMD5?":
-		return f.digest("MD5")
-	case "Hash::":
-		kind, err := f.AsWord(arg, "MD5", "SHA1", "SHA256", "CRC", "32", "64")
-		if err != nil {
-			return nothing, err
-		}
-		return f.digest(kind)
-	case "IC::":
-		var lower bool
-		if lower, err = f.AsBool(arg); lower {
-			f.name = folder + strings.ToLower(base)
-		}
-		f.exact = !lower
-	case "Table::":
-		f.table, err = layout.Named(f.Ctx, arg)
-	case "Num::", "Number::":
-		f.rows, err = f.AsInt(arg)
-	default:
-		err = f.listOption(arg)
-	}
-	return nothing, err
+	f.exact = !lower
+	return err
+}
+
+func (f *fileCall) folder() (point.Point, error) {
+	folder, _ := splitName(f.name)
+	return f.Alpha.Text(folder), nil
+}
+
+func (f *fileCall) base() (point.Point, error) {
+	_, base := splitName(f.name)
+	return f.Alpha.Text(base), nil
+}
+
+func (f *fileCall) stem() (point.Point, error) {
+	_, base := splitName(f.name)
+	return f.Alpha.Text(strings.TrimSuffix(base, filepath.Ext(base))), nil
+}
+
+func (f *fileCall) extension() (point.Point, error) {
+	_, base := splitName(f.name)
+	return f.Alpha.Text(strings.TrimPrefix(filepath.Ext(base), ".")), nil
 }
 
 // splitName cuts a V4 file name after its folders and logical name.
@@ -163,28 +177,54 @@ func (f *fileCall) fullPath() (point.Point, error) {
 		path, err = filepath.Abs(path)
 	}
 	info, statErr := os.Stat(path)
-	if path = filepath.ToSlash(path); statErr == nil && info.IsDir() || strings.HasSuffix(f.name, "/") {
+	path = filepath.ToSlash(path)
+	if statErr == nil && info.IsDir() || strings.HasSuffix(f.name, "/") {
 		path = strings.TrimSuffix(path, "/") + "/"
 	}
 	return f.Alpha.Text(path), err
 }
 
-func (f *fileCall) describe(what string) (point.Point, error) {
-	if err := f.Guard.Allow(sandbox.OSFileInfo); err != nil && what != "Directory" && what != "Access" {
+// guardedStat is stat for the questions that Secure(OSFileInfo::) forbids.
+func (f *fileCall) guardedStat() (fs.FileInfo, error) {
+	if err := f.Guard.Allow(sandbox.OSFileInfo); err != nil {
+		return nil, err
+	}
+	return f.stat()
+}
+
+func (f *fileCall) exists() (point.Point, error) {
+	_, err := f.guardedStat()
+	if errors.Is(err, fs.ErrNotExist) {
+		return f.False, nil
+	}
+	return f.True, err
+}
+
+func (f *fileCall) isFolder() (point.Point, error) {
+	info, err := f.stat()
+	if err != nil {
 		return nothing, err
 	}
-	switch info, err := f.stat(); {
-	case what == "Exists" && (err == nil || errors.Is(err, fs.ErrNotExist)):
-		return f.Bool(err == nil), nil
-	case err != nil:
+	return f.Bool(info.IsDir()), nil
+}
+
+func (f *fileCall) length() (point.Point, error) {
+	info, err := f.guardedStat()
+	if err != nil {
 		return nothing, err
-	case what == "Directory":
-		return f.Bool(info.IsDir()), nil
-	case what == "Bytes":
-		return f.Num.Real(float64(info.Size())), nil
-	case what == "Update":
-		return localTime(f.Ctx, info.ModTime())
 	}
+	return f.Num.Real(float64(info.Size())), nil
+}
+
+func (f *fileCall) updated() (point.Point, error) {
+	info, err := f.guardedStat()
+	if err != nil {
+		return nothing, err
+	}
+	return localTime(f.Ctx, info.ModTime())
+}
+
+func (f *fileCall) accessed() (point.Point, error) {
 	path, err := f.find()
 	if err != nil {
 		return nothing, err
@@ -241,27 +281,41 @@ func (f *fileCall) remove() (point.Point, error) {
 	return f.Alpha.Text("Deleted " + f.name), os.Remove(path)
 }
 
-func (f *fileCall) transfer(arg point.Point) (point.Point, error) {
-	name, err := f.AsText(arg)
+// target reads the name that a file is to get, and finds its place.
+func (f *fileCall) target(tag point.Point) (name, path string, err error) {
+	if name, err = f.AsText(tag); err == nil {
+		path, err = f.Guard.Place(name)
+	}
+	return name, path, err
+}
+
+func (f *fileCall) copy(tag point.Point) (point.Point, error) {
+	name, to, err := f.target(tag)
 	if err != nil {
 		return nothing, err
 	}
-	to, err := f.Guard.Place(name)
+	from, err := f.find()
 	if err != nil {
 		return nothing, err
 	}
-	if form(arg) == "Copy::" {
-		from, err := f.find()
-		if err == nil {
-			err = copyFile(from, to)
-		}
-		return f.Alpha.Text("Copied " + f.name + " to " + name), err
+	return f.Alpha.Text("Copied " + f.name + " to " + name), copyFile(from, to)
+}
+
+func (f *fileCall) move(tag point.Point) (point.Point, error) {
+	return f.relocate(tag, tag.Tag().Marked)
+}
+func (f *fileCall) rename(tag point.Point) (point.Point, error) { return f.relocate(tag, false) }
+
+func (f *fileCall) relocate(tag point.Point, replace bool) (point.Point, error) {
+	name, to, err := f.target(tag)
+	if err != nil {
+		return nothing, err
 	}
 	from, err := f.Guard.FindEntry(f.name)
 	if err != nil {
 		return nothing, err
 	}
-	if _, err := os.Lstat(to); err == nil && (!arg.Tag().Marked || form(arg) == "Rename::") {
+	if _, err := os.Lstat(to); err == nil && !replace {
 		return nothing, eval.Failf("%s exists already; Move::: with three colons replaces it", name)
 	}
 	if err = os.Rename(from, to); errors.Is(err, errOtherVolume) {
@@ -306,6 +360,16 @@ func (f *fileCall) open() (*os.File, error) {
 		return nil, err
 	}
 	return os.Open(path)
+}
+
+func (f *fileCall) hashMD5() (point.Point, error) { return f.digest("MD5") }
+
+func (f *fileCall) hash(tag point.Point) (point.Point, error) {
+	kind, err := f.AsWord(tag, "MD5", "SHA1", "SHA256", "CRC", "32", "64")
+	if err != nil {
+		return nothing, err
+	}
+	return f.digest(kind)
 }
 
 func (f *fileCall) digest(kind string) (point.Point, error) {

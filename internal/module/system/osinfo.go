@@ -8,7 +8,6 @@ import (
 	"os/user"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -18,18 +17,46 @@ import (
 )
 
 var osInfoModule = &eval.Module{
-	Name:  "OSInfo",
-	Usage: "OSInfo(tag)\nOSInfo(Volume::path tag)",
-	Help: "Tells of the machine and the process: OS?, CPU?, Bits?, Endian?, Processors?, Name? (the host's), User?, Id? " +
-		"and ComFileExt?. Environment::name gives a logical name or an environment variable, and Environment? the names " +
-		"of the variables. CommandLine? lists the program's arguments, and CommandLine::All the whole command. " +
-		"Directory? is the working folder; Directory:: changes it and gives the old one. IPAddress? is the machine's " +
-		"address, and IPAddress::V4 or V6 all of them. Volume? lists the drives on Windows. After Volume::path, Bytes? " +
-		"gives (size free available) in millions of bytes, and Id?, Name? and Type? describe the volume.",
+	Name:     "OSInfo",
+	Usage:    "OSInfo(tag)\nOSInfo(Volume::path tag)",
+	Help:     "Tells of the machine and the process, or after Volume:: of a file system. The first question ends the call.",
 	Examples: []eval.Example{{Source: "= {OSInfo(Processors?) >= 1}", Output: "Logical:Yes"}},
 	Reach:    sandbox.Files, Run: osInfo,
-	Tags: "OS? CPU? Bits? Endian? Processors? Name? User? Id? ComFileExt? Environment? Environment:: ListOf:: " +
-		"CommandLine? CommandLine:: Directory? Directory:: IPAddress? IPAddress:: Volume? Volume:: Bytes? Type?",
+	Params: osInfoParams,
+}
+
+var osInfoParams = eval.Declare(func(q *inquiry) []eval.Param {
+	return []eval.Param{
+		eval.Question("OS?", q, (*inquiry).system, "gives the operating system: LINUX, WINNT, MACOS or another"),
+		eval.Question("CPU?", q, (*inquiry).processor, "gives the kind of processor: x86, ARM or another"),
+		eval.Question("Bits?", q, (*inquiry).bits, "gives 32 or 64"),
+		eval.Question("Endian?", q, (*inquiry).byteOrder, "gives Little or Big"),
+		eval.Question("Processors?", q, (*inquiry).processors, "counts the processors"),
+		eval.Question("Name?", q, (*inquiry).name, "gives the host's name, or the volume's"),
+		eval.Question("User?", q, (*inquiry).user, "gives the user's name"),
+		eval.Question("Id?", q, (*inquiry).id, "gives the process's id, or the volume's"),
+		eval.Question("ComFileExt?", q, (*inquiry).commandFiles, "gives the extension of command files"),
+		eval.Question("Environment?", q, (*inquiry).variables, "lists the names of the environment variables"),
+		eval.Answer("Environment::name", q, (*inquiry).variable, "gives the value of a logical name or an environment variable"),
+		eval.Answer("ListOf::what", q, (*inquiry).list, "for Environment the same as Environment?, and for Volumes as Volume?"),
+		eval.Question("CommandLine?", q, (*inquiry).arguments, "lists the program's arguments"),
+		eval.Answer("CommandLine::All", q, (*inquiry).command, "lists the words of the whole command"),
+		eval.Question("Directory?", q, (*inquiry).workingFolder, "gives the working folder"),
+		eval.Answer("Directory::folder", q, (*inquiry).changeFolder, "changes the working folder, and gives the old one"),
+		eval.Question("IPAddress?", q, (*inquiry).firstAddress, "gives the machine's address"),
+		eval.Answer("IPAddress::version", q, (*inquiry).allAddresses, "lists all its addresses, for V4 or V6"),
+		eval.Question("Volume?", q, (*inquiry).volumes, "lists the drives on Windows"),
+		eval.Action("Volume::path", q, (*inquiry).chooseVolume, "chooses the volume that holds the path, for the question that follows"),
+		eval.Question("Bytes?", q, (*inquiry).volumeSize, "gives the volume's (size free available), in millions of bytes"),
+		eval.Question("Type?", q, (*inquiry).volumeType, "gives the volume's type"),
+	}
+})
+
+// An inquiry is one call of OSInfo.
+type inquiry struct {
+	*eval.Ctx
+	eval.Answered
+	disk *volume // nil before Volume::
 }
 
 // A volume describes a file system. A text that the system cannot tell is "".
@@ -39,136 +66,172 @@ type volume struct {
 }
 
 func osInfo(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	var disk *volume
-	p, err := leftToRight(args, func(arg point.Point) (point.Point, error) {
-		switch f := form(arg); {
-		case f == "Volume::":
-			name, err := c.AsText(arg)
-			if err == nil {
-				name, err = c.Guard.Find(name)
-			}
-			if err == nil {
-				disk, err = volumeOf(name)
-			}
-			return nothing, err
-		case disk != nil && slices.Contains([]string{"Bytes?", "Id?", "Name?", "Type?"}, f):
-			return disk.answer(c, f)
-		}
-		return aboutProcess(c, arg)
-	})
-	if err == nil && !p.Valid() {
+	q := &inquiry{Ctx: c}
+	err := osInfoParams.Read(c, args, q)
+	if err == nil && !q.Result.Valid() {
 		err = eval.Failf("nothing is asked; add a tag such as OS? or Bytes?")
 	}
-	return p, err
+	return q.Result, err
 }
 
-func (v *volume) answer(c *eval.Ctx, question string) (point.Point, error) {
-	millions := func(n uint64) point.Point { return c.Num.Real(float64(n) / 1e6) }
-	switch {
-	case question == "Bytes?":
-		return c.MakeList(millions(v.size), millions(v.free), millions(v.available)), nil
-	case question == "Id?" && v.id != "":
-		return c.Alpha.Text(v.id), nil
-	case question == "Name?" && v.name != "":
-		return c.Alpha.Text(v.name), nil
-	case question == "Type?" && v.kind != "":
-		return c.UV4.Named(v.kind), nil
+func (q *inquiry) system() (point.Point, error) {
+	names := map[string]string{"windows": "WINNT", "darwin": "MACOS"}
+	return q.UV4.Named(cmp.Or(names[runtime.GOOS], strings.ToUpper(runtime.GOOS))), nil
+}
+
+func (q *inquiry) processor() (point.Point, error) {
+	names := map[string]string{"386": "x86", "amd64": "x86", "arm": "ARM", "arm64": "ARM"}
+	return q.UV4.Named(cmp.Or(names[runtime.GOARCH], runtime.GOARCH)), nil
+}
+
+func (q *inquiry) bits() (point.Point, error)         { return q.Int.Int(strconv.IntSize), nil }
+func (q *inquiry) processors() (point.Point, error)   { return q.Int.Int(int64(runtime.NumCPU())), nil }
+func (q *inquiry) commandFiles() (point.Point, error) { return q.Alpha.Text(commandExtension), nil }
+func (q *inquiry) volumes() (point.Point, error)      { return q.Texts(drives()), nil }
+
+func (q *inquiry) byteOrder() (point.Point, error) {
+	if binary.NativeEndian.Uint16([]byte{1, 0}) == 1 {
+		return q.NId.Named("Little"), nil
 	}
-	return nothing, eval.Failf("the system cannot answer %s for this volume", question)
+	return q.NId.Named("Big"), nil
 }
 
-func aboutProcess(c *eval.Ctx, arg point.Point) (point.Point, error) {
-	switch form(arg) {
-	case "Id?":
-		return c.Int.Int(int64(os.Getpid())), nil
-	case "User?":
-		if u, err := user.Current(); err == nil {
-			return c.Alpha.Text(u.Username), nil
-		}
-		return c.Alpha.Text(cmp.Or(os.Getenv("USER"), strconv.Itoa(os.Getuid()))), nil
-	case "Environment?":
-		return environment(c), nil
-	case "Environment::":
-		name, err := c.AsText(arg)
-		value, ok := c.Guard.Logical(name)
-		if err == nil && !ok {
-			err = eval.Failf("%s is neither a logical name nor an environment variable", name)
-		}
-		return c.Alpha.Text(value), err
-	case "ListOf::":
-		what, err := c.AsWord(arg, "Environment", "Volumes")
-		if what == "Environment" {
-			return environment(c), nil
-		}
-		return c.Texts(drives()), err
-	case "CommandLine?":
-		if len(c.Args) == 0 {
-			return nothing, eval.Failf("the program was given no arguments")
-		}
-		return c.Texts(c.Args), nil
-	case "CommandLine::":
-		_, err := c.AsWord(arg, "All")
-		return c.Texts(os.Args), err
-	case "Directory?", "Directory::":
-		earlier, err := filepath.Abs(c.Guard.Dir())
-		if err == nil && !arg.Tag().Asks() {
-			var name string
-			if name, err = c.AsText(arg); err == nil {
-				err = c.Guard.Chdir(name)
-			}
-		}
-		return c.Alpha.Text(filepath.ToSlash(earlier)), err
+func (q *inquiry) name() (point.Point, error) {
+	if q.disk != nil {
+		return q.Alpha.Text(q.disk.name), known(q.disk.name, "Name?")
 	}
-	return aboutMachine(c, arg)
+	name, err := os.Hostname()
+	return q.Alpha.Text(name), err
 }
 
-func aboutMachine(c *eval.Ctx, arg point.Point) (point.Point, error) {
-	switch form(arg) {
-	case "OS?":
-		return c.UV4.Named(cmp.Or(map[string]string{"windows": "WINNT", "darwin": "MACOS"}[runtime.GOOS], strings.ToUpper(runtime.GOOS))), nil
-	case "CPU?":
-		return c.UV4.Named(cmp.Or(map[string]string{"386": "x86", "amd64": "x86", "arm": "ARM", "arm64": "ARM"}[runtime.GOARCH], runtime.GOARCH)), nil
-	case "Bits?":
-		return c.Int.Int(strconv.IntSize), nil
-	case "Processors?":
-		return c.Int.Int(int64(runtime.NumCPU())), nil
-	case "Endian?":
-		if binary.NativeEndian.Uint16([]byte{1, 0}) == 1 {
-			return c.NId.Named("Little"), nil
-		}
-		return c.NId.Named("Big"), nil
-	case "ComFileExt?":
-		return c.Alpha.Text(commandExtension), nil
-	case "Name?":
-		name, err := os.Hostname()
-		return c.Alpha.Text(name), err
-	case "Volume?":
-		return c.Texts(drives()), nil
-	case "IPAddress?":
-		found, err := addresses(c, "V4")
-		if err == nil && len(found) > 0 {
-			return c.Alpha.Text(found[0]), nil
-		}
-		return nothing, cmp.Or(err, eval.Failf("the machine has no IPv4 address"))
-	case "IPAddress::":
-		version, err := c.AsWord(arg, "V4", "V6")
-		if err != nil {
-			return nothing, err
-		}
-		found, err := addresses(c, version)
-		return c.Texts(found), err
+func (q *inquiry) id() (point.Point, error) {
+	if q.disk != nil {
+		return q.Alpha.Text(q.disk.id), known(q.disk.id, "Id?")
 	}
-	return nothing, eval.Failf("%s needs Volume:: before it", form(arg))
+	return q.Int.Int(int64(os.Getpid())), nil
 }
 
-func environment(c *eval.Ctx) point.Point {
+func (q *inquiry) user() (point.Point, error) {
+	if u, err := user.Current(); err == nil {
+		return q.Alpha.Text(u.Username), nil
+	}
+	return q.Alpha.Text(cmp.Or(os.Getenv("USER"), strconv.Itoa(os.Getuid()))), nil
+}
+
+func (q *inquiry) variables() (point.Point, error) {
 	var names []string
 	for _, entry := range os.Environ() {
 		if name, _, _ := strings.Cut(entry, "="); name != "" {
 			names = append(names, name)
 		}
 	}
-	return c.Texts(names)
+	return q.Texts(names), nil
+}
+
+func (q *inquiry) variable(tag point.Point) (point.Point, error) {
+	name, err := q.AsText(tag)
+	if err != nil {
+		return nothing, err
+	}
+	value, ok := q.Guard.Logical(name)
+	if !ok {
+		return nothing, eval.Failf("%s is neither a logical name nor an environment variable", name)
+	}
+	return q.Alpha.Text(value), nil
+}
+
+func (q *inquiry) list(tag point.Point) (point.Point, error) {
+	switch what, err := q.AsWord(tag, "Environment", "Volumes"); {
+	case err != nil:
+		return nothing, err
+	case what == "Environment":
+		return q.variables()
+	}
+	return q.volumes()
+}
+
+func (q *inquiry) arguments() (point.Point, error) {
+	if len(q.Args) == 0 {
+		return nothing, eval.Failf("the program was given no arguments")
+	}
+	return q.Texts(q.Args), nil
+}
+
+func (q *inquiry) command(tag point.Point) (point.Point, error) {
+	_, err := q.AsWord(tag, "All")
+	return q.Texts(os.Args), err
+}
+
+func (q *inquiry) workingFolder() (point.Point, error) {
+	path, err := filepath.Abs(q.Guard.Dir())
+	return q.Alpha.Text(filepath.ToSlash(path)), err
+}
+
+func (q *inquiry) changeFolder(tag point.Point) (point.Point, error) {
+	earlier, err := q.workingFolder()
+	if err != nil {
+		return nothing, err
+	}
+	name, err := q.AsText(tag)
+	if err != nil {
+		return nothing, err
+	}
+	return earlier, q.Guard.Chdir(name)
+}
+
+func (q *inquiry) chooseVolume(tag point.Point) error {
+	name, err := q.AsText(tag)
+	if err != nil {
+		return err
+	}
+	path, err := q.Guard.Find(name)
+	if err == nil {
+		q.disk, err = volumeOf(path)
+	}
+	return err
+}
+
+func (q *inquiry) volumeSize() (point.Point, error) {
+	if q.disk == nil {
+		return nothing, eval.Failf("Bytes? needs Volume:: before it")
+	}
+	millions := func(n uint64) point.Point { return q.Num.Real(float64(n) / 1e6) }
+	return q.MakeList(millions(q.disk.size), millions(q.disk.free), millions(q.disk.available)), nil
+}
+
+func (q *inquiry) volumeType() (point.Point, error) {
+	if q.disk == nil {
+		return nothing, eval.Failf("Type? needs Volume:: before it")
+	}
+	if err := known(q.disk.kind, "Type?"); err != nil {
+		return nothing, err
+	}
+	return q.UV4.Named(q.disk.kind), nil
+}
+
+// known fails for a fact about a volume that the system has not told.
+func known(fact, question string) error {
+	if fact == "" {
+		return eval.Failf("the system cannot answer %s for this volume", question)
+	}
+	return nil
+}
+
+func (q *inquiry) firstAddress() (point.Point, error) {
+	found, err := addresses(q.Ctx, "V4")
+	if err != nil || len(found) == 0 {
+		return nothing, cmp.Or(err, eval.Failf("the machine has no IPv4 address"))
+	}
+	return q.Alpha.Text(found[0]), nil
+}
+
+func (q *inquiry) allAddresses(tag point.Point) (point.Point, error) {
+	version, err := q.AsWord(tag, "V4", "V6")
+	if err != nil {
+		return nothing, err
+	}
+	found, err := addresses(q.Ctx, version)
+	return q.Texts(found), err
 }
 
 // addresses lists the addresses of the machine's own interfaces, with loopback last.

@@ -19,37 +19,43 @@ import (
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
-func (f *fileCall) listOption(arg point.Point) (err error) {
-	switch form(arg) {
-	case "ListOf?":
-		if f.listing = "Contents"; strings.ContainsAny(f.name, "*?") {
-			f.listing = "Files"
-		}
-	case "ListOf::":
-		f.listing, err = f.AsWord(arg, "Files", "Contents")
-	case "", "Dim::":
-		f.dim, err = f.AsDim(arg)
-	case "Hidden?":
-		f.hidden = true
-	case "Nest?":
-		f.nest = true
-	case "Bytes::":
-		if f.size, err = f.Get(arg); err == nil {
-			f.size, err = f.Num.MapValues(f.size, f.Num.Convert)
-		}
-	case "Update::":
-		f.update, err = f.Get(arg)
-		if v, isDate := f.update.Date(); isDate && v.IsNone() || f.update.IsNone() || f.update.IsSpecial() {
-			f.update = nothing
-		} else if err == nil && (!f.update.Type().IsDate() || f.update.Type() == point.UTime) {
-			err = eval.Wrong(arg, f.update, "dates, or dates and times")
-		}
-	case "Filter::":
-		if f.filter = arg.Tag().Value.Unquote(); f.filter.Expr() == nil {
-			err = eval.Wrong(arg, f.filter, "a quoted intersection or module call")
-		}
+func (f *fileCall) chooseListing(point.Point) error {
+	f.listing = "Contents"
+	if strings.ContainsAny(f.name, "*?") {
+		f.listing = "Files"
 	}
-	return err
+	return nil
+}
+
+func asSizes(c *eval.Ctx, tag point.Point) (point.Point, error) {
+	sizes, err := c.Get(tag)
+	if err != nil {
+		return nothing, err
+	}
+	return c.Num.MapValues(sizes, c.Num.Convert)
+}
+
+// asTimes gives nothing for a value that sets no bounds, such as none.
+func asTimes(c *eval.Ctx, tag point.Point) (point.Point, error) {
+	times, err := c.Get(tag)
+	if err != nil {
+		return nothing, err
+	}
+	switch v, isDate := times.Date(); {
+	case isDate && v.IsNone() || times.IsNone() || times.IsSpecial():
+		return nothing, nil
+	case !times.Type().IsDate() || times.Type() == point.UTime:
+		return nothing, eval.Wrong(tag, times, "dates, or dates and times")
+	}
+	return times, nil
+}
+
+func asFilter(_ *eval.Ctx, tag point.Point) (point.Point, error) {
+	filter := tag.Tag().Value.Unquote()
+	if filter.Expr() == nil {
+		return nothing, eval.Wrong(tag, filter, "a quoted intersection or module call")
+	}
+	return filter, nil
 }
 
 // element puts a line or a file's name on the list's dimension.
@@ -104,7 +110,8 @@ func (f *fileCall) addLine(points []point.Point, text string) (_ []point.Point, 
 	defer f.Pop(f.Push())
 	f.Set(line)
 	p, err := f.Body(f.filter)
-	switch p = p.Open(); {
+	p = p.Open()
+	switch {
 	case err != nil || p.IsNone():
 		return points, false, err
 	case p.Is(point.Logical) && p.Bool():
@@ -130,7 +137,8 @@ func (f *fileCall) listFiles() (point.Point, error) {
 		return nothing, err
 	}
 	names, err := f.match(f.name)
-	if folder, base := splitName(f.name); !f.exact {
+	if !f.exact {
+		folder, base := splitName(f.name)
 		for _, lower := range []string{folder + strings.ToLower(base), strings.ToLower(f.name)} {
 			if err == nil && len(names) == 0 && lower != f.name {
 				names, err = f.match(lower)

@@ -1,6 +1,7 @@
 package system
 
 import (
+	"cmp"
 	"crypto/rand"
 	"encoding/binary"
 	"math"
@@ -18,20 +19,44 @@ import (
 var secureModule = &eval.Module{
 	Name:  "Secure",
 	Usage: "Secure(Switch::logical)\nSecure(Switch?)\nSecure(Lock::Module)\nSecure(tag)",
-	Help: "Restricts the rest of the run. A true switch forbids, and setting one gives its earlier setting: Files (reading " +
-		"them), OSFileListOf, OSFileInfo, Redirection, Data, AreaAll, AreaUpdate, Test, XDBAccess and XDBXct. Echo::n, " +
-		"HTTPGet::n and HTTPPut::n set quotas, which false removes. Lock:: and Unlock:: stop and allow calls of a module; " +
-		"Lock::Secure gives a key, and only Key:: with it lifts that. Module:: and Hidden:: take the name of a module or " +
-		"dimension away for good. CPU:: (seconds), Idle:: (minutes) and Intersection:: (thousands) end a run that passes " +
-		"them. SessionKey? gives random text, and Value::\"section.name\" reads v4_home:v4site.ini. These are a program's " +
-		"own guard rails; for one that it cannot lift, run v4 --sandbox.",
+	Help: "Restricts the rest of the run. A switch such as Files forbids when it is true; Files:: sets it and gives its earlier " +
+		"setting, and Files? gives the setting. Quotas work likewise, and false removes one. Every setting in a call takes " +
+		"effect, and a question ends the call. These are a program's own guard rails; for one that it cannot lift, run v4 " +
+		"--sandbox.",
 	Examples: []eval.Example{{Source: "Eval Secure(Lock::Spawn)\n= Spawn(\"exit\"),\"refused\"", Output: `Alpha:"refused"`}},
 	Reach:    sandbox.Files, Run: secure,
-	Tags: "Files:: Files? OSFileListOf:: OSFileListOf? OSFileInfo:: OSFileInfo? Redirection:: Redirection? Data:: Data? " +
-		"AreaAll:: AreaAll? AreaUpdate:: AreaUpdate? Test:: Test? XDBAccess:: XDBAccess? XDBXct:: XDBXct? " +
-		"ProjectArea:: ProjectArea? Echo:: Echo? HTTPGet:: HTTPGet? HTTPPut:: HTTPPut? Lock:: Unlock:: Key:: Module:: " +
-		"Hidden:: CPU:: Idle:: Intersection:: SessionKey? Value::",
+	Params: secureTags,
 }
+
+// A restriction is what a tag of Secure does.
+type restriction func(c *eval.Ctx, tag point.Point) (point.Point, error)
+
+var secureTags = eval.Cases[restriction](
+	eval.Case("Files::logical, Files?", flip, "forbids reading files"),
+	eval.Case("OSFileListOf::logical, OSFileListOf?", flip, "forbids OSFile's lists of files"),
+	eval.Case("OSFileInfo::logical, OSFileInfo?", flip, "forbids OSFile's Exists?, Bytes?, Update? and Directory::"),
+	eval.Case("Redirection::logical, Redirection?", flip, "forbids Output, and > and >> after Eval"),
+	eval.Case("Data::logical, Data?", flip, "forbids Output(To::)"),
+	eval.Case("AreaAll::logical, AreaAll?", flip, "forbids the Area command"),
+	eval.Case("AreaUpdate::logical, AreaUpdate?", flip, "forbids creating and updating areas"),
+	eval.Case("Test::logical, Test?", flip, "forbids V4(Test::) and V4(Test?)"),
+	eval.Case("XDBAccess::logical, XDBAccess?", flip, "forbids DBConnect and DBGet"),
+	eval.Case("XDBXct::logical, XDBXct?", flip, "forbids DBXct"),
+	eval.Case("ProjectArea::logical, ProjectArea?", flip, "forbids nothing, and is only remembered"),
+	eval.Case("Echo::n, Echo?", echoQuota, "the quota of characters that the Echo modules and Rpt write"),
+	eval.Case("HTTPGet::n, HTTPGet?", receiveQuota, "the quota of bytes that HTTP receives"),
+	eval.Case("HTTPPut::n, HTTPPut?", sendQuota, "the quota of bytes that HTTP sends"),
+	eval.Case("Lock::Module", lockCalls, "makes calls of the module fail; Lock::Secure gives a key, and only Key:: lifts that"),
+	eval.Case("Unlock::Module", unlockCalls, "allows the calls again, and tells whether they were locked"),
+	eval.Case("Key::k", unlockSecure, "undoes Lock::Secure"),
+	eval.Case("Module::Module", hideModule, "takes a module's name away for good"),
+	eval.Case("Hidden::Dim:d", hideDim, "takes a dimension's name away for good"),
+	eval.Case("CPU::seconds", limiting((*runLimits).setCPU), "ends the run after that much more of the processor's time"),
+	eval.Case("Idle::minutes", limiting((*runLimits).setIdle), "ends the run after so long without evaluating"),
+	eval.Case("Intersection::thousands", limiting((*runLimits).setEvaluations), "ends the run after so many more evaluations"),
+	eval.Case("SessionKey?", sessionKey, "gives 32 random letters and digits"),
+	eval.Case("Value::\"section.name\"", siteValue, "reads a value from v4_home:v4site.ini"),
+)
 
 // secureKey unlocks Secure; it is 0 while Secure is not locked.
 type secureKey int64
@@ -42,76 +67,73 @@ func secure(c *eval.Ctx, args []point.Point) (result point.Point, err error) {
 	if len(args) == 0 {
 		return nothing, eval.Failf("there is nothing to do; see v4 help Secure")
 	}
+	call := c.Calling()
 	locked := *key != 0
-	for _, arg := range args {
-		switch {
-		case form(arg) == "Key::":
-			result, err = c.True, key.unlock(c, arg)
-			locked = false
-		case locked:
-			err = eval.Failf("Secure is locked; unlock it with Key::")
-		default:
-			var p point.Point
-			if p, err = secureTag(c, arg, key); *key == 0 || form(arg) == "Lock::" && p.Is(point.Integer) {
-				result = p // a new key is not to be lost
-			}
+	for i, arg := range args {
+		if form(arg) == "Key::" {
+			locked = false // a wrong key fails the call
 		}
-		if err != nil || arg.Tag().Asks() {
+		if locked {
+			return nothing, eval.Failf("Secure is locked; unlock it with Key::")
+		}
+		restrict, _ := secureTags.Of(arg.Tag())
+		p, err := restrict(c, arg)
+		if err != nil {
+			return nothing, err
+		}
+		if *key == 0 || form(arg) == "Lock::" && p.Is(point.Integer) {
+			result = p // a new key is not to be lost
+		}
+		if arg.Tag().Asks() {
+			c.DroppedAfter(call, arg, args[i+1:])
 			break
 		}
 	}
-	return result, err
+	return result, nil
 }
 
-func (k *secureKey) unlock(c *eval.Ctx, arg point.Point) error {
-	given, err := c.AsInt(arg)
-	if err == nil && (*k == 0 || secureKey(given) != *k) {
-		if _, err = c.Await(nil, time.Second/4); err == nil {
-			err = eval.Failf("that is not the key")
-		}
+func unlockSecure(c *eval.Ctx, tag point.Point) (point.Point, error) {
+	given, err := c.AsInt(tag)
+	if err != nil {
+		return nothing, err
 	}
-	if err == nil {
-		*k = 0
+	key := point.State[secureKey](c.Space)
+	if *key == 0 || secureKey(given) != *key {
+		_, err = c.Await(nil, time.Second/4) // so that guessing is slow
+		return nothing, cmp.Or(err, eval.Failf("that is not the key"))
 	}
-	return err
+	*key = 0
+	return c.True, nil
 }
 
-func secureTag(c *eval.Ctx, arg point.Point, key *secureKey) (point.Point, error) {
-	switch name := arg.Tag().Name; name {
-	case "Echo":
-		return quota(c, arg, &stream.Of(c).Quota, &stream.Of(c).HasQuota)
-	case "HTTPGet":
-		return quota(c, arg, &c.Guard.HTTPGet.Limit, &c.Guard.HTTPGet.Limited)
-	case "HTTPPut":
-		return quota(c, arg, &c.Guard.HTTPPut.Limit, &c.Guard.HTTPPut.Limited)
-	case "Lock", "Unlock", "Module":
-		return restrictModule(c, arg, key)
-	case "Hidden":
-		d, err := c.AsDim(arg)
-		if err == nil {
-			d.Hidden = true
-		}
-		return c.True, err
-	case "CPU", "Idle", "Intersection":
-		return c.True, point.State[runLimits](c.Space).set(c, arg)
-	case "SessionKey":
-		return c.Alpha.Text((rand.Text() + rand.Text())[:32]), nil
-	case "Value":
-		return siteValue(c, arg)
+// flip sets or tells the guard's switch that has the tag's name.
+func flip(c *eval.Ctx, tag point.Point) (point.Point, error) {
+	reach := sandbox.Switch(tag.Tag().Name)
+	earlier := c.Bool(c.Guard.Forbidden&reach != 0)
+	if tag.Tag().Asks() {
+		return earlier, nil
+	}
+	switch forbid, err := c.AsBool(tag); {
+	case err != nil:
+		return nothing, err
+	case forbid:
+		c.Guard.Forbidden |= reach
 	default:
-		reach := sandbox.Switch(name)
-		earlier := c.Bool(c.Guard.Forbidden&reach != 0)
-		if arg.Tag().Asks() {
-			return earlier, nil
-		}
-		forbid, err := c.AsBool(arg)
-		if err == nil && forbid {
-			c.Guard.Forbidden |= reach
-		} else if err == nil {
-			c.Guard.Forbidden &^= reach
-		}
-		return earlier, err
+		c.Guard.Forbidden &^= reach
 	}
+	return earlier, nil
+}
+
+func echoQuota(c *eval.Ctx, tag point.Point) (point.Point, error) {
+	return quota(c, tag, &stream.Of(c).Quota, &stream.Of(c).HasQuota)
+}
+
+func receiveQuota(c *eval.Ctx, tag point.Point) (point.Point, error) {
+	return quota(c, tag, &c.Guard.HTTPGet.Limit, &c.Guard.HTTPGet.Limited)
+}
+
+func sendQuota(c *eval.Ctx, tag point.Point) (point.Point, error) {
+	return quota(c, tag, &c.Guard.HTTPPut.Limit, &c.Guard.HTTPPut.Limited)
 }
 
 func quota(c *eval.Ctx, arg point.Point, limit *int64, limited *bool) (point.Point, error) {
@@ -137,30 +159,64 @@ func quota(c *eval.Ctx, arg point.Point, limit *int64, limited *bool) (point.Poi
 	return earlier, err
 }
 
-func restrictModule(c *eval.Ctx, arg point.Point, key *secureKey) (point.Point, error) {
-	p, err := c.Get(arg)
+func asModule(c *eval.Ctx, tag point.Point) (*eval.Module, error) {
+	p, err := c.Get(tag)
+	if err != nil {
+		return nil, err
+	}
+	entry := c.Modules.Find(p.Bare())
+	if entry == nil {
+		return nil, eval.Wrong(tag, p, "the name of a module")
+	}
+	return entry.Module, nil
+}
+
+func lockCalls(c *eval.Ctx, tag point.Point) (point.Point, error) {
+	m, err := asModule(c, tag)
 	if err != nil {
 		return nothing, err
 	}
-	m := c.Modules.Find(p.Bare())
-	switch action := arg.Tag().Name; {
-	case m == nil:
-		return nothing, eval.Wrong(arg, p, "the name of a module")
-	case action == "Module":
-		for _, name := range append([]string{m.Name}, m.Aliases...) {
-			c.Modules.Find(name).Hidden = true
-		}
-	case action == "Unlock":
-		return c.Bool(c.Lock(m.Module, false)), nil
-	case m.Name == "Secure":
-		var random [8]byte
-		rand.Read(random[:])
-		*key = secureKey(binary.LittleEndian.Uint64(random[:])>>11 | 1) // a real holds it exactly too
-		return c.Int.Int(int64(*key)), nil
-	default:
-		c.Lock(m.Module, true)
+	if m.Name != "Secure" {
+		c.Lock(m, true)
+		return c.True, nil
+	}
+	var random [8]byte
+	rand.Read(random[:])
+	key := point.State[secureKey](c.Space)
+	*key = secureKey(binary.LittleEndian.Uint64(random[:])>>11 | 1) // a real holds it exactly too
+	return c.Int.Int(int64(*key)), nil
+}
+
+func unlockCalls(c *eval.Ctx, tag point.Point) (point.Point, error) {
+	m, err := asModule(c, tag)
+	if err != nil {
+		return nothing, err
+	}
+	return c.Bool(c.Lock(m, false)), nil
+}
+
+func hideModule(c *eval.Ctx, tag point.Point) (point.Point, error) {
+	m, err := asModule(c, tag)
+	if err != nil {
+		return nothing, err
+	}
+	for _, name := range append([]string{m.Name}, m.Aliases...) {
+		c.Modules.Find(name).Hidden = true
 	}
 	return c.True, nil
+}
+
+func hideDim(c *eval.Ctx, tag point.Point) (point.Point, error) {
+	d, err := c.AsDim(tag)
+	if err != nil {
+		return nothing, err
+	}
+	d.Hidden = true
+	return c.True, nil
+}
+
+func sessionKey(c *eval.Ctx, _ point.Point) (point.Point, error) {
+	return c.Alpha.Text((rand.Text() + rand.Text())[:32]), nil
 }
 
 func siteValue(c *eval.Ctx, arg point.Point) (point.Point, error) {

@@ -19,37 +19,50 @@ import (
 var spawnModule = &eval.Module{
 	Name:  "Spawn",
 	Usage: "Spawn(text... [tags])\nSpawn(handle... Wait::TRUE)\nSpawn(Wait::All)\nSpawn(Active::handle)\nSpawn(Result::handle)",
-	Help: "Joins its texts and runs them as a shell command, waits, and is true whatever the exit status. With Arg::, the " +
-		"text is a program and the tag its arguments. Create:: and Append:: send the output to a file. Maximum:: (seconds) " +
-		"and Bytes:: (of that file) end a process that passes them, and the call fails. Echo? shows the command, and " +
-		"Echo::Only does no more. Wait::FALSE returns at once with a handle, as does Wait::Application, which opens a " +
-		"document. Wait::TRUE waits for the handles given, Wait::All for all and Wait::Any for one; Active:: fails once " +
-		"the process has ended, and Result:: then gives its exit status. The shell reads the whole text, so use OSExt " +
-		"to pass values that come from data.",
+	Help: "Joins its texts and runs them as a shell command, waits, and is true whatever the exit status. The shell reads the " +
+		"whole text, so use OSExt to pass values that come from data.",
 	Examples: []eval.Example{{
 		Source: "Context Add Spawn(\"exit 2\" Wait::FALSE)\nEval Spawn(Wait::All)\n= Spawn(Result::UV4*)", Output: "Int:2",
 	}},
 	Max: eval.Many, Reach: sandbox.Process, Run: spawn,
-	Tags: "Arg:: Create:: Append:: Maximum:: Bytes:: Echo? Echo:: Wait:: Active:: Result:: Window?",
+	Params: spawnParams,
 }
+
+var spawnParams = eval.Declare(func(s *spawnCall) []eval.Param {
+	return []eval.Param{
+		eval.Action("text…", s, (*spawnCall).addPart, "the parts of the command, or else the handles to wait for"),
+		eval.Arg("Arg::text", &s.arguments, "makes the command a program's name, and gives its arguments"),
+		eval.RawArg("Create::file", &s.file, "sends the output to a new file"),
+		eval.RawArg("Append::file", &s.file, "adds the output to a file"),
+		eval.Bounded("Maximum::seconds", &s.maxSeconds, 1, 65535, "ends a process that runs for longer, and the call fails"),
+		eval.Bounded("Bytes::n", &s.maxBytes, 1, math.MaxInt64/2, "ends a process that writes more to that file, and the call fails"),
+		eval.ArgAs("Echo?, Echo::x", &s.echo, truthOr("Only"), "shows the command, if x is true; Echo::Only does no more"),
+		eval.ArgAs("Wait::x", &s.wait, truthOr("All", "Any", "Application"),
+			"false returns at once with a handle, as does Application, which opens a document; true waits for the handles given, All for all and Any for one"),
+		eval.Answer("Active::handle", s, (*spawnCall).isActive, "is true while the process runs, and then fails"),
+		eval.Answer("Result::handle", s, (*spawnCall).exitStatus, "gives the exit status of a process that has ended"),
+		eval.Ignored("Window?", "no window is opened"),
+	}
+})
 
 // spawnCall is one call of Spawn.
 type spawnCall struct {
 	*eval.Ctx
 	*children
+	eval.Answered
 	text       string
 	handles    []*child
-	arguments  *string
+	arguments  eval.Optional[string]
 	file       point.Point // the Create:: or Append:: tag
-	timeout    time.Duration
+	maxSeconds int64
 	maxBytes   int64
 	echo, wait string // "True", "False", or the tag's own word
 }
 
 func spawn(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	s := &spawnCall{Ctx: c, children: point.State[children](c.Space), echo: "False", wait: "True"}
-	if p, err := leftToRight(args, s.act); err != nil || p.Valid() {
-		return p, err
+	if err := spawnParams.Read(c, args, s); err != nil || s.Result.Valid() {
+		return s.Result, err
 	}
 	switch {
 	case s.text != "" && len(s.handles) > 0:
@@ -64,73 +77,67 @@ func spawn(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	return c.True, s.waitForHandles()
 }
 
-func (s *spawnCall) act(arg point.Point) (_ point.Point, err error) {
-	switch form(arg) {
-	case "":
-		if ch := s.find(arg); ch != nil {
-			s.handles = append(s.handles, ch)
-		} else if !arg.IsNone() {
-			s.text += arg.Plain()
+func (s *spawnCall) addPart(arg point.Point) error {
+	if ch := s.find(arg); ch != nil {
+		s.handles = append(s.handles, ch)
+	} else if !arg.IsNone() {
+		s.text += arg.Plain()
+	}
+	return nil
+}
+
+// truthOr makes a reader that gives one of the words, or else "True" or "False".
+func truthOr(words ...string) func(*eval.Ctx, point.Point) (string, error) {
+	return func(c *eval.Ctx, tag point.Point) (string, error) {
+		if tag.Tag().Asks() {
+			return "True", nil
 		}
-	case "Arg::":
-		s.arguments = new(string)
-		*s.arguments, err = s.AsText(arg)
-	case "Create::", "Append::":
-		s.file = arg
-	case "Maximum::":
-		var seconds int64
-		seconds, err = s.AsIntIn(arg, 1, 65535)
-		s.timeout = time.Duration(seconds) * time.Second
-	case "Bytes::":
-		s.maxBytes, err = s.AsIntIn(arg, 1, math.MaxInt64/2)
-	case "Echo?", "Echo::":
-		s.echo, err = truthOrWord(s.Ctx, arg, "Only")
-	case "Wait::":
-		s.wait, err = truthOrWord(s.Ctx, arg, "All", "Any", "Application")
-	case "Active::", "Result::":
-		return s.ask(arg)
+		p, err := c.Get(tag)
+		if err != nil {
+			return "", err
+		}
+		if word, err := c.AsWord(p, words...); err == nil {
+			return word, nil
+		}
+		switch truth, ok := p.Truth(); {
+		case !ok:
+			return "", eval.Wrong(tag, p, "true, false or "+strings.Join(words, ", "))
+		case truth:
+			return "True", nil
+		}
+		return "False", nil
 	}
-	return nothing, err
 }
 
-// truthOrWord reads one of the words, or else "True" or "False".
-func truthOrWord(c *eval.Ctx, arg point.Point, words ...string) (string, error) {
-	if arg.Tag().Asks() {
-		return "True", nil
-	}
-	p, err := c.Get(arg)
+func (s *spawnCall) asChild(tag point.Point) (*child, error) {
+	handle, err := s.Get(tag)
 	if err != nil {
-		return "", err
-	}
-	if word, err := c.AsWord(p, words...); err == nil {
-		return word, nil
-	}
-	switch truth, ok := p.Truth(); {
-	case !ok:
-		return "", eval.Wrong(arg, p, "true, false or "+strings.Join(words, ", "))
-	case truth:
-		return "True", nil
-	}
-	return "False", nil
-}
-
-func (s *spawnCall) ask(arg point.Point) (point.Point, error) {
-	handle, err := s.Get(arg)
-	if err != nil {
-		return nothing, err
+		return nil, err
 	}
 	ch := s.find(handle)
-	switch active := form(arg) == "Active::"; {
-	case ch == nil:
-		return nothing, eval.Wrong(arg, handle, "a handle from Spawn(… Wait::FALSE)")
-	case active && ch.running():
-		return s.True, nil
-	case active:
-		return nothing, eval.Failf("the process has ended")
+	if ch == nil {
+		return nil, eval.Wrong(tag, handle, "a handle from Spawn(… Wait::FALSE)")
+	}
+	return ch, nil
+}
+
+func (s *spawnCall) isActive(tag point.Point) (point.Point, error) {
+	ch, err := s.asChild(tag)
+	if err == nil && !ch.running() {
+		err = eval.Failf("the process has ended")
+	}
+	return s.True, err
+}
+
+func (s *spawnCall) exitStatus(tag point.Point) (point.Point, error) {
+	switch ch, err := s.asChild(tag); {
+	case err != nil:
+		return nothing, err
 	case ch.running():
 		return nothing, eval.Failf("the process is still running")
+	default:
+		return s.Int.Int(int64(ch.status)), ch.passOutput()
 	}
-	return s.Int.Int(int64(ch.status)), ch.passOutput()
 }
 
 func (s *spawnCall) waitForHandles() error {
@@ -153,8 +160,8 @@ func (s *spawnCall) waitForHandles() error {
 func (s *spawnCall) run() (point.Point, error) {
 	if s.echo != "False" {
 		line := s.text
-		if s.arguments != nil {
-			line += " " + *s.arguments
+		if s.arguments.Given {
+			line += " " + s.arguments.Value
 		}
 		if _, err := fmt.Fprintln(s.Streams.Writer(eval.Status), line); err != nil || s.echo == "Only" {
 			return s.False, err
@@ -167,7 +174,7 @@ func (s *spawnCall) run() (point.Point, error) {
 	if stdin, ok := s.Given.Stdin.(*os.File); ok {
 		cmd.Stdin = stdin
 	}
-	ch := &child{cmd: cmd, timeout: s.timeout}
+	ch := &child{cmd: cmd, timeout: time.Duration(s.maxSeconds) * time.Second}
 	if err = s.redirect(ch); err == nil {
 		err = ch.start(s.Ctx)
 	}
@@ -188,9 +195,9 @@ func (s *spawnCall) command() (*exec.Cmd, error) {
 			path, err = filepath.Abs(path)
 		}
 		return documentCommand(path), err
-	case s.arguments != nil:
+	case s.arguments.Given:
 		path, err := findProgram(s.Ctx, s.text)
-		return programCommand(path, *s.arguments), err
+		return programCommand(path, s.arguments.Value), err
 	}
 	return shellCommand(s.text), nil
 }

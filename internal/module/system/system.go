@@ -29,16 +29,6 @@ var Family = eval.Family{
 // nothing goes with an error, or says that a tag gave no result.
 var nothing point.Point
 
-// leftToRight gives each argument to act, and returns the first result.
-func leftToRight(args []point.Point, act func(arg point.Point) (point.Point, error)) (point.Point, error) {
-	for _, arg := range args {
-		if p, err := act(arg); err != nil || p.Valid() {
-			return p, err
-		}
-	}
-	return nothing, nil
-}
-
 // form is a tag's "Name::" or "Name?", and "" for an untagged argument.
 func form(arg point.Point) string {
 	if t := arg.Tag(); t != nil {

@@ -15,14 +15,35 @@ import (
 var timerModule = &eval.Module{
 	Name:  "Timer",
 	Usage: "Timer(@x [ConnectTime? | CPUTime?])\nTimer(Context::p At::time [Id::id])\nTimer(Id::id Value::Delta)\nTimer(Id::id Remove?)\nTimer(ListOf?)",
-	Help: "Times an evaluation, giving (elapsed cpu) in seconds or the one that is asked for. With Context:: and At:: it " +
-		"instead adds a point to the global context later, between two evaluations: after a number of seconds or a UTime, " +
-		"or at a UDT or Calendar time. That gives the entry's id. Value::Delta is the seconds left and Value::UDT the " +
-		"time; Remove? drops the entry and tells how many are left; ListOf? lists the ids of those that wait.",
+	Help: "Times an evaluation, giving (elapsed cpu) in seconds. With Context:: and At:: it instead makes an entry that adds a " +
+		"point to the global context later, between two evaluations, and gives the entry's id.",
 	Examples: []eval.Example{{
 		Source: "Dim Alarm Logical\nEval Timer(Context::Alarm:Yes At::0.01)\nEval V4(Sleep::0.05)\n= Alarm*", Output: "Alarm:Yes",
 	}},
-	Max: 1, Tags: "ConnectTime? CPUTime? Context:: At:: Id:: Value:: Remove? ListOf?", Run: timer,
+	Max: 1, Params: timerParams, Run: timer,
+}
+
+var timerParams = eval.Declare(func(r *timerRequest) []eval.Param {
+	return []eval.Param{
+		eval.Arg("@x", &r.timed, "the quoted intersection or module call to time"),
+		eval.Arg("ConnectTime?", &r.elapsed, "gives only the time elapsed"),
+		eval.Arg("CPUTime?", &r.cpu, "gives only the processor's time"),
+		eval.Arg("Context::p", &r.adds, "the point to add"),
+		eval.Arg("At::time", &r.at, "when to add it: after a number of seconds or a UTime, or at a UDT or Calendar time"),
+		eval.Arg("Id::id", &r.id, "names a new entry, or the one that Value:: or Remove? is about"),
+		eval.Arg("Value::what", &r.value, "gives the seconds left for Delta, or the time for UDT"),
+		eval.Arg("Remove?", &r.remove, "drops the entry, and tells how many are left"),
+		eval.Arg("ListOf?", &r.list, "lists the ids of the entries that wait"),
+	}
+})
+
+// A timerRequest is one call of Timer.
+type timerRequest struct {
+	timed        point.Point
+	elapsed, cpu bool
+
+	id, adds, at, value point.Point
+	remove, list        bool
 }
 
 type timerEntry struct {
@@ -36,53 +57,51 @@ type timers struct {
 }
 
 func timer(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	var timed, id, adds, at, value point.Point
-	var elapsed, cpu, remove, list bool
-	err := c.Unpack(args, eval.Tags{"ConnectTime?": &elapsed, "CPUTime?": &cpu, "Id::": &id, "Context::": &adds,
-		"At::": &at, "Value::": &value, "Remove?": &remove, "ListOf?": &list}, &timed)
-	if err != nil {
+	r := new(timerRequest)
+	if err := timerParams.Read(c, args, r); err != nil {
 		return nothing, err
 	}
 	t := point.State[timers](c.Space)
 	t.fire(c)
-	i := slices.IndexFunc(t.waiting, func(e timerEntry) bool { return point.Equal(e.id, id) })
+	i := slices.IndexFunc(t.waiting, func(e timerEntry) bool { return point.Equal(e.id, r.id) })
 	switch {
-	case timed.Valid():
-		return measure(c, timed, elapsed, cpu)
-	case list:
+	case r.timed.Valid():
+		return measure(c, r.timed, r.elapsed, r.cpu)
+	case r.list:
 		var ids []point.Point
 		for _, e := range t.waiting {
 			ids = append(ids, e.id)
 		}
 		return c.MakeList(ids...), nil
-	case (remove || value.Valid()) && i < 0:
+	case (r.remove || r.value.Valid()) && i < 0:
 		return nothing, eval.Failf("want the Id:: of an entry that is waiting")
-	case remove:
+	case r.remove:
 		t.waiting = slices.Delete(t.waiting, i, i+1)
 		return c.Int.Int(int64(len(t.waiting))), nil
-	case value.Valid():
-		what, err := c.AsWord(value, "Delta", "UDT")
+	case r.value.Valid():
+		what, err := c.AsWord(r.value, "Delta", "UDT")
 		if what == "UDT" {
 			return localTime(c, t.waiting[i].due)
 		}
 		return c.Int.Int(int64(math.Round(time.Until(t.waiting[i].due).Seconds()))), err
-	case !adds.Valid() || !at.Valid():
+	case !r.adds.Valid() || !r.at.Valid():
 		return nothing, eval.Failf("want a quoted expression to time, or both Context:: and At::")
 	}
-	due, err := dueTime(c, at)
+	due, err := dueTime(c, r.at)
 	if err != nil {
 		return nothing, err
 	}
-	if t.made++; t.made == 1 {
+	t.made++
+	if t.made == 1 {
 		c.OnPoll(func() error { t.fire(c); return nil })
 	}
-	if !id.Valid() {
-		id = c.NId.Named(fmt.Sprintf("timer#%d", t.made))
+	if !r.id.Valid() {
+		r.id = c.NId.Named(fmt.Sprintf("timer#%d", t.made))
 	} else if i >= 0 {
 		t.waiting = slices.Delete(t.waiting, i, i+1)
 	}
-	t.waiting = append(t.waiting, timerEntry{id, adds, due})
-	return id, nil
+	t.waiting = append(t.waiting, timerEntry{r.id, r.adds, due})
+	return r.id, nil
 }
 
 // fire adds the points that are due, the earliest first.

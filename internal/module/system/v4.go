@@ -23,29 +23,66 @@ var v4Module = &eval.Module{
 	Name:      "V4",
 	Unsettles: eval.Always,
 	Usage:     "V4(point Type?)\nV4(Dim:d Mask::text)\nV4(point Name::text [Dim:a,b])\nV4(Epsilon::x)\nV4(Sleep::seconds)\nV4(tag)",
-	Help: "Asks about the run, and changes its settings. About the point before the tag, or the tag's value: Type, " +
-		"Segment (Point, Range, LT…), Begin and All. About that point's dimension: Binding, Description, Mask (the " +
-		"printed form of its whole type), Name (a word that stands for a value; Name::handle removes it), Number with " +
-		"Range (a code of a CodedRange), and Delete? (forgets the points that it has created). Settings, which give the " +
-		"earlier value: Epsilon (the tolerance for reals), Test, UserOptions and Sort. Logical::(name value) sets a " +
-		"logical name, XML:: the case of element names, and Sleep:: waits. Throw::ODBCConErr makes a DBConnect that cannot reach its " +
-		"database throw XDBConErr for Try to catch, Throw::\"-ODBCConErr\" ends that, and Throw? tells which holds. Context, Count, Error, Stack?, SourceFile, " +
-		"Include?, Image?, Version?, CPUTime? and ConnectTime? report, and Unique? makes a new name. Agg, Area, Close, " +
-		"Acceptor, Displayer, DotDotToList and ADPoint are short forms of the Area and Dim modules.",
+	Help: "Asks about the run, and changes its settings. The tags act from left to right, and one that gives a result ends the " +
+		"call; if none does, it is true. An untagged point, or Dim:d, is what the tags after it are about.",
 	Examples: []eval.Example{
 		{Source: "= V4(2.5 Type?)", Output: "UV4:Real"},
 		{Source: "Eval V4(Epsilon::0.01)\n= {1.001 = 1.0}", Output: "Logical:Yes"},
 	},
 	Max: eval.Many, KeepsAll: true, Pure: true, Run: runV4,
-	Tags:       "Type? Type:: Segment? Segment:: Begin? Begin:: All? All:: " + v4RunTags,
-	ImpureTags: v4RunTags,
+	Params: v4Params,
 }
 
-const v4RunTags = "Binding? Binding:: Description? Mask:: Name? Name:: Number:: Num:: Range:: Delete? Delete:: Remove? Remove:: " +
-	"Epsilon? Epsilon:: Test? Test:: UserOptions? UserOptions:: Sort? Sort:: Logical:: XML:: Sleep:: Context? Context:: " +
-	"Count:: Evaluations? Error? Error:: Stack? SourceFile? SourceFile:: Include? Image? Version? CPUTime? ConnectTime? " +
-	"Unique? Throw? Throw:: Agg:: Area:: Close:: Id:: NoError? Open:: Share:: Dim:: " +
-	"Acceptor? Acceptor:: Displayer? Displayer:: DotDotToList? DotDotToList:: ADPoint? ADPoint::"
+var v4Params = eval.Declare(func(v *v4Call) []eval.Param {
+	aboutRun := slices.Concat(v.dimParams(), v.settingParams(), v.reportParams(), v.areaParams())
+	for i, p := range aboutRun {
+		aboutRun[i] = p.Impure()
+	}
+	return append(v.pointParams(), aboutRun...)
+})
+
+func (v *v4Call) settingParams() []eval.Param {
+	return []eval.Param{
+		eval.Answer("Epsilon::x, Epsilon?", v, (*v4Call).epsilon, "sets the tolerance for reals, and gives the earlier one"),
+		eval.Answer("Test::p, Test?", v, (*v4Call).testPoint, "sets the test point, and gives the earlier one"),
+		eval.Answer("UserOptions::text, UserOptions?", v, (*v4Call).userOptions, "sets the user's options, and gives the earlier ones"),
+		eval.Answer("Sort::seconds, Sort?", v, (*v4Call).sortLimit, "sets a time for sorts, which is only remembered, and gives the earlier one"),
+		eval.Action("Logical::(name value)", v, (*v4Call).logical, "sets a logical name"),
+		eval.Action("XML::case", v, (*v4Call).xmlCase, "sets the case of element names: AsIs, Uppercase or Lowercase"),
+		eval.Action("Sleep::seconds", v, (*v4Call).sleep, "waits"),
+		eval.Action("Throw::name", v, (*v4Call).enableThrowing,
+			"ODBCConErr makes a DBConnect that cannot reach its database throw XDBConErr for Try to catch, and \"-ODBCConErr\" ends that"),
+		eval.Question("Throw?", v, (*v4Call).throwables, "lists each failure that can be thrown, and whether it is"),
+	}
+}
+
+func (v *v4Call) reportParams() []eval.Param {
+	return []eval.Param{
+		eval.Answer("Context?, Context::scope", v, (*v4Call).contextPoints, "lists the context's points: all, or the Global or Local ones"),
+		eval.Answer("Count::what", v, (*v4Call).count, "counts the Errors, the Evaluations, or the points added to the Context"),
+		eval.Question("Evaluations?", v, (*v4Call).evaluations, "the same as Count::Evaluations"),
+		eval.Answer("Error?, Error::level", v, (*v4Call).lastError, "gives the last failure, or at a level above 0 a binding that it passed through"),
+		eval.Question("Stack?", v, (*v4Call).stack, "lists what is being evaluated, innermost first"),
+		eval.Question("SourceFile?", v, (*v4Call).sourceFile, "gives the name of the file that is being read"),
+		eval.Answer("SourceFile::n", v, (*v4Call).sourceNumbered, "describes a reference from Dim(… References?), or the sources of the area with that hierarchy number"),
+		eval.Question("Include?", v, (*v4Call).sourcePlace, "gives the file and the line that are being read"),
+		eval.Question("Image?", v, (*v4Call).image, "gives the path of the running program"),
+		eval.Question("Version?", v, (*v4Call).version, "gives the two numbers of the language's version, and the build's date"),
+		eval.Question("CPUTime?", v, (*v4Call).cpuTime, "gives the processor's seconds so far"),
+		eval.Question("ConnectTime?", v, (*v4Call).connectTime, "gives the time since the run began"),
+		eval.Question("Unique?", v, (*v4Call).uniqueName, "makes a new name"),
+	}
+}
+
+func (v *v4Call) areaParams() []eval.Param {
+	return []eval.Param{
+		eval.Action("Area::file", v, (*v4Call).openArea, "opens an area for reading, as the Area module does"),
+		eval.Action("Agg::file", v, (*v4Call).openAggregate, "opens an aggregate area, as the Area module does"),
+		eval.InOrder("Id::id, NoError?", "are handed to the Area module with Area:: or Agg::"),
+		eval.Action("Close::id", v, (*v4Call).closeArea, "closes an area"),
+		eval.Ignored("Open::mode, Share::mode", "these forms open an area only for reading"),
+	}
+}
 
 // settings are the values that V4 keeps for a program.
 type settings struct {
@@ -58,7 +95,9 @@ type settings struct {
 type v4Call struct {
 	*eval.Ctx
 	*settings
+	eval.Answered
 	args    []point.Point
+	rest    []point.Point // those after the one that is acting
 	prior   point.Point
 	code    *int64      // from Number::
 	outcome point.Point // the result if no tag ends the call
@@ -66,93 +105,87 @@ type v4Call struct {
 
 func runV4(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	v := &v4Call{Ctx: c, settings: point.State[settings](c.Space), args: args, outcome: c.True}
-	p, err := leftToRight(args, v.act)
-	if err == nil && !p.Valid() {
-		return v.outcome, nil
+	call := c.Calling()
+	for i, arg := range args {
+		if arg.Tag() == nil {
+			v.prior = arg
+			continue
+		}
+		v.rest = args[i+1:]
+		err := v4Params.ReadTag(c, arg, v)
+		if v.Result.Valid() {
+			c.DroppedAfter(call, arg, v.rest)
+			return v.Result, nil
+		}
+		if err != nil {
+			return nothing, err
+		}
 	}
-	return p, err
+	return v.outcome, nil
 }
 
-func (v *v4Call) act(arg point.Point) (p point.Point, err error) {
-	switch form(arg) {
-	case "", "Dim::":
-		v.prior, err = v.Get(arg)
-	case "Open::", "Share::", "Id::", "NoError?": // the last two are read with Agg:: and Area::
-	case "Agg::", "Area::", "Close::":
-		v.outcome, err = v.area(arg)
-	case "Epsilon?", "Epsilon::":
-		return v.epsilon(arg)
-	case "Test?", "Test::":
-		return v.testPoint(arg)
-	case "UserOptions?":
+func (v *v4Call) userOptions(tag point.Point) (point.Point, error) {
+	if tag.Tag().Asks() {
 		return v.Alpha.Text(v.UserOptions), nil
-	case "UserOptions::":
-		text, err := v.AsText(arg)
-		if err == nil {
-			p, v.UserOptions = v.Alpha.Text(v.UserOptions), text
-		}
-		return p, err
-	case "Sort?", "Sort::":
-		return v.sortLimit(arg)
-	case "Logical::":
-		return nothing, v.logical(arg)
-	case "XML::":
-		return nothing, v.xmlCase(arg)
-	case "Sleep::":
-		var pause time.Duration
-		if pause, err = v.AsSeconds(arg); err == nil {
-			_, err = v.Await(nil, pause)
-		}
-	case "Context?":
-		return v.MakeList(v.Points()...), nil
-	case "Context::":
-		scope, err := v.AsWord(arg, "Global", "Local")
-		if scope == "Global" {
-			return v.MakeList(v.GlobalPoints()...), nil
-		}
-		return v.MakeList(v.LocalPoints()...), err
-	case "Count::":
-		what, err := v.AsWord(arg, "Context", "Errors", "Evaluations")
-		return v.Int.Int(map[string]int64{"Context": v.Insertions(), "Errors": int64(v.Errors), "Evaluations": v.Evaluations}[what]), err
-	case "Evaluations?":
-		return v.Int.Int(v.Evaluations), nil
-	case "Error?", "Error::":
-		return v.lastError(arg)
-	case "Stack?":
-		return v.stack(), nil
-	case "SourceFile?", "Include?":
-		return v.source(arg)
-	case "SourceFile::":
-		return v.sourceNumbered(arg)
-	case "Image?":
-		path, err := os.Executable()
-		return v.Alpha.Text(path), err
-	case "Version?":
-		built, err := v.UDate.Read(buildTime().Format(time.DateOnly))
-		return v.MakeList(v.Int.Int(majorVersion), v.Int.Int(minorVersion), built), err
-	case "CPUTime?":
-		return v.Num.Real(cputime.Used().Seconds()), nil
-	case "ConnectTime?":
-		return v.UTime.Real(time.Since(v.Started).Truncate(time.Second).Seconds()), nil
-	case "Unique?":
-		return v.NId.Named("UP" + rand.Text()[:20]), nil
-	case "Throw?":
-		return v.throwables(), nil
-	case "Throw::":
-		return nothing, v.enableThrowing(arg)
-	default:
-		return v.aboutPoint(arg)
 	}
-	return nothing, err
+	text, err := v.AsText(tag)
+	if err != nil {
+		return nothing, err
+	}
+	earlier := v.Alpha.Text(v.UserOptions)
+	v.UserOptions = text
+	return earlier, nil
 }
 
-// throwables lists each failure that can be thrown, and whether it is.
-func (v *v4Call) throwables() point.Point {
+func (v *v4Call) sleep(tag point.Point) error {
+	pause, err := v.AsSeconds(tag)
+	if err == nil {
+		_, err = v.Await(nil, pause)
+	}
+	return err
+}
+
+func (v *v4Call) contextPoints(tag point.Point) (point.Point, error) {
+	if tag.Tag().Asks() {
+		return v.MakeList(v.Points()...), nil
+	}
+	scope, err := v.AsWord(tag, "Global", "Local")
+	if scope == "Global" {
+		return v.MakeList(v.GlobalPoints()...), nil
+	}
+	return v.MakeList(v.LocalPoints()...), err
+}
+
+func (v *v4Call) count(tag point.Point) (point.Point, error) {
+	what, err := v.AsWord(tag, "Context", "Errors", "Evaluations")
+	counts := map[string]int64{"Context": v.Insertions(), "Errors": int64(v.Errors), "Evaluations": v.Evaluations}
+	return v.Int.Int(counts[what]), err
+}
+
+func (v *v4Call) evaluations() (point.Point, error) { return v.Int.Int(v.Evaluations), nil }
+func (v *v4Call) cpuTime() (point.Point, error)     { return v.Num.Real(cputime.Used().Seconds()), nil }
+func (v *v4Call) uniqueName() (point.Point, error)  { return v.NId.Named("UP" + rand.Text()[:20]), nil }
+
+func (v *v4Call) connectTime() (point.Point, error) {
+	return v.UTime.Real(time.Since(v.Started).Truncate(time.Second).Seconds()), nil
+}
+
+func (v *v4Call) image() (point.Point, error) {
+	path, err := os.Executable()
+	return v.Alpha.Text(path), err
+}
+
+func (v *v4Call) version() (point.Point, error) {
+	built, err := v.UDate.Read(buildTime().Format(time.DateOnly))
+	return v.MakeList(v.Int.Int(majorVersion), v.Int.Int(minorVersion), built), err
+}
+
+func (v *v4Call) throwables() (point.Point, error) {
 	var entries []point.Point
 	for _, f := range throwable.All() {
 		entries = append(entries, v.MakeList(v.NId.Named(f.Mnemonic), v.Bool(f.Enabled(v.Ctx))))
 	}
-	return v.MakeList(entries...)
+	return v.MakeList(entries...), nil
 }
 
 func (v *v4Call) enableThrowing(arg point.Point) error {
@@ -185,25 +218,31 @@ func buildTime() time.Time {
 	return time.Now()
 }
 
-// area passes the old forms on to the Area module.
-func (v *v4Call) area(arg point.Point) (point.Point, error) {
-	if form(arg) == "Close::" {
-		return v.Call("Area", arg)
-	}
-	file, err := v.Get(arg)
+func (v *v4Call) openArea(tag point.Point) error { return v.openWith(tag) }
+
+func (v *v4Call) openAggregate(tag point.Point) error {
+	return v.openWith(tag, v.MakeTag(point.Tag{Name: "Type", Value: v.Alpha.Text("Agg")}))
+}
+
+// openWith passes the old form on to the Area module, with the call's Id:: and NoError? wherever they stand.
+func (v *v4Call) openWith(tag point.Point, options ...point.Point) error {
+	file, err := v.Get(tag)
 	if err != nil {
-		return nothing, err
+		return err
 	}
-	args := []point.Point{file}
-	if form(arg) == "Agg::" {
-		args = append(args, v.MakeTag(point.Tag{Name: "Type", Value: v.Alpha.Text("Agg")}))
-	}
+	args := append([]point.Point{file}, options...)
 	for _, other := range v.args {
 		if f := form(other); f == "Id::" || f == "NoError?" {
 			args = append(args, other)
 		}
 	}
-	return v.Call("Area", args...)
+	v.outcome, err = v.Call("Area", args...)
+	return err
+}
+
+func (v *v4Call) closeArea(tag point.Point) (err error) {
+	v.outcome, err = v.Call("Area", tag)
+	return err
 }
 
 func (v *v4Call) epsilon(arg point.Point) (point.Point, error) {
@@ -305,29 +344,40 @@ func (v *v4Call) lastError(arg point.Point) (point.Point, error) {
 	}
 }
 
-func (v *v4Call) stack() point.Point {
+func (v *v4Call) stack() (point.Point, error) {
 	var lines []string
 	for _, e := range slices.Backward(v.Active()) {
 		line := cmp.Or(e.Pos.Line, &point.Line{})
 		lines = append(lines, fmt.Sprintf("%s#%d|%s", line.File, line.Number, v.MakeExpr(e).Cut(v.MaxPointOut)))
 	}
-	return v.Texts(lines)
+	return v.Texts(lines), nil
 }
 
-func (v *v4Call) source(arg point.Point) (point.Point, error) {
-	var line *point.Line
-	if v.Commands != nil {
-		line = v.Commands.Where().Line
+// lineBeingRead is nil unless commands are coming from a file.
+func (v *v4Call) lineBeingRead() *point.Line {
+	if v.Commands == nil {
+		return nil
 	}
-	switch reading := line != nil && line.File != ""; {
-	case form(arg) == "SourceFile?" && reading:
-		return v.Alpha.Text(line.File), nil
-	case form(arg) == "SourceFile?":
+	if line := v.Commands.Where().Line; line != nil && line.File != "" {
+		return line
+	}
+	return nil
+}
+
+func (v *v4Call) sourceFile() (point.Point, error) {
+	line := v.lineBeingRead()
+	if line == nil {
 		return nothing, eval.Failf("no source file is being read")
-	case reading:
-		return v.Alpha.Text(fmt.Sprintf("%s %d", line.File, line.Number)), nil
 	}
-	return v.Alpha.Text(""), nil
+	return v.Alpha.Text(line.File), nil
+}
+
+func (v *v4Call) sourcePlace() (point.Point, error) {
+	line := v.lineBeingRead()
+	if line == nil {
+		return v.Alpha.Text(""), nil
+	}
+	return v.Alpha.Text(fmt.Sprintf("%s %d", line.File, line.Number)), nil
 }
 
 // sourceNumbered describes a reference from Dim(… References?), or else the area with a hierarchy number.

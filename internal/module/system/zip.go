@@ -21,17 +21,28 @@ import (
 var zipModule = &eval.Module{
 	Name:  "Zip",
 	Usage: "Zip(Create::file [Id::x])\nZip([Id::x] Data::file [Name::n])\nZip([Id::x] text Name::n)\nZip([Id::x] Close?)\nZip(Open::file ListOf?)",
-	Help: "Writes and lists zip archives. Create:: starts one, which appears when Close? or the end of the run finishes " +
-		"it; Id:: chooses among several. Data:: or Text:: adds a file unchanged, under a Name:: that follows or else its " +
-		"own, and untagged text is added under its Name::; each gives the stored size divided by the original size. No " +
-		"entry's name leads out of the folder where the archive is unpacked. Open:: with ListOf? lists " +
-		"(name bytes time storedbytes) for each entry. One call may do several of these, and gives the last result.",
+	Help: "Writes and lists zip archives. The arguments act from left to right, and the call gives the last result. To add an " +
+		"entry gives its stored size divided by its original size. No entry's name leads out of the folder where the archive is " +
+		"unpacked.",
 	Examples: []eval.Example{{
 		Source: "Eval Zip(Create::\"notes.zip\" \"hello\" Name::\"a.txt\" Close?)\n= ListSize(Zip(Open::\"notes.zip\" ListOf?))",
 		Output: "Int:1",
 	}},
-	Max: eval.Many, Tags: "Create:: Id:: Text:: Data:: Name:: Close? Open:: ListOf?", Reach: sandbox.Files, Run: runZip,
+	Max: eval.Many, Params: zipParams, Reach: sandbox.Files, Run: runZip,
 }
+
+var zipParams = eval.Declare(func(z *zipCall) []eval.Param {
+	return []eval.Param{
+		eval.Action("Create::file", z, (*zipCall).create, "starts an archive, which appears when Close? or the end of the run finishes it"),
+		eval.Action("Id::x", z, (*zipCall).choose, "names a new archive, or chooses among those that are open"),
+		eval.Action("Data::file, Text::file", z, (*zipCall).addEntry, "adds a file unchanged, under the Name:: that follows or else its own"),
+		eval.InOrder("text…", "is added under the Name:: that follows"),
+		eval.Action("Name::n", z, (*zipCall).strayName, "names the entry before it"),
+		eval.Action("Close?", z, (*zipCall).closeCurrent, "finishes the archive"),
+		eval.Arg("Open::file", &z.reading, "the archive for ListOf?"),
+		eval.Action("ListOf?", z, (*zipCall).list, "lists (name bytes time storedbytes) for each entry"),
+	}
+})
 
 // An archive is a zip file that is being written.
 type archive struct {
@@ -92,40 +103,57 @@ type zipCall struct {
 	id      string
 	chosen  *archive
 	reading string // the name given by Open::
+
+	rest   []point.Point // the arguments after the one that is acting
+	result point.Point
 }
 
-func runZip(c *eval.Ctx, args []point.Point) (result point.Point, err error) {
-	z := &zipCall{Ctx: c, archives: point.State[archives](c.Space)}
-	for len(args) > 0 && err == nil {
-		arg := args[0]
-		switch args = args[1:]; form(arg) {
-		case "Id::":
-			err = z.choose(arg)
-		case "Create::":
-			result, err = z.create(arg, args)
-		case "Open::":
-			z.reading, err = c.AsText(arg)
-		case "ListOf?":
-			result, err = z.list()
-		case "Close?":
-			var a *archive
-			if a, err = z.current(); err == nil {
-				result, err, z.chosen = c.Alpha.Text(a.name), z.finish(a), nil
-			}
-		case "Name::":
-			err = eval.Failf("Name:: must follow the file or text that it names")
-		default:
-			var name point.Point
-			if len(args) > 0 && form(args[0]) == "Name::" {
-				name, args = args[0], args[1:]
-			}
-			result, err = z.add(arg, name)
+func runZip(c *eval.Ctx, args []point.Point) (_ point.Point, err error) {
+	z := &zipCall{Ctx: c, archives: point.State[archives](c.Space), rest: args}
+	for len(z.rest) > 0 {
+		if arg := z.next(); arg.Tag() == nil {
+			err = z.addEntry(arg)
+		} else {
+			err = zipParams.ReadTag(c, arg, z)
+		}
+		if err != nil {
+			return nothing, err
 		}
 	}
-	if err == nil && !result.Valid() {
-		err = eval.Failf("there is nothing to do; add Create::, a file or text to add, Close? or ListOf?")
+	if !z.result.Valid() {
+		return nothing, eval.Failf("there is nothing to do; add Create::, a file or text to add, Close? or ListOf?")
 	}
-	return result, err
+	return z.result, nil
+}
+
+func (z *zipCall) next() point.Point {
+	arg := z.rest[0]
+	z.rest = z.rest[1:]
+	return arg
+}
+
+func (z *zipCall) addEntry(arg point.Point) (err error) {
+	var name point.Point
+	if len(z.rest) > 0 && form(z.rest[0]) == "Name::" {
+		name = z.next()
+	}
+	z.result, err = z.add(arg, name)
+	return err
+}
+
+// strayName meets a Name:: that addEntry has not taken.
+func (*zipCall) strayName(point.Point) error {
+	return eval.Failf("Name:: must follow the file or text that it names")
+}
+
+func (z *zipCall) closeCurrent(point.Point) error {
+	a, err := z.current()
+	if err != nil {
+		return err
+	}
+	z.chosen = nil
+	z.result = z.Alpha.Text(a.name)
+	return z.finish(a)
 }
 
 func (z *zipCall) choose(arg point.Point) error {
@@ -152,24 +180,25 @@ func (z *zipCall) current() (*archive, error) {
 }
 
 // create starts an archive, whose id stands before the tag or among the rest of the arguments.
-func (z *zipCall) create(arg point.Point, rest []point.Point) (point.Point, error) {
+func (z *zipCall) create(arg point.Point) error {
 	name, err := z.AsText(arg)
-	if at := slices.IndexFunc(rest, func(p point.Point) bool { return form(p) == "Id::" }); err == nil && at >= 0 && (z.id == "" || z.chosen != nil) {
-		err = z.choose(rest[at])
+	at := slices.IndexFunc(z.rest, func(p point.Point) bool { return form(p) == "Id::" })
+	if err == nil && at >= 0 && (z.id == "" || z.chosen != nil) {
+		err = z.choose(z.rest[at])
 	}
 	if err != nil {
-		return nothing, err
+		return err
 	}
 	if z.id != "" && z.chosen != nil {
-		return nothing, eval.Failf("an archive with the id %s is open already", z.id)
+		return eval.Failf("an archive with the id %s is open already", z.id)
 	}
 	target, err := z.Guard.Place(name)
 	if err != nil {
-		return nothing, err
+		return err
 	}
 	file, err := atomicfile.Create(target)
 	if err != nil {
-		return nothing, err
+		return err
 	}
 	a := &archive{id: z.id, name: name, file: file, buffer: bufio.NewWriterSize(file, 64<<10)}
 	a.writer = zip.NewWriter(a.buffer)
@@ -178,8 +207,10 @@ func (z *zipCall) create(arg point.Point, rest []point.Point) (point.Point, erro
 		a.entry.Writer, err = flate.NewWriter((*deflated)(a.entry), flate.DefaultCompression)
 		return a.entry, err
 	})
-	z.open, z.chosen = append(z.open, a), a
-	return z.Alpha.Text(name), nil
+	z.open = append(z.open, a)
+	z.chosen = a
+	z.result = z.Alpha.Text(name)
+	return nil
 }
 
 // add stores a file or a text. named is the Name:: tag, or nothing.
@@ -196,7 +227,8 @@ func (z *zipCall) add(arg, named point.Point) (point.Point, error) {
 			err = eval.Failf("the name %s would lead out of the folder where the archive is unpacked", name)
 		}
 	}
-	switch name = entryName(name); {
+	name = entryName(name)
+	switch {
 	case err != nil:
 		return nothing, err
 	case arg.Tag() == nil && !named.Valid() || name == "":
@@ -251,17 +283,17 @@ func (z *zipCall) write(a *archive, header *zip.FileHeader, content io.Reader) (
 	return z.Num.Real(float64(a.entry.size) / float64(size)), nil
 }
 
-func (z *zipCall) list() (point.Point, error) {
+func (z *zipCall) list(point.Point) error {
 	if z.reading == "" {
-		return nothing, eval.Failf("ListOf? needs Open:: before it")
+		return eval.Failf("ListOf? needs Open:: before it")
 	}
 	source, err := z.Guard.Find(z.reading)
 	if err != nil {
-		return nothing, err
+		return err
 	}
 	r, err := zip.OpenReader(source)
 	if r == nil {
-		return nothing, eval.Failf("%s cannot be read as a zip archive: %w", z.reading, err)
+		return eval.Failf("%s cannot be read as a zip archive: %w", z.reading, err)
 	}
 	defer r.Close()
 	var entries []point.Point
@@ -276,5 +308,6 @@ func (z *zipCall) list() (point.Point, error) {
 		}
 		entries = append(entries, z.MakeList(z.Alpha.Text(f.Name), z.Int.Int(int64(f.UncompressedSize64)), when, z.Int.Int(int64(f.CompressedSize64))))
 	}
-	return z.MakeList(entries...), nil
+	z.result = z.MakeList(entries...)
+	return nil
 }
