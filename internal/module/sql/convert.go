@@ -190,7 +190,8 @@ func dateFromDigits(t chrono.Type, n int) (chrono.Value, error) {
 	case !t.Kind.IsDay():
 		return t.InYear(n/100, n%100)
 	}
-	day, seconds, ok := n, 0.0, true
+	day := n
+	seconds, ok := 0.0, true
 	if n >= 1e8 {
 		day = n / 1e6
 		seconds, ok = clock(n % 1e6)

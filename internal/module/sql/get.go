@@ -15,19 +15,37 @@ var getModule = &eval.Module{
 	Name: "DBGet", Aliases: []string{"ODBCGet"},
 	Usage: "DBGet([connection] SQL::text [With::value...] [tags])\nDBGet(Table?)\nDBGet([Table::pattern] Type::kind)\n" +
 		"DBGet(Table::name)\nDBGet(Statement::id ListOf?)",
-	Help: "Runs a query, in which each ? takes the next With::, and lists its rows as XDB points for DBVal. Num? counts " +
-		"them instead, and Unique? gives the only one. Begin:: is evaluated before the rows, Do:: for each (its result is " +
-		"listed instead, unless it is UV4:none), and End:: after the last; Close::TRUE then closes the connection. Id:: names " +
-		"the statement. Target::Dim:t lists points of t, numbered from 1 or by the column Value::, which DBVal reads until " +
-		"the next query with that target; Cache::FALSE lets the present row go. ListOf? gives the points that a Statement:: " +
-		"has listed, or the Ids on a dimension. Table? and Type:: list tables and views, and Table:: alone a table's columns.",
+	Help: "Runs a query, and lists its rows as XDB points for DBVal. It uses the oldest connection that is open, unless another " +
+		"is chosen. Without a query, ListOf and Cache:: are about an earlier one.",
 	Examples: []eval.Example{{
 		Source: exampleSetup + "= EnumCL(DBGet(SQL::\"select 1 union select ?\" With::5) @DBVal(UDB* 1))", Output: "List:(Int:1 Int:5)",
 	}},
 	Max: 1, Reach: sandbox.XDBAccess, Run: remembering(get),
-	Tags: "SQL:: With:: Connection:: Dim:: Num? Unique? Begin:: Do:: End:: Close:: Id:: Target:: Value:: ListOf? ListOf:: " +
-		"Statement:: Cache:: Table? Table:: Type::",
+	Params: getParams,
 }
+
+var getParams = eval.Declare(func(q *query) []eval.Param {
+	return append(q.choice.params(),
+		eval.Arg("SQL::text", &q.sql, "the query"),
+		eval.RawArgs("With::value", &q.with, "is bound to the next ? in the query"),
+		eval.Arg("Table?", &q.tables, "is the query for the tables and views"),
+		eval.Arg("Type::kind", &q.kind, "is the query for those of one kind: Table or View"),
+		eval.Arg("Table::name", &q.table, "is the query for a table's columns; with Table? or Type::, a pattern for the tables' names"),
+		eval.Arg("Num?", &q.count, "counts the rows instead"),
+		eval.Arg("Unique?", &q.unique, "gives the only row instead"),
+		eval.RawArgs("Begin::@x", &q.begin, "is evaluated before the rows"),
+		eval.RawArgs("Do::@x", &q.do, "is evaluated for each row; its result is listed instead, unless it is UV4:none"),
+		eval.RawArgs("End::@x", &q.end, "is evaluated after the last row"),
+		eval.Arg("Close::logical", &q.closing, "then closes the connection"),
+		eval.Arg("Id::name", &q.name, "names the statement"),
+		eval.Arg("Target::Dim:t", &q.target, "lists points of t, numbered from 1, which DBVal reads until the next query with that target").Of(""),
+		eval.Arg("Value::column", &q.keys, "numbers the target's points by that column"),
+		eval.Arg("Statement::id", &q.earlier, "the earlier statement that ListOf or Cache:: is about"),
+		eval.Arg("ListOf?", &q.lists, "gives the points that the Statement:: has listed, or else the Ids on a dimension"),
+		eval.Arg("ListOf::what", &q.listOf, "gives those Rows, or those Ids; beside a query it is Save or a logical, and has no effect"),
+		eval.Arg("Cache::logical", &q.cache, "false lets the present row go when the walk moves on"),
+	)
+})
 
 // A query is a call of DBGet.
 type query struct {
@@ -42,12 +60,9 @@ type query struct {
 	lists, tables          bool
 }
 
-func get(c call, args []point.Point) (_ point.Point, err error) {
+func get(c call, args []point.Point) (point.Point, error) {
 	q := &query{call: c}
-	q.choice, err = c.unpack(args, eval.Tags{"SQL::": &q.sql, "Table::": &q.table, "Type::": &q.kind, "Table?": &q.tables,
-		"Id::": &q.name, "Statement::": &q.earlier, "ListOf::": &q.listOf, "ListOf?": &q.lists, "Cache::": &q.cache,
-		"With::": &q.with, "Begin::": &q.begin, "Do::": &q.do, "End::": &q.end, "Target::": &q.target, "Value::": &q.keys,
-		"Num?": &q.count, "Unique?": &q.unique, "Close::": &q.closing})
+	err := readChoosing(c, getParams, args, q, &q.choice)
 	_, isTruth := q.listOf.Truth()
 	switch {
 	case err != nil:
@@ -142,7 +157,9 @@ func (q *query) run() (*walk, error) {
 	if q.name.Valid() {
 		q.named = append(slices.DeleteFunc(q.named, func(old *statement) bool { return sameID(old.id, q.name) }), st)
 	}
-	q.ran, con.latest, con.unfinished[st] = st.number, st, true
+	q.ran = st.number
+	con.latest = st
+	con.unfinished[st] = true
 	return w, nil
 }
 
@@ -169,7 +186,8 @@ func (w *walk) numberRows() (err error) {
 				return eval.Failf("Value:: cannot number row %d: %w", i+1, err)
 			}
 		}
-		w.points, w.byTarget[p.Int()] = append(w.points, p), &row{w.statement, i}
+		w.points = append(w.points, p)
+		w.byTarget[p.Int()] = &row{w.statement, i}
 	}
 	return nil
 }
@@ -210,7 +228,8 @@ func (w *walk) arrive(i int) (point.Point, error) {
 	own := w.connection.dim.Object(w.at)
 	p := own
 	if w.target != nil {
-		p, w.byTarget[w.points[i].Int()] = w.points[i], w.at
+		p = w.points[i]
+		w.byTarget[p.Int()] = w.at
 	}
 	if len(q.do) == 0 {
 		return p, nil
@@ -229,7 +248,8 @@ func (w *walk) arrive(i int) (point.Point, error) {
 }
 
 func (w *walk) finish() error {
-	if delete(w.connection.unfinished, w.statement); w.query.closing {
+	delete(w.connection.unfinished, w.statement)
+	if w.query.closing {
 		return w.query.disconnect(w.connection)
 	}
 	return nil

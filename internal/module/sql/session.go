@@ -110,15 +110,35 @@ type choice struct {
 	dim     *point.Dim
 }
 
-// unpack reads a call's arguments: those of the choice, and the other tags.
-func (c call) unpack(args []point.Point, tags eval.Tags) (ch choice, err error) {
-	tags["Connection::"], tags["Dim::"] = &ch.id, &ch.dim
-	err = c.Unpack(args, tags, &ch.subject)
-	if ch.subject = ch.subject.Open(); err == nil && ch.subject.Valid() && ch.subject.Type() != point.XDB {
+// params declares the arguments of the choice.
+func (ch *choice) params() []eval.Param {
+	return []eval.Param{
+		eval.Action("connection", ch, (*choice).setSubject, "an XDB point, or Dim:d for the oldest connection on d"),
+		eval.Arg("Connection::id", &ch.id, "the connection with that Id, or an XDB point"),
+		eval.Arg("Dim::d", &ch.dim, "the same as the dimension alone").Of(""),
+	}
+}
+
+func (ch *choice) setSubject(arg point.Point) error {
+	ch.subject = arg.Open()
+	return nil
+}
+
+// settle takes an untagged argument that is no XDB point as the dimension, in place of any Dim::.
+func (ch *choice) settle(c *eval.Ctx) (err error) {
+	if ch.subject.Valid() && ch.subject.Type() != point.XDB {
 		ch.dim, err = c.AsDim(ch.subject)
 		ch.subject = nothing
 	}
-	return ch, err
+	return err
+}
+
+// readChoosing reads the arguments of a call that names a connection. ch is the choice within the state.
+func readChoosing[T any](c call, params eval.Params[T], args []point.Point, state *T, ch *choice) error {
+	if err := params.Read(c.Ctx, args, state); err != nil {
+		return err
+	}
+	return ch.settle(c.Ctx)
 }
 
 // pick returns the open connection that was chosen, or else the oldest.

@@ -9,28 +9,46 @@ import (
 var valModule = &eval.Module{
 	Name: "DBVal", Aliases: []string{"ODBCVal"},
 	Usage: "DBVal(row column)\nDBVal(row Dim:d column)\nDBVal(row default column)",
-	Help: "Gives a column, from 1, of a row: an XDB point, Dim:x for x*, the Id of a statement or connection, or a point of a Target. The " +
-		"value is converted to the dimension given, or to the default's, or else goes on the one that suits the column's " +
-		"type. A number for a date is read as yyyymmdd. NULL gives the default, and fails if there is none.",
+	Help: "Gives a column of a row. The value is converted to the dimension given, or to the default's, or else goes on the one " +
+		"that suits the column's type. A number for a date is read as yyyymmdd. NULL gives the default, and fails if there is " +
+		"none.",
 	Examples: []eval.Example{{
 		Source: exampleSetup + "Context Add DBGet(SQL::\"select '2021-07-04', null\" Unique?)\n= DBVal(UDB* Dim:UMonth 1)\n= DBVal(UDB* 0 2)",
 		Output: "UMonth:Jul-21\nInt:0",
 	}},
-	Min: 2, Max: 3, Run: remembering(val),
+	Min: 2, Max: 3, Params: valParams, Run: remembering(val),
 }
+
+var valParams = eval.Listed(
+	eval.InOrder("row", "an XDB point, Dim:x for x*, the Id of a statement or connection, or a point of a Target"),
+	eval.InOrder("default", "Dim:d for the result's dimension, or the value for NULL; it may be left out"),
+	eval.InOrder("column", "the column's number, from 1"),
+)
 
 var infoModule = &eval.Module{
 	Name: "DBInfo", Aliases: []string{"ODBCInfo"},
 	Usage: "DBInfo([connection | Statement::id] Columns?)\nDBInfo(Column::n ColCap?)\nDBInfo([connection] Table?)",
-	Help: "Describes a connection's latest query, or the one named by Statement::. Columns? counts its columns. For " +
-		"Column::n, ColCap? is the name, Type? the ODBC code of the declared type, and Length? (or Precision?) and Scale? " +
-		"the numbers in that type. Table? lists the tables and views, and Connection? is the address without its password.",
+	Help:  "Answers one question about a connection, or about its latest query.",
 	Examples: []eval.Example{{
 		Source: exampleSetup + "Eval DBGet(SQL::\"select 1 as one\" Num?)\n= DBInfo(Column::1 ColCap?)", Output: `Alpha:"one"`,
 	}},
 	Max: 1, Run: remembering(info),
-	Tags: "Connection:: Dim:: Statement:: Column:: Columns? ColCap? Type? Length? Precision? Scale? Table? Connection?",
+	Params: infoParams,
 }
+
+var infoParams = eval.Declare(func(q *inquiry) []eval.Param {
+	return append(q.choice.params(),
+		eval.Arg("Statement::id", &q.statementID, "describes that query instead"),
+		eval.Action("Columns?", q, asking((*inquiry).columnCount), "counts the query's columns"),
+		eval.Arg("Column::n", &q.column, "the column that ColCap?, Type?, Length? and Scale? are about"),
+		eval.Action("ColCap?", q, asking((*inquiry).columnName), "gives its name"),
+		eval.Action("Type?", q, asking((*inquiry).columnType), "gives the ODBC code of its declared type"),
+		eval.Action("Length?, Precision?", q, asking((*inquiry).columnLength), "gives the first number in that type"),
+		eval.Action("Scale?", q, asking((*inquiry).columnScale), "gives the second number in that type"),
+		eval.Action("Table?", q, asking((*inquiry).tables), "lists the tables and views"),
+		eval.Action("Connection?", q, asking((*inquiry).address), "gives the address, without its password"),
+	)
+})
 
 func val(c call, args []point.Point) (point.Point, error) {
 	r, err := c.rowOf(args[0].Open())
@@ -94,51 +112,103 @@ func (c call) rowOf(p point.Point) (*row, error) {
 	return st.at, nil
 }
 
-func info(c call, args []point.Point) (point.Point, error) {
-	var id point.Point
-	var n int
-	var asked []point.Point
-	tags := eval.Tags{"Statement::": &id, "Column::": &n}
-	for _, question := range []string{"Columns?", "ColCap?", "Type?", "Length?", "Precision?", "Scale?", "Table?", "Connection?"} {
-		tags[question] = &asked
+// An inquiry is one call of DBInfo.
+type inquiry struct {
+	call
+	choice
+	statementID point.Point
+	column      int
+	asked       []point.Point                       // the tags that are questions
+	answer      func(*inquiry) (point.Point, error) // to the first of them
+
+	connection *connection
+	statement  *statement // nil if the connection has run no query
+}
+
+// asking makes the action of a question, which is answered once the tags after it have been read too.
+func asking(answer func(*inquiry) (point.Point, error)) func(*inquiry, point.Point) error {
+	return func(q *inquiry, tag point.Point) error {
+		if q.answer == nil {
+			q.answer = answer
+		}
+		q.asked = append(q.asked, tag)
+		return nil
 	}
-	ch, err := c.unpack(args, tags)
-	if err != nil {
+}
+
+func info(c call, args []point.Point) (_ point.Point, err error) {
+	calling := c.Calling()
+	q := &inquiry{call: c}
+	if err := readChoosing(c, infoParams, args, q, &q.choice); err != nil {
 		return nothing, err
-	} else if len(asked) == 0 {
+	}
+	if q.answer == nil {
 		return nothing, eval.Failf("nothing is asked; add a tag such as Columns?")
 	}
-	con, st, err := c.described(ch, id)
-	question := asked[0].Tag().Name
-	switch {
-	case err != nil:
+	if q.connection, q.statement, err = c.described(q.choice, q.statementID); err != nil {
 		return nothing, err
-	case question == "Connection":
-		return c.Alpha.Text(con.Address.String()), nil
-	case question == "Table":
-		tables, err := con.Tables(c.Interrupt, "%", "")
-		var names []string
-		for _, row := range tables.Rows {
-			names = append(names, row[2].Text)
-		}
-		return c.Texts(names), err
-	case st == nil:
-		return nothing, eval.Failf("the connection has run no DBGet")
-	case question == "Columns":
-		return c.Int.Int(int64(len(st.Columns))), nil
-	case n < 1 || n > len(st.Columns):
-		return nothing, eval.Failf("%s? needs Column:: from 1 to %d", question, len(st.Columns))
 	}
-	switch column := st.Columns[n-1]; question {
-	case "ColCap":
-		return c.Alpha.Text(column.Name), nil
-	case "Type":
-		return c.Int.Int(int64(column.Code)), nil
-	case "Scale":
-		return c.Int.Int(column.Scale), nil
-	default:
-		return c.Int.Int(column.Length), nil
+	c.DroppedAfter(calling, q.asked[0], q.asked[1:])
+	return q.answer(q)
+}
+
+func (q *inquiry) address() (point.Point, error) {
+	return q.Alpha.Text(q.connection.Address.String()), nil
+}
+
+func (q *inquiry) tables() (point.Point, error) {
+	tables, err := q.connection.Tables(q.Interrupt, "%", "")
+	if err != nil {
+		return nothing, err
 	}
+	var names []string
+	for _, row := range tables.Rows {
+		names = append(names, row[2].Text)
+	}
+	return q.Texts(names), nil
+}
+
+func (q *inquiry) columns() ([]database.Column, error) {
+	if q.statement == nil {
+		return nil, eval.Failf("the connection has run no DBGet")
+	}
+	return q.statement.Columns, nil
+}
+
+func (q *inquiry) columnCount() (point.Point, error) {
+	columns, err := q.columns()
+	return q.Int.Int(int64(len(columns))), err
+}
+
+func (q *inquiry) chosenColumn() (none database.Column, err error) {
+	columns, err := q.columns()
+	if err != nil {
+		return none, err
+	}
+	if q.column < 1 || q.column > len(columns) {
+		return none, eval.Failf("%s needs Column:: from 1 to %d", q.asked[0].Tag().Form(), len(columns))
+	}
+	return columns[q.column-1], nil
+}
+
+func (q *inquiry) columnName() (point.Point, error) {
+	column, err := q.chosenColumn()
+	return q.Alpha.Text(column.Name), err
+}
+
+func (q *inquiry) columnType() (point.Point, error) {
+	column, err := q.chosenColumn()
+	return q.Int.Int(int64(column.Code)), err
+}
+
+func (q *inquiry) columnLength() (point.Point, error) {
+	column, err := q.chosenColumn()
+	return q.Int.Int(column.Length), err
+}
+
+func (q *inquiry) columnScale() (point.Point, error) {
+	column, err := q.chosenColumn()
+	return q.Int.Int(column.Scale), err
 }
 
 // described returns the connection that DBInfo is about, and its statement if it has one.

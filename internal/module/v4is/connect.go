@@ -15,13 +15,28 @@ import (
 var conModule = &eval.Module{
 	Name:  "V4ISCon",
 	Usage: "V4ISCon(Dim:v Area::file [FileRef::n] [Open::mode] [KeyNum::k Key::field...] [tags])\nV4ISCon(connection Open::Close)",
-	Help: "Connects to a record type of a store, as a point on a V4IS dimension. Open:: is Read (the default), Update, " +
-		"Write, or Create, which first makes the store and the type if need be, from the Element and Structure commands " +
-		"for its FileRef:: and from the keys given. Key 1 is unique. Get::, Put:: and Lock:: set defaults for V4ISOp, and " +
-		"Share::0 keeps every other connection out. Open::Close closes a connection, and tells whether it was open.",
+	Help: "Connects to a record type of a store, as a point on a V4IS dimension. Open::Close closes a connection, and tells " +
+		"whether it was open.",
 	Examples: []eval.Example{{Source: exampleSetup + "= Stock*", Output: "Stock:V4IS(stock.dat)"}},
-	Max:      1, Tags: "Dim:: Area:: FileRef:: Open:: KeyNum:: Key:: Get:: Put:: Lock:: Share::", Reach: sandbox.Files, Run: connect,
+	Max:      1, Params: conParams, Reach: sandbox.Files, Run: connect,
 }
+
+var conParams = eval.Declare(func(o *opening) []eval.Param {
+	return []eval.Param{
+		eval.Action("v", o, (*opening).setSubject, "the V4IS dimension, or the connection to close"),
+		eval.Arg("Dim::v", &o.subject, "the same as v alone"),
+		eval.Arg("Area::file", &o.file, "the store"),
+		eval.Arg("FileRef::n", &o.fileRef, "the record type; by default the first that was made"),
+		modeParam("Open::mode", &o.mode, openModes,
+			"Read by default; Create first makes the store and the type if need be, from the Element and Structure commands for its FileRef:: and from the keys given"),
+		eval.Bounded("KeyNum::k", &o.key, 1, 1<<31, "the key whose fields follow; key 1 is unique"),
+		eval.Action("Key::field", o, (*opening).addKeyField, "adds a field to that key"),
+		modeParam("Get::mode", &o.get, getModes, "the default for V4ISOp"),
+		modeParam("Put::mode", &o.put, putModes, "the default for V4ISOp"),
+		eval.Arg("Lock::logical", &o.locking, "the default for V4ISOp"),
+		eval.Arg("Share::0", &o.shared, "keeps every other connection out").Of(""),
+	}
+})
 
 // stores is what a run keeps: its connections, and the layouts declared for each FileRef.
 type stores struct {
@@ -39,7 +54,8 @@ func (s *stores) Close() (err error) {
 }
 
 func (s *stores) disconnect(con *connection) error {
-	s.open, con.closed = slices.DeleteFunc(s.open, func(other *connection) bool { return other == con }), true
+	s.open = slices.DeleteFunc(s.open, func(other *connection) bool { return other == con })
+	con.closed = true
 	return con.Close()
 }
 
@@ -58,20 +74,21 @@ func Declared(c *eval.Ctx, fileRef int64) keyed.Layout {
 // An opening is a call of V4ISCon.
 type opening struct {
 	connection
-	keyed.Options
+	c       *eval.Ctx
 	subject point.Point
+	fileRef eval.Optional[int64]
 	mode    string
+	shared  bool
 	keys    map[int64][]int64
 	key     int64 // the one that Key:: adds to
 }
 
 func connect(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	s := point.State[stores](c.Space)
-	o := &opening{connection: connection{get: "Keyed", put: "Keyed", lastKey: 1}, mode: "Read", keys: map[int64][]int64{}}
-	for _, arg := range args {
-		if err := o.read(c, arg); err != nil {
-			return nothing, err
-		}
+	o := &opening{c: c, mode: "Read", shared: true, keys: map[int64][]int64{}}
+	o.connection = connection{get: "Keyed", put: "Keyed", lastKey: 1}
+	if err := conParams.Read(c, args, o); err != nil {
+		return nothing, err
 	}
 	if o.mode == "Close" {
 		if o.subject.Type() != point.V4IS {
@@ -93,65 +110,45 @@ func connect(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		return nothing, eval.Failf("cannot open %s: %w", o.file, err)
 	}
 	s.opened++
-	con.number, s.open = s.opened, append(s.open, con)
+	con.number = s.opened
+	s.open = append(s.open, con)
 	return d.Object(handle{connection: con}), nil
 }
 
-func (o *opening) read(c *eval.Ctx, arg point.Point) (err error) {
-	if arg.Tag() == nil {
-		o.subject = arg.Open()
-		return nil
+func (o *opening) setSubject(arg point.Point) error {
+	o.subject = arg.Open()
+	return nil
+}
+
+func (o *opening) addKeyField(tag point.Point) error {
+	if o.key == 0 {
+		return eval.Failf("Key:: needs KeyNum:: before it")
 	}
-	switch arg.Tag().Name {
-	case "Dim":
-		o.subject, err = c.Get(arg)
-	case "Area":
-		o.file, err = c.AsText(arg)
-	case "FileRef":
-		o.FileRef = new(int64)
-		*o.FileRef, err = c.AsInt(arg)
-	case "Open":
-		o.mode, err = readMode(c, arg, openModes)
-	case "Get":
-		o.get, err = readMode(c, arg, getModes)
-	case "Put":
-		o.put, err = readMode(c, arg, putModes)
-	case "Lock":
-		o.locking, err = c.AsBool(arg)
-	case "Share":
-		var shared bool
-		shared, err = c.AsBool(arg)
-		o.Exclusive = !shared
-	case "KeyNum":
-		o.key, err = c.AsIntIn(arg, 1, 1<<31)
-	case "Key":
-		if o.key == 0 {
-			return eval.Failf("Key:: needs KeyNum:: before it")
-		}
-		var field int64
-		field, err = c.AsInt(arg)
-		o.keys[o.key] = append(o.keys[o.key], field)
-	}
+	field, err := o.c.AsInt(tag)
+	o.keys[o.key] = append(o.keys[o.key], field)
 	return err
 }
 
 func (o *opening) open(c *eval.Ctx) (*connection, error) {
 	con := &o.connection
-	o.Create, con.reads, con.writes = o.mode == "Create", o.mode != "Write", o.mode != "Read"
-	if o.FileRef != nil {
-		o.Layout = Declared(c, *o.FileRef)
+	con.reads = o.mode != "Write"
+	con.writes = o.mode != "Read"
+	options := keyed.Options{Create: o.mode == "Create", Exclusive: !o.shared}
+	if o.fileRef.Given {
+		options.FileRef = &o.fileRef.Value
+		options.Layout = Declared(c, o.fileRef.Value)
 	}
-	o.Layout.Keys = o.keys
+	options.Layout.Keys = o.keys
 	find := c.Guard.Find
 	if con.writes {
 		find = c.Guard.FindExact
 	}
 	path, err := find(o.file)
-	if o.Create && errors.Is(err, fs.ErrNotExist) {
+	if options.Create && errors.Is(err, fs.ErrNotExist) {
 		path, err = c.Guard.Place(o.file)
 	}
 	if err == nil {
-		con.Conn, err = keyed.Open(path, o.Options)
+		con.Conn, err = keyed.Open(path, options)
 	}
 	return con, err
 }

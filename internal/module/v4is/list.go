@@ -9,15 +9,27 @@ import (
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
-// A listing is a call of List on a connection. Its points are the values of tags, unevaluated.
+// A listing is a call of List on a connection.
 type listing struct {
 	*eval.Ctx
 	source        point.Point
+	layout        keyed.Layout
 	key, limit    int64
-	first, while  point.Point
-	record, inner []point.Point // the tests of If::, for each record and for each occurrence
+	first, while  point.Point   // the tags
+	record, inner []point.Point // the If:: tags, for each record and for each occurrence
 	count         *keyed.Place
 }
+
+var listParams = eval.Declare(func(l *listing) []eval.Param {
+	return []eval.Param{
+		eval.Action("KeyNum::k", l, (*listing).setKey, "the order: by key k, or for 0 by insertion"),
+		eval.RawArg("First::x", &l.first, "starts at the record that x reads"),
+		eval.Action("If::test", l, (*listing).addTest, "skips the records that fail the test, or after Count:: the occurrences"),
+		eval.RawArg("While::test", &l.while, "stops at the first record that fails the test"),
+		eval.Action("Count::field", l, (*listing).setCount, "lists as many occurrences of each record as the field says"),
+		eval.Bounded("Number::n, Num::n", &l.limit, 0, 1<<62, "lists at most n points"),
+	}
+})
 
 // ListRecords is what the List module calls for a V4IS point v. It gives the lazy list of the connection's records.
 func (handle) ListRecords(c *eval.Ctx, v point.Point, tags []point.Point) (point.Point, error) {
@@ -25,53 +37,48 @@ func (handle) ListRecords(c *eval.Ctx, v point.Point, tags []point.Point) (point
 	if err != nil {
 		return nothing, err
 	}
-	l := &listing{Ctx: c, source: v.Open(), limit: -1}
-	for i := 0; i < len(tags) && err == nil; i++ {
-		err = l.take(h, tags[i])
+	l := &listing{Ctx: c, source: v.Open(), layout: h.Layout, limit: -1}
+	for _, tag := range tags {
+		if tag.Tag() == nil || !listParams.Takes(tag.Tag()) {
+			return nothing, eval.Want(tag, "KeyNum::, First::, If::, While::, Count:: or Number:: for a list of records")
+		}
+		if err := listParams.ReadTag(c, tag, l); err != nil {
+			return nothing, err
+		}
 	}
-	if l.count != nil && len(l.record) > 1 {
-		l.record, l.inner = l.record[:1], append(l.record[1:], l.inner...)
+	if l.count != nil && len(l.record) > 1 { // a second If:: tests the occurrences, even before Count::
+		l.inner = append(l.record[1:], l.inner...)
+		l.record = l.record[:1]
 	}
-	if err == nil {
-		err = h.mayRead()
-	}
-	return c.List.List(point.Lazy(l.each)), err
+	return c.List.List(point.Lazy(l.each)), h.mayRead()
 }
 
-func (l *listing) take(h handle, arg point.Point) (err error) {
-	t := arg.Tag()
-	if t == nil {
-		t = new(point.Tag)
-	}
-	switch t.Form() {
-	case "KeyNum::":
-		if l.key, err = l.AsInt(arg); err == nil && l.key != 0 {
-			_, err = h.Layout.Key(l.key)
-		}
-	case "Number::", "Num::":
-		l.limit, err = l.AsIntIn(arg, 0, 1<<62)
-	case "First::":
-		l.first = t.Value
-	case "While::":
-		l.while = t.Value
-	case "If::":
-		if l.count == nil {
-			l.record = append(l.record, t.Value)
-		} else {
-			l.inner = append(l.inner, t.Value)
-		}
-	case "Count::":
-		l.count = new(keyed.Place)
-		if l.count.Field, err = l.AsInt(arg); err != nil {
-			return err
-		}
-		if f, err := h.Layout.At(*l.count); err != nil || f.IsText() {
-			return eval.Failf("Count:: got %d, want a number field of group 1", l.count.Field)
-		}
-	default:
-		err = eval.Want(arg, "KeyNum::, First::, If::, While::, Count:: or Number:: for a list of records")
+func (l *listing) setKey(tag point.Point) (err error) {
+	if l.key, err = l.AsInt(tag); err == nil && l.key != 0 {
+		_, err = l.layout.Key(l.key)
 	}
 	return err
+}
+
+func (l *listing) addTest(tag point.Point) error {
+	if l.count == nil {
+		l.record = append(l.record, tag)
+	} else {
+		l.inner = append(l.inner, tag)
+	}
+	return nil
+}
+
+func (l *listing) setCount(tag point.Point) error {
+	index, err := l.AsInt(tag)
+	if err != nil {
+		return err
+	}
+	l.count = &keyed.Place{Field: index}
+	if f, err := l.layout.At(*l.count); err != nil || f.IsText() {
+		return eval.Failf("Count:: got %d, want a number field of group 1", index)
+	}
+	return nil
 }
 
 // start reads the first record of the walk.
@@ -79,7 +86,7 @@ func (l *listing) start(h handle) (*keyed.Record, error) {
 	if !l.first.Valid() {
 		return h.After(l.key, nil)
 	}
-	p, err := l.Body(l.first)
+	p, err := l.Body(l.first.Tag().Value)
 	if err != nil {
 		return nil, err
 	}
@@ -101,7 +108,8 @@ func (l *listing) each(visit func(point.Point) error) error {
 	}
 	left := l.limit
 	limited := func(p point.Point) error {
-		if left--; left != 0 {
+		left--
+		if left != 0 {
 			return visit(p)
 		}
 		return cmp.Or(visit(p), point.ErrStop)
@@ -114,7 +122,8 @@ func (l *listing) each(visit func(point.Point) error) error {
 		} else if l.key != 0 {
 			seen[r.ID] = true
 		}
-		if h.current, h.last = r.ID, r; l.key != 0 {
+		h.current, h.last = r.ID, r
+		if l.key != 0 {
 			h.lastKey = l.key
 		}
 		if err := cmp.Or(l.Poll(), l.offer(h.connection, r, limited)); err != nil {
@@ -154,12 +163,12 @@ func (l *listing) offer(con *connection, r *keyed.Record, visit func(point.Point
 	return err
 }
 
-// passes evaluates tests with p in the context. One that fails counts as false.
+// passes evaluates the tags' tests with p in the context. One that fails counts as false.
 func (l *listing) passes(p point.Point, tests ...point.Point) (bool, error) {
 	defer l.Pop(l.Push())
 	l.Set(p)
 	for _, test := range tests {
-		result, ok, err := l.Try(func() (point.Point, error) { return l.Body(test) })
+		result, ok, err := l.Try(func() (point.Point, error) { return l.Body(test.Tag().Value) })
 		if truth, _ := result.Truth(); !ok || !truth {
 			return false, err
 		}

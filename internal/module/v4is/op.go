@@ -12,17 +12,30 @@ var opModule = &eval.Module{
 	Name: "V4ISOp",
 	Usage: "V4ISOp(v [KeyNum::k] Key::value... [Get::mode])\nV4ISOp(v Get::Next)\nV4ISOp(v DataId::n)\n" +
 		"V4ISOp(v Put::mode Field::index [Index::occurrence] Value::p...)",
-	Help: "Reads or writes one record, and gives it; it becomes the connection's current record. Get:: is Keyed (the " +
-		"key is equal), KeyedPartial (equal or greater), BOF (the first) or Next; DataId:: reads by id, and DataId? gives " +
-		"the id instead of the record. Put:: is Insert, Update (v, or the current record), Write or Keyed (update by key 1, " +
-		"or else insert), Delete or Unlock. A write is atomic, and on disk when the call returns. With Lock::1, a read locks " +
-		"its record until the next read or write, and a record that another connection has locked fails at once.",
+	Help: "Reads or writes one record, and gives it; it becomes the connection's current record. A write is atomic, and on disk " +
+		"when the call returns.",
 	Examples: []eval.Example{{
 		Source: exampleSetup + "Eval V4ISOp(Stock* Put::Write Field::1 Value::\"M8\" Field::2 Value::40)\n= V4ISOp(Stock* Key::\"M8\" DataId?)",
 		Output: "Int:1",
 	}},
-	Min: 1, Max: 1, Tags: "Get:: Put:: Lock:: KeyNum:: Key:: DataId:: DataId? Field:: Index:: Value::", Run: op,
+	Min: 1, Max: 1, Params: opParams, Run: op,
 }
+
+var opParams = eval.Declare(func(o *operation) []eval.Param {
+	return []eval.Param{
+		eval.InOrder("v", "a connection, or one of its records"),
+		modeParam("Get::mode", &o.getMode, getModes, "reads the record whose key is equal (Keyed), or equal or greater (KeyedPartial), or the first (BOF), or the next"),
+		eval.Arg("KeyNum::k", &o.key, "the key to read by"),
+		eval.Args("Key::value", &o.parts, "the next part of the key"),
+		eval.Arg("DataId::n", &o.dataID, "reads the record with that id"),
+		eval.Arg("DataId?", &o.wantsID, "gives the id instead of the record"),
+		modeParam("Put::mode", &o.putMode, putModes, "Update and Delete act on v, or on the current record; Write and Keyed update by key 1, or else insert"),
+		eval.Action("Field::index", o, (*operation).chooseField, "the field to write, whose Value:: follows"),
+		eval.Action("Index::occurrence", o, (*operation).chooseOccurrence, "stands between the two, for a field of a repeating group"),
+		eval.Action("Value::p", o, (*operation).setField, "the field's new value"),
+		eval.Arg("Lock::logical", &o.lock, "a read locks its record until the next read or write, and a record that another connection has locked fails at once"),
+	}
+})
 
 // An operation is a call of V4ISOp.
 type operation struct {
@@ -30,7 +43,7 @@ type operation struct {
 	handle
 	getMode, putMode string // "" if not given
 	lock, wantsID    bool
-	key, dataID      *int64
+	key, dataID      eval.Optional[int64]
 	parts            []point.Point // of the key
 	place            *keyed.Place  // the field that awaits its Value::
 	values           map[keyed.Place]keyed.Value
@@ -42,16 +55,14 @@ func op(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		return nothing, err
 	}
 	o := &operation{Ctx: c, handle: h, lock: h.locking, values: map[keyed.Place]keyed.Value{}}
-	for _, arg := range args[1:] {
-		if err := o.take(arg); err != nil {
-			return nothing, err
-		}
+	if err := opParams.Read(c, args[1:], o); err != nil {
+		return nothing, err
 	}
 	var id int64
 	switch writing := o.putMode != "" || len(o.values) > 0; {
 	case o.place != nil:
 		err = eval.Failf("Field::%d needs a Value:: after it", o.place.Field)
-	case writing && (o.getMode != "" || o.parts != nil || o.dataID != nil):
+	case writing && (o.getMode != "" || o.parts != nil || o.dataID.Given):
 		err = eval.Failf("a write takes no Get::, Key:: or DataId::; read the record first, in a call of its own")
 	case writing:
 		id, err = o.write()
@@ -72,44 +83,27 @@ func op(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	return args[0].Open().Dim().Object(handle{connection: h.connection, id: id}), nil
 }
 
-func (o *operation) take(arg point.Point) (err error) {
-	switch form := arg.Tag().Form(); form {
-	case "Get::":
-		o.getMode, err = readMode(o.Ctx, arg, getModes)
-	case "Put::":
-		o.putMode, err = readMode(o.Ctx, arg, putModes)
-	case "Lock::":
-		o.lock, err = o.AsBool(arg)
-	case "DataId?":
-		o.wantsID = true
-	case "DataId::":
-		o.dataID = new(int64)
-		*o.dataID, err = o.AsInt(arg)
-	case "KeyNum::":
-		o.key = new(int64)
-		*o.key, err = o.AsInt(arg)
-	case "Key::":
-		var p point.Point
-		p, err = o.Get(arg)
-		o.parts = append(o.parts, p)
-	case "Field::":
-		if o.place != nil {
-			return eval.Failf("Field::%d needs a Value:: after it", o.place.Field)
-		}
-		o.place = new(keyed.Place)
-		o.place.Field, err = o.AsInt(arg)
-	default:
-		if o.place == nil {
-			return eval.Failf("%s needs Field:: before it", form)
-		} else if form == "Value::" {
-			return o.setField(arg)
-		}
-		o.place.Occurrence, err = o.AsInt(arg)
+func (o *operation) chooseField(tag point.Point) (err error) {
+	if o.place != nil {
+		return eval.Failf("Field::%d needs a Value:: after it", o.place.Field)
 	}
+	o.place = new(keyed.Place)
+	o.place.Field, err = o.AsInt(tag)
+	return err
+}
+
+func (o *operation) chooseOccurrence(tag point.Point) (err error) {
+	if o.place == nil {
+		return eval.Failf("Index:: needs Field:: before it")
+	}
+	o.place.Occurrence, err = o.AsInt(tag)
 	return err
 }
 
 func (o *operation) setField(arg point.Point) error {
+	if o.place == nil {
+		return eval.Failf("Value:: needs Field:: before it")
+	}
 	place := o.within(*o.place)
 	o.place = nil
 	field, err := o.Layout.At(place)
@@ -173,7 +167,8 @@ func (o *operation) read() (int64, error) {
 		o.current = 0
 		return 0, err
 	}
-	if o.last, o.lastKey = r, key; !o.wantsID {
+	o.last, o.lastKey = r, key
+	if !o.wantsID {
 		o.current = r.ID
 	}
 	return r.ID, nil
@@ -185,20 +180,22 @@ func (o *operation) search() (key int64, find func() (*keyed.Record, error), err
 	if o.getMode == "" && o.parts != nil && mode != "KeyedPartial" {
 		mode = "Keyed"
 	}
-	switch key = 1; {
-	case o.key != nil:
-		key = *o.key
-	case mode == "Next" || o.dataID != nil:
+	switch {
+	case o.key.Given:
+		key = o.key.Value
+	case mode == "Next" || o.dataID.Given:
 		key = o.lastKey
+	default:
+		key = 1
 	}
 	fields, err := o.Layout.Key(key)
-	switch byKey := o.dataID == nil && (mode == "Keyed" || mode == "KeyedPartial"); {
+	switch byKey := !o.dataID.Given && (mode == "Keyed" || mode == "KeyedPartial"); {
 	case err != nil && (key != 0 || byKey):
 		return 0, nil, err
 	case !byKey && o.parts != nil:
 		return 0, nil, eval.Failf("Key:: goes only with Get::Keyed and Get::KeyedPartial")
-	case o.dataID != nil:
-		return key, func() (*keyed.Record, error) { return o.ByID(*o.dataID) }, nil
+	case o.dataID.Given:
+		return key, func() (*keyed.Record, error) { return o.ByID(o.dataID.Value) }, nil
 	case mode == "BOF":
 		return key, func() (*keyed.Record, error) { return o.After(key, nil) }, nil
 	case mode == "Next":

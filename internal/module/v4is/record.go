@@ -102,17 +102,24 @@ var (
 	putModes  = []mode{{"Keyed", 1}, {"Delete", 9}, {"Update", 10}, {"Insert", 11}, {"Write", 12}, {"Unlock", 15}}
 )
 
-func readMode(c *eval.Ctx, arg point.Point, modes []mode) (string, error) {
-	p, err := c.Get(arg)
-	if err != nil {
-		return "", err
-	}
+// modeParam declares a tag that takes one of the modes, by its name or its number.
+func modeParam(forms string, into *string, modes []mode, help string) eval.Param {
 	var names []string
 	for _, m := range modes {
-		if p.Is(point.Integer) && p.Int() == m.number && m.number > 0 || strings.EqualFold(p.Bare(), m.name) {
-			return m.name, nil
-		}
 		names = append(names, m.name)
 	}
-	return "", eval.Wrong(arg, p, "one of "+strings.Join(names, ", "))
+	choices := "one of " + strings.Join(names, ", ")
+	read := func(c *eval.Ctx, tag point.Point) (string, error) {
+		p, err := c.Get(tag)
+		if err != nil {
+			return "", err
+		}
+		for _, m := range modes {
+			if p.Is(point.Integer) && p.Int() == m.number && m.number > 0 || strings.EqualFold(p.Bare(), m.name) {
+				return m.name, nil
+			}
+		}
+		return "", eval.Wrong(tag, p, choices)
+	}
+	return eval.ArgAs(forms, into, read, help).Of(choices)
 }

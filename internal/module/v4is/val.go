@@ -15,15 +15,21 @@ import (
 var valModule = &eval.Module{
 	Name:  "V4ISVal",
 	Usage: "V4ISVal(v Dim:d index [occurrence])",
-	Help: "Gives a field of the record v, or of a connection's current record, converted to d. A field of a repeating " +
-		"group needs an occurrence, unless v carries one. On a date or time dimension, a number is the type's own number. " +
-		"On a List dimension with Entries, a whole number gives the points that number its 1 bits.",
+	Help: "Gives a field of a record. On a date or time dimension, a number is the type's own number. On a List dimension with " +
+		"Entries, a whole number gives the points that number its 1 bits.",
 	Examples: []eval.Example{{
 		Source: exampleSetup + "Eval V4ISOp(Stock* Put::Write Field::1 Value::\"M8\" Field::2 Value::40)\n= V4ISVal(Stock* Dim:Int 2)",
 		Output: "Int:40",
 	}},
-	Min: 3, Max: 4, Run: val,
+	Min: 3, Max: 4, Params: valParams, Run: val,
 }
+
+var valParams = eval.Listed(
+	eval.InOrder("v", "a record, or a connection for its current record"),
+	eval.InOrder("Dim:d", "the dimension to convert the field to"),
+	eval.InOrder("index", "the field's number"),
+	eval.InOrder("occurrence", "is needed for a field of a repeating group, unless v carries one"),
+)
 
 // within gives a repeating field the handle's own occurrence, if the place has none.
 func (h handle) within(place keyed.Place) keyed.Place {
