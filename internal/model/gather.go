@@ -53,7 +53,7 @@ func newGatherer(op operation, pool *vector.Pool, rows int) *gatherer {
 	g := &gatherer{op: op, pool: pool}
 	g.sums.Spread = op == opStdDev
 	g.values[0].Distinct = op == opUCount
-	g.values[0].Pairs.Rows = rows
+	g.values[0].Rows = rows
 	return g
 }
 

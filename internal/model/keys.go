@@ -11,6 +11,7 @@ import (
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/store/records"
+	"github.com/v4lang/v4lang/internal/sys/memory"
 )
 
 // A keyValue is a point as keys compare: numbers as numbers, and text by its spelling, whatever their dimensions.
@@ -103,7 +104,7 @@ func (l *link) indexFar() (*records.Index, []*keyCoder, error) {
 	count, terms := l.far.Len(), l.keyTerms(true)
 	keys, tags := make([][]int64, len(terms)), make([][]uint32, len(terms))
 	for k := range terms {
-		keys[k], tags[k] = make([]int64, count), make([]uint32, count)
+		keys[k], tags[k] = memory.Zeros[int64](count), memory.Zeros[uint32](count)
 	}
 	pool := l.m.pool
 	err := l.m.eachBatch(l.far, "Link", plainTerms(terms), func(b sweep.Batch) batchFunc {

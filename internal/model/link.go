@@ -36,7 +36,8 @@ type link struct {
 	pos       point.Pos
 
 	near, far *records.Set
-	rows      []int32 // by the near record's position: that of the far one, or noMatch or noKey
+	rows      []int32     // by the near record's position: that of the far one, or noMatch or noKey
+	direct    *directLink // stands for rows until they are needed
 	tree      *Hierarchy
 	err       error
 
@@ -150,6 +151,9 @@ func (l *link) check() error {
 	if err := l.ensure(); err != nil {
 		return err
 	}
+	if err := l.needColumn(); err != nil {
+		return err
+	}
 	count, first := 0, slices.Index(l.rows, noMatch)
 	for _, row := range l.rows {
 		if row == noMatch {
@@ -238,10 +242,14 @@ func (l *link) build() (err error) {
 
 func (l *link) match() error {
 	l.near, l.far = l.m.c.Areas.Records(l.from), l.m.c.Areas.Records(l.to)
-	l.tree = nil
+	l.tree, l.direct = nil, nil
 	index, coders, err := l.indexFar()
 	if err != nil {
 		return err
+	}
+	l.direct = l.newDirect(index, coders)
+	if l.direct != nil {
+		return nil
 	}
 	rows := make([]int32, l.near.Len())
 	err = l.m.eachBatch(l.near, "Link", plainTerms(l.keyTerms(false)), func(b sweep.Batch) batchFunc {
@@ -267,10 +275,21 @@ func (l *link) Apply(record point.Point) (point.Point, error) {
 	if !record.IsSingle() || position < 0 {
 		return record, eval.Failf("there is no record with the key %s", record)
 	}
-	if row := l.rows[position]; row >= 0 {
-		return l.far.At(int(row)), nil
+	row, err := l.rowAt(position)
+	if err != nil {
+		return record, err
 	}
-	return record, &brokenLink{l, record}
+	if row < 0 {
+		return record, &brokenLink{l, record}
+	}
+	return l.far.At(int(row)), nil
+}
+
+func (l *link) rowAt(position int) (int32, error) {
+	if l.direct != nil {
+		return l.direct.at(position)
+	}
+	return l.rows[position], nil
 }
 
 // A brokenLink is the failure of a record whose key is empty or unmatched.
@@ -295,6 +314,14 @@ func (l *link) Kernel(class *point.Class) (*vector.Kernel, error) {
 		return nil, nil
 	} else if err != nil {
 		return nil, err
+	}
+	if l.isWorthColumn() {
+		if err := l.needColumn(); err != nil {
+			return nil, err
+		}
+	}
+	if l.direct != nil {
+		return &vector.Kernel{Result: l.to.Class(point.Single), Run: l.direct.kernel(l.near.At(0).Int(), l.far.At(0).Int())}, nil
 	}
 	positions, nearStart, farStart := l.rows, l.near.At(0).Int(), l.far.At(0).Int()
 	run := func(in, out *[vector.Batch]int64, rows []uint16) (gaps bool) {

@@ -154,6 +154,21 @@ type stretch struct {
 	groups    accum.Groups
 	counts    accum.Counts
 	gatherers []*gatherer
+	forecast  accum.Forecast
+}
+
+// reserve makes room for all the groups that those so far foretell.
+func (s *stretch) reserve() {
+	groups := s.forecast.Of(s.groups.Len(), s.groups.Rows)
+	s.groups.Reserve(groups)
+	s.counts = accum.Reserved(s.counts, groups)
+	for _, g := range s.gatherers {
+		g.counts = accum.Reserved(g.counts, groups)
+		g.sums.Reserve(groups)
+		for k := range g.values {
+			g.values[k].Reserve(&s.forecast, s.groups.Rows)
+		}
+	}
 }
 
 func (m *Model) sweep(p *pass, results []*result) error {
@@ -209,7 +224,7 @@ func (m *Model) sweep(p *pass, results []*result) error {
 func (s *stretch) weigh() (keys int, addsReals bool) {
 	keys = s.groups.Len()
 	for _, g := range s.gatherers {
-		keys = max(keys, g.values[0].Pairs.Len())
+		keys = max(keys, g.values[0].Keys())
 		addsReals = addsReals || g.op.adds() // a later record may be the first with a real
 	}
 	return keys, addsReals
@@ -288,6 +303,9 @@ func (f *feeder) feed(s *stretch, position int, rows []uint16) error {
 	for i, g := range s.gatherers {
 		g.grow(s.groups.Len())
 		f.feedMeasure(g, &f.layouts[i], position, rows, ids)
+	}
+	if s.forecast.IsDue(len(rows)) {
+		s.reserve()
 	}
 	return nil
 }

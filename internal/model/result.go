@@ -33,8 +33,7 @@ func (r *result) size() int {
 	if r.gatherer == nil {
 		return 1
 	}
-	owners, _ := r.gatherer.values[0].Entries()
-	return 64 + r.groups.Len()*(len(r.keys)+1) + len(owners)
+	return 64 + r.groups.Len()*(len(r.keys)+1) + r.gatherer.values[0].Len()
 }
 
 // A rollup lists the groups of a pass by some of their keys.
@@ -218,7 +217,7 @@ func (g *gatherer) sum(space *point.Space, ids []int32, count int64) (point.Poin
 			tag = g.joinTags(tag, g.tagOf(other))
 		}
 	}
-	if owners, _ := g.values[0].Entries(); len(owners) > 0 {
+	if g.values[0].Len() > 0 {
 		if p, err := g.sumOfUnits(space, ids, count, sums.Real(id)); p.Valid() || err != nil {
 			return p, err
 		}

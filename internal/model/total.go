@@ -268,7 +268,7 @@ func (m *Model) fillAnswers(answers *vector.Answers, r *result) (*vector.Answers
 		return accum.Cell{Bits: o.value.Int(), Tag: o.value.Class().ID}
 	}
 	answers.Groups, answers.Otherwise = &r.groups, cellOf(nil)
-	answers.Values.Bits = make([]int64, 0, r.groups.Len())
+	answers.Values.Bits = accum.Grown[int64](nil, r.groups.Len())[:0]
 	id := make([]int32, 1)
 	for ; int(id[0]) < r.groups.Len() && inline; id[0]++ {
 		answers.Values.Append(cellOf(id))

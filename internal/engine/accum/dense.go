@@ -9,8 +9,9 @@ func (g *Groups) denseLimit() int { return min(max(4*max(g.Rows, g.n), 1<<12), m
 
 // A line gives a key of one part its position: its distance from lo.
 type line struct {
-	tag uint32
-	lo  int64
+	tag   uint32
+	lo    int64
+	moves int // how often it has had to grow
 }
 
 // assignLine reports false, having assigned nothing, if the keys lie too far apart.
@@ -80,7 +81,11 @@ func (g *Groups) cover(key Values) bool {
 	if lo < -1<<61 || hi > 1<<61 || hi-lo >= limit {
 		return false
 	}
-	spare := min((hi-lo)/2, (limit-(hi-lo))/2)
+	// Few keys that keep rising, as those of filtered records do, are better hashed than chased with an ever longer line.
+	if g.line.moves >= 2 && len(g.slots) > cached && 32*g.n < len(g.slots) {
+		return false
+	}
+	spare := min(hi-lo, (limit-(hi-lo))/2)
 	if hi > oldHi {
 		hi += spare
 	}
@@ -89,7 +94,7 @@ func (g *Groups) cover(key Values) bool {
 	}
 	slots := grown[int32](nil, int(hi-lo+1))
 	copy(slots[oldLo-lo:], g.slots)
-	g.slots, g.line = slots, line{key.Tag, lo}
+	g.slots, g.line = slots, line{key.Tag, lo, g.line.moves + 1}
 	return true
 }
 

@@ -20,6 +20,10 @@ func (c *Counts) Grow(n int) { *c = grown(*c, n) }
 
 // Add counts rows.
 func (c Counts) Add(ids []int32) {
+	if len(c) == 1 {
+		c[0] += int64(len(ids))
+		return
+	}
 	for ; len(ids) >= 4; ids = ids[4:] {
 		c[ids[0]]++
 		c[ids[1]]++
@@ -104,10 +108,10 @@ func (s *Sums) Grow(n int) {
 // Reserve is like Groups.Reserve.
 func (s *Sums) Reserve(n int) {
 	for _, e := range s.Exacts {
-		e.Units = reserved(e.Units, n)
+		e.Units = Reserved(e.Units, n)
 	}
-	s.Reals = reserved(s.Reals, n)
-	s.Squares = reserved(s.Squares, n)
+	s.Reals = Reserved(s.Reals, n)
+	s.Squares = Reserved(s.Squares, n)
 }
 
 func (s *Sums) scaled(decimals int) *Scaled {

@@ -111,7 +111,7 @@ func grown[T any](s []T, n int) []T {
 		size := max(n, min(4*cap(s), cap(s)+1<<24), 16)
 		memory.Need[T](size)
 		larger := make([]T, 0, size)
-		wantHugePages(larger)
+		memory.WantHugePages(larger)
 		s = append(larger, s...)
 	}
 	return s[:max(n, len(s))]
@@ -141,16 +141,3 @@ func (v *Values) AppendAll(from Values) {
 
 // Grown returns s with at least n elements, of which the new ones are zero.
 func Grown[T any](s []T, n int) []T { return grown(s, n) }
-
-// reserved returns s with room for n elements, if memory allows. The system gives the room only as it is used.
-func reserved[T any](s []T, n int) []T {
-	if s == nil || n <= cap(s) || memory.IsShort() || memory.Reserve[T](4*n) != nil {
-		return s
-	}
-	larger := make([]T, 0, n)
-	wantHugePages(larger)
-	return append(larger, s...)
-}
-
-// Reserve makes room for n cells in a series that has some.
-func (v *Values) Reserve(n int) { v.Bits = reserved(v.Bits, n) }

@@ -27,7 +27,7 @@ type state struct {
 	firsts []accum.Values // for each term, each key's first value; empty while all are plain numbers
 	withs  []accum.Values
 
-	seen       int     // rows
+	forecast   accum.Forecast
 	ids, fresh []int32 // of the latest batch: each row's key, and the rows that brought new keys
 }
 
@@ -44,7 +44,7 @@ func (l layout) newBatch() *batch {
 // newState makes an empty state that expects about that many rows.
 func newState(l layout, pool *vector.Pool, rows int) *state {
 	s := &state{layout: l, pool: pool, withs: make([]accum.Values, l.with)}
-	s.groups.Rows, s.values.Pairs.Rows, s.values.Distinct = rows, rows, l.op.isDistinct()
+	s.groups.Rows, s.values.Rows, s.values.Distinct = rows, rows, l.op.isDistinct()
 	for range l.terms {
 		if l.op.adds() {
 			s.sums = append(s.sums, accum.Sums{Spread: l.op == opStdDev})
@@ -73,18 +73,11 @@ func (s *state) grow(keys int) {
 	}
 }
 
-// reserve counts rows. Once it is clear that the state grows with nearly every row, it makes room for all that may come.
-func (s *state) reserve(rows, keys int) {
-	const enough = 1 << 18
-	s.seen += rows
-	if s.seen < enough || s.seen-rows >= enough {
-		return
-	}
-	expected := s.groups.Rows
-	s.values.Reserve(expected)
-	if keys < s.seen*9/10 {
-		return
-	}
+// reserve makes room for all the keys and values that those so far foretell.
+func (s *state) reserve(keys int) {
+	s.values.Reserve(&s.forecast, s.groups.Rows)
+	expected := s.forecast.Of(keys, s.groups.Rows)
+	s.rows = accum.Reserved(s.rows, expected)
 	s.groups.Reserve(expected)
 	for i := range s.sums {
 		s.sums[i].Reserve(expected)
@@ -108,7 +101,9 @@ func (s *state) add(b *batch) {
 // Unless it is the leader itself, s is left without keys until it adopts the leader's.
 func (s *state) addBeside(leader *state, b *batch) {
 	ids, fresh := leader.ids, leader.fresh
-	s.reserve(len(ids), leader.groups.Len())
+	if s.forecast.IsDue(len(ids)) {
+		s.reserve(leader.groups.Len())
+	}
 	if s.grow(leader.groups.Len()); s.countsRows() {
 		s.rows.Add(ids)
 	}

@@ -74,7 +74,7 @@ func (s *pass) NewState() []*state { return s.newStates(s.source.Pool, s.source.
 // Weigh implements sweep.Client.
 func (s *pass) Weigh(sample []*state) (keys int, addsReals bool) {
 	for _, group := range sample {
-		keys = max(keys, group.groups.Len(), group.values.Pairs.Len())
+		keys = max(keys, group.groups.Len(), group.values.Keys())
 	}
 	return keys, slices.ContainsFunc(sample, (*state).addsReals)
 }

@@ -209,3 +209,35 @@ func (c *Column) Truncate(rows int) {
 		c.Append(last.At(row))
 	}
 }
+
+// Gather sets bits to the Bits of some rows, and marks in missing those that have no value. It never unmarks one.
+func (c *Column) Gather(rows []int32, bits []int64, missing []bool) error {
+	chunks := c.Chunks()
+	for from := 0; from < len(rows); {
+		row := int(rows[from])
+		if uint(row) >= uint(c.rows) {
+			missing[from] = true
+			from++
+			continue
+		}
+		chunk, start := chunks[row/ChunkRows], row%ChunkRows
+		if err := chunk.Ready(); err != nil {
+			return err
+		}
+		to := from + 1 // the rows up to it follow each other in the chunk
+		for last := min(len(rows), from+chunk.Rows-start); to < last && int(rows[to]) == row+to-from; {
+			to++
+		}
+		if to-from < 8 {
+			to = from + 1
+			bits[from] = chunk.Bits(start)
+		} else {
+			copy(bits[from:to], chunk.Unpack(bits[from:to], start))
+		}
+		for i := from; i < to && (chunk.Tags != nil || chunk.Classes[0] == nil); i++ {
+			missing[i] = missing[i] || chunk.Class(start+i-from) == nil
+		}
+		from = to
+	}
+	return nil
+}

@@ -2,18 +2,29 @@ package records
 
 import (
 	"math/bits"
-	"slices"
+
+	"github.com/v4lang/v4lang/internal/store/column"
+	"github.com/v4lang/v4lang/internal/sys/memory"
 )
 
 // An Index finds a row by its key, which is one integer from each of some columns. It is safe for concurrent use.
 //
-// A key of one part whose values lie close together is a position in an array. Any other is hashed.
+// It has one of three forms. A key of one part whose values lie close together is a position in an array. A key that fits
+// one word together with its row is hashed, and found with one look at memory. Any other is hashed, and compared with the columns.
 type Index struct {
-	keys   [][]int64
-	slots  []int32 // a row plus 1, or 0
-	lowest int64   // the key of the first slot, if they are not hashed
-	hashed bool
-	shift  int
+	keys  [][]int64
+	parts []keyPart
+
+	rows    []int32  // by position: a row plus 1, or 0
+	slots   []uint64 // by hash: a key's code above its row plus 1, or 0
+	rowBits int
+	exact   bool // the code of a key is its parts side by side, and not only their hash
+}
+
+// A keyPart is the range of one column's values.
+type keyPart struct {
+	least int64
+	span  uint64
 }
 
 // A Duplicate is two rows with one key.
@@ -21,53 +32,93 @@ type Duplicate struct{ First, Second int }
 
 // NewIndex indexes the rows that are not skipped. It stops at the first key that comes twice.
 func NewIndex(keys [][]int64, skipped []bool) (*Index, *Duplicate) {
-	ix := &Index{keys: keys, hashed: true}
-	rows := len(skipped)
-	size := 1 << bits.Len(uint(2*rows))
-	ix.shift = 64 - bits.Len(uint(size-1))
-	if len(keys) == 1 && rows > 0 {
-		lowest, highest := slices.Min(keys[0]), slices.Max(keys[0])
-		if span := uint64(highest - lowest); span < uint64(8*rows+1024) {
-			ix.hashed = false
-			ix.lowest = lowest
-			size = int(span) + 1
-		}
+	count := len(skipped)
+	ix := &Index{keys: keys, parts: make([]keyPart, len(keys)), rowBits: bits.Len(uint(count))}
+	width := ix.rowBits
+	for k := 0; k < len(keys) && count > 0; k++ {
+		least, greatest := column.Extremes(keys[k])
+		ix.parts[k] = keyPart{least, uint64(greatest - least)}
+		width += bits.Len64(ix.parts[k].span)
 	}
-	ix.slots = make([]int32, size)
-	for row := range rows {
+	ix.exact = width < 64
+	if len(keys) == 1 && ix.parts[0].span < uint64(8*count+1024) {
+		return ix, ix.fillRows(skipped)
+	}
+	return ix, ix.fillSlots(skipped)
+}
+
+func (ix *Index) fillRows(skipped []bool) *Duplicate {
+	ix.rows = memory.Zeros[int32](int(ix.parts[0].span) + 1)
+	for row, key := range ix.keys[0] {
 		if skipped[row] {
 			continue
 		}
-		slot := &ix.slots[ix.place(keys, row)]
+		slot := &ix.rows[key-ix.parts[0].least]
 		if *slot != 0 {
-			return nil, &Duplicate{int(*slot) - 1, row}
+			return &Duplicate{int(*slot) - 1, row}
 		}
 		*slot = int32(row + 1)
 	}
-	return ix, nil
+	return nil
+}
+
+func (ix *Index) fillSlots(skipped []bool) *Duplicate {
+	ix.slots = memory.Zeros[uint64](2 << bits.Len(uint(len(skipped)*3/4)))
+	for row := range skipped {
+		if skipped[row] {
+			continue
+		}
+		code := ix.code(ix.keys, row)
+		at := ix.place(code, ix.keys, row)
+		if ix.slots[at] != 0 {
+			return &Duplicate{int(ix.rowAt(at)), row}
+		}
+		ix.slots[at] = code<<ix.rowBits | uint64(row+1)
+	}
+	return nil
+}
+
+const (
+	multiplier = 0x9e3779b97f4a7c15
+	outOfRange = 1<<64 - 1 // the code of a key that no row can have
+)
+
+// code sums up a key in the bits that a slot has above its row.
+func (ix *Index) code(keys [][]int64, row int) (code uint64) {
+	for k, part := range ix.parts {
+		offset := uint64(keys[k][row] - part.least)
+		switch {
+		case offset > part.span:
+			return outOfRange
+		case ix.exact:
+			code = code*(part.span+1) + offset
+		default:
+			code = (bits.RotateLeft64(code, 31) ^ offset) * multiplier
+		}
+	}
+	if !ix.exact {
+		code >>= ix.rowBits + 1
+	}
+	return code
+}
+
+func (ix *Index) start(code uint64) uint64 {
+	hi, lo := bits.Mul64(code, multiplier)
+	return (hi ^ lo) * multiplier >> (bits.LeadingZeros64(uint64(len(ix.slots)-1)) & 63)
 }
 
 // place returns the slot that holds a key, or the free one where it belongs.
-func (ix *Index) place(keys [][]int64, row int) uint64 {
-	if !ix.hashed {
-		return uint64(keys[0][row] - ix.lowest)
-	}
-	at := ix.start(keys, row)
-	for ix.slots[at] != 0 && !ix.has(int(ix.slots[at])-1, keys, row) {
+func (ix *Index) place(code uint64, keys [][]int64, row int) uint64 {
+	at := ix.start(code)
+	for ix.slots[at] != 0 && (ix.slots[at]>>ix.rowBits != code || !ix.exact && !ix.has(ix.rowAt(at), keys, row)) {
 		at = (at + 1) & uint64(len(ix.slots)-1)
 	}
 	return at
 }
 
-func (ix *Index) start(keys [][]int64, row int) uint64 {
-	var hash uint64
-	for _, part := range keys {
-		hash = (bits.RotateLeft64(hash, 31) ^ uint64(part[row])) * 0x9e3779b97f4a7c15
-	}
-	return hash >> ix.shift
-}
+func (ix *Index) rowAt(at uint64) int32 { return int32(ix.slots[at]&(1<<ix.rowBits-1)) - 1 }
 
-func (ix *Index) has(own int, keys [][]int64, row int) bool {
+func (ix *Index) has(own int32, keys [][]int64, row int) bool {
 	for k, part := range keys {
 		if ix.keys[k][own] != part[row] {
 			return false
@@ -78,16 +129,28 @@ func (ix *Index) has(own int, keys [][]int64, row int) bool {
 
 // Find sets each of found to the row that has the key in the same place of keys, or to -1.
 func (ix *Index) Find(keys [][]int64, found []int32) {
-	if ix.hashed {
-		// These loads do not wait for each other, so the loop below finds the slots in the processor's cache.
-		for row := range found {
-			found[row] = ix.slots[ix.start(keys, row)]
+	if ix.rows != nil {
+		least, rows := ix.parts[0].least, ix.rows
+		for i, key := range keys[0][:len(found)] {
+			found[i] = -1
+			if at := uint64(key - least); at < uint64(len(rows)) {
+				found[i] = rows[at] - 1
+			}
 		}
+		return
 	}
-	for row := range found {
-		found[row] = -1
-		if at := ix.place(keys, row); at < uint64(len(ix.slots)) {
-			found[row] = ix.slots[at] - 1
+	var codes [256]uint64
+	for first := 0; first < len(found); first += len(codes) {
+		some := found[first:min(first+len(codes), len(found))]
+		for i := range some {
+			codes[i] = ix.code(keys, first+i)
+		}
+		// These loads do not wait for each other, so the loop after them finds the slots in the processor's cache.
+		for i := range some {
+			some[i] = int32(ix.slots[ix.start(codes[i])])
+		}
+		for i := range some {
+			some[i] = ix.rowAt(ix.place(codes[i], keys, first+i))
 		}
 	}
 }

@@ -106,3 +106,11 @@ func Need[T any](n int) {
 		panic(err)
 	}
 }
+
+// Zeros is make, after [Need], for an array that may be large and is about to be written all over.
+func Zeros[T any](n int) []T {
+	Need[T](n)
+	zeros := make([]T, n)
+	WantHugePages(zeros)
+	return zeros
+}

@@ -1,4 +1,4 @@
-package accum
+package memory
 
 import (
 	"unsafe"
@@ -6,8 +6,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// wantHugePages asks for a large array to be backed by huge pages, which spares most of its page faults and TLB misses.
-func wantHugePages[T any](s []T) {
+// WantHugePages asks for a large array to be backed by huge pages, which spares most of its page faults and TLB misses.
+func WantHugePages[T any](s []T) {
 	const hugePage = 2 << 20
 	var element T
 	memory := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), uintptr(cap(s))*unsafe.Sizeof(element))

@@ -1,5 +1,0 @@
-//go:build !linux
-
-package accum
-
-func wantHugePages[T any]([]T) {}

@@ -1,0 +1,6 @@
+//go:build !linux
+
+package memory
+
+// WantHugePages does nothing on this system.
+func WantHugePages[T any]([]T) {}
