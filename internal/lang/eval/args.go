@@ -179,6 +179,9 @@ func (c *Ctx) Unpack(args []point.Point, tags Tags, variables ...any) error {
 	return nil
 }
 
+// Read reads one argument or tag into a variable of a type that Unpack takes.
+func (c *Ctx) Read(arg point.Point, into any) error { return c.read(arg, into) }
+
 func (c *Ctx) read(arg point.Point, into any) (err error) {
 	switch v := into.(type) {
 	case nil:

@@ -1,7 +1,6 @@
 package core
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
@@ -13,41 +12,65 @@ import (
 
 var areas = []*eval.Module{{
 	Name: "Area", Usage: "Area(file [Open::mode] [Type::kind] [tags])\nArea(Close::id)\nArea(Id::p)\nArea(ListOf?)",
-	Help: "Opens an area, or each of a list, as the Area command does, and gives its id. Open is Read, Update, Create or CreateIf, and Type is Area, Agg or " +
-		"Dictionary; Hierarchy, Id and Retry are as in the command. With NoError? it gives false if it cannot. Close closes by that id or by the one given with Id, ListOf? lists the open areas, " +
-		"Rebuild copies one, and Reset? empties an external dictionary. BucketSize, Index and Sequential change nothing.",
+	Help:     "Opens an area, or each of a list, as the Area command does, and gives its id.",
 	Examples: []eval.Example{{Source: "Eval Area(\"prices\" Open::Create)\nEval Echo(Area(ListOf?))", Output: "((1 Area prices.v4a 5))"}},
 	Max:      1, Reach: sandbox.Files, Run: areaModule,
-	Tags: "BucketSize:: Close:: Error:: Hierarchy:: Id:: Index:: Open:: Rebuild:: Retry:: Sequential:: Type:: Index? ListOf? NoError? Reset?",
+	Params: areaParams,
 }}
 
 // An areaRequest is the arguments of a call of Area.
 type areaRequest struct {
 	area.Options
-	files, closing              *point.List
-	ext, copy                   string
-	quiet, list, reset, reindex bool
+	files, closing       *point.List
+	mode, kind           string
+	level                eval.Optional[int]
+	ext, copy            string
+	mustOpen, quiet      bool
+	list, reset, reindex bool
 }
 
-func readAreaRequest(c *eval.Ctx, args []point.Point) (*areaRequest, error) {
-	r, strict := &areaRequest{ext: ".v4a"}, true
-	mode, kind := c.Alpha.Text("Read"), c.Alpha.Text("Area")
-	r.Retry = 3
-	err := c.Unpack(args, eval.Tags{
-		"Close::": &r.closing, "Error::": &strict, "Hierarchy::": &r.Level, "Id::": &r.ID, "Open::": &mode, "Rebuild::": &r.copy,
-		"Retry::": &r.Retry, "Type::": &kind, "Index?": &r.reindex, "ListOf?": &r.list, "NoError?": &r.quiet, "Reset?": &r.reset,
-	}, &r.files)
-	modes, kinds := []string{"Read", "Update", "Create", "CreateIf"}, []string{"Area", "Agg", "Dictionary", "Dict", "External", "Aggregate"}
-	modeWord, modeErr := c.AsWord(mode, modes...)
-	kindWord, kindErr := c.AsWord(kind, kinds...)
-	if r.Level == 0 && slices.ContainsFunc(args, func(p point.Point) bool { return p.Tag() != nil && p.Tag().Name == "Hierarchy" }) || r.Level > 6 || r.Level < 0 {
-		err = eval.Failf("Hierarchy:: got %d, want a level from 1 to 6", r.Level)
+// areaModes is in the order of area.Mode.
+var areaModes = []string{"Read", "Update", "Create", "CreateIf"}
+
+var areaKinds = map[string]area.Kind{
+	"Area": area.Ordinary,
+	"Agg":  area.Aggregate, "Aggregate": area.Aggregate,
+	"Dictionary": area.External, "Dict": area.External, "External": area.External,
+}
+
+var areaParams = eval.Declare(func(r *areaRequest) []eval.Param {
+	kinds := []string{"Area", "Agg", "Dictionary", "Dict", "External", "Aggregate"}
+	return []eval.Param{
+		eval.Arg("file", &r.files, "the name of a file, or a list of names").Of(""),
+		eval.Word("Open::mode", &r.mode, areaModes, "how to open it; Read is usual"),
+		eval.Word("Type::kind", &r.kind, kinds, "an ordinary area, as is usual, one of aggregates, or an external dictionary"),
+		eval.Arg("Hierarchy::n", &r.level, "the level of an ordinary area, from 1 to 6"),
+		eval.Arg("Id::p", &r.ID, "a name or integer to know the area by; without a file, gives the id of the area that has it"),
+		eval.Arg("Retry::n", &r.Retry, "as in the Area command; 3 is usual"),
+		eval.Arg("NoError?", &r.quiet, "gives false if the area cannot be opened"),
+		eval.Arg("Error::FALSE", &r.mustOpen, "the same as NoError?"),
+		eval.Arg("Close::id", &r.closing, "closes an area, or each of a list, by the id that this module gave or that Id:: did").Of(""),
+		eval.Arg("ListOf?", &r.list, "lists the open areas"),
+		eval.Arg("Rebuild::copy", &r.copy, "copies the area to a file of this name"),
+		eval.Arg("Reset?", &r.reset, "empties an external dictionary"),
+		eval.Arg("Index?", &r.reindex, "gives true and opens nothing, as an area keeps its own index"),
+		eval.Ignored("BucketSize::n, Index::p, Sequential::p", "an area lays itself out"),
 	}
-	if err = cmp.Or(err, modeErr, kindErr); err != nil {
+})
+
+func readAreaRequest(c *eval.Ctx, args []point.Point) (*areaRequest, error) {
+	r := &areaRequest{ext: ".v4a", mode: "Read", kind: "Area", mustOpen: true}
+	r.Retry = 3
+	if err := areaParams.Read(c, args, r); err != nil {
 		return nil, err
 	}
-	r.Mode, r.quiet = area.Mode(slices.Index(modes, modeWord)), r.quiet || !strict
-	r.Kind = []area.Kind{area.Ordinary, area.Aggregate, area.External, area.External, area.External, area.Aggregate}[slices.Index(kinds, kindWord)]
+	r.Level = r.level.Value
+	if r.level.Given && (r.Level < 1 || r.Level > 6) {
+		return nil, eval.Failf("Hierarchy:: got %d, want a level from 1 to 6", r.Level)
+	}
+	r.Mode = area.Mode(slices.Index(areaModes, r.mode))
+	r.Kind = areaKinds[r.kind]
+	r.quiet = r.quiet || !r.mustOpen
 	if r.Kind == area.External || r.reset {
 		r.ext = ".v4x"
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/store/area"
 	"github.com/v4lang/v4lang/internal/store/bind"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
@@ -35,10 +36,9 @@ var binding = []*eval.Module{
 		"Eval BindEQ(@[Total] {2 + 3})"),
 	{
 		Name: "Eval", Usage: "Eval(p)\nEval(@intersection tags)",
-		Help: "Evaluates its argument once more. For an intersection, Nth chooses among its matches, best first; All? or ListOf? lists their values; " +
-			"Random? picks one of the best; Nest::FALSE leaves the value unevaluated; and MatchUndef? lets a missing dimension fit.",
+		Help:     "Evaluates its argument once more. The tags choose among the matches of an intersection.",
 		Examples: []eval.Example{{Source: "[Fee] 5\n[Fee Int:>100] 0\n= Eval(@[Fee | 120] All?)", Output: "List:(Int:0 Int:5)"}},
-		Min:      1, Max: 1, Tags: "Nest:: Nth:: All? ListOf? MatchUndef? Random?", Run: evalMatches,
+		Min:      1, Max: 1, Params: evalParams, Run: evalMatches,
 	},
 	{
 		Name: "IsctVals", Usage: "IsctVals(@intersection [n])",
@@ -48,10 +48,9 @@ var binding = []*eval.Module{
 	},
 	{
 		Name: "EvalBL", Usage: "EvalBL(@intersection [Nth::n | Number::n] [MatchUndef?])",
-		Help: "Lists the points of the binding that matches, without evaluating its value. Nth takes the nth best match, " +
-			"Number the points of the best n together, and MatchUndef? lets a missing dimension fit.",
+		Help:     "Lists the points of the binding that matches, without evaluating its value.",
 		Examples: []eval.Example{{Source: "[Fee Int:>100] 0\n= EvalBL(@[Fee 120])", Output: "List:(NId:Fee Int:>100)"}},
-		Min:      1, Max: 1, Tags: "Nth:: Number:: Num:: MatchUndef?", Run: evalBL,
+		Min:      1, Max: 1, Params: evalBLParams, Run: evalBL,
 	},
 }
 
@@ -75,10 +74,37 @@ func setAll(c *eval.Ctx, args []point.Point, set func(point.Point) error) (point
 func binder(name string, raw eval.Raw, note, source string) *eval.Module {
 	return &eval.Module{
 		Name: name, Usage: name + "(intersection value [Weight::w] [Out::id])",
-		Help:     "Makes a binding, and gives its value. " + note + " Weight is as in the Bind command, and Out names the area.",
+		Help:     "Makes a binding, and gives its value. " + note,
 		Examples: []eval.Example{{Source: source + "\n= [Total]", Output: "Int:5"}},
-		Min:      2, Max: eval.Many, AnyTags: true, Tags: "Weight:: Out::", Raw: raw, Run: bindNow,
+		Min:      2, Max: eval.Many, AnyTags: true, Params: bindParams, Raw: raw, Run: bindNow,
 	}
+}
+
+var bindParams = eval.Declare(func(o *eval.BindOptions) []eval.Param {
+	return []eval.Param{
+		eval.InOrder("intersection", "what to bind"),
+		eval.InOrder("value", "its value"),
+		eval.ArgAs("Weight::w", &o.Weight, asWeight, "the binding's weight, or with a sign what is added to it, as in the Bind command"),
+		eval.ArgAs("Out::id", &o.Area, asOutArea, "the area to keep the binding in"),
+	}
+})
+
+func asWeight(c *eval.Ctx, tag point.Point) (w bind.Weight, err error) {
+	p, err := c.Get(tag)
+	if err != nil {
+		return w, err
+	}
+	w.Exact = !p.Is(point.Delta)
+	err = c.Read(p, &w.N)
+	return w, err
+}
+
+func asOutArea(c *eval.Ctx, tag point.Point) (*area.Area, error) {
+	id, err := c.Get(tag)
+	if err != nil {
+		return nil, err
+	}
+	return c.Areas.Out(id)
 }
 
 func bindNow(c *eval.Ctx, args []point.Point) (point.Point, error) {
@@ -86,27 +112,30 @@ func bindNow(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	if left.Expr() == nil {
 		return left, eval.Want(left, "an intersection to bind")
 	}
-	var o eval.BindOptions
-	for _, arg := range args[2:] {
-		t := arg.Tag()
-		if t == nil || t.Form() != "Weight::" && t.Form() != "Out::" {
-			return arg, eval.Want(arg, "Weight:: or Out:: after the value")
-		}
-		p, err := c.Get(arg)
-		if err == nil && t.Name == "Out" {
-			o.Area, err = c.Areas.Out(p)
-		} else if err == nil {
-			o.Weight.Exact = !p.Is(point.Delta)
-			err = c.Unpack([]point.Point{p}, nil, &o.Weight.N)
-		}
-		if err != nil {
-			return p, err
-		}
+	options, err := bindOptions(c, args[2:])
+	if err != nil {
+		return value, err
 	}
 	if value.Kind() == point.Quoted && value.Inner().IsNone() {
 		value = c.None
 	}
-	return value, c.Bind(left.Expr(), value, o)
+	return value, c.Bind(left.Expr(), value, options)
+}
+
+func bindOptions(c *eval.Ctx, tags []point.Point) (eval.BindOptions, error) {
+	if len(tags) == 0 {
+		return eval.BindOptions{}, nil
+	}
+	var options eval.BindOptions
+	for _, tag := range tags {
+		if !isTag(tag) || !bindParams.Takes(tag.Tag()) {
+			return options, eval.Want(tag, "Weight:: or Out:: after the value")
+		}
+		if err := bindParams.ReadTag(c, tag, &options); err != nil {
+			return options, err
+		}
+	}
+	return options, nil
 }
 
 // A choice says which of an intersection's matches are wanted.
@@ -164,19 +193,36 @@ func (ch choice) values(c *eval.Ctx, p point.Point) (values []point.Point, err e
 	return values, err
 }
 
+// An evaluation is the arguments of a call of Eval.
+type evaluation struct {
+	choice
+	subject point.Point
+	nest    bool
+}
+
+const lenientHelp = "lets a binding match although the context lacks one of its dimensions"
+
+var evalParams = eval.Declare(func(e *evaluation) []eval.Param {
+	return []eval.Param{
+		eval.Arg("p", &e.subject, "what to evaluate; for the tags, a quoted intersection"),
+		eval.Arg("Nth::n", &e.nth, "takes the nth match, best first"),
+		eval.Arg("All?, ListOf?", &e.all, "lists the values of all the matches"),
+		eval.Arg("Random?", &e.random, "picks one of the best matches"),
+		eval.Arg("Nest::FALSE", &e.nest, "leaves the value unevaluated"),
+		eval.Arg("MatchUndef?", &e.lenient, lenientHelp),
+	}
+})
+
 func evalMatches(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	if len(args) == 1 {
 		return c.Eval(args[0])
 	}
-	var p point.Point
-	ch, nest := choice{nth: 1}, true
-	err := c.Unpack(args, eval.Tags{
-		"Nest::": &nest, "Nth::": &ch.nth, "All?": &ch.all, "ListOf?": &ch.all, "MatchUndef?": &ch.lenient, "Random?": &ch.random,
-	}, &p)
-	if err != nil {
-		return p, err
+	e := &evaluation{choice: choice{nth: 1}, nest: true}
+	if err := evalParams.Read(c, args, e); err != nil {
+		return point.Point{}, err
 	}
-	ch.asIs = !nest
+	ch, p := e.choice, e.subject
+	ch.asIs = !e.nest
 	if ch == (choice{nth: 1}) {
 		return c.Eval(p)
 	}
@@ -207,22 +253,35 @@ func isctVals(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	return values[0], nil
 }
 
-func evalBL(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	const unset = -1 << 62
-	var p point.Point
-	nth, number, lenient := unset, unset, false
-	if err := c.Unpack(args, eval.Tags{"Nth::": &nth, "Number::": &number, "Num::": &number, "MatchUndef?": &lenient}, &p); err != nil {
-		return p, err
+// A bindingQuery is the arguments of a call of EvalBL.
+type bindingQuery struct {
+	subject     point.Point
+	nth, number eval.Optional[int]
+	lenient     bool
+}
+
+var evalBLParams = eval.Declare(func(q *bindingQuery) []eval.Param {
+	return []eval.Param{
+		eval.Arg("intersection", &q.subject, "what to match, quoted"),
+		eval.Arg("Nth::n", &q.nth, "takes the nth best match"),
+		eval.Arg("Number::n, Num::n", &q.number, "takes the points of the best n matches together"),
+		eval.Arg("MatchUndef?", &q.lenient, lenientHelp),
 	}
-	if nth != unset && number != unset {
+})
+
+func evalBL(c *eval.Ctx, args []point.Point) (point.Point, error) {
+	var q bindingQuery
+	if err := evalBLParams.Read(c, args, &q); err != nil {
+		return point.Point{}, err
+	}
+	p, nth := q.subject, q.nth.Or(1)
+	if q.nth.Given && q.number.Given {
 		return p, eval.Failf("Nth:: and Number:: cannot be used together")
-	} else if nth == unset {
-		nth = 1
 	}
 	var points []point.Point
-	err := matches(c, p, lenient, func(found []*bind.Binding) error {
-		if number != unset {
-			found = found[:max(min(number, len(found)), 0)]
+	err := matches(c, p, q.lenient, func(found []*bind.Binding) error {
+		if q.number.Given {
+			found = found[:max(min(q.number.Value, len(found)), 0)]
 		} else if nth >= 1 && nth <= len(found) {
 			found = found[nth-1 : nth]
 		} else {

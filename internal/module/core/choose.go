@@ -14,7 +14,7 @@ var choosing = []*eval.Module{
 		Help: "Chooses a branch by a test. Untagged branches are both evaluated first unless they are quoted; " +
 			"of the tagged ones only the chosen is. With no branch to take, the result is UV4:none.",
 		Examples: []eval.Example{{Source: `= If({2 > 1} Then::"more" Else::"less")`, Output: `Alpha:"more"`}},
-		Min:      1, Max: 3, Tags: eval.BranchTags, Pure: true,
+		Min:      1, Max: 3, Params: eval.Branches, Pure: true,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return choose(c, args, true) },
 	},
 	{
@@ -22,7 +22,7 @@ var choosing = []*eval.Module{
 		Usage:    "Ifnot(test a [b])\nIfnot(test Then::a [Else::b])",
 		Help:     "If, with the first test reversed.",
 		Examples: []eval.Example{{Source: `= Ifnot(FALSE 1 2)`, Output: `Int:1`}},
-		Min:      1, Max: 3, Tags: eval.BranchTags, Pure: true,
+		Min:      1, Max: 3, Params: eval.Branches, Pure: true,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return choose(c, args, false) },
 	},
 	question("Is1", "Tells whether p is a single value. A list is one; a range, multiple or special point is not.",
@@ -65,7 +65,7 @@ func question(name, help, source, output string, test func(point.Point) (bool, e
 	return &eval.Module{
 		Name: name, Usage: name + "(p [branches])", Help: help + " Branches may follow, as in If.",
 		Examples: []eval.Example{{Source: source, Output: output}},
-		Max:      3, Tags: eval.BranchTags, Pure: true,
+		Max:      3, Params: eval.Branches, Pure: true,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			if len(args) == 0 && strings.HasSuffix(name, "MT") {
 				args = []point.Point{c.None}
@@ -134,7 +134,7 @@ func defined(name string, raw eval.Raw, want bool, note, source, output string) 
 		Help: "Tells whether an expression or D* can be evaluated. With a default, gives its value or else the default; " +
 			"with two branches or with tags, chooses as If does. " + note,
 		Examples: []eval.Example{{Source: source, Output: output}},
-		Min:      1, Max: 3, Tags: eval.BranchTags, Raw: raw,
+		Min:      1, Max: 3, Params: eval.Branches, Raw: raw,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			value, ok, err := tryDefined(c, args[0])
 			switch rest := args[1:]; {

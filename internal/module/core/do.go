@@ -8,23 +8,53 @@ import (
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
-const doTags = "Context:: ContextP:: Hold:: Continue:: Continue? End:: End? Id:: Optimize:: Optimize? Out:: Value:: While:: XML::"
+// A doStep is what a tag of Do does when its turn comes.
+type doStep uint8
+
+const (
+	doContext doStep = iota
+	doLeave
+	doName
+	doValue
+	doWhile
+	doOut
+	doElement
+)
+
+var doParams = []eval.Param{
+	eval.Case("Context::p", doContext, "puts p in the frame"),
+	eval.Case("ContextP::list", doContext, "puts each of a list's points in the frame"),
+	eval.Case("Hold::p", doContext, "puts p in the frame, where nothing inside can replace it"),
+	eval.Case("While::test", doWhile, "tested before each later argument; the call ends once it is false"),
+	eval.Case("Value::p", doValue, "the result, in place of the last argument's"),
+	eval.Case("Id::name", doName, "names this Do, for End:: and Continue::"),
+	eval.Case("End::id, End?", doLeave, "leaves, up to the Do or loop with that Id or the nearest loop; End::test stops at once if the test is true"),
+	eval.Case("Continue::id, Continue?", doLeave, "leaves the rest of this Do, or all up to the Do or loop with that Id, which goes on"),
+	eval.Case("Out::stream", doOut, "where the output of the later arguments goes"),
+	eval.Case("XML::element", doElement, "wraps the output of the later arguments in an element").Impure(),
+	eval.Ignored("Optimize::p, Optimize?", "it was only for speed"),
+}
+
+var (
+	doTags  = eval.Cases[doStep](doParams...)
+	tryTags = eval.Listed(append([]eval.Param{
+		eval.InOrder("Catch::names", "a name, a list of names, or text with commas between them; a name that ends in * stands for all that start so"),
+		eval.InOrder("Do::p", "the handler of the Catch:: before it; an expression or a list of points needs no tag"),
+	}, doParams...)...)
+)
 
 var sequencing = []*eval.Module{
 	{
 		Name: "Do", Usage: "Do(p… [tags])\nDo((p…))",
-		Help: "Evaluates its arguments in turn, in a frame of their own, and gives the last result, or that of Value. Context, ContextP and Hold " +
-			"write to the frame, and a held point cannot be replaced by anything inside. While is tested before each later argument, and a true End stops at once. " +
-			"Continue and End tags leave early, up to the Do or loop with their Id. Out chooses where output goes, and XML wraps it in an element.",
+		Help:     "Evaluates its arguments in turn, in a frame of their own, and gives the last result.",
 		Examples: []eval.Example{{Source: `= Do(Context::20 $half:={Int* / 2} {$half + 1})`, Output: `Int:11`}},
-		Max:      eval.Many, Tags: doTags, Raw: eval.RawAll, Run: do,
+		Max:      eval.Many, Params: doTags, Raw: eval.RawAll, Run: do,
 	},
 	{
 		Name: "Try", Usage: "Try(p… Catch::name handler…)",
-		Help: "Do, with handlers for the names that Throw raises. Catch takes a name, a list of names, or text with commas between them; " +
-			"a name that ends in * stands for all that start so. A handler is an expression, a list of points, or Do::point.",
+		Help:     "Do, with handlers for the names that Throw raises.",
 		Examples: []eval.Example{{Source: `= Try({Throw(NoRate) * 100} Catch::NoRate Do::0.05)`, Output: `Num:5`}},
-		Max:      eval.Many, Tags: doTags + " Catch:: Do::", Raw: eval.RawAll, Run: try,
+		Max:      eval.Many, Params: tryTags, Raw: eval.RawAll, Run: try,
 	},
 	{
 		Name: "Throw", Usage: "Throw(names [p…])",
@@ -46,6 +76,7 @@ var sequencing = []*eval.Module{
 // A sequence is a Do in progress.
 type sequence struct {
 	c               *eval.Ctx
+	call            *point.Expr
 	last, value, id point.Point
 	while           point.Point
 	cleanups        []func() error
@@ -53,7 +84,7 @@ type sequence struct {
 
 func do(c *eval.Ctx, args []point.Point) (result point.Point, err error) {
 	defer c.Pop(c.Push())
-	s := sequence{c: c}
+	s := sequence{c: c, call: c.Calling()}
 	if len(args) == 1 {
 		args = eval.Terms(args[0])
 	}
@@ -93,23 +124,30 @@ func (s *sequence) step(arg point.Point, position int) (stop bool, err error) {
 		}
 		return false, err
 	}
-	switch t.Name {
-	case "Context", "ContextP", "Hold":
+	step, ok := doTags.Of(t)
+	if !ok {
+		if !doTags.Takes(t) { // Try's Do:: before any Catch::, or a tag within Do((…))
+			c.Dropped(s.call, "it has no meaning there", arg)
+		}
+		return false, nil
+	}
+	switch step {
+	case doContext:
 		s.last, _, err = c.ApplyContext(t)
-	case "Continue", "End":
+	case doLeave:
 		return s.leave(arg, position, true)
-	case "Id":
+	case doName:
 		s.id, err = c.Get(arg)
-	case "Value":
+	case doValue:
 		s.value, err = c.Get(arg)
-	case "While":
+	case doWhile:
 		s.while = arg
-	case "Out":
+	case doOut:
 		var restore func()
 		if restore, err = c.Streams.Within(arg); err == nil {
 			s.cleanups = append(s.cleanups, func() error { restore(); return nil })
 		}
-	case "XML":
+	case doElement:
 		var end func() error
 		if end, err = c.Streams.Element(arg); err == nil {
 			s.cleanups = append(s.cleanups, end)

@@ -13,17 +13,16 @@ var formulas = []*eval.Module{
 	{
 		Name: "EvalAE", Usage: "EvalAE(text [Dim:D] [Point::p] [Problem?])",
 		Help: "Works out a formula held in text, in real arithmetic, and rounds the result onto D, or Int. A point p in it stands for [UV4:EvalAE p], " +
-			"or what Point names, summed over a range; p||q evaluates it with q in the context. Problem? instead asks [UV4:EvalAEVal p] about each point, " +
-			"gives the first complaint, and fails if there is none.",
+			"summed over a range; p||q evaluates it with q in the context.",
 		Examples: []eval.Example{{Source: "[UV4:EvalAE Sales] 80\n= EvalAE(\"Sales / 32\" Dim:Num)", Output: "Num:2.5"}},
-		Min:      1, Max: 2, Tags: "Dim:: Point:: Problem:: Problem?", Run: evalAE,
+		Min:      1, Max: 2, Params: evalAEParams, Run: evalAE,
 	},
 	{
 		Name: "EvalLE", Usage: "EvalLE([Dim:D] text [Problem?])",
 		Help: "Works out a formula of lists, taken as sets, with & (or nothing), |, - and ~. A point p in it stands for [UV4:EvalLE p], and p* for " +
-			"[UV4:EvalLEStar p]; bare names are on D. Problem? checks the points as in EvalAE, by [UV4:EvalLEVal p].",
+			"[UV4:EvalLEStar p]; bare names are on D.",
 		Examples: []eval.Example{{Source: "[UV4:EvalLE Odd] (1 3 5)\n[UV4:EvalLE Low] (1 2)\n= EvalLE(\"Odd - Low\")", Output: "List:(Int:3 Int:5)"}},
-		Min:      1, Max: 2, Tags: "Problem:: Problem?", Run: evalLE,
+		Min:      1, Max: 2, Params: evalLEParams, Run: evalLE,
 	},
 }
 
@@ -101,20 +100,51 @@ func (a *arithmetic) isLiteral(p point.Point) bool {
 	return p.IsSingle() && (p.Dim() == a.c.Int || p.Dim() == a.c.Num)
 }
 
-func evalAE(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	var source point.Point
-	a, d, check := arithmetic{c: c, handler: c.UV4.Named("EvalAE")}, c.Int, false
-	err := c.Unpack(args, eval.Tags{"Dim::": &d, "Point::": &a.handler, "Problem::": &check, "Problem?": &check}, &source, &d)
-	if err != nil {
-		return source, err
+// A formulaCall is the arguments of a call of EvalAE or EvalLE.
+type formulaCall struct {
+	first, second point.Point
+	dim           *point.Dim
+	handler       point.Point
+	check         bool
+}
+
+func (f *formulaCall) problemParam(handler string) eval.Param {
+	return eval.Arg("Problem?, Problem::test", &f.check,
+		"works nothing out, but asks [UV4:"+handler+" p] about each point, gives the first complaint, and fails if there is none")
+}
+
+var evalAEParams = eval.Declare(func(f *formulaCall) []eval.Param {
+	return []eval.Param{
+		eval.Arg("text", &f.first, "the formula"),
+		eval.Arg("Dim:D", &f.dim, "the dimension of the result"),
+		eval.Arg("Dim::D", &f.dim, "the same"),
+		eval.Arg("Point::p", &f.handler, "stands in the place of UV4:EvalAE"),
+		f.problemParam("EvalAEVal"),
 	}
+})
+
+var evalLEParams = eval.Declare(func(f *formulaCall) []eval.Param {
+	return []eval.Param{
+		eval.Arg("Dim:D", &f.first, "the dimension of bare names; it may be left out"),
+		eval.Arg("text", &f.second, "the formula"),
+		f.problemParam("EvalLEVal"),
+	}
+})
+
+func evalAE(c *eval.Ctx, args []point.Point) (point.Point, error) {
+	call := &formulaCall{dim: c.Int, handler: c.UV4.Named("EvalAE")}
+	if err := evalAEParams.Read(c, args, call); err != nil {
+		return point.Point{}, err
+	}
+	source, d := call.first, call.dim
+	a := arithmetic{c: c, handler: call.handler}
 	if !source.IsText() {
 		return makeP(c, []point.Point{d.Point(), source})
 	}
 	f, err := a.parse(source.Text())
-	if check && err != nil {
+	if call.check && err != nil {
 		return c.Alpha.Text(err.Error()), nil
-	} else if check {
+	} else if call.check {
 		return f.problem(c, "EvalAEVal", a.isLiteral)
 	} else if err != nil {
 		return source, err
@@ -221,11 +251,11 @@ func (a *arithmetic) number(p point.Point, err error) (float64, error) {
 }
 
 func evalLE(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	var first, second point.Point
-	check := false
-	if err := c.Unpack(args, eval.Tags{"Problem::": &check, "Problem?": &check}, &first, &second); err != nil {
-		return first, err
+	var call formulaCall
+	if err := evalLEParams.Read(c, args, &call); err != nil {
+		return point.Point{}, err
 	}
+	first, second := call.first, call.second
 	d, text := c.NId, first
 	if second.Valid() {
 		d, text = first.AsDim(), second
@@ -245,9 +275,9 @@ func evalLE(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		}
 		return q
 	})
-	if check && err != nil {
+	if call.check && err != nil {
 		return c.Alpha.Text(err.Error()), nil
-	} else if check {
+	} else if call.check {
 		return f.problem(c, "EvalLEVal", func(point.Point) bool { return false })
 	} else if err != nil {
 		return text, err

@@ -7,7 +7,57 @@ import (
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
-const makeITags = "Fail:: Quote? Force? Trace? Remove? Delete? Dot?"
+// A mark is what a tag of MakeI adds to the expression.
+type mark uint8
+
+const (
+	noMark mark = iota
+	markFallback
+	markQuote
+	markForce
+	markTrace
+	markRemove
+	markDot
+	markCount
+)
+
+var makeITags = eval.Cases[mark](
+	eval.InOrder("p…", "the points of the intersection; or a module, and then its arguments, which may be tags"),
+	eval.Case("Fail::p", markFallback, "adds p as the fallback"),
+	eval.Case("Quote?", markQuote, "adds @"),
+	eval.Case("Force?", markForce, "adds a backtick"),
+	eval.Case("Trace?", markTrace, "adds ?"),
+	eval.Case("Remove?, Delete?", markRemove, "marks the next point with ~"),
+	eval.Case("Dot?", markDot, "as the first argument, builds a dot form"),
+)
+
+// A testParts is the arguments of a call of MakeIn or MakeT.
+type testParts struct {
+	points   []point.Point
+	fallback point.Point // the tag
+}
+
+var (
+	makeInParams = declareTest("the dimension, and then the condition")
+	makeTParams  = declareTest("the module, and then the tests")
+)
+
+func declareTest(points string) eval.Params[testParts] {
+	return eval.Declare(func(t *testParts) []eval.Param {
+		return []eval.Param{
+			eval.Args("p…", &t.points, points),
+			eval.RawArg("Fail::p", &t.fallback, "adds p as the fallback"),
+		}
+	})
+}
+
+// finish adds the fallback to a test that has been built.
+func (t *testParts) finish(test point.Point) point.Point {
+	if !t.fallback.Valid() || !test.IsLive() {
+		return test
+	}
+	return point.WithFallback(test, t.fallback.Tag().Value)
+}
 
 var makingExpressions = []*eval.Module{
 	{
@@ -24,15 +74,14 @@ var makingExpressions = []*eval.Module{
 	},
 	{
 		Name: "MakeI", Usage: "MakeI(p… [tags])\nMakeI(IntMod:Name p…)",
-		Help: "Builds an unevaluated intersection, or a call, leaving out UV4:none. Fail adds a fallback; Quote?, Force? and Trace? add @, a backtick " +
-			"and ?; Remove? marks the next point with ~; and Dot?, first, builds a dot form.",
+		Help:     "Builds an unevaluated intersection, or a call, leaving out UV4:none.",
 		Examples: []eval.Example{{Source: `= MakeI(Price {2 + 5} Fail::0)`, Output: "Isct:[NId:Price Int:7],Int:0"}},
-		Max:      eval.Many, AnyTags: true, Tags: makeITags, Run: makeI,
+		Max:      eval.Many, AnyTags: true, Params: makeITags, Run: makeI,
 	},
 	{
 		Name: "MakeQI", Usage: "MakeQI(p… [tags])", Help: "MakeI, with the result quoted.",
 		Examples: []eval.Example{{Source: `= MakeQI(Price 7)`, Output: "@UQuote:Isct:[NId:Price Int:7]"}},
-		Max:      eval.Many, AnyTags: true, Tags: makeITags,
+		Max:      eval.Many, AnyTags: true, Params: makeITags,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			return makeI(c, append(args, c.MakeTag(point.Tag{Name: "Quote"})))
 		},
@@ -40,34 +89,35 @@ var makingExpressions = []*eval.Module{
 	{
 		Name: "MakeIn", Usage: "MakeIn(Dim:D condition [Fail::p])",
 		Help: "Builds an unevaluated test of a field of D*. The condition is a point, whose dimension names the field, " +
-			"or a list such as (Age GE 18). Fail adds a fallback.",
+			"or a list such as (Age GE 18).",
 		Examples: []eval.Example{{Source: `Eval Echo(MakeIn(Dim:Int (Age GE 18)))`, Output: "In(Int.NId:Age >=18)"}},
-		Min:      2, Max: 2, Tags: "Fail::", Run: makeIn,
+		Min:      2, Max: 2, Params: makeInParams, Run: makeIn,
 	},
 	{
 		Name: "MakeT", Usage: "MakeT(IntMod:And test… [Fail::p])",
 		Help:     "Joins quoted tests into one unevaluated call, leaving out UV4:none. With no test it gives true, and with one that test.",
 		Examples: []eval.Example{{Source: `= Eval(MakeT(IntMod:Or @{1 > 2} UV4:none @{3 > 2}))`, Output: "Logical:Yes"}},
-		Min:      1, Max: eval.Many, Tags: "Fail::", Run: makeT,
+		Min:      1, Max: eval.Many, Params: makeTParams, Run: makeT,
 	},
 }
 
 func makeI(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	e, marks := new(point.Expr), map[string]bool{}
+	e := new(point.Expr)
+	var marks [markCount]bool
 	for i, arg := range args {
-		form := ""
+		m := noMark
 		if t := arg.Tag(); t != nil {
-			form = t.Form()
+			m, _ = makeITags.Of(t)
 		}
 		switch isCall := e.Op == point.OpCall; {
-		case form == "Fail::":
+		case m == markFallback:
 			e.Fallback = arg.Tag().Value
-		case form == "Quote?" || form == "Force?" || form == "Trace?" || form == "Dot?" && i == 0:
-			marks[form] = true
-		case !isCall && (form == "Remove?" || form == "Delete?"):
+		case m == markQuote || m == markForce || m == markTrace || m == markDot && i == 0:
+			marks[m] = true
+		case !isCall && m == markRemove:
 			e.Remove = append(e.Remove, len(e.Args))
-		case !isCall && form != "":
-			return arg, eval.Want(arg, "a point of the intersection, or one of the tags "+makeITags)
+		case !isCall && isTag(arg):
+			return arg, eval.Want(arg, "a point of the intersection, or one of the tags Fail:: Quote? Force? Trace? Remove? Delete? Dot?")
 		case arg.IsNone():
 		case !isCall && len(e.Args) == 0 && arg.Is(point.IntMod):
 			e.Op, e.Module = point.OpCall, arg.Name()
@@ -77,8 +127,9 @@ func makeI(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			e.Args = append(e.Args, arg)
 		}
 	}
-	e.Trace, e.Remove = marks["Trace?"], slices.DeleteFunc(e.Remove, func(i int) bool { return i >= len(e.Args) })
-	if marks["Dot?"] && len(e.Args) > 1 {
+	e.Trace = marks[markTrace]
+	e.Remove = slices.DeleteFunc(e.Remove, func(i int) bool { return i >= len(e.Args) })
+	if marks[markDot] && len(e.Args) > 1 {
 		owner := e.Args[0].AsDim()
 		if owner == nil {
 			owner = e.Args[0].Dim()
@@ -93,40 +144,26 @@ func makeI(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		}
 	}
 	result := c.MakeExpr(e)
-	if marks["Force?"] {
+	if marks[markForce] {
 		result = c.MakeExpr(&point.Expr{Op: point.OpForce, Args: []point.Point{result}})
 	}
-	if marks["Quote?"] {
+	if marks[markQuote] {
 		result = point.Quote(result)
 	}
 	return result, nil
 }
 
-// splitFail separates Fail:: from the other arguments, and returns the function that adds it to a result.
-func splitFail(args []point.Point) (rest []point.Point, finish func(point.Point) point.Point) {
-	finish = func(p point.Point) point.Point { return p }
-	for _, arg := range args {
-		if t := arg.Tag(); t != nil {
-			finish = func(p point.Point) point.Point {
-				if !p.IsLive() {
-					return p
-				}
-				return point.WithFallback(p, t.Value)
-			}
-		} else {
-			rest = append(rest, arg)
-		}
-	}
-	return rest, finish
-}
-
 func makeIn(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	args, finish := splitFail(args)
+	var test testParts
+	if err := makeInParams.Read(c, args, &test); err != nil {
+		return point.Point{}, err
+	}
+	args = test.points
 	d, err := c.AsDim(args[0])
 	if err != nil {
 		return args[0], err
 	}
-	value, rel := args[1], point.Rel(0)
+	value, rel := args[1], equal
 	var field point.Point
 	if !value.IsList() {
 		field = c.NId.Named(value.Dim().Name)
@@ -138,24 +175,29 @@ func makeIn(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		if err != nil {
 			return value, err
 		}
-		field, rel, value = parts[0], point.Rel(slices.Index(words, word)), parts[2]
+		field, value = parts[0], parts[2]
+		rel = point.Rel(slices.Index(words, word))
 	}
 	own := c.MakeIsct(d.Special(point.Current), field)
 	switch text := value.Type().IsText(); {
-	case text && rel == 0:
-		return finish(c.MakeCall("In", value, own)), nil
+	case text && rel == equal:
+		return test.finish(c.MakeCall("In", value, own)), nil
 	case text && rel == point.NE:
-		return finish(c.MakeCall("nIn", value, own)), nil
-	case rel != 0 && (text || !value.IsSingle() || !value.Type().Ordered()):
+		return test.finish(c.MakeCall("nIn", value, own)), nil
+	case rel != equal && (text || !value.IsSingle() || !value.Type().Ordered()):
 		return value, eval.Failf("%s cannot be compared by %s", value, rel.Name())
-	case rel != 0:
+	case rel != equal:
 		value = point.Relate(rel, value)
 	}
-	return finish(c.MakeCall("In", own, value)), nil
+	return test.finish(c.MakeCall("In", own, value)), nil
 }
 
 func makeT(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	args, finish := splitFail(args)
+	var test testParts
+	if err := makeTParams.Read(c, args, &test); err != nil {
+		return point.Point{}, err
+	}
+	args = test.points
 	if !args[0].Is(point.IntMod) {
 		return args[0], eval.Want(args[0], "a module, such as IntMod:And")
 	}
@@ -164,10 +206,10 @@ func makeT(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	case 0:
 		return c.True, nil
 	case 1:
-		return finish(tests[0]), nil
+		return test.finish(tests[0]), nil
 	}
 	for i := 1; i < len(tests); i++ {
 		tests[i] = point.Quote(tests[i])
 	}
-	return finish(c.MakeCall(args[0].Name(), tests...)), nil
+	return test.finish(c.MakeCall(args[0].Name(), tests...)), nil
 }

@@ -28,11 +28,9 @@ var makingPoints = []*eval.Module{
 	},
 	{
 		Name: "MakeP", Usage: "MakeP(Dim:D)\nMakeP(Dim:D value… [To::p] [Number::n])\nMakeP(Dim:D Special::kind [value])\nMakeP(Tag:Name [value])",
-		Help: "Builds a point on D: a new one, one from its parts (such as year, month and day), or a multiple, in which To and Number extend a value " +
-			"to a range. Special makes a relation (GT, GE, LT, LE, NE) or a special point (All, AllCnf, Current, PCurrent, Undefined, Sample, Now). " +
-			"StdIn reads a line of standard input. Acceptors and projections play no part.",
+		Help:     "Builds a point on D: a new one, one from its parts (such as year, month and day), or a multiple. Acceptors and projections play no part.",
 		Examples: []eval.Example{{Source: `= MakeP(Dim:Int 1 To::5 9)`, Output: "Int:1..5,9"}},
-		Min:      1, Max: eval.Many, AnyTags: true, Tags: "To:: Number:: Num:: Special:: StdIn:: StdIn?", Run: makeP,
+		Min:      1, Max: eval.Many, AnyTags: true, Params: makePTags, Run: makeP,
 	},
 	{
 		Name: "MakePm", Usage: "MakePm([Dim:D] p…)", Help: "Merges values, ranges and multiples into one multiple on D, leaving out UV4:none.",
@@ -54,11 +52,9 @@ var makingPoints = []*eval.Module{
 	},
 	{
 		Name: "Project", Usage: "Project(Dim:B p)\nProject(B:value A:value)\nProject(B:default A..)\nProject(Dim:B Dim:A tags)",
-		Help: "B:=p. Converts p to B through a table, or without one as Coerce does. The other forms fill and make the table from A to B. " +
-			"Point gives the value for a missing entry, and Update enters it; Unique::FALSE lets entries add up; Error is the message for a missing one; " +
-			"Define? tests for the table, and Remove? removes it. Area, Cache and Length change nothing.",
+		Help:     "B:=p. Converts p to B through a table, or without one as Coerce does. The other forms fill and make the table from A to B.",
 		Examples: []eval.Example{{Source: "Eval Project(Alpha:\"one\" 1)\n= Alpha:=1", Output: `Alpha:"one"`}},
-		Min:      2, Max: 2, KeepsAll: true, Tags: "Area:: Cache:: Error:: Length:: Point:: Unique:: Update:: Define? Remove? Delete?",
+		Min:      2, Max: 2, KeepsAll: true, Params: projectParams,
 		Run: project, Binary: sameDimension, Shift: eval.Relabels,
 		Unsettles: func(args []point.Point) bool { return len(args) != 2 || args[0].AsDim() == nil },
 	},
@@ -80,6 +76,35 @@ var makingPoints = []*eval.Module{
 	},
 }
 
+// A pointPart is what a tag of MakeP contributes.
+type pointPart uint8
+
+const (
+	noPart pointPart = iota
+	rangeEnd
+	rangeLength
+	specialKind
+	inputLine
+)
+
+var makePTags = eval.Cases[pointPart](
+	eval.InOrder("Dim:D", "the dimension of the point; or Tag:Name, to make a tag"),
+	eval.InOrder("value…", "its value, its parts, or the values of a multiple"),
+	eval.Case("To::p", rangeEnd, "extends the value before it to a range that ends at p"),
+	eval.Case("Number::n, Num::n", rangeLength, "extends the value before it to a range of n values"),
+	eval.Case("Special::kind", specialKind,
+		"makes a relation (GT, GE, LT, LE, NE) to the value after it, or a special point (All, AllCnf, Current, PCurrent, Undefined, Sample, Now)"),
+	eval.Case("StdIn?, StdIn::prompt", inputLine, "reads the value from a line of standard input").Impure(),
+)
+
+func partOf(arg point.Point) pointPart {
+	if t := arg.Tag(); t != nil {
+		part, _ := makePTags.Of(t)
+		return part
+	}
+	return noPart
+}
+
 func makeP(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	if args[0].TagName() != "" {
 		return makeTag(c, args)
@@ -97,9 +122,10 @@ func makeP(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	case d.Type == point.Shell || d.Type == point.PointRef:
 		return d.Convert(values[0])
 	}
-	if t := values[0].Tag(); t != nil && t.Name == "Special" {
+	switch partOf(values[0]) {
+	case specialKind:
 		return makeSpecial(c, d, values)
-	} else if t != nil && t.Name == "StdIn" {
+	case inputLine:
 		return readInput(c, d, values[0])
 	}
 	if len(values) == 1 && values[0].IsList() && d.Type != point.ListType && !d.Type.IsText() {
@@ -207,12 +233,12 @@ func makeMultiple(c *eval.Ctx, d *point.Dim, args []point.Point) (point.Point, e
 	}
 	var spans []point.Span
 	for _, arg := range args {
-		t := arg.Tag()
-		if t != nil && (len(spans) == 0 || t.Form() != "To::" && t.Form() != "Number::" && t.Form() != "Num::") {
+		t, part := arg.Tag(), partOf(arg)
+		if t != nil && (len(spans) == 0 || part != rangeEnd && part != rangeLength) {
 			return arg, eval.Want(arg, "a value, or To:: or Number:: after one")
 		}
 		p, err := c.Get(arg)
-		if err == nil && t != nil && t.Name != "To" {
+		if err == nil && part == rangeLength {
 			p, err = lastOf(c, spans[len(spans)-1].Lo, p)
 		}
 		if err == nil {
@@ -291,10 +317,12 @@ func project(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	case to != nil && source.AsDim() != nil && (len(args) > 2 || to != c.Dim && !to.Type.IsName() && !to.Type.IsText() && to.Type != point.Shell):
 		return projectionTable(c, to, source.AsDim(), args[2:], point.Point{})
 	case to != nil:
+		c.Dropped(c.Calling(), "tags are for making a table", args[2:]...)
 		return c.Project(to, source)
 	case source.Kind() == point.All:
 		return projectionTable(c, target.Dim(), source.Dim(), args[2:], point.Quote(target))
 	}
+	c.Dropped(c.Calling(), "tags are for making a table", args[2:]...)
 	table := c.Projection(target.Dim(), source.Dim())
 	if table == nil {
 		table = new(eval.Projection)
@@ -308,24 +336,39 @@ func project(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	return target, nil
 }
 
+// A projectionCall is the tags of a call of Project that is about a whole table.
+type projectionCall struct {
+	table                eval.Projection
+	unique, test, remove bool
+}
+
+var projectParams = eval.Declare(func(p *projectionCall) []eval.Param {
+	return []eval.Param{
+		eval.Arg("Point::p", &p.table.Default, "the value for a missing entry; if quoted, it is evaluated for each"),
+		eval.Arg("Update::TRUE", &p.table.Update, "enters that value in the table"),
+		eval.Arg("Unique::FALSE", &p.unique, "lets the entries for a point add up to a list"),
+		eval.Arg("Error::text", &p.table.Error, "the message for a missing entry"),
+		eval.Arg("Define?", &p.test, "gives true if there is such a table, and otherwise fails"),
+		eval.Arg("Remove?, Delete?", &p.remove, "removes the table"),
+		eval.Ignored("Area::a, Cache::n, Length::n", "a table is held in memory, and sizes itself"),
+	}
+})
+
 func projectionTable(c *eval.Ctx, to, from *point.Dim, tags []point.Point, fallback point.Point) (point.Point, error) {
-	table, unique, test, remove := &eval.Projection{Default: fallback}, true, false, false
-	err := c.Unpack(tags, eval.Tags{
-		"Point::": &table.Default, "Update::": &table.Update, "Unique::": &unique, "Error::": &table.Error,
-		"Define?": &test, "Remove?": &remove, "Delete?": &remove,
-	})
+	call := &projectionCall{table: eval.Projection{Default: fallback}, unique: true}
+	err := projectParams.Read(c, tags, call)
 	switch exists := c.Projection(to, from) != nil; {
 	case err != nil:
-	case (test || remove) && !exists:
+	case (call.test || call.remove) && !exists:
 		err = eval.Failf("there is no projection from %s to %s", from.Name, to.Name)
-	case remove:
+	case call.remove:
 		c.SetProjection(to, from, nil)
-	case test:
+	case call.test:
 	case exists:
 		err = eval.Failf("there is already a projection from %s to %s", from.Name, to.Name)
 	default:
-		table.Many = !unique
-		c.SetProjection(to, from, table)
+		call.table.Many = !call.unique
+		c.SetProjection(to, from, &call.table)
 	}
 	return c.True, err
 }

@@ -12,8 +12,23 @@ var optimizing = []*eval.Module{{
 	Help: "Tries every combination of the lists' points, and gives the greatest or least value of p. " +
 		"The first combination to reach it is left in the context.",
 	Examples: []eval.Example{{Source: "= Optimize(Enum::Int:1..9 Maximum::{Int* * (10 - Int*)})\n= Int*", Output: "Int:25\nInt:5"}},
-	Tags:     "Enum:: Maximum:: Minimum::", Run: optimize,
+	Params:   optimizeParams, Run: optimize,
 }}
+
+var optimizeParams = eval.Declare(func(s *search) []eval.Param {
+	return []eval.Param{
+		eval.Args("Enum::list", &s.lists, "the points to try for one variable"),
+		eval.Action("Maximum::p", s, seeking(1), "what to make greatest; evaluated for each combination"),
+		eval.Action("Minimum::p", s, seeking(-1), "what to make least; evaluated for each combination"),
+	}
+})
+
+func seeking(sign int) func(*search, point.Point) error {
+	return func(s *search, tag point.Point) error {
+		s.goal, s.sign = tag.Tag().Value, sign
+		return nil
+	}
+}
 
 type search struct {
 	c            *eval.Ctx
@@ -27,16 +42,8 @@ type search struct {
 
 func optimize(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	s := &search{c: c}
-	for _, arg := range args {
-		if name := arg.Tag().Name; name != "Enum" {
-			s.goal, s.sign = arg.Tag().Value, map[string]int{"Maximum": 1, "Minimum": -1}[name]
-			continue
-		}
-		l, err := c.AsList(arg)
-		if err != nil {
-			return arg, err
-		}
-		s.lists = append(s.lists, l)
+	if err := optimizeParams.Read(c, args, s); err != nil {
+		return point.Point{}, err
 	}
 	if len(s.lists) == 0 || !s.goal.Valid() {
 		return point.Point{}, eval.Failf("want Enum::, and Maximum:: or Minimum::")
@@ -72,7 +79,8 @@ func (s *search) try(level int) error {
 		return eval.Want(value, "a number to optimize")
 	}
 	if !s.best.Valid() || score.Compare(s.score) == s.sign {
-		s.best, s.score, s.found = value, score, slices.Clone(s.tried)
+		s.best, s.score = value, score
+		s.found = slices.Clone(s.tried)
 	}
 	return nil
 }
