@@ -42,6 +42,8 @@ type Module struct {
 	ImpureTags string
 	// ImpureWhen, if set, tells of further tags that are impure only with some values. It sees the tag as written.
 	ImpureWhen func(t *point.Tag) bool
+	// HandsTagsTo names a module that may be given the rest of the tags, so that its impure ones are impure here too.
+	HandsTagsTo string
 	// Reach is what every call touches outside the run. For what only some tags touch, ask Ctx.Guard.
 	Reach sandbox.Reach
 
@@ -136,6 +138,19 @@ type Entry struct {
 	locked   bool
 	tags     map[string]uint8
 	strict   *Entry
+	registry *Registry
+}
+
+// Impure is Module.Impure, with the tags that the module hands on.
+func (e *Entry) Impure(t *point.Tag) bool {
+	if e.Module.Impure(t) {
+		return true
+	}
+	if e.HandsTagsTo == "" {
+		return false
+	}
+	other := e.registry.Find(e.HandsTagsTo)
+	return other != nil && other.Module.Impure(t)
 }
 
 const (
@@ -182,9 +197,9 @@ func (r *Registry) Add(m *Module) error {
 		}
 	}
 	for _, name := range names {
-		entry := &Entry{Module: m, Spelling: name}
+		entry := &Entry{Module: m, Spelling: name, registry: r}
 		if m.Strict != nil {
-			entry.strict = &Entry{Module: m.Strict, Spelling: name}
+			entry.strict = &Entry{Module: m.Strict, Spelling: name, registry: r}
 		}
 		r.byName[strings.ToLower(name)] = entry
 	}

@@ -8,9 +8,6 @@ import (
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
-	"DisplayerTrace DotDotToList DotIndex DotList Duplicate Entries FileName Format HasIsA Hidden Hierarchy History IC Intersection IsA JSON " +
-	"MMDDYY MMYY Multiple None NoPrefix Normalize Overload Periods Point Range RDB References Structure TimeZone Type UOMId Value XML YMDOrder "
-
 var dimensions = []*eval.Module{{
 	Name: "Dim", Usage: "Dim(p)\nDim(Dim:D Attribute::value…)\nDim(Dim:D Attribute?)\nDim(name Type::type Attribute::value…)",
 	Help: "Gives a point's dimension, sets or reads the attributes of the Dim command, or makes a dimension. " +
@@ -18,7 +15,7 @@ var dimensions = []*eval.Module{{
 	Examples: []eval.Example{{Source: "= Dim(Price Type::Real Decimals::2)\n= Dim(Price:1 Decimals?)", Output: "Dim:Price\nInt:2"}},
 	Min:      1, Max: 1, KeepsAll: true, Run: dim,
 	Unsettles: func(args []point.Point) bool { return len(args) > 1 },
-	Params: dimTags,
+	Params:    dimTags,
 }}
 
 func dim(c *eval.Ctx, args []point.Point) (point.Point, error) {

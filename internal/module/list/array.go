@@ -11,12 +11,34 @@ var arrayModule = &eval.Module{
 	Usage: "Array(Dim:D index…)\nArray(array [i…] [Value::v | Add::v])\nArray(array [i…] [Distance::d] If::test [ListOf::Indexes | Values])\n" +
 		"Array(array ListOf::n)\nArray(array Release?)\nname[i…]",
 	Help: "Makes a table of numbers, dates or names that can be changed; bind it with EBind. An index is a size, a range, or a list of " +
-		"integers or names. With a point for each index it gives a cell, which Value sets and Add adds to. With ranges, or no points, it " +
-		"gives the list of those cells, or changes them all. If lists the indexes or values of the cells that pass a test, and with " +
-		"Distance looks only that far from a cell. ListOf::n gives the points of the nth index, and Release? frees the array.",
+		"integers or names. With a point for each index it gives a cell. With ranges, or no points, it " +
+		"gives the list of those cells, or changes them all.",
 	Examples: example("EBind [Grid] Array(Dim:Int 2 3)\nEval Array([Grid] 2 1 Value::7)\n= Array([Grid] 2 Int:1..3)", "List:(Int:7 Int:0 Int:0)"),
-	Min:      1, Max: eval.Many, Tags: "Value:: Add:: If:: Distance:: ListOf:: Release?", Run: runArray,
+	Min:      1, Max: eval.Many, Params: arrayTags, Run: runArray,
 }
+
+// An arrayTag is a part of an arrayUse.
+type arrayTag uint8
+
+const (
+	arraySet arrayTag = iota
+	arrayAdd
+	arrayTest
+	arrayDistance
+	arrayListOf
+	arrayRelease
+)
+
+var arrayTags = eval.Cases[arrayTag](
+	eval.InOrder("array", "an array, or the dimension of a new one's cells"),
+	eval.InOrder("i…", "a point or range for each index; for a new array, the indexes"),
+	eval.Case("Value::v", arraySet, "sets the cells"),
+	eval.Case("Add::v", arrayAdd, "adds to the cells"),
+	eval.Case("If::test", arrayTest, "lists the indexes of the cells that pass the test"),
+	eval.Case("Distance::d", arrayDistance, "with If::, looks only that far from the cell; a list has a distance for each index"),
+	eval.Case("ListOf::what", arrayListOf, "with If::, Indexes or Values; a number n gives the points of the nth index"),
+	eval.Case("Release?", arrayRelease, "frees the array"),
+)
 
 func runArray(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
 	if cell := args[0].AsDim(); cell != nil {
@@ -102,24 +124,24 @@ type arrayUse struct {
 	a                       *array.Array
 	change, test            point.Point // tags
 	value, distance, listOf point.Point
-	release                 bool
+	adds, release           bool
 }
 
 func (u *arrayUse) read(arg point.Point) (err error) {
-	switch arg.Tag().Name {
-	case "Value", "Add":
+	switch tag, _ := arrayTags.Of(arg.Tag()); tag {
+	case arraySet, arrayAdd:
 		if u.change.Valid() {
 			return eval.Failf("want only one Value:: or Add::")
 		}
-		u.change = arg
+		u.change, u.adds = arg, tag == arrayAdd
 		u.value, err = u.c.Get(arg)
-	case "If":
+	case arrayTest:
 		u.test = arg
-	case "Distance":
+	case arrayDistance:
 		u.distance, err = u.c.Get(arg)
-	case "ListOf":
+	case arrayListOf:
 		u.listOf, err = u.c.Get(arg)
-	default:
+	case arrayRelease:
 		u.release = true
 	}
 	return err
@@ -192,7 +214,7 @@ func (u *arrayUse) access(at []point.Point) (point.Point, error) {
 // update applies Value:: or Add:: to a cell.
 func (u *arrayUse) update(offset int) (point.Point, error) {
 	cell, v := u.a.Cell, u.value
-	if !isTag(u.change, "Value") {
+	if u.adds {
 		return u.add(offset)
 	}
 	sameType := v.Type() == cell.Type || v.IsName() && cell.Type.IsName() || cell.Type.IsInteger() && (v.Type().IsInteger() || v.Is(point.Delta))
@@ -334,7 +356,8 @@ func eachCell(axes [][]int, visit func(positions []int) error) error {
 
 // search is If::.
 func (u *arrayUse) search(at []point.Point) (none point.Point, err error) {
-	c, wanted, choose := u.c, "Indexes", u.slice
+	c := u.c
+	wanted, choose := "Indexes", u.slice
 	if u.listOf.Valid() {
 		if wanted, err = c.AsWord(u.listOf, "Indexes", "Values"); err != nil {
 			return none, err

@@ -21,14 +21,18 @@ func (h *chain) inContext(visit func(p point.Point) error) error {
 	})
 }
 
-// filter is If:: and While::, with the Sum:: and AWhile:: tags before them.
-func (h *chain) filter(test point.Point) (point.Point, error) {
-	c, sums, limits := h.c, h.claim("Sum"), h.claim("AWhile")
+func (h *chain) filter(test point.Point) (point.Point, error)    { return h.passing(test, false) }
+func (h *chain) takeWhile(test point.Point) (point.Point, error) { return h.passing(test, true) }
+
+// passing is If:: and While::, with the Sum:: and AWhile:: tags before them.
+func (h *chain) passing(test point.Point, stopsAtFailure bool) (point.Point, error) {
+	c := h.c
+	sums, limits := h.claim("Sum"), h.claim("AWhile")
 	totals := make([]eval.Running, len(sums))
 	var kept []point.Point
 	err := h.inContext(func(p point.Point) error {
 		passes, err := c.Holds(test)
-		if err == nil && !passes && isTag(test, "While") {
+		if err == nil && !passes && stopsAtFailure {
 			return point.ErrStop
 		}
 		if err != nil || !passes {
@@ -52,12 +56,12 @@ func (h *chain) filter(test point.Point) (point.Point, error) {
 	return h.result(kept, err)
 }
 
-// extreme is Maximum:: and Minimum::.
-func (h *chain) extreme(key point.Point) (best point.Point, err error) {
-	sign := 1
-	if isTag(key, "Minimum") {
-		sign = -1
-	}
+func extremeOf(sign int) listAction {
+	return func(h *chain, key point.Point) (point.Point, error) { return h.extreme(key, sign) }
+}
+
+// extreme gives the element whose key lies farthest in the direction of sign.
+func (h *chain) extreme(key point.Point, sign int) (best point.Point, err error) {
 	var mark point.Number
 	err = h.inContext(func(p point.Point) error {
 		n, err := h.c.Measure(key)

@@ -2,6 +2,7 @@ package list
 
 import (
 	"math"
+	"slices"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lib/geo"
@@ -14,61 +15,83 @@ var graphModule = &eval.Module{
 	Name: "GraphConnect",
 	Usage: "GraphConnect(edges Begin::a End::b tags…)\nGraphConnect(Enum::list Edge::from Edge::to Begin::a End::b tags…)\n" +
 		"GraphConnect(places Route::n [Distance::Dim:D] [X::x Y::y] [Metric::logical])",
-	Help: "Lists every path from Begin to End that repeats no node. Edges are Int2 points, or the Edge terms for each point of Enum, chosen " +
-		"with If, While, Until, AWhile, Context, Parent and PIf; they go both ways unless OneWay. Depth limits a path's nodes, and Result " +
-		"the paths. Each Minimum or Maximum gives instead (total path) for the best by that weight, or with ? by its nodes. With Route it " +
-		"gives a round trip through places (Int2, geographic, or at X and Y) as their positions: a shortest for up to 12, and else the best " +
-		"of n attempts. Distance puts its length in the context, in kilometres for geographic places, or in miles with Metric::FALSE.",
+	Help:     "Lists every path from Begin to End that repeats no node, or with Route gives a round trip through places, as their positions in the list.",
 	Examples: example(`= GraphConnect((Int2:<1 2> Int2:<2 3> Int2:<1 3>) Begin::1 End::3)`, `List:(List:(Int:1 Int:2 Int:3) List:(Int:1 Int:3))`),
 	Max:      1,
-	Tags: "Begin:: End:: Enum:: Edge:: OneWay:: Depth:: Result:: Minimum:: Maximum:: Minimum? Maximum? Route:: Route? Distance:: X:: Y:: Metric:: " +
-		"If:: While:: Until:: AWhile:: Context:: ContextP:: Parent:: PIf::",
-	Run: connect,
+	Params:   graphParams, Run: connect,
 }
 
-// A connection is one call of GraphConnect.
+// A connection is one call of GraphConnect. Its points are tags, and are the zero Point where not given.
 type connection struct {
-	c                     *eval.Ctx
-	source                *point.List
-	filters, edges, goals []point.Point
-	tags                  map[string]point.Point // the others, by name
+	c       *eval.Ctx
+	source  *point.List
+	filters []point.Point
+
+	edges                             []point.Point
+	goals                             []goal
+	begin, end, oneWay, depth, result point.Point
+
+	route, distance, x, y, metric point.Point
+}
+
+// A goal is a Minimum or Maximum tag.
+type goal struct {
+	tag   point.Point
+	least bool
+}
+
+var graphParams = eval.Declare(func(n *connection) []eval.Param {
+	return []eval.Param{
+		eval.Action("list", n, (*connection).setSource, "edges as Int2 points; for Route, places that are Int2, geographic, or at X:: and Y::"),
+		eval.Action("Enum::list", n, (*connection).setSource, "the same, or the points for which Edge:: is evaluated"),
+		eval.RawArgs("If::test, While::test, Until::test, AWhile::test", &n.filters, "choose the list's points, as in Enum"),
+		eval.RawArgs("Context::p, ContextP::list, Parent::p, PIf::test", &n.filters, "prepare each of the list's points, as in Enum"),
+		eval.RawArgs("Edge::node", &n.edges, "one end of an edge, evaluated for each point of the list"),
+		eval.RawArg("OneWay::test", &n.oneWay, "an edge that passes the test does not go both ways"),
+		eval.RawArg("Begin::a", &n.begin, "the node where paths start").Of("an integer"),
+		eval.RawArg("End::b", &n.end, "the node where they end").Of("an integer"),
+		eval.RawArg("Depth::n", &n.depth, "the most nodes in a path").Of("an integer"),
+		eval.RawArg("Result::n", &n.result, "the most paths").Of("an integer"),
+		eval.Action("Minimum::weight, Minimum?", n, goalOf(true), "gives instead (total path) for the path of least weight, or with ? of fewest nodes"),
+		eval.Action("Maximum::weight, Maximum?", n, goalOf(false), "the same for the greatest"),
+		eval.RawArg("Route::n, Route?", &n.route, "gives a shortest round trip for up to 12 places, and else the best of n attempts"),
+		eval.RawArg("X::x", &n.x, "a place's first coordinate, evaluated for each"),
+		eval.RawArg("Y::y", &n.y, "a place's second coordinate"),
+		eval.RawArg("Distance::Dim:D", &n.distance, "puts the trip's length in the context, in kilometres for geographic places"),
+		eval.RawArg("Metric::FALSE", &n.metric, "makes that length miles"),
+	}
+})
+
+func (n *connection) setSource(arg point.Point) (err error) {
+	if n.source != nil {
+		return eval.Failf("want one list of edges or places")
+	}
+	n.source, err = n.c.AsList(arg)
+	return err
+}
+
+func goalOf(least bool) func(*connection, point.Point) error {
+	return func(n *connection, tag point.Point) error {
+		n.goals = append(n.goals, goal{tag, least})
+		return nil
+	}
 }
 
 func connect(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
-	n := &connection{c: c, tags: map[string]point.Point{}}
-	for _, arg := range args {
-		name := "Enum"
-		if t := arg.Tag(); t != nil {
-			name = t.Name
-		}
-		switch name {
-		case "Enum":
-			if n.source != nil {
-				return none, eval.Failf("want one list of edges or places")
-			}
-			if n.source, err = c.AsList(arg); err != nil {
-				return none, err
-			}
-		case "Edge":
-			n.edges = append(n.edges, arg)
-		case "Minimum", "Maximum":
-			n.goals = append(n.goals, arg)
-		case "If", "While", "Until", "AWhile", "Context", "ContextP", "Parent", "PIf":
-			n.filters = append(n.filters, arg)
-		default:
-			n.tags[name] = arg
-		}
+	n := &connection{c: c}
+	if err := graphParams.Read(c, args, n); err != nil {
+		return none, err
 	}
 	switch {
 	case n.source == nil:
 		return none, eval.Failf("want a list of edges or places, or Enum::")
-	case n.given("Route") && (n.given("Begin", "End", "OneWay", "Depth", "Result") || n.edges != nil || n.goals != nil):
+	case n.route.Valid() && (anyGiven(n.begin, n.end, n.oneWay, n.depth, n.result) || n.edges != nil || n.goals != nil):
 		return none, eval.Failf("Route visits every place, and takes none of the tags for paths")
-	case n.given("Route"):
+	case n.route.Valid():
 		return n.tour()
-	case n.given("Distance", "X", "Y", "Metric"):
+	case anyGiven(n.distance, n.x, n.y, n.metric):
 		return none, eval.Failf("Distance::, X::, Y:: and Metric:: need Route::")
-	case !n.given("Begin") || !n.given("End"):
+	case !n.begin.Valid() || !n.end.Valid():
 		return none, eval.Failf("want both Begin:: and End::, or Route::")
 	case len(n.edges) == 1:
 		return none, eval.Failf("want an Edge:: for each end of an edge")
@@ -76,22 +99,14 @@ func connect(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
 	return n.paths()
 }
 
-// given reports whether the call has any of the tags.
-func (n *connection) given(names ...string) bool {
-	for _, name := range names {
-		if n.tags[name].Valid() {
-			return true
-		}
-	}
-	return false
-}
+func anyGiven(tags ...point.Point) bool { return slices.ContainsFunc(tags, point.Point.Valid) }
 
 // limit reads a tag that holds a number above 0, if it was given.
-func (n *connection) limit(name string, otherwise int) (int, error) {
-	if !n.given(name) || n.tags[name].Tag().Asks() {
+func (n *connection) limit(tag point.Point, otherwise int) (int, error) {
+	if !tag.Valid() || tag.Tag().Asks() {
 		return otherwise, nil
 	}
-	return asPositive(n.c, n.tags[name])
+	return asPositive(n.c, tag)
 }
 
 func (n *connection) node(arg point.Point) (int64, error) {
@@ -104,22 +119,23 @@ func (n *connection) node(arg point.Point) (int64, error) {
 
 func (n *connection) search() (s graph.Search, err error) {
 	s.Poll = n.c.Poll
-	if s.Begin, err = n.node(n.tags["Begin"]); err != nil {
+	if s.Begin, err = n.node(n.begin); err != nil {
 		return s, err
 	}
-	if s.End, err = n.node(n.tags["End"]); err != nil {
+	if s.End, err = n.node(n.end); err != nil {
 		return s, err
 	}
-	if s.MaxNodes, err = n.limit("Depth", 0); err != nil {
+	if s.MaxNodes, err = n.limit(n.depth, 0); err != nil {
 		return s, err
 	}
-	s.MaxPaths, err = n.limit("Result", 0)
+	s.MaxPaths, err = n.limit(n.result, 0)
 	return s, err
 }
 
 // addEdges adds those of one element of the source.
 func (n *connection) addEdges(g *graph.Graph, p point.Point) (err error) {
-	nodes, weights, oneWay := make([]int64, max(len(n.edges), 2)), make([]float64, len(n.goals)), false
+	nodes := make([]int64, max(len(n.edges), 2))
+	weights := make([]float64, len(n.goals))
 	if nodes[0], nodes[1] = p.Pair(); n.edges == nil && !p.Is(point.Int2) {
 		return eval.Want(p, "an Int2 point for an edge, or else Edge:: tags")
 	}
@@ -130,15 +146,16 @@ func (n *connection) addEdges(g *graph.Graph, p point.Point) (err error) {
 	}
 	for i, goal := range n.goals {
 		weight := point.IntNumber(1)
-		if !goal.Tag().Asks() {
-			if weight, err = n.c.Measure(goal); err != nil {
+		if !goal.tag.Tag().Asks() {
+			if weight, err = n.c.Measure(goal.tag); err != nil {
 				return err
 			}
 		}
 		weights[i] = weight.Float()
 	}
-	if n.given("OneWay") {
-		oneWay, err = n.c.Holds(n.tags["OneWay"])
+	oneWay := false
+	if n.oneWay.Valid() {
+		oneWay, err = n.c.Holds(n.oneWay)
 	}
 	for i, to := range nodes[1:] {
 		if g.Add(nodes[i], to, weights); !oneWay {
@@ -160,7 +177,7 @@ func (n *connection) paths() (none point.Point, err error) {
 	}
 	for i := 0; i < len(n.goals) && err == nil; i++ {
 		var best graph.Path
-		if best, err = g.Best(s, i, isTag(n.goals[i], "Minimum")); n.goals[i].Tag().Asks() {
+		if best, err = g.Best(s, i, n.goals[i].least); n.goals[i].tag.Tag().Asks() {
 			best.Weight++ // there is one more node than edges
 		}
 		paths = append(paths, best)
@@ -202,14 +219,14 @@ func (n *connection) places() (all places, err error) {
 		case p.Is(point.Int2):
 			x, y := p.Pair()
 			all.plane = append(all.plane, [2]float64{float64(x), float64(y)})
-		case !n.given("X") || !n.given("Y"):
+		case !n.x.Valid() || !n.y.Valid():
 			return eval.Want(p, "an Int2 or geographic point, or else X:: and Y::")
 		default:
-			x, err := n.c.Measure(n.tags["X"])
+			x, err := n.c.Measure(n.x)
 			if err != nil {
 				return err
 			}
-			y, err := n.c.Measure(n.tags["Y"])
+			y, err := n.c.Measure(n.y)
 			all.plane = append(all.plane, [2]float64{x.Float(), y.Float()})
 			return err
 		}
@@ -225,12 +242,12 @@ func (n *connection) tour() (none point.Point, err error) {
 	const defaultAttempts, kilometre, mile = 10, 1000, 1609.344
 	c, metric := n.c, true
 	var lengthDim *point.Dim
-	attempts, err := n.limit("Route", defaultAttempts)
-	if err == nil && n.given("Metric") {
-		metric, err = c.AsBool(n.tags["Metric"])
+	attempts, err := n.limit(n.route, defaultAttempts)
+	if err == nil && n.metric.Valid() {
+		metric, err = c.AsBool(n.metric)
 	}
-	if err == nil && n.given("Distance") {
-		lengthDim, err = c.AsDim(n.tags["Distance"])
+	if err == nil && n.distance.Valid() {
+		lengthDim, err = c.AsDim(n.distance)
 	}
 	if err != nil {
 		return none, err

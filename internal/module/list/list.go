@@ -1,39 +1,89 @@
 package list
 
 import (
-	"strings"
+	"slices"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
-	"github.com/v4lang/v4lang/internal/lib/spell"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
-const listTags = "To:: By:: Number:: Num:: Bits:: Area:: Table:: Union? Intersect? Subtract? XUnion? " +
-	"Nth:: Dim:: Head:: Tail:: Length? Position:: Occurs:: Reverse? Append:: Remove:: Delete:: Evaluate? Collapse? Collapse:: " +
-	"Pairs? Pairs:: Product:: Group:: Columns:: Sample:: Hash64? Alpha? Column:: " +
-	"Shell:: If:: While:: AWhile:: Sum:: Maximum:: Minimum:: Every:: Begin:: Key:: Key2:: KeyNum:: Select:: " +
-	"Union:: Intersect:: Subtract:: XUnion:: Break:: First:: Count::"
+// A listAction applies a tag to the chain's list. It returns the zero Point if the list stays as it is.
+type listAction func(h *chain, tag point.Point) (point.Point, error)
 
-// listImpure also has the impure tags of Str, which takes over once the result is text.
-const listImpure = "Area:: Table:: Evaluate? Group:: Sample:: Shell:: If:: While:: AWhile:: Sum:: Maximum:: Minimum:: " +
-	"Evaluate:: Random:: Dim::"
+var listTags = eval.Cases[listAction](
+	eval.InOrder("list", "the list to start from; or a first value, a dimension, or a quoted expression to repeat until it fails"),
+	eval.Case("To::p", (*chain).upTo, "at the start, the end of the steps; later, keeps the elements up to the first that equals p"),
+	eval.InOrder("By::step", "at the start, the size of a step"),
+	eval.Case("Number::n, Num::n", (*chain).wait, "at the start, the number of steps; before Remove::, how many to remove"),
+	eval.Case("Bits::n", (*chain).byBits, "at the start, lists the positions of the bits set in n; later, keeps the elements at them"),
+	eval.Case("Dim::D", (*chain).firstOn, "at the start, lists the points of D; later, gives the first element on D, as Dim:D does").Impure(),
+	eval.InOrder("Area::file", "at the start, lists the lines of a file").Impure(),
+	eval.InOrder("Table::t", "with Area:: and Dim:D, lists the file's rows as records on D").Impure(),
+	eval.InOrder("Union?, Intersect?, Subtract?, XUnion?", "at the start, combines the lists that follow"),
+
+	eval.Case("Nth::n", (*chain).nth, "gives the nth element, from the end if n is negative; with a list or range of positions, a list"),
+	eval.Case("Head::n", (*chain).head, "keeps the first n, or with a negative n all but the last"),
+	eval.Case("Tail::n", (*chain).tail, "keeps the last n, or with a negative n all but the first"),
+	eval.Case("Select::p", (*chain).selectRuns, "keeps the elements that equal p, or for a range the run from its start to its end"),
+	eval.Case("Sample::n", (*chain).sample, "keeps one element in n, at random").Impure(),
+
+	eval.Case("Length?", (*chain).length, "counts the elements"),
+	eval.Case("Position::p", (*chain).position, "gives the position of the first p, and fails if there is none"),
+	eval.Case("Occurs::p", (*chain).occurs, "counts the elements that equal p"),
+	eval.Case("Hash64?", (*chain).hash, "gives a hash of the list, the same in every run"),
+	eval.Case("Key::k", lookingUp(0), "in a list of pairs, gives the value that goes with the key k"),
+	eval.Case("Key2::k", lookingUp(1), "the same, with the keys in second place"),
+	eval.Case("KeyNum::k", (*chain).keyPosition, "gives the position of the pair with the key k, or 0"),
+
+	eval.Case("Reverse?", (*chain).reverse, "turns the list round"),
+	eval.Case("Append::p", (*chain).append, "adds a point, or the elements of a list"),
+	eval.Case("Remove::p, Delete::p", (*chain).remove, "takes out every p; fails if there is none, unless written with three colons"),
+	eval.Case("Evaluate?", (*chain).evaluate, "evaluates each element").Impure(),
+	eval.Case("Collapse?, Collapse::n", (*chain).collapse, "opens the nested lists, or n levels of them"),
+
+	eval.Case("Pairs?, Pairs::Self", (*chain).pairs, "lists each element with each later one, and with Self also with itself"),
+	eval.Case("Product::list", (*chain).product, "lists every combination with the elements of another list, or of several in a row"),
+	eval.Case("Group::n", (*chain).group, "cuts the list into lists of n; with a test, starts a new one at each element that fails it"),
+	eval.Case("Columns::n", (*chain).columns, "gives the rows of a table that has the list down n columns"),
+
+	eval.Case("Shell::Dim:S", (*chain).setShell, "the later tags that put each element in the context also put it under S").Impure(),
+	eval.Case("If::test", (*chain).filter, "keeps the elements that pass the test").Impure(),
+	eval.Case("While::test", (*chain).takeWhile, "keeps the elements before the first that fails the test").Impure(),
+	eval.Case("AWhile::test", (*chain).wait, "before If:: or While::, stops after the first element kept that fails the test").Impure(),
+	eval.Case("Sum::p", (*chain).wait, "before If:: or While::, a running total in the context; beside Every::, what an element counts for").Impure(),
+	eval.Case("Maximum::key", extremeOf(1), "gives the element with the greatest key").Impure(),
+	eval.Case("Minimum::key", extremeOf(-1), "gives the element with the least key").Impure(),
+	eval.Case("Every::n", (*chain).every, "keeps every nth element"),
+	eval.Case("Begin::n", (*chain).every, "beside Every::, where its count starts"),
+
+	eval.Case("Union::list", (*chain).combineWith, "the elements of either list, each once, in order of first appearance"),
+	eval.Case("Intersect::list", (*chain).combineWith, "the elements of both"),
+	eval.Case("Subtract::list", (*chain).combineWith, "the elements that the other list lacks"),
+	eval.Case("XUnion::list", (*chain).combineWith, "the elements of just one of the two"),
+
+	eval.Case("Alpha?", (*chain).join, "joins the elements as text"),
+	eval.Case("Column::separator", (*chain).join, "joins them with text between, or Tab, or CSV"),
+
+	eval.Case("Break::p", (*chain).refuseBreak, "always fails, as Tally divides its work among the cores by itself"),
+	eval.InOrder("First::n, Count::n", "for the records of a V4IS connection; see V4ISCon"),
+)
+
+// groupsByTest reports whether a tag may be Group::test, which is evaluated for each element.
+func groupsByTest(t *point.Tag) bool { return t.Name == "Group" && t.Value.Unquote().IsLive() }
 
 var listModule = &eval.Module{
 	Name: "List",
 	Usage: "List(list tag…)\nList(start To::end | Number::n [By::step])\nList(To::n)\nList(Bits::n)\nList(Dim:D)\nList(@expression)\n" +
 		"List(Area::file)\nList(Dim:D Area::file Table::t)\nList(Union? | Intersect? | Subtract? | XUnion? list…)",
 	Help: "Makes a list (of steps, set bits, a dimension's points, an expression's values until it fails, or a file's lines or rows), and " +
-		"applies tags to it from left to right. Parts: Nth, Dim, Head, Tail (a negative n counts from the other end), To, Bits, Select, " +
-		"Sample. Questions: Length?, Position, Occurs, Hash64?, and for a list of pairs Key, Key2 and KeyNum. Changes: Reverse?, Append, " +
-		"Remove or Delete (after Num::n, the first n; with three colons it cannot fail), Evaluate?, Collapse. Shapes: Pairs, Product, " +
-		"Group, Columns. With each element in the context, and also under an earlier Shell: If and While (after any Sum and AWhile), " +
-		"Maximum, Minimum, Group::test, and Every with Begin and Sum. Sets, in order of first appearance: Union, Intersect, Subtract, XUnion. " +
-		"Alpha? and Column (text, Tab or CSV) join the elements, and any tags after text go to Str. A result that is an expression is evaluated.",
+		"applies tags to it from left to right. Once the result is text, the remaining tags go to Str; " +
+		"any other result that is no list ends the call, and if it is an expression it is evaluated.",
 	Examples: []eval.Example{
 		{Source: `= List((a b c d) Reverse? Head::2)`, Output: `List:(NId:d NId:c)`},
 		{Source: `= List(1 To::9 By::2 If::{Int* <> 5} Column::", ")`, Output: `Alpha:"1, 3, 7, 9"`},
 	},
-	Min: 1, Max: eval.Many, Tags: listTags, AnyTags: true, Pure: true, ImpureTags: listImpure,
+	Min: 1, Max: eval.Many, Params: listTags, AnyTags: true,
+	Pure: true, ImpureWhen: groupsByTest, HandsTagsTo: "Str",
 	Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		p, err := runList(c, args)
 		if err != nil {
@@ -46,7 +96,8 @@ var listModule = &eval.Module{
 var listNEModule = &eval.Module{
 	Name: "ListNE", Usage: "ListNE(list tag…)", Help: "List, except that a result that is an expression is not evaluated.",
 	Examples: example(`= ListNE(({1 + 2} 4) Nth::1)`, `Isct:Plus(Int:1 Int:2)`),
-	Min:      1, Max: eval.Many, Tags: listTags, AnyTags: true, Pure: true, ImpureTags: listImpure, Run: runList,
+	Min:      1, Max: eval.Many, Params: listTags, AnyTags: true,
+	Pure: true, ImpureWhen: groupsByTest, HandsTagsTo: "Str", Run: runList,
 }
 
 // A chain is a list on its way through the tags of one call.
@@ -61,18 +112,24 @@ type chain struct {
 }
 
 func runList(c *eval.Ctx, args []point.Point) (point.Point, error) {
+	call := c.Calling()
 	h := chain{c: c, rest: args}
 	p, err := h.start()
+	last := args[0]
 	for err == nil && len(h.rest) > 0 {
-		if p = p.Open(); p.IsText() {
+		p = p.Open()
+		if p.IsText() {
 			return c.Call("Str", append([]point.Point{p}, h.rest...)...)
 		}
 		if !p.IsList() {
+			c.DroppedAfter(call, last, h.rest)
 			break
 		}
 		h.l, h.dim = p.List(), p.Dim()
+		last = h.take()
 		var next point.Point
-		if next, err = h.apply(h.take()); next.Valid() {
+		next, err = h.apply(last)
+		if next.Valid() {
 			p = next
 		}
 	}
@@ -99,17 +156,15 @@ func (h *chain) next(names ...string) bool {
 
 // claim takes the waiting tags that have one of the names.
 func (h *chain) claim(names ...string) (tags []point.Point) {
-	all := h.waiting
-	h.waiting = nil
-	for _, tag := range all {
-		into := &h.waiting
-		for _, name := range names {
-			if isTag(tag, name) {
-				into = &tags
-			}
+	var others []point.Point
+	for _, tag := range h.waiting {
+		if slices.Contains(names, tag.Tag().Name) {
+			tags = append(tags, tag)
+		} else {
+			others = append(others, tag)
 		}
-		*into = append(*into, tag)
 	}
+	h.waiting = others
 	return tags
 }
 
@@ -121,92 +176,36 @@ func (h *chain) apply(arg point.Point) (none point.Point, err error) {
 		return h.firstOn(arg)
 	case t == nil:
 		return none, eval.Want(arg, "a tag or a dimension")
-	case t.Asks():
-		return h.ask(arg)
 	}
-	switch t.Name {
-	case "Nth":
-		return h.nth(arg)
-	case "Dim":
-		return h.firstOn(arg)
-	case "Head", "Tail":
-		return h.cut(arg)
-	case "To", "Position", "Occurs":
-		return h.search(arg)
-	case "Bits":
-		return h.byBits(arg)
-	case "Sample":
-		return h.sample(arg)
-	case "Append":
-		return h.append(arg)
-	case "Remove", "Delete":
-		return h.remove(arg)
-	case "Collapse":
-		return h.collapse(arg)
-	case "Pairs":
-		return h.pairs(arg)
-	case "Product":
-		return h.product(arg)
-	case "Group":
-		return h.group(arg)
-	case "Columns":
-		return h.columns(arg)
-	case "Column":
-		return h.join(arg)
-	case "Key", "Key2", "KeyNum":
-		return h.lookUp(arg)
-	case "Select":
-		return h.selectRuns(arg)
-	case "Union", "Intersect", "Subtract", "XUnion":
-		return h.combine(t.Name, arg)
-	case "If", "While":
-		return h.filter(arg)
-	case "Maximum", "Minimum":
-		return h.extreme(arg)
-	case "Every", "Begin":
-		return h.every(arg)
-	case "Num", "Number", "Sum", "AWhile":
-		h.waiting = append(h.waiting, arg)
-		return none, nil
-	case "Shell":
-		h.shell, err = h.c.AsShell(arg)
-		return none, err
-	case "Break":
-		return none, eval.Failf("Break:: has no use, as Tally divides its work among the cores by itself")
+	if act, ok := listTags.Of(t); ok {
+		return act(h, arg)
 	}
-	return none, unknownTag(t, listTags)
+	if listTags.Takes(t) {
+		return none, eval.Failf("%s is for making a list, and cannot be applied to one", t.Form())
+	}
+	return none, listTags.Unknown(t)
 }
 
-// ask acts on a tag without a value.
-func (h *chain) ask(arg point.Point) (point.Point, error) {
-	switch arg.Tag().Name {
-	case "Length":
-		n, err := h.l.Len()
-		return h.c.Int.Int(int64(n)), err
-	case "Reverse":
-		return h.reverse()
-	case "Evaluate":
-		return h.evaluate()
-	case "Collapse":
-		return h.collapse(arg)
-	case "Pairs":
-		return h.pairs(arg)
-	case "Hash64":
-		return hashOf(h.c, h.c.List.List(h.l))
-	case "Alpha":
-		return h.join(arg)
-	}
-	return point.Point{}, unknownTag(arg.Tag(), listTags)
+// wait keeps a tag for the later one that it modifies.
+func (h *chain) wait(tag point.Point) (point.Point, error) {
+	h.waiting = append(h.waiting, tag)
+	return point.Point{}, nil
 }
 
-func unknownTag(t *point.Tag, known string) error {
-	forms := strings.Fields(known)
-	for _, form := range forms {
-		if form == t.Form() {
-			return eval.Failf("%s is for making a list, and cannot be applied to one", form)
-		}
-	}
-	return eval.Failf("it does not take the tag %s%s", t.Form(), spell.Hint(t.Form(), forms))
+func (h *chain) setShell(tag point.Point) (none point.Point, err error) {
+	h.shell, err = h.c.AsShell(tag)
+	return none, err
+}
+
+func (h *chain) length(point.Point) (point.Point, error) {
+	n, err := h.l.Len()
+	return h.c.Int.Int(int64(n)), err
+}
+
+func (h *chain) hash(point.Point) (point.Point, error) { return hashOf(h.c, h.c.List.List(h.l)) }
+
+func (*chain) refuseBreak(tag point.Point) (point.Point, error) {
+	return tag, eval.Failf("Break:: has no use, as Tally divides its work among the cores by itself")
 }
 
 // result puts points on the dimension of a list result.

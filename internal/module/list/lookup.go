@@ -9,38 +9,51 @@ import (
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
-// lookUp is Key::, Key2:: and KeyNum::.
-func (h *chain) lookUp(arg point.Point) (found point.Point, err error) {
-	key, err := h.c.Get(arg)
-	if err != nil {
+// lookingUp makes the action of Key:: or Key2::, whose keys are at a place in each entry.
+func lookingUp(place int) listAction {
+	return func(h *chain, tag point.Point) (point.Point, error) {
+		key, err := h.c.Get(tag)
+		if err != nil {
+			return tag, err
+		}
+		found, _, err := h.lookUp(key, place)
+		if err == nil && !found.Valid() {
+			err = eval.Failf("no element has the key %s", key)
+		}
 		return found, err
 	}
-	place, position := 0, int64(0)
-	if isTag(arg, "Key2") {
-		place = 1
+}
+
+func (h *chain) keyPosition(tag point.Point) (point.Point, error) {
+	key, err := h.c.Get(tag)
+	if err != nil {
+		return tag, err
 	}
+	found, position, err := h.lookUp(key, 0)
+	if !found.Valid() {
+		position = 0
+	}
+	return h.c.Int.Int(position), err
+}
+
+// lookUp finds the first entry with the key at a place. Of a pair it gives the other part, and of a longer list the whole.
+func (h *chain) lookUp(key point.Point, place int) (found point.Point, position int64, err error) {
 	err = h.each(func(entry point.Point) error {
-		if position++; !entry.IsList() {
+		position++
+		if !entry.IsList() {
 			return nil
 		}
 		parts, err := entry.List().Points()
 		if err != nil || len(parts) <= place || !sameKey(h.c, parts[place], key) {
 			return err
 		}
-		if found = entry; len(parts) == 2 {
+		found = entry
+		if len(parts) == 2 {
 			found = parts[1-place]
 		}
 		return point.ErrStop
 	})
-	switch {
-	case isTag(arg, "KeyNum") && found.Valid():
-		return h.c.Int.Int(position), err
-	case isTag(arg, "KeyNum"):
-		return h.c.Int.Int(0), err
-	case err == nil && !found.Valid():
-		err = eval.Failf("no element has the key %s", key)
-	}
-	return found, err
+	return found, position, err
 }
 
 func sameKey(c *eval.Ctx, a, b point.Point) bool {

@@ -49,6 +49,10 @@ func (h *chain) asSet(p point.Point) (_ point.Point, err error) {
 	return h.combine("Union", h.c.None)
 }
 
+func (h *chain) combineWith(tag point.Point) (point.Point, error) {
+	return h.combine(tag.Tag().Name, tag)
+}
+
 // combine applies a set operation to the list and an operand.
 func (h *chain) combine(operation string, arg point.Point) (point.Point, error) {
 	operand, err := h.c.Get(arg)

@@ -59,7 +59,9 @@ func (h *chain) product(arg point.Point) (point.Point, error) {
 		if err != nil {
 			return arg, err
 		}
-		factors, lengths, total = append(factors, l), append(lengths, n), total*n
+		factors = append(factors, l)
+		lengths = append(lengths, n)
+		total *= n
 		if len(factors) > 1 {
 			if !h.next("Product") {
 				break

@@ -119,13 +119,14 @@ func (h *chain) leading(n int) (points []point.Point, err error) {
 	return points, err
 }
 
-// cut is Head:: and Tail::.
-func (h *chain) cut(arg point.Point) (point.Point, error) {
+func (h *chain) head(tag point.Point) (point.Point, error) { return h.cut(tag, true) }
+func (h *chain) tail(tag point.Point) (point.Point, error) { return h.cut(tag, false) }
+
+func (h *chain) cut(arg point.Point, head bool) (point.Point, error) {
 	n, err := h.c.AsInt(arg)
 	if err != nil {
 		return arg, err
 	}
-	head := isTag(arg, "Head")
 	if head && n >= 0 && h.l.IsLazy() {
 		return h.result(h.leading(int(n)))
 	}
@@ -161,7 +162,7 @@ type window struct {
 func (w window) Len() int             { return w.length }
 func (w window) At(i int) point.Point { return w.of.At(w.from + i) }
 
-func (h *chain) reverse() (point.Point, error) {
+func (h *chain) reverse(point.Point) (point.Point, error) {
 	l, n, err := h.whole()
 	if n > 1<<20 && l.Sequence() != nil {
 		return h.dim.List(listOf(n, func(i int) point.Point { return l.At(n - 1 - i) })), err
@@ -176,34 +177,54 @@ func (h *chain) reverse() (point.Point, error) {
 	return h.result(points, err)
 }
 
-// search is To::, Position:: and Occurs::.
-func (h *chain) search(arg point.Point) (point.Point, error) {
-	wanted, err := h.c.Get(arg)
+func (h *chain) upTo(tag point.Point) (point.Point, error) {
+	wanted, err := h.c.Get(tag)
 	if err != nil {
-		return arg, err
+		return tag, err
 	}
-	name, position, occurs := arg.Tag().Name, int64(0), int64(0)
-	var before []point.Point
+	var kept []point.Point
 	err = h.each(func(p point.Point) error {
-		if position++; name == "To" {
-			before = append(before, p)
-		}
+		kept = append(kept, p)
 		if point.Equal(p, wanted) {
-			if occurs++; name != "Occurs" {
-				return point.ErrStop
-			}
+			return point.ErrStop
 		}
-		return point.ReserveNext(before)
+		return point.ReserveNext(kept)
 	})
-	switch {
-	case name == "To":
-		return h.result(before, err)
-	case name == "Occurs":
-		return h.c.Int.Int(occurs), err
-	case occurs == 0 && err == nil:
+	return h.result(kept, err)
+}
+
+func (h *chain) position(tag point.Point) (point.Point, error) {
+	wanted, err := h.c.Get(tag)
+	if err != nil {
+		return tag, err
+	}
+	position, found := int64(0), false
+	err = h.each(func(p point.Point) error {
+		position++
+		if found = point.Equal(p, wanted); found {
+			return point.ErrStop
+		}
+		return nil
+	})
+	if err == nil && !found {
 		err = eval.Failf("%s is not in the list", wanted)
 	}
 	return h.c.Int.Int(position), err
+}
+
+func (h *chain) occurs(tag point.Point) (point.Point, error) {
+	wanted, err := h.c.Get(tag)
+	if err != nil {
+		return tag, err
+	}
+	var count int64
+	err = h.each(func(p point.Point) error {
+		if point.Equal(p, wanted) {
+			count++
+		}
+		return nil
+	})
+	return h.c.Int.Int(count), err
 }
 
 func (h *chain) byBits(arg point.Point) (point.Point, error) {
@@ -297,7 +318,7 @@ func concatenate(c *eval.Ctx, first, more []point.Point) ([]point.Point, error) 
 	return joined, nil
 }
 
-func (h *chain) evaluate() (point.Point, error) {
+func (h *chain) evaluate(point.Point) (point.Point, error) {
 	var values []point.Point
 	err := h.each(func(p point.Point) (err error) {
 		if p, err = h.c.Eval(p); err != nil {

@@ -29,31 +29,37 @@ type breaks struct {
 
 func (b *breaks) any() bool { return len(b.begin)+len(b.before)+len(b.after)+len(b.end) > 0 }
 
-func (b *breaks) add(c *eval.Ctx, arg point.Point) (err error) {
-	t, into := arg.Tag(), &b.begin
-	switch t.Name {
-	case "NestRCV":
-		b.shares, err = c.AsBool(arg)
-		return err
-	case "Recap":
-		n, err := c.AsInt(arg)
-		if b.levels = int(n); err == nil && (n < 1 || n > maxLevels) {
-			return eval.Failf("Recap:: got %d, want 1 to %d levels", n, maxLevels)
-		}
-		return err
-	case "Before":
-		into = &b.before
-	case "After":
-		into = &b.after
-	case "End":
-		into = &b.end
+// ownBreaks returns e.breaks, which a loop has only once a tag needs it.
+func (e *enum) ownBreaks() *breaks {
+	if e.breaks == nil {
+		e.breaks = &breaks{levels: defaultLevels}
 	}
-	pair := eval.Terms(t.Value)
+	return e.breaks
+}
+
+func (e *enum) addBegin(tag point.Point) error  { return addBreaker(&e.ownBreaks().begin, tag) }
+func (e *enum) addFooter(tag point.Point) error { return addBreaker(&e.ownBreaks().before, tag) }
+func (e *enum) addHeader(tag point.Point) error { return addBreaker(&e.ownBreaks().after, tag) }
+func (e *enum) addEnd(tag point.Point) error    { return addBreaker(&e.ownBreaks().end, tag) }
+
+func addBreaker(into *[]breaker, tag point.Point) error {
+	pair := eval.Terms(tag.Tag().Value)
 	if len(pair) != 2 {
-		return eval.Wrong(arg, t.Value, "a list of two: (value action)")
+		return eval.Wrong(tag, tag.Tag().Value, "a list of two: (value action)")
 	}
 	*into = append(*into, breaker{value: pair[0], action: pair[1]})
 	return nil
+}
+
+func (e *enum) setSharing(tag point.Point) error { return e.c.Read(tag, &e.ownBreaks().shares) }
+
+func (e *enum) setLevels(tag point.Point) error {
+	n, err := e.c.AsInt(tag)
+	if err == nil && (n < 1 || n > maxLevels) {
+		return eval.Failf("Recap:: got %d, want 1 to %d levels", n, maxLevels)
+	}
+	e.ownBreaks().levels = int(n)
+	return err
 }
 
 // start makes the loop's totals the nearest, and returns the earlier ones.

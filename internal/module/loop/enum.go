@@ -13,23 +13,48 @@ import (
 var enumModule = &eval.Module{
 	Name: "Enum", Aliases: []string{"EnumX"},
 	Usage: "Enum(list tags… @action…)\nEnum(Num::n tags… @action…)\nEnum(list)\nEnum(@expression)",
-	Help: "Puts each point of a list in the context, and applies the tags and actions to it from left to right. An action is quoted, " +
-		"a list of expressions, or Do::; the result is the last one's value, or None's if no row was selected. If and IfOnce drop rows; While, " +
-		"Until, AWhile and Num end the loop; Skip passes over the first rows; Parent and PIf test once for each parent. Context, ContextP, " +
-		"Index and Sum add points, a counter and running totals to the context; Shell writes the row under a shell; Pop? clears each row's " +
-		"points. First and Last stand in for the actions. Then and Try give the first answer found. Enum:: nests a list, and Every groups " +
-		"rows into lists. Begin::(test action), Before::(value footer), After::(value header) and End::(test action) run around groups, and " +
-		"keep totals for RCV, as do Calc, Recap and NestRCV; Columns is not needed, as there is no limit. XML wraps the output in an element. An action may leave the loop by " +
-		"giving End?, or End:: or Continue:: with its Id. With By or Reverse the call is a Sort. With a list alone it counts the points, " +
-		"and an expression alone is repeated until it fails.",
+	Help: "Puts each point of a list in the context, and applies the tags and actions to it from left to right. " +
+		"The result is the last action's value. An action may leave the loop by giving End?, or End:: or Continue:: with its Id. " +
+		"Begin, Before, After and End run around groups of rows, and keep totals for RCV. " +
+		"With a list alone it counts the points, and an expression alone is repeated until it fails.",
 	Examples: []eval.Example{
 		{Source: `Eval Enum(Int:1..5 If::{Int* > 3} @Echo("row " Int*))`, Output: "row 4\nrow 5"},
 		{Source: `= Enum((4 9 16) If::{Int* > 5} Then::Int*)`, Output: `Int:9`},
 	},
-	Max: eval.Many,
-	Tags: sharedTags + " Skip:: Every:: Then:: Try:: XML:: Begin:: Before:: After:: End:: Calc:: Columns:: Recap:: NestRCV:: " +
-		"By:: Reverse:: Duplicate::",
-	Run: runEnum,
+	Max:    eval.Many,
+	Params: enumParams, Run: runEnum,
+}
+
+var enumParams = eval.Declare(func(e *enum) []eval.Param {
+	return slices.Concat([]eval.Param{
+		eval.InOrder("list", "the points to run through"),
+		eval.Action("action…", &e.rows, (*rows).addAction, "a quoted expression, or a list of expressions"),
+		eval.RawArgs("Enum::list", &e.nested, "nests a further list, which is evaluated for each point of the one before"),
+		eval.Arg("Skip::n", &e.skip, "passes over the first n rows"),
+		eval.ArgAs("Every::n", &e.every, asGroupSize, "makes each row a list of n points"),
+	}, e.loopParams(), []eval.Param{
+		eval.Action("Then::p", &e.rows, stepOf(opThen), "ends the loop at the first selected row, and gives p; fails if there is none"),
+		eval.Action("Try::p", &e.rows, actionOf(opTry), "ends the loop at the first row for which p does not fail, and gives p; fails if there is none"),
+		eval.Action("Begin::(test action)", e, (*enum).addBegin, "runs before the loop, if the test is true"),
+		eval.Action("Before::(value footer)", e, (*enum).addFooter, "runs before a row in which the value changes, and at the end"),
+		eval.Action("After::(value header)", e, (*enum).addHeader, "runs at the first row, and at each in which the value changes"),
+		eval.Action("End::(test action)", e, (*enum).addEnd, "runs after the loop, if the test is true"),
+		eval.Action("Calc::(p…)", e, (*enum).addCalc, "adds values to the totals that RCV(Calc::n) reads; an integer alone does nothing"),
+		eval.Action("Recap::n", e, (*enum).setLevels, "keeps n levels of totals, in place of 4"),
+		eval.Action("NestRCV::test", e, (*enum).setSharing, "shares the totals of the Enum around this one"),
+		eval.Ignored("Columns::n", "there is no limit to the columns of totals"),
+		eval.InOrder("XML::element", "wraps the output in an element, inside those of any earlier XML::").Impure(),
+		eval.InOrder("By::key, Reverse::key", "makes the call a Sort"),
+		eval.Action("Duplicate::FALSE", e, (*enum).refuseDuplicate, "only with By:: or Reverse::; see Sort"),
+	})
+})
+
+func asGroupSize(c *eval.Ctx, tag point.Point) (int, error) {
+	n, err := c.AsInt(tag)
+	if err == nil && n < 1 {
+		err = eval.Failf("Every:: got %d, want a number above 0", n)
+	}
+	return int(n), err
 }
 
 // An enum is one call of Enum.
@@ -100,10 +125,8 @@ func numbers(c *eval.Ctx, groups, size int) (*point.List, error) {
 }
 
 func (e *enum) read(args []point.Point) error {
-	for _, arg := range args {
-		if err := e.readOne(arg); err != nil {
-			return err
-		}
+	if err := enumParams.Read(e.c, args, e); err != nil {
+		return err
 	}
 	// Then waits for every step but the actions that come last.
 	if at := slices.IndexFunc(e.steps, func(s step) bool { return s.op == opThen }); at >= 0 {
@@ -115,43 +138,20 @@ func (e *enum) read(args []point.Point) error {
 		copy(e.steps[at:], e.steps[at+1:end])
 		e.steps[end-1] = then
 	}
-	e.needsLast, e.outer = e.has(opLast), make([]point.Point, len(e.nested))
+	e.needsLast = e.has(opLast)
+	e.outer = make([]point.Point, len(e.nested))
 	return e.parent.Check()
 }
 
-func (e *enum) readOne(arg point.Point) (err error) {
-	t := arg.Tag()
-	if t == nil {
-		return e.add(arg)
+func (e *enum) addCalc(tag point.Point) error {
+	if !tag.Tag().Value.Is(point.Integer) {
+		e.steps = append(e.steps, step{op: opCalc, arg: tag})
 	}
-	switch t.Name {
-	case "Enum":
-		e.nested = append(e.nested, arg)
-	case "Skip":
-		err = e.c.Unpack([]point.Point{arg}, eval.Tags{"Skip::": &e.skip})
-	case "Every":
-		if err = e.c.Unpack([]point.Point{arg}, eval.Tags{"Every::": &e.every}); err == nil && e.every < 1 {
-			err = eval.Failf("Every:: got %d, want a number above 0", e.every)
-		}
-	case "Then":
-		e.steps = append(e.steps, step{op: opThen, arg: arg})
-	case "Try":
-		e.steps = append(e.steps, step{op: opTry, arg: t.Value})
-	case "Calc":
-		if !t.Value.Is(point.Integer) {
-			e.steps = append(e.steps, step{op: opCalc, arg: arg})
-		}
-	case "Begin", "Before", "After", "End", "Recap", "NestRCV":
-		if e.breaks == nil {
-			e.breaks = &breaks{levels: defaultLevels}
-		}
-		err = e.breaks.add(e.c, arg)
-	case "Duplicate":
-		err = eval.Failf("Duplicate:: needs By:: or Reverse::")
-	default:
-		err = e.add(arg)
-	}
-	return err
+	return nil
+}
+
+func (*enum) refuseDuplicate(point.Point) error {
+	return eval.Failf("Duplicate:: needs By:: or Reverse::")
 }
 
 // within runs the loop inside the elements that the XML:: tags among args open.

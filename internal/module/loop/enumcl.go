@@ -13,18 +13,31 @@ var enumCLModule = &eval.Module{
 	Name:  "EnumCL",
 	Usage: "EnumCL(list tags… @value… [Enum::list tags… @value…]…)\nexpression/list",
 	Help: "Runs through a list as Enum does, with the same tags to select and number its rows, and gives the list of the values; with no " +
-		"value, of the selected points. Ignore leaves a value out, Evaluate? evaluates each once more, and SetOf? keeps first appearances. " +
-		"Collapse? opens the source's nested lists. Enum:: goes on with another source and its own tags; None is evaluated if a source " +
-		"selects nothing. Dim gives the list's dimension. Lazy? computes each value only when it is read. Agg opens aggregate areas for " +
-		"the call, with NoError? those that it can. Column sets RCV's next column.",
+		"value, of the selected points.",
 	Examples: []eval.Example{
 		{Source: `= EnumCL(Int:1..5 If::{Int* > 3} @{Int* * 10})`, Output: `List:(Int:40 Int:50)`},
 		{Source: `= {Int* + 1}/(1 5)`, Output: `List:(Int:2 Int:6)`},
 	},
 	Max: eval.Many, KeepsAll: true,
-	Tags: sharedTags + " Ignore:: Evaluate? SetOf? Collapse? Dim:: Lazy? Agg:: NoError? Column::",
-	Run:  runEnumCL,
+	Params: enumCLParams, Run: runEnumCL,
 }
+
+var enumCLParams = eval.Declare(func(g *gathering) []eval.Param {
+	return slices.Concat([]eval.Param{
+		eval.InOrder("list", "the points to run through"),
+		eval.Action("value…", g, (*gathering).addValue, "a quoted expression, a list of expressions, or the result's Dim:D"),
+		eval.Action("Enum::list", g, (*gathering).addSource, "goes on with another list, which has its own tags and values"),
+		eval.Action("Ignore::p", &g.last.rows, (*rows).addIgnored, "leaves out the later values that equal p"),
+		eval.Arg("Evaluate?", &g.last.evaluate, "evaluates each value once more"),
+		eval.Arg("Collapse?", &g.last.collapse, "opens the nested lists of the source"),
+		eval.Arg("SetOf?", &g.isSet, "keeps only the first appearance of each value"),
+		eval.ArgAs("Dim::D", &g.dim, asListDim, "the dimension of the result, of type List"),
+		eval.Arg("Lazy?", &g.lazy, "computes each value only when it is read"),
+		eval.Action("Agg::files", g, (*gathering).addAreas, "opens aggregate areas for the call").Impure(),
+		eval.Arg("NoError?", &g.lenient, "passes over the files of Agg:: that cannot be opened"),
+		eval.Action("Column::n", g, (*gathering).setColumn, "sets RCV's next column"),
+	}, g.last.loopParams())
+})
 
 // A collector gathers the values of an EnumCL.
 type collector struct {
@@ -70,6 +83,7 @@ type segment struct {
 type gathering struct {
 	c                    *eval.Ctx
 	segments             []segment
+	last                 segment // the one whose tags are being read
 	dim                  *point.Dim
 	isSet, lazy, lenient bool
 	areas                []point.Point
@@ -84,12 +98,12 @@ func runEnumCL(c *eval.Ctx, args []point.Point) (result point.Point, err error) 
 	if err != nil {
 		return result, err
 	}
-	g := &gathering{c: c, dim: c.List, segments: []segment{{rows: rows{c: c, steps: make([]step, 0, len(args))}, source: source}}}
-	for _, arg := range args {
-		if err := g.read(arg); err != nil {
-			return result, err
-		}
+	g := &gathering{c: c, dim: c.List}
+	g.last = segment{rows: rows{c: c, steps: make([]step, 0, len(args))}, source: source}
+	if err := enumCLParams.Read(c, args, g); err != nil {
+		return result, err
 	}
+	g.segments = append(g.segments, g.last)
 	for i := range g.segments {
 		if err := g.segments[i].parent.Check(); err != nil {
 			return result, err
@@ -109,46 +123,45 @@ func runEnumCL(c *eval.Ctx, args []point.Point) (result point.Point, err error) 
 	return g.dim.List(point.ListOf(out.points)), nil
 }
 
-func (g *gathering) read(arg point.Point) (err error) {
-	c, s, t := g.c, &g.segments[len(g.segments)-1], arg.Tag()
-	if arg.AsDim() != nil || isTag(arg, "Dim") {
-		if g.dim, err = c.AsDim(arg); err == nil && g.dim.Type != point.ListType {
-			err = eval.Wrong(arg, g.dim.Point(), "a dimension of type List")
-		}
-		return err
+func (g *gathering) addValue(arg point.Point) (err error) {
+	if arg.AsDim() == nil {
+		return g.last.addAction(arg)
 	}
-	if t == nil {
-		return s.add(arg)
+	g.dim, err = asListDim(g.c, arg)
+	return err
+}
+
+func asListDim(c *eval.Ctx, arg point.Point) (*point.Dim, error) {
+	d, err := c.AsDim(arg)
+	if err == nil && d.Type != point.ListType {
+		err = eval.Wrong(arg, d.Point(), "a dimension of type List")
 	}
-	switch t.Name {
-	case "Enum":
-		g.segments = append(g.segments, segment{rows: rows{c: c}, source: arg})
-	case "Ignore":
-		s.steps = append(s.steps, step{op: opIgnore, arg: t.Value.Unquote()})
-	case "Evaluate":
-		s.evaluate = true
-	case "Collapse":
-		s.collapse = true
-	case "SetOf":
-		g.isSet = true
-	case "Lazy":
-		g.lazy = true
-	case "NoError":
-		g.lenient = true
-	case "Agg":
-		files, err := c.AsPoints(arg)
-		g.areas = append(g.areas, files...)
-		return err
-	case "Column":
-		n, err := c.AsInt(arg)
-		if totals := subtotal.Nearest(c); totals != nil && err == nil {
-			totals.Column = int(n) - 1
-		}
-		return err
-	default:
-		return s.add(arg)
-	}
+	return d, err
+}
+
+func (g *gathering) addSource(tag point.Point) error {
+	g.segments = append(g.segments, g.last)
+	g.last = segment{rows: rows{c: g.c}, source: tag}
 	return nil
+}
+
+func (r *rows) addIgnored(tag point.Point) error {
+	r.steps = append(r.steps, step{op: opIgnore, arg: tag.Tag().Value.Unquote()})
+	return nil
+}
+
+func (g *gathering) addAreas(tag point.Point) error {
+	files, err := g.c.AsPoints(tag)
+	g.areas = append(g.areas, files...)
+	return err
+}
+
+func (g *gathering) setColumn(tag point.Point) error {
+	n, err := g.c.AsInt(tag)
+	if totals := subtotal.Nearest(g.c); totals != nil && err == nil {
+		totals.Column = int(n) - 1
+	}
+	return err
 }
 
 func (g *gathering) newCollector() *collector {

@@ -8,26 +8,36 @@ import (
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
-const rcvTags = "Column:: Sum:: Sum? Count:: Count? Calc:: Dim:: Row::"
+var rcvParams = eval.Declare(func(r *reading) []eval.Param {
+	return []eval.Param{
+		eval.Action("column…", r, (*reading).setColumnOrDim,
+			"a number, which also gives the result's dimension, or a report column's name; without one, the next column. Dim:D is Dim::D"),
+		eval.Action("Column::n", r, (*reading).readColumn, "the column, with no effect on the result's dimension"),
+		eval.Action("Calc::n", r, (*reading).setCalc, "reads the nth of Enum's Calc:: values in place of a column"),
+		eval.Action("Sum::level, Sum?", r, levelOf(false), "gives the total, as is usual"),
+		eval.Action("Count::level, Count?", r, levelOf(true), "gives the number of values"),
+		eval.Arg("Dim::D", &r.dim, "the dimension of the result"),
+		eval.Ignored("Row::n", "only totals are kept"),
+	}
+})
 
 var rcvModule = &eval.Module{
 	Name:  "RCV",
 	Usage: "RCV([column] [Sum::level | Count::level] [Dim:D])\nRCV(Calc::n [Sum::level])",
 	Help: "Reads a total of the nearest Enum that has Begin, Before, After or End. The nth value of each EchoT, EchoN, EchoS or Rpt " +
-		"detail row goes to column n. A column is a number, which also gives the result's dimension, or a report column's name, or " +
-		"Column::n; without one, it is the next. A group's name gives the total of its first column, and as a value of Rpt fills the others too. Sum gives the total and Count the number of values; Calc reads the nth of Enum's " +
-		"Calc values. Level 1 is the grand total, and is the default in Begin and End; elsewhere it is 2. A level that a Before or " +
-		"After action has read is then cleared, with all higher ones. A signed number counts from the last one used. Row is ignored, as only totals are kept.",
+		"detail row goes to column n. A group's name gives the total of its first column, and as a value of Rpt fills the others too. " +
+		"Level 1 is the grand total, and is the default in Begin and End; elsewhere it is 2. A level that a Before or " +
+		"After action has read is then cleared, with all higher ones. A signed number counts from the last one used.",
 	Examples: example(`Eval Enum((5 7 20) @EchoN(Int*) Before::({Int* > 9} Echo("subtotal " RCV(1))) End::(TRUE Echo("total " RCV(1))))`,
 		"subtotal 12\nsubtotal 20\ntotal 32"),
-	Max: eval.Many, Tags: rcvTags,
+	Max: eval.Many, Params: rcvParams,
 	Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return rcv(c, args, nil) },
 }
 
 var rcviModule = &eval.Module{
 	Name: "RCVi", Usage: "RCVi(…)", Help: "RCV, with the result rounded to an Int.",
 	Examples: example(`Eval Enum((1.5 2.25) @EchoN(Num*) End::(TRUE Echo(RCVi())))`, "4"),
-	Max:      eval.Many, Tags: rcvTags,
+	Max:      eval.Many, Params: rcvParams,
 	Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return rcv(c, args, c.Int) },
 }
 
@@ -48,16 +58,14 @@ func rcv(c *eval.Ctx, args []point.Point, dim *point.Dim) (point.Point, error) {
 	if t == nil {
 		return point.Point{}, eval.Failf("there are no totals here; RCV works inside an Enum that has Begin::, Before::, After:: or End::")
 	}
-	r := reading{c: c, call: c.Calling(), totals: t, level: t.Level, column: t.Column + 1, dim: dim}
+	r := &reading{c: c, call: c.Calling(), totals: t, level: t.Level, column: t.Column + 1, dim: dim}
 	if r.level == 0 {
 		if r.level = min(2, t.Levels); t.Running == subtotal.BeginAction || t.Running == subtotal.EndAction {
 			r.level = 1
 		}
 	}
-	for _, arg := range args {
-		if err := r.read(arg); err != nil {
-			return point.Point{}, err
-		}
+	if err := rcvParams.Read(c, args, r); err != nil {
+		return point.Point{}, err
 	}
 	t.Group = subtotal.Group{}
 	if r.groupSize > 1 && !r.isCalc {
@@ -74,9 +82,11 @@ func (r *reading) nextColumn() (point.Point, error) {
 
 func (r *reading) total() (point.Point, error) {
 	t := r.totals
-	columns, n, used := t.Shown, r.column, &t.Column
+	columns := t.Shown
+	n, used := r.column, &t.Column
 	if r.isCalc {
-		columns, n, used = t.Calcs, r.calc, &t.Calc
+		columns = t.Calcs
+		n, used = r.calc, &t.Calc
 	}
 	switch {
 	case n < 1:
@@ -90,22 +100,28 @@ func (r *reading) total() (point.Point, error) {
 	return r.result(&columns[n-1].Levels[r.level-1], &columns[n-1])
 }
 
-func (r *reading) read(arg point.Point) (err error) {
-	t := arg.Tag()
-	switch {
-	case arg.AsDim() != nil || isTag(arg, "Dim"):
-		r.dim, err = r.c.AsDim(arg)
-	case t == nil || t.Name == "Column":
-		err = r.readColumn(arg)
-	case t.Name == "Calc":
-		r.isCalc = true
-		r.calc, err = r.position(arg, r.totals.Calc)
-	case t.Name == "Sum" || t.Name == "Count":
-		if r.isCount = t.Name == "Count"; !t.Asks() {
-			r.level, err = r.position(arg, r.level)
-		}
+func (r *reading) setColumnOrDim(arg point.Point) error {
+	if d := arg.AsDim(); d != nil {
+		r.dim = d
+		return nil
 	}
+	return r.readColumn(arg)
+}
+
+func (r *reading) setCalc(tag point.Point) (err error) {
+	r.isCalc = true
+	r.calc, err = r.position(tag, r.totals.Calc)
 	return err
+}
+
+func levelOf(isCount bool) func(*reading, point.Point) error {
+	return func(r *reading, tag point.Point) (err error) {
+		r.isCount = isCount
+		if !tag.Tag().Asks() {
+			r.level, err = r.position(tag, r.level)
+		}
+		return err
+	}
 }
 
 func (r *reading) readColumn(arg point.Point) error {

@@ -1,20 +1,42 @@
 package loop
 
 import (
+	"cmp"
+
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
 var reallocateModule = &eval.Module{
-	Name:  "ReAllocate",
-	Usage: "ReAllocate(sources targets Interval::length Value::amount Target::room Bind::[p…] [Method::m] [Overflow::[p…]])",
-	Help: "Pours amounts that cover one series of intervals into another. Interval and Value are evaluated for each source, and Target " +
-		"for each target, whose share is bound to [p… target]. Method::Linear, the default, splits a value in proportion; First gives " +
-		"it whole to the current target, until that has no room; Closest gives it whole to the next if less than half of it fits. " +
-		"Overflow binds what is left when the targets run out.",
+	Name:     "ReAllocate",
+	Usage:    "ReAllocate(sources targets Interval::length Value::amount Target::room Bind::[p…] [Method::m] [Overflow::[p…]])",
+	Help:     "Pours amounts that cover one series of intervals into another.",
 	Examples: example("Eval ReAllocate(Int:1..2 (a b c) Interval::3 Value::{Int* * 30} Target::2 Bind::UV4:Share)\n= [UV4:Share b]", "Num:30"),
-	Min:      2, Max: 2, Tags: "Interval:: Value:: Target:: Bind:: Method:: Overflow::", Run: reallocate,
+	Min:      2, Max: 2, Params: reallocateParams, Run: reallocate,
 }
+
+// A reallocation is the arguments of a call of ReAllocate. Its points are tags.
+type reallocation struct {
+	sources, targets      *point.List
+	interval, value, room point.Point
+	share, overflow       point.Point
+	method                string
+}
+
+var reallocateParams = eval.Declare(func(r *reallocation) []eval.Param {
+	return []eval.Param{
+		eval.Arg("sources", &r.sources, "the intervals that have the amounts"),
+		eval.Arg("targets", &r.targets, "the intervals that get them"),
+		eval.RawArg("Interval::length", &r.interval, "a source's length, evaluated for each"),
+		eval.RawArg("Value::amount", &r.value, "a source's amount, evaluated for each"),
+		eval.RawArg("Target::room", &r.room, "a target's length, evaluated for each"),
+		eval.RawArg("Bind::[p…]", &r.share, "binds [p… target] to each target's share"),
+		eval.Word("Method::m", &r.method, []string{"Linear", "First", "Closest"},
+			"Linear, the default, splits a value in proportion; First gives it whole to the current target, until that has no room; "+
+				"Closest gives it whole to the next if less than half of it fits").Of(""),
+		eval.RawArg("Overflow::[p…]", &r.overflow, "binds what is left when the targets run out"),
+	}
+})
 
 // A pour is the state of a reallocation.
 type pour struct {
@@ -23,37 +45,23 @@ type pour struct {
 }
 
 func reallocate(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
-	var sources, targets *point.List
-	if err := c.Unpack(args, nil, &sources, &targets); err != nil {
+	r := &reallocation{method: "Linear"}
+	if err := reallocateParams.Read(c, args, r); err != nil {
 		return none, err
 	}
-	tags := map[string]point.Point{}
-	for _, arg := range args {
-		if t := arg.Tag(); t != nil {
-			tags[t.Name] = arg
-		}
+	if err := cmp.Or(required(r.interval, "Interval::"), required(r.value, "Value::"), required(r.room, "Target::"), required(r.share, "Bind::")); err != nil {
+		return none, err
 	}
-	for _, name := range []string{"Interval", "Value", "Target", "Bind"} {
-		if !tags[name].Valid() {
-			return none, eval.Failf("the tag %s:: is required", name)
-		}
-	}
-	method := "Linear"
-	if tags["Method"].Valid() {
-		if method, err = c.AsWord(tags["Method"], "Linear", "First", "Closest"); err != nil {
-			return none, err
-		}
-	}
-	_, amounts, err := measureAll(c, sources, tags["Interval"], tags["Value"])
+	_, amounts, err := measureAll(c, r.sources, r.interval, r.value)
 	if err != nil {
 		return none, err
 	}
-	points, rooms, err := measureAll(c, targets, tags["Target"])
+	points, rooms, err := measureAll(c, r.targets, r.room)
 	if err != nil {
 		return none, err
 	}
 	p := &pour{rooms: rooms, shares: make([]float64, len(rooms)+1)}
-	give := map[string]func(interval, value float64){"Linear": p.linear, "First": p.first, "Closest": p.closest}[method]
+	give := map[string]func(interval, value float64){"Linear": p.linear, "First": p.first, "Closest": p.closest}[r.method]
 	for i := 0; i < len(amounts); i += 2 {
 		if amounts[i] < 0 {
 			return none, eval.Failf("Interval:: got %v, want 0 or more", amounts[i])
@@ -61,14 +69,21 @@ func reallocate(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
 		give(amounts[i], amounts[i+1])
 	}
 	for i, target := range points {
-		if err := bindShare(c, tags["Bind"], p.shares[i], target); err != nil {
+		if err := bindShare(c, r.share, p.shares[i], target); err != nil {
 			return none, err
 		}
 	}
-	if tags["Overflow"].Valid() {
-		err = bindShare(c, tags["Overflow"], p.shares[len(rooms)], none)
+	if r.overflow.Valid() {
+		err = bindShare(c, r.overflow, p.shares[len(rooms)], none)
 	}
 	return c.True, err
+}
+
+func required(tag point.Point, form string) error {
+	if !tag.Valid() {
+		return eval.Failf("the tag %s is required", form)
+	}
+	return nil
 }
 
 // measureAll evaluates each of the tags, in turn, for each point of a list.

@@ -14,26 +14,35 @@ import (
 var sortModule = &eval.Module{
 	Name:  "Sort",
 	Usage: "Sort(list By::key Reverse::key … tags)",
-	Help: "Gives a list's points in the order of the keys: By ascends, Reverse descends, and the first written counts most. Points with " +
-		"equal keys keep their order. A missing value such as Int:none comes first, then numbers and dates by value, and then text and names, by character code. Shell, Index, " +
-		"Context, ContextP, Parent, PIf, While, If and Sum act on each point as in Enum, in that order however they are written. " +
-		"After sorting, Duplicate::FALSE drops a point that repeats the one before, Num keeps the first n, and Do is evaluated with " +
-		"each point in the context, in place of giving the list.",
+	Help: "Gives a list's points in the order of the keys, of which the first written counts most. Points with equal keys keep their order. " +
+		"A missing value such as Int:none comes first, then numbers and dates by value, and then text and names, by character code. " +
+		"Shell, Index, Context, ContextP, Parent, PIf, While, If and Sum act on each point in that order, however they are written.",
 	Examples: []eval.Example{
 		{Source: `= Sort((pear fig apple) By::NId*)`, Output: `List:(NId:apple NId:fig NId:pear)`},
 		{Source: `= Sort((3 9 1 7) Reverse::Int* Num::2)`, Output: `List:(Int:9 Int:7)`},
 	},
-	Max:  eval.Many,
-	Tags: "By:: Reverse:: Duplicate:: Num:: Number:: Do:: Context:: ContextP:: Shell:: Index:: Sum:: Parent:: PIf:: While:: If:: Pop? Id:: Prefetch?",
-	Run:  runSort,
+	Max:    eval.Many,
+	Params: sortParams, Run: runSort,
 }
+
+var sortParams = eval.Declare(func(s *sorting) []eval.Param {
+	return append([]eval.Param{
+		eval.Action("list…", s, (*sorting).setSource, "the points to sort, as one list"),
+		eval.Action("By::key", s, keyOf(false), "a key that ascends, evaluated for each point"),
+		eval.Action("Reverse::key", s, keyOf(true), "a key that descends"),
+		eval.Arg("Duplicate::FALSE", &s.repeats, "after sorting, drops a point that repeats the one before"),
+		eval.Arg("Num::n, Number::n", &s.limit, "after sorting, keeps the first n"),
+		eval.RawArgs("Do::action", &s.actions, "evaluated with each sorted point in the context, in place of giving the list"),
+	}, s.selectingParams()...)
+})
 
 // A sorting is one call of Sort.
 type sorting struct {
 	rows
+	source     *point.List
 	by         []point.Point // the tags
 	descending []bool
-	actions    []point.Point
+	actions    []point.Point // the Do:: tags
 	limit      int64
 	repeats    bool
 
@@ -44,9 +53,9 @@ type sorting struct {
 
 func runSort(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
 	s := &sorting{rows: rows{c: c}, limit: math.MaxInt64, repeats: true}
-	source, err := s.read(args)
+	err = s.read(args)
 	if err == nil {
-		err = s.collect(s.shortlist(source))
+		err = s.collect(s.shortlist(s.source))
 	}
 	if err != nil {
 		return none, err
@@ -66,35 +75,32 @@ func runSort(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
 	return s.perform(sorted)
 }
 
-func (s *sorting) read(args []point.Point) (source *point.List, err error) {
-	c := s.c
-	for _, arg := range args {
-		switch t := arg.Tag(); {
-		case t == nil && source != nil:
-			err = eval.Failf("got a second untagged argument, %s; write an action as Do::action", arg)
-		case t == nil:
-			source, err = c.AsList(arg)
-		case t.Name == "By" || t.Name == "Reverse":
-			s.by, s.descending = append(s.by, arg), append(s.descending, t.Name == "Reverse")
-		case t.Name == "Do":
-			s.actions = append(s.actions, t.Value)
-		case t.Name == "Num" || t.Name == "Number":
-			s.limit, err = c.AsInt(arg)
-		case t.Name == "Duplicate":
-			s.repeats, err = c.AsBool(arg)
-		default:
-			err = s.add(arg)
-		}
-		if err != nil {
-			return nil, err
-		}
+func (s *sorting) setSource(arg point.Point) (err error) {
+	if s.source != nil {
+		return eval.Failf("got a second untagged argument, %s; write an action as Do::action", arg)
 	}
-	if source == nil || s.by == nil {
-		return nil, eval.Failf("want a list, and a key: By::key or Reverse::key")
+	s.source, err = s.c.AsList(arg)
+	return err
+}
+
+func keyOf(descending bool) func(*sorting, point.Point) error {
+	return func(s *sorting, tag point.Point) error {
+		s.by = append(s.by, tag)
+		s.descending = append(s.descending, descending)
+		return nil
+	}
+}
+
+func (s *sorting) read(args []point.Point) error {
+	if err := sortParams.Read(s.c, args, s); err != nil {
+		return err
+	}
+	if s.source == nil || s.by == nil {
+		return eval.Failf("want a list, and a key: By::key or Reverse::key")
 	}
 	order := []op{opIndex, opContext, opParent, opWhile, opIf, opSum}
 	slices.SortStableFunc(s.steps, func(a, b step) int { return slices.Index(order, a.op) - slices.Index(order, b.op) })
-	return source, s.parent.Check()
+	return s.parent.Check()
 }
 
 // collect finds the selected points and their keys.
@@ -152,7 +158,8 @@ func (s *sorting) prune() {
 		for _, e := range s.order()[:s.limit] {
 			points, keys = append(points, s.points[e.row]), append(keys, s.keys[e.row*width:][:width]...)
 		}
-		s.points, s.keys, s.pruned = points, keys, true
+		s.points, s.keys = points, keys
+		s.pruned = true
 	}
 }
 
@@ -264,7 +271,7 @@ func (s *sorting) perform(sorted []point.Point) (point.Point, error) {
 	c := s.c
 	s.steps = nil
 	for _, action := range s.actions {
-		s.steps = append(s.steps, step{op: opAction, arg: action})
+		s.steps = append(s.steps, step{op: opAction, arg: action.Tag().Value})
 	}
 	frame := c.Push()
 	defer c.Pop(frame)

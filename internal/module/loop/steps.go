@@ -8,10 +8,6 @@ import (
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
-// sharedTags are those that Enum and EnumCL both take.
-const sharedTags = "Context:: ContextP:: Shell:: Index:: Sum:: Parent:: PIf:: Pop? Id:: Prefetch? " +
-	"If:: IfOnce:: While:: Until:: AWhile:: Num:: Number:: Do:: First:: Last:: None:: Enum::"
-
 type op uint8
 
 const (
@@ -73,80 +69,96 @@ type rows struct {
 	finished bool // the present row is the last to be read
 }
 
-// add takes an action, or one of sharedTags other than Enum::.
-func (r *rows) add(arg point.Point) (err error) {
-	c, t := r.c, arg.Tag()
-	if t == nil {
-		if arg.Kind() == point.All {
-			arg, err = c.Arg(arg)
-		}
-		r.steps = append(r.steps, step{op: opAction, arg: arg})
-		return err
+// selectingParams declares the tags that Enum, EnumCL and Sort all take.
+func (r *rows) selectingParams() []eval.Param {
+	return []eval.Param{
+		eval.Action("If::test", r, stepOf(opIf), "drops a row that fails the test"),
+		eval.Action("While::test", r, stepOf(opWhile), "ends the loop before the first row that fails the test"),
+		eval.Action("Parent::p", r, (*rows).addParent, "puts p in the context for each row, for PIf::"),
+		eval.Action("PIf::test", r, (*rows).addParentTest, "an If:: that is tested again only when Parent:: changes"),
+		eval.Action("Context::p", r, stepOf(opContext), "puts p in the context; UV4:Skip drops the row"),
+		eval.Action("ContextP::list", r, stepOf(opContext), "puts each of a list's points in the context"),
+		eval.Action("Index::Dim:D", r, (*rows).addIndex, "numbers the rows in the context, from 1 on D, or from a point that is given"),
+		eval.Action("Sum::p", r, stepOf(opSum), "keeps a running total of p, or of each of a list, in the context"),
+		eval.ArgAs("Shell::Dim:S", &r.shell, (*eval.Ctx).AsShell, "puts the row's point in the context under the shell S"),
+		eval.Arg("Pop?", &r.pop, "clears the points of each row before the next"),
+		eval.Arg("Id::name", &r.id, "names the loop, so that an action can give End::name or Continue::name"),
+		eval.Ignored("Prefetch?", "it was only for speed"),
 	}
-	s := step{arg: arg}
-	switch t.Name {
-	case "Do":
-		s.op, s.arg = opAction, t.Value
-	case "First":
-		s.op, s.arg, s.left = opFirst, t.Value, 1
-	case "Last":
-		s.op, s.arg = opLast, t.Value
-	case "If":
-		s.op = opIf
-	case "IfOnce":
-		s.op = opIfOnce
-	case "While":
-		s.op = opWhile
-	case "Until":
-		s.op = opUntil
-	case "Num", "Number":
-		s.op = opNum
-		s.left, err = c.AsInt(arg)
-	case "Index":
-		s.op = opIndex
-		s.arg, err = c.IndexStart(arg)
-	case "Context", "ContextP":
-		s.op = opContext
-	case "Sum":
-		s.op = opSum
-	case "Parent", "PIf":
-		r.addParent(arg)
+}
+
+// loopParams declares the tags that Enum and EnumCL both take.
+func (r *rows) loopParams() []eval.Param {
+	return append(r.selectingParams(),
+		eval.Action("IfOnce::test", r, stepOf(opIfOnce), "drops rows until one passes the test, and ends the loop after that one"),
+		eval.Action("Until::test", r, stepOf(opUntil), "ends the loop before the first row that passes the test"),
+		eval.RawArgs("AWhile::test", &r.awhile, "ends the loop after the first selected row that fails the test"),
+		eval.Action("Num::n, Number::n", r, (*rows).addLimit, "ends the loop once n rows have come this far; without a list, runs n rounds"),
+		eval.Action("Do::action", r, actionOf(opAction), "an action, which needs no quote"),
+		eval.Action("First::action", r, actionOf(opFirst), "stands in for the later actions in the first row that comes this far"),
+		eval.Action("Last::action", r, actionOf(opLast), "stands in for the later actions in the list's last row"),
+		eval.RawArgs("None::p", &r.none, "evaluated if the list selects no row; it is then Enum's result"),
+	)
+}
+
+// selectParams reads the tags that another module hands to Select.
+var selectParams = eval.Declare((*rows).loopParams)
+
+// stepOf makes the reader of a tag that is evaluated for each row.
+func stepOf(kind op) func(*rows, point.Point) error {
+	return func(r *rows, tag point.Point) error {
+		r.steps = append(r.steps, step{op: kind, arg: tag})
 		return nil
-	default:
-		return r.set(arg)
-	}
-	r.steps = append(r.steps, s)
-	return err
-}
-
-// addParent makes a step once it has both a Parent:: and a PIf::.
-func (r *rows) addParent(arg point.Point) {
-	if arg.Tag().Name == "Parent" {
-		r.parent.Value = arg
-	} else {
-		r.parent.Test = arg
-	}
-	if r.parent.Check() == nil {
-		both := r.parent
-		r.steps, r.parent = append(r.steps, step{op: opParent, parent: &both}), eval.Parent{}
 	}
 }
 
-// set takes the tags whose place does not matter.
-func (r *rows) set(arg point.Point) (err error) {
-	switch arg.Tag().Name {
-	case "Shell":
-		r.shell, err = r.c.AsShell(arg)
-	case "Pop":
-		r.pop = true
-	case "Id":
-		r.id, err = r.c.AsText(arg)
-	case "AWhile":
-		r.awhile = append(r.awhile, arg)
-	case "None":
-		r.none = append(r.none, arg)
+// actionOf makes the reader of a tag whose value is an action.
+func actionOf(kind op) func(*rows, point.Point) error {
+	return func(r *rows, tag point.Point) error {
+		r.steps = append(r.steps, step{op: kind, arg: tag.Tag().Value, left: 1})
+		return nil
 	}
+}
+
+// addAction takes an untagged action.
+func (r *rows) addAction(action point.Point) (err error) {
+	if action.Kind() == point.All {
+		action, err = r.c.Arg(action)
+	}
+	r.steps = append(r.steps, step{op: opAction, arg: action})
 	return err
+}
+
+func (r *rows) addLimit(tag point.Point) error {
+	n, err := r.c.AsInt(tag)
+	r.steps = append(r.steps, step{op: opNum, left: n})
+	return err
+}
+
+func (r *rows) addIndex(tag point.Point) error {
+	first, err := r.c.IndexStart(tag)
+	r.steps = append(r.steps, step{op: opIndex, arg: first})
+	return err
+}
+
+func (r *rows) addParent(tag point.Point) error {
+	r.parent.Value = tag
+	r.joinParent()
+	return nil
+}
+
+func (r *rows) addParentTest(tag point.Point) error {
+	r.parent.Test = tag
+	r.joinParent()
+	return nil
+}
+
+// joinParent makes a step once there is both a Parent:: and a PIf::.
+func (r *rows) joinParent() {
+	if r.parent.Value.Valid() && r.parent.Test.Valid() {
+		r.steps = append(r.steps, step{op: opParent, parent: new(r.parent)})
+		r.parent = eval.Parent{}
+	}
 }
 
 // fresh returns a copy of r, which has not run, for one more reading.
@@ -251,7 +263,8 @@ func (r *rows) apply(s *step) (_ verdict, err error) {
 		var p point.Point
 		var ok bool
 		if p, ok, err = c.TryUnhandled(s.arg); ok {
-			r.value, keep, otherwise = p, false, answered
+			r.value = p
+			keep, otherwise = false, answered
 		}
 	case opThen:
 		r.value, err = c.Get(s.arg)
@@ -381,11 +394,9 @@ func isTag(p point.Point, name string) bool { return p.Tag() != nil && p.Tag().N
 // Select runs through a list in a frame of its own, as Enum would with the given tags, and calls
 // visit for each selected row, with its position from 1.
 func Select(c *eval.Ctx, source *point.List, tags []point.Point, visit func(p point.Point, position int) error) error {
-	r := rows{c: c}
-	for _, tag := range tags {
-		if err := r.add(tag); err != nil {
-			return err
-		}
+	r := &rows{c: c}
+	if err := selectParams.Read(c, tags, r); err != nil {
+		return err
 	}
 	if err := r.parent.Check(); err != nil {
 		return err

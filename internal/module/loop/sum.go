@@ -10,9 +10,9 @@ import (
 var sumModule = &eval.Module{
 	Name: "Sum", Usage: "Sum(list [Dim:D])",
 	Help: "Adds the numbers of a list. The total is an Int if it is whole, and otherwise a Num; it keeps the dimension of " +
-		"a first element that is Fixed, and of unit amounts. With Dim it is rounded once to that dimension. To add separate arguments, use Plus.",
+		"a first element that is Fixed, and of unit amounts. To add separate arguments, use Plus.",
 	Examples: example("= Sum(Int:1..100)\n= Sum((UFix:0.10 UFix:0.20))", "Int:5050\nUFix:0.30"),
-	Min:      1, Max: 2, Tags: "Dim::", Pure: true, Run: sum,
+	Min:      1, Max: 2, Params: sumParams, Pure: true, Run: sum,
 }
 
 var avgModule = &eval.Module{
@@ -26,6 +26,22 @@ var (
 	minModule = extreme("Min", "Minimum", "least", -1, "Int:2\nNum:2")
 	maxModule = extreme("Max", "Maximum", "greatest", 1, "Num:7.5\nNum:9")
 )
+
+var (
+	sumParams = eval.Listed(
+		eval.InOrder("list", "the numbers to add"),
+		resultDim("the total is rounded once to this dimension"),
+	)
+	extremeParams = eval.Listed(
+		eval.InOrder("number…", "numbers or dates, or one list of them"),
+		resultDim("the dimension of the result"),
+	)
+)
+
+// resultDim declares what takeDim takes.
+func resultDim(help string) eval.Param {
+	return eval.InOrder("Dim::D", help+"; after the first argument, Dim:D does the same")
+}
 
 // takeDim removes Dim:D or Dim::D from among the arguments after the first.
 func takeDim(c *eval.Ctx, args []point.Point) (rest []point.Point, d *point.Dim, err error) {
@@ -119,7 +135,7 @@ func extreme(name, alias, word string, sign int, output string) *eval.Module {
 		Help: "Gives the " + word + " of its arguments, the first on a tie. Of a list it gives the " + word + " number, as a Num or on D; " +
 			"to get the element itself, use List(list " + alias + "::key).",
 		Examples: example("= "+name+"(2 7.5 3)\n= "+name+"((4 2 9))", output),
-		Min:      1, Max: eval.Many, Tags: "Dim::", Pure: true,
+		Min:      1, Max: eval.Many, Params: extremeParams, Pure: true,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return pick(c, args, sign) },
 	}
 }

@@ -10,12 +10,41 @@ import (
 var transformModule = &eval.Module{
 	Name:  "Transform",
 	Usage: "Transform(range [First::e] [Last::e] [All::e] [Dim:D])\nTransform(range First? | Last?)",
-	Help: "Moves the ends of a value, a range or each range of a multiple. First is evaluated with the low end in the context, Last " +
-		"with the high end, and All with both; an end without a tag stays. The result is on the same dimension, or on D. On a DateTime " +
-		"dimension a date stands for the start of its day at the low end, and for its last second at the high end. First? and Last? give the outermost ends.",
+	Help: "Moves the ends of a value, a range or each range of a multiple; an end without a tag stays. On a DateTime " +
+		"dimension a date stands for the start of its day at the low end, and for its last second at the high end.",
 	Examples: example("= Transform(Int:10..20 Last::{Int* * 2})\n= Transform(Int:3..4,8 Last?)", "Int:10..40\nInt:8"),
-	Min:      1, Max: 2, Tags: "First:: Last:: All:: Dim:: First? Last?",
-	Pure: true, ImpureTags: "First:: Last:: All::", Run: transform,
+	Min:      1, Max: 2, Params: transformParams, Pure: true, Run: transform,
+}
+
+// A transformation is the arguments of a call of Transform.
+type transformation struct {
+	subject   point.Point
+	low, high point.Point // the tags that move the ends
+	asked     rangeEnd
+}
+
+type rangeEnd uint8
+
+const (
+	lowEnd rangeEnd = 1 + iota
+	highEnd
+)
+
+var transformParams = eval.Declare(func(t *transformation) []eval.Param {
+	return []eval.Param{
+		eval.Arg("range", &t.subject, "a value, range or multiple"),
+		eval.RawArg("First::e", &t.low, "the new low end, evaluated with the old one in the context").Impure(),
+		eval.RawArg("Last::e", &t.high, "the new high end, evaluated with the old one in the context").Impure(),
+		eval.Action("All::e", t, (*transformation).moveBoth, "First:: and Last:: together").Impure(),
+		eval.Choice("First?", &t.asked, lowEnd, "gives the first low end"),
+		eval.Choice("Last?", &t.asked, highEnd, "gives the last high end"),
+		resultDim("the dimension of the result, if it is not the range's"),
+	}
+})
+
+func (t *transformation) moveBoth(tag point.Point) error {
+	t.low, t.high = tag, tag
+	return nil
 }
 
 func transform(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
@@ -23,42 +52,30 @@ func transform(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
 	if err != nil {
 		return none, err
 	}
-	var p, extra point.Point
-	var moves [2]point.Point // for the low and the high end
-	asked := ""
-	for _, arg := range args {
-		switch t := arg.Tag(); {
-		case t == nil && p.Valid():
-			extra = arg
-		case t == nil:
-			p = arg.Open()
-		case t.Asks():
-			asked = t.Name
-		case t.Name == "First":
-			moves[0] = t.Value
-		case t.Name == "Last":
-			moves[1] = t.Value
-		default:
-			moves = [2]point.Point{t.Value, t.Value}
-		}
-	}
-	spans := p.Spans()
-	switch d = cmp.Or(d, p.Dim()); {
-	case extra.Valid():
+	if extra := secondUntagged(args); extra.Valid() {
 		return none, eval.Want(extra, "a tag or a dimension")
+	}
+	var t transformation
+	if err := transformParams.Read(c, args, &t); err != nil {
+		return none, err
+	}
+	p := t.subject.Open()
+	d = cmp.Or(d, p.Dim())
+	spans := p.Spans()
+	switch {
 	case len(spans) == 0 || p.IsList():
 		return none, eval.Want(p, "a value, range or multiple")
-	case asked == "First":
+	case t.asked == lowEnd:
 		return moveEnd(c, d, spans[0].Lo, none, false)
-	case asked == "Last":
+	case t.asked == highEnd:
 		return moveEnd(c, d, spans[len(spans)-1].Hi, none, true)
 	}
 	moved := make([]point.Span, len(spans))
 	for i, s := range spans {
-		if s.Lo, err = moveEnd(c, d, s.Lo, moves[0], false); err != nil {
+		if s.Lo, err = moveEnd(c, d, s.Lo, t.low, false); err != nil {
 			return none, err
 		}
-		if s.Hi, err = moveEnd(c, d, s.Hi, moves[1], true); err != nil {
+		if s.Hi, err = moveEnd(c, d, s.Hi, t.high, true); err != nil {
 			return none, err
 		}
 		if s.IsRange = !point.Equal(s.Lo, s.Hi); s.IsRange && !d.Type.Ordered() {
@@ -69,12 +86,27 @@ func transform(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
 	return d.Compound(moved), nil
 }
 
-// moveEnd evaluates move, if there is one, with an end of a range in the context, and brings the result onto d.
+// secondUntagged returns the zero Point if there is at most one untagged argument.
+func secondUntagged(args []point.Point) point.Point {
+	seen := false
+	for _, arg := range args {
+		if arg.Tag() != nil {
+			continue
+		}
+		if seen {
+			return arg
+		}
+		seen = true
+	}
+	return point.Point{}
+}
+
+// moveEnd evaluates the tag move, if there is one, with an end of a range in the context, and brings the result onto d.
 func moveEnd(c *eval.Ctx, d *point.Dim, end, move point.Point, high bool) (_ point.Point, err error) {
 	if move.Valid() {
 		defer c.Pop(c.Push())
 		c.Set(end)
-		if end, err = c.Body(move); err != nil {
+		if end, err = c.Body(move.Tag().Value); err != nil {
 			return end, err
 		}
 	}
