@@ -28,8 +28,6 @@ const (
 
 var operationNames = []string{"Count", "Sum", "Average", "StdDev", "Median", "Percentile", "Correl", "Minimum", "Maximum", "Only", "UCount", "SetOf", "ListOf"}
 
-var shortNames = map[string]string{"Avg": "Average", "Min": "Minimum", "Max": "Maximum"}
-
 func (op operation) String() string     { return operationNames[op] }
 func (op operation) adds() bool         { return op >= opSum && op <= opStdDev }
 func (op operation) wantsNumbers() bool { return op >= opSum && op <= opCorrel }
@@ -99,28 +97,11 @@ func (m *Model) MeasureOf(call *point.Expr) (*Measure, error) {
 
 func (m *Model) newMeasure(args []point.Point) (*Measure, error) {
 	x := &Measure{asked: map[*axis]filter{}, varies: map[*axis]bool{}, grain: byYear}
-	var records *point.Dim
-	for _, arg := range args {
-		t := arg.Tag()
-		switch {
-		case arg.Kind() == point.All && arg.Type() == point.AggRef && records == nil:
-			records = arg.Dim()
-		case arg.Kind() == point.All:
-			return nil, eval.Faultf("got %s, want the records that a Load has named; to add over the points of any other dimension, use Sum or Tally", arg)
-		case t != nil && t.Name == "If" && x.Test.Valid():
-			x.Test = m.c.MakeCall("And", point.Quote(x.Test), point.Quote(t.Value.Unquote()))
-		case t != nil && t.Name == "If":
-			x.Test = t.Value.Unquote()
-		case t != nil && t.Name == "With":
-			x.with = t.Value.Unquote()
-		case x.Terms != nil:
-			return nil, eval.Faultf("a Total has one operation and one term, and %s is a second; to add two fields, write {a + b}", arg)
-		default:
-			if err := x.takeOperation(arg); err != nil {
-				return nil, err
-			}
-		}
+	call := &totalCall{c: m.c, measure: x}
+	if err := totalParams.Read(m.c, args, call); err != nil {
+		return nil, err
 	}
+	records := call.records
 	if x.with.Valid() && x.op != opMinimum && x.op != opMaximum {
 		return nil, eval.Faultf("With:: goes with Minimum:: or Maximum::")
 	}
@@ -140,17 +121,74 @@ func (m *Model) newMeasure(args []point.Point) (*Measure, error) {
 	return x, nil
 }
 
-func (x *Measure) takeOperation(arg point.Point) error {
-	t := arg.Tag()
-	if t == nil {
+// A totalCall reads the arguments of a Total into its measure.
+type totalCall struct {
+	c       *eval.Ctx
+	measure *Measure
+	records *point.Dim
+}
+
+var totalParams = eval.Declare(func(call *totalCall) []eval.Param {
+	gathers := func(forms string, op operation, help string) eval.Param {
+		return eval.Action(forms, call, func(call *totalCall, tag point.Point) error { return call.measure.takeOperation(op, tag) }, help)
+	}
+	return []eval.Param{
+		eval.Action("p…", call, (*totalCall).takeUntagged, "the records, as in Sale.., which a field in the term may stand for; and the term to sum"),
+		eval.Action("If::test", call, (*totalCall).addTest, "takes only the records that pass the test, and any other If::"),
+		gathers("Sum::t", opSum, "the total"),
+		gathers("Average::t, Avg::t", opAverage, "the mean"),
+		gathers("StdDev::t", opStdDev, "the sample standard deviation"),
+		gathers("Median::t", opMedian, "the middle value"),
+		gathers("Percentile::(t 0.9)", opPercentile, "the value at that fraction of the way from the least to the greatest"),
+		gathers("Correl::(x y)", opCorrel, "the correlation of two terms"),
+		gathers("Minimum::t, Min::t", opMinimum, "the least"),
+		gathers("Maximum::t, Max::t", opMaximum, "the greatest"),
+		eval.Action("With::u", call, (*totalCall).setWith, "with Minimum:: or Maximum::, gives u of the record that has the extreme"),
+		gathers("UCount::t", opUCount, "the number of distinct values"),
+		gathers("SetOf::t", opSetOf, "the list of the distinct values"),
+		gathers("ListOf::t", opListOf, "the list of all the values"),
+		gathers("Only::t", opOnly, "the one value that the records share"),
+	}
+})
+
+func (call *totalCall) takeUntagged(arg point.Point) error {
+	switch x := call.measure; {
+	case arg.Kind() == point.All && arg.Type() == point.AggRef && call.records == nil:
+		call.records = arg.Dim()
+	case arg.Kind() == point.All:
+		return eval.Faultf("got %s, want the records that a Load has named; to add over the points of any other dimension, use Sum or Tally", arg)
+	case x.Terms != nil:
+		return secondTerm(arg)
+	default:
 		x.op, x.Terms = opSum, []point.Point{arg.Unquote()}
-		return nil
 	}
-	name := t.Name
-	if long, ok := shortNames[name]; ok {
-		name = long
+	return nil
+}
+
+func (call *totalCall) addTest(tag point.Point) error {
+	x, test := call.measure, tag.Tag().Value.Unquote()
+	if x.Test.Valid() {
+		test = call.c.MakeCall("And", point.Quote(x.Test), point.Quote(test))
 	}
-	x.op = operation(slices.Index(operationNames, name))
+	x.Test = test
+	return nil
+}
+
+func (call *totalCall) setWith(tag point.Point) error {
+	call.measure.with = tag.Tag().Value.Unquote()
+	return nil
+}
+
+func secondTerm(arg point.Point) error {
+	return eval.Faultf("a Total has one operation and one term, and %s is a second; to add two fields, write {a + b}", arg)
+}
+
+func (x *Measure) takeOperation(op operation, tag point.Point) error {
+	if x.Terms != nil {
+		return secondTerm(tag)
+	}
+	t := tag.Tag()
+	x.op = op
 	for _, term := range eval.Terms(t.Value) {
 		x.Terms = append(x.Terms, term.Unquote())
 	}

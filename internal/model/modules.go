@@ -12,15 +12,13 @@ var Family = eval.Family{Name: "Measures", Setup: func(c *eval.Ctx) { Of(c) }, M
 	{
 		Name: "Total", Usage: "Total([Records..] term [If::test])\nTotal(Records.. [If::test])\nTotal([Records..] Operation::term [With::u] [If::test])",
 		Help: "Gathers the records that agree with the context: each point on one of their fields, loaded, computed or linked, is a filter. " +
-			"It sums the term, or without one counts the records. The other operations are Average, StdDev, Median, Percentile::(term 0.9), " +
-			"Correl::(x y), Minimum, Maximum, UCount for the number of distinct values, SetOf, ListOf, and Only for the one value that the records share. " +
-			"With gives another value from the record that has the extreme. Empty cells of a loaded field are left out; any other failure is an error. " +
+			"It sums the term, or without one counts the records. Empty cells of a loaded field are left out; any other failure is an error. " +
 			"Bind a Total to a name, and Show it by any axes.",
 		Examples: []eval.Example{{
 			Source: someSales + "[Units] Total(Sale.Qty)\n= [Units | Region:East]\n= Total(Median::Sale.Qty)", Output: "Int:10\nNum:5",
 		}},
 		Max: 2, Raw: eval.RawAll, Yields: true,
-		Tags: "Sum:: Average:: Avg:: StdDev:: Median:: Percentile:: Correl:: Minimum:: Min:: Maximum:: Max:: UCount:: SetOf:: ListOf:: Only:: With:: If::",
+		Params: totalParams,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			m := Of(c)
 			measure, err := m.measureOf(c.Calling(), args)
@@ -33,13 +31,12 @@ var Family = eval.Family{Name: "Measures", Setup: func(c *eval.Ctx) { Of(c) }, M
 	},
 	{
 		Name: "Period", Usage: "Period(e Back::Year)\nPeriod(e Back::(3 Month))\nPeriod(e ToDate::Year)\nPeriod(e Last::(3 Month))",
-		Help: "Evaluates e in another period than the context's dates give. Back is the same period that much earlier. ToDate runs from the start " +
-			"of the unit in which the period ends, or with All from the beginning. Last is that much time up to the period's end. " +
+		Help: "Evaluates e in another period than the context's dates give. " +
 			"The units are Day, Week, Month, Quarter and Year. It fails if the context has no date, or its dates have gaps.",
 		Examples: []eval.Example{{
 			Source: someSales + "[Before] Period(Total(Sale.Qty) Back::Year)\n= [Before | UMonth:202503]", Output: "Int:4",
 		}},
-		Min: 1, Max: 1, Raw: eval.RawAll, Yields: true, Tags: "Back:: ToDate:: Last::",
+		Min: 1, Max: 1, Raw: eval.RawAll, Yields: true, Params: periodTags,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return Of(c).inPeriod(args) },
 		Reads: func(c *eval.Ctx, call *point.Expr, r *eval.Reads) {
 			for _, d := range Of(c).DateDims() {

@@ -12,11 +12,27 @@ import (
 
 // A shift is one tag of Period.
 type shift struct {
-	tag   string // Back, ToDate or Last
+	kind  shiftKind
+	tag   string // its name, for messages
 	unit  string // Day, Week, Month, Quarter, Year, or for ToDate All
 	count int
 	weeks *point.Dim // UWeek
 }
+
+type shiftKind uint8
+
+const (
+	shiftBack shiftKind = iota
+	shiftToDate
+	shiftLast
+)
+
+var periodTags = eval.Cases[shiftKind](
+	eval.InOrder("e", "what to evaluate; the tags then act on the period from left to right"),
+	eval.Case("Back::(n unit)", shiftBack, "the same period that much earlier; a unit alone is one of it"),
+	eval.Case("ToDate::unit", shiftToDate, "from the start of the unit in which the period ends, or with All from the beginning"),
+	eval.Case("Last::(n unit)", shiftLast, "that much time up to the period's end"),
+)
 
 var unitGrains = map[string]grain{"Month": byMonth, "Quarter": byQuarter, "Year": byYear}
 
@@ -42,15 +58,19 @@ func (m *Model) readShifts(args []point.Point) (body point.Point, shifts []shift
 func (m *Model) readShift(tag point.Point) (s shift, err error) {
 	c := m.c
 	s = shift{tag: tag.Tag().Name, count: 1, weeks: c.UWeek}
+	s.kind, _ = periodTags.Of(tag.Tag())
 	units := []string{"Day", "Week", "Month", "Quarter", "Year"}
 	unit, err := c.Get(tag)
-	if s.tag == "ToDate" {
+	if s.kind == shiftToDate {
 		units = append(units, "All")
 	} else if err == nil && unit.IsList() {
 		var count point.Point
 		count, unit, err = c.AsPair(tag, "a number and a unit, such as (3 Month)")
 		n, ok := count.Number()
-		least := map[string]int64{"Back": -100_000, "Last": 1}[s.tag]
+		least := int64(-100_000)
+		if s.kind == shiftLast {
+			least = 1
+		}
 		if err == nil && (!ok || n.Float() != float64(int64(n.Float())) || int64(n.Float()) < least || n.Float() > 100_000) {
 			err = eval.Wrong(tag, count, "a whole number of units")
 		}
@@ -86,12 +106,12 @@ func (s shift) earlier(day calendar.Day, monthEnd bool) calendar.Day {
 
 func (s shift) apply(old span) (span, error) {
 	switch {
-	case s.tag == "Back":
+	case s.kind == shiftBack:
 		wholeMonths := old.first == dawn || old.first == old.first.MonthStart()
 		return span{s.earlier(old.first, false), s.earlier(old.last, wholeMonths)}, nil
 	case old.last == doom:
 		return old, eval.Failf("%s:: needs a period that has an end, and the context's is %s", s.tag, days{old})
-	case s.tag == "Last":
+	case s.kind == shiftLast:
 		return span{s.earlier(old.last, true) + 1, old.last}, nil
 	case s.unit == "All":
 		return span{dawn, old.last}, nil

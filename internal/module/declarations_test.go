@@ -24,13 +24,13 @@ func TestEveryParameterHasItsLine(t *testing.T) {
 				t.Errorf("%s: each form of %q must be Name::value or Name?", m.Name, p.Forms)
 			}
 		}
-		if m.Params == nil {
-			continue
-		}
-		forms := m.TagForms()
-		for i, form := range forms {
-			if slices.Index(forms, form) < i {
-				t.Errorf("%s declares %s twice", m.Name, form)
+		declared := map[[2]string]bool{}
+		for _, p := range m.Parameters() {
+			for _, form := range p.TagForms() {
+				if declared[[2]string{p.Section, form}] {
+					t.Errorf("%s declares %s twice", m.Name, form)
+				}
+				declared[[2]string{p.Section, form}] = true
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package module_test
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"os"
@@ -150,10 +151,10 @@ func entry(m *eval.Module) string {
 		slices.Sort(tags)
 		text += "\nTags: `" + strings.Join(slices.Compact(tags), " ") + "`\n"
 	}
-	if len(m.Parameters()) > 0 {
-		text += "\n| Argument | Meaning |\n|---|---|\n"
-	}
-	for _, p := range m.Parameters() {
+	for i, p := range m.Parameters() {
+		if i == 0 || p.Section != m.Parameters()[i-1].Section {
+			text += "\n| " + cmp.Or(p.Section, "Argument") + " | Meaning |\n|---|---|\n"
+		}
 		forms := "`" + strings.ReplaceAll(p.Forms, ", ", "`, `") + "`"
 		text += fmt.Sprintf("| %s | %s |\n", cell.Replace(forms), cell.Replace(prose.Replace(p.Meaning())))
 	}

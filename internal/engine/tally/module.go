@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io"
 	"os"
-	"strings"
 
 	"github.com/v4lang/v4lang/internal/engine/vector"
 	"github.com/v4lang/v4lang/internal/lang/eval"
@@ -13,28 +12,18 @@ import (
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
-const (
-	loopTags = "Area:: AWhile:: Context:: ContextP:: Count:: Dim:: Do:: Hold:: Id:: If:: Index:: Num:: Number:: Parent:: PIf:: Pop? Prefetch? " +
-		"Sample:: Shell:: Skip:: Sum:: Threads:: Threads? Values:: While::"
-	groupTags = "Array:: Average:: Avg:: Bind:: BindIf:: Bits:: By:: ByIf:: ByList:: Cache:: Correl:: Count:: Dim:: Do:: If:: IfA:: IfB:: IfC:: IfA? IfB? IfC? " +
-		"IfOnce:: ListOf:: Max:: Maximum:: Median:: Min:: Minimum:: Percentile:: Project:: SetOf:: StdDev:: Sub:: Sum:: UCount:: Values:: WBind:: With::"
-)
-
-var loopForms, groupForms = strings.Fields(loopTags), strings.Fields(groupTags)
-
 // Family is Tally and TallyM.
 var Family = eval.Family{Name: "Tally", Modules: []*eval.Module{
 	{
 		Name: "Tally", Usage: "Tally(source [loop tags] (group)…)",
-		Help: "Reads the source once, and gathers a result for each key of each group. A group has one operation (Sum, Sub, Count, Average, Minimum, " +
-			"Maximum, StdDev, Median, Percentile, Correl, ListOf, SetOf or UCount), its key in By, and a place for the results: Bind, Project or Array. ByList binds the keys, " +
-			"With and WBind keep another value from the winning row, and If, IfOnce, IfA to IfC, ByIf and BindIf choose. Results are on Int, rounded, " +
-			"unless Dim names another dimension or Set Strict holds. The loop tags If, While, Skip, Num, Sample, Index and Context choose and prepare the rows, " +
-			"and Area writes the unfinished totals to a file for TallyM.",
+		Help: "Reads the source once, and gathers a result for each key of each group. The loop tags choose and prepare the rows, " +
+			"in the order of the table however they are written. A group has one operation, its key in By, and a place for the results: " +
+			"Bind, Project or Array. Results are on Int, rounded, unless Dim names another dimension or Set Strict holds.",
 		Examples: []eval.Example{{
 			Source: "Eval Tally(Int:1..10 (Sum::Int* By::{Int* > 7} Bind::[Total]))\n= [Total TRUE]", Output: "Int:27",
 		}},
-		Min: 1, Max: eval.Many, Tags: loopTags + " " + groupTags, Run: tally,
+		Min: 1, Max: eval.Many, Run: tally,
+		Params: eval.Sections(eval.Section{Title: "Before the groups", Tags: loopParams}, eval.Section{Title: "In a group", Tags: groupParams}),
 	},
 	{
 		Name: "TallyM", Usage: "TallyM(Area::files (group)…)",
@@ -45,7 +34,7 @@ var Family = eval.Family{Name: "Tally", Modules: []*eval.Module{
 				"Eval TallyM(Area::(\"a.tly\" \"b.tly\") (Bind::[Total]))\n= [Total]",
 			Output: "Int:15",
 		}},
-		Max: eval.Many, Tags: "Area:: Dim:: Values::", Reach: sandbox.Files | sandbox.ReadFiles, Run: tallyM,
+		Max: eval.Many, Params: mergeParams, Reach: sandbox.Files | sandbox.ReadFiles, Run: tallyM,
 	},
 }}
 
@@ -141,7 +130,7 @@ func (r *Request) traceWay(way string) {
 }
 
 func tallyM(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	r, err := parse(c, point.Point{}, args)
+	r, err := parse(c, mergeParams, point.Point{}, args)
 	if err != nil {
 		return point.Point{}, err
 	}

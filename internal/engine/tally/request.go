@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
-	"github.com/v4lang/v4lang/internal/lib/spell"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -86,7 +85,7 @@ func Parse(c *eval.Ctx, args []point.Point) (*Request, error) {
 	if len(args) == 0 || args[0].Tag() != nil {
 		return nil, eval.Failf("want the source first")
 	}
-	r, err := parse(c, args[0], args[1:])
+	r, err := parse(c, loopParams, args[0], args[1:])
 	for i := 0; err == nil && i < len(r.groups) && !r.area.Valid(); i++ {
 		g := r.groups[i]
 		err = g.checkOutputs(g.layout())
@@ -94,21 +93,22 @@ func Parse(c *eval.Ctx, args []point.Point) (*Request, error) {
 	return r, err
 }
 
-func parse(c *eval.Ctx, source point.Point, args []point.Point) (r *Request, err error) {
-	r = &Request{c: c, limit: math.MaxInt64}
-	r.call = c.Calling()
+func parse(c *eval.Ctx, params eval.Params[Request], source point.Point, args []point.Point) (r *Request, err error) {
+	r = &Request{c: c, call: c.Calling(), limit: math.MaxInt64}
 	r.strict = r.call != nil && r.call.Strict
 	if source.Valid() {
 		r.source, err = c.AsList(source)
 	}
 	for i := 0; i < len(args) && err == nil; i++ {
 		switch arg, t := args[i], args[i].Tag(); {
-		case arg.AsDim() != nil || t != nil && t.Name == "Dim":
-			r.dim, err = c.AsDim(arg)
+		case arg.AsDim() != nil:
+			r.dim = arg.AsDim()
+		case t != nil && t.Name == "Dim": // the one tag that may stand anywhere
+			err = params.ReadTag(c, arg, r)
 		case t != nil && len(r.groups) > 0:
 			err = eval.Failf("%s stands after a group; loop tags come before the first group", t.Form())
 		case t != nil:
-			err = r.loopTag(arg)
+			err = r.loopTag(params, arg)
 		case arg.IsList():
 			err = r.addGroup(arg, source.Valid())
 		case !arg.IsNone():
@@ -144,48 +144,20 @@ func fixed(c *eval.Ctx, tag point.Point) (_ point.Point, err error) {
 	return c.MakeTag(t), err
 }
 
-func (r *Request) loopTag(arg point.Point) error {
-	c := r.c
-	arg, err := fixed(c, arg)
-	t := arg.Tag()
-	if err != nil || t.Value.IsNone() && slices.Contains([]string{"If", "Context", "Parent", "PIf"}, t.Name) {
+func (r *Request) loopTag(params eval.Params[Request], tag point.Point) error {
+	tag, err := fixed(r.c, tag)
+	if err != nil {
 		return err
 	}
-	if !slices.Contains(loopForms, t.Form()) {
-		return eval.Failf("%s belongs in a group: put it in parentheses, as in Tally(source (Sum::… By::… Bind::…))", t.Form())
+	if !params.Takes(tag.Tag()) {
+		return eval.Failf("%s belongs in a group: put it in parentheses, as in Tally(source (Sum::… By::… Bind::…))", tag.Tag().Form())
 	}
-	kept := map[string]*point.Point{
-		"Area": &r.area, "AWhile": &r.after, "Do": &r.do, "If": &r.test, "Parent": &r.parent.Value, "PIf": &r.parent.Test,
-		"Sum": &r.running, "While": &r.while,
-	}
-	switch t.Name {
-	case "Context", "ContextP", "Hold":
-		r.contexts = append(slices.DeleteFunc(r.contexts, func(old point.Point) bool { return old.Tag().Name == t.Name }), arg)
-		slices.SortStableFunc(r.contexts, func(a, b point.Point) int { return len(a.Tag().Name) - len(b.Tag().Name) })
-	case "Index":
-		p, err := c.Get(arg)
-		if err == nil && (p.Kind() == point.Compound || p.Kind() == point.Relation) {
-			r.positions, err = c.Int.Convert(p)
-		} else if err == nil {
-			r.index, err = c.IndexStart(p)
-		}
-		return err
-	default:
-		if place := kept[t.Name]; place != nil {
-			*place = arg
-		}
-	}
-	err = c.Unpack([]point.Point{arg}, eval.Tags{
-		"Skip::": &r.skip, "Sample::": &r.sample, "Num::": &r.limit, "Number::": &r.limit, "Count::": &r.position, "Shell::": &r.shell, "Pop?": &r.pop,
-	})
-	if r.position != nil && r.position.Type.Rep() != point.RepInt || r.shell != nil && r.shell.Type != point.Shell {
-		return eval.Wrong(arg, t.Value, "an Integer dimension for Count::, or a Shell one for Shell::")
-	}
-	return err
+	return params.ReadTag(r.c, tag, r)
 }
 
 func (r *Request) addGroup(list point.Point, evaluates bool) error {
-	g := new(group)
+	reading := &groupReading{request: r}
+	g := &reading.group
 	r.groups = append(r.groups, g)
 	err := list.List().Each(func(arg point.Point) (err error) {
 		if arg.Expr() != nil {
@@ -194,54 +166,24 @@ func (r *Request) addGroup(list point.Point, evaluates bool) error {
 			}
 		}
 		switch t := arg.Tag(); {
-		case arg.AsDim() != nil || t != nil && t.Form() == "Dim::":
-			g.dim, err = r.c.AsDim(arg)
-			return err
+		case arg.AsDim() != nil:
+			g.dim = arg.AsDim()
+			return nil
 		case t == nil:
 			return eval.Want(arg, "a tag in the group")
-		case !slices.Contains(groupForms, t.Form()):
-			return eval.Failf("a group does not take the tag %s%s", t.Form(), spell.Hint(t.Form(), groupForms))
+		case !groupParams.Takes(t):
+			return eval.Failf("a group does not take the tag %s%s", t.Form(), groupParams.Hint(t))
 		case evaluates:
 			if arg, err = fixed(r.c, arg); err != nil {
 				return err
 			}
 		}
-		return g.take(arg)
+		return groupParams.ReadTag(r.c, arg, reading)
 	})
 	if err != nil || !evaluates {
 		return err
 	}
 	return g.prepareStatistic(r.c)
-}
-
-func (g *group) take(arg point.Point) error {
-	t := arg.Tag()
-	name := t.Name
-	if long, ok := map[string]string{"Avg": "Average", "Min": "Minimum", "Max": "Maximum"}[name]; ok {
-		name = long
-	}
-	lists := map[string]*[]point.Point{"By": &g.by, "With": &g.with, "Bind": &g.binds, "WBind": &g.withBinds, "Project": &g.projects}
-	singles := map[string]*point.Point{"Values": &g.values, "Do": &g.do, "ByList": &g.byList, "ByIf": &g.byIf, "BindIf": &g.bindIf, "Array": &g.array}
-	flag := map[string]uint8{"IfA": 1, "IfB": 2, "IfC": 4}[name]
-	switch op := slices.Index(operationNames, name); {
-	case op >= 0:
-		if g.op, g.hasOp, g.terms = operation(op), true, eval.Terms(t.Value); len(g.terms) == 0 {
-			return eval.Failf("%s has no term", t.Form())
-		}
-	case lists[name] != nil:
-		*lists[name] = eval.Terms(t.Value)
-	case singles[name] != nil:
-		*singles[name] = arg
-	case t.Asks():
-		g.needs |= flag
-	case name == "Bits" || name == "Cache":
-		if !g.op.collects() {
-			return eval.Failf("%s must follow ListOf::, SetOf:: or UCount:: in its group", t.Form())
-		}
-	case !t.Value.IsNone():
-		g.test, g.sets, g.once = arg, flag, name == "IfOnce"
-	}
-	return nil
 }
 
 func (g *group) layout() layout {

@@ -19,7 +19,11 @@ type Param struct {
 	Help  string // a phrase without a capital or a full stop, such as "keeps the first n"
 	Type  string // what the value must be, such as "an integer"; empty if it may be anything, or Help tells
 
+	// Section is the heading under which the help shows it, if the module has several sets of tags.
+	Section string
+
 	ignored bool
+	term    bool
 	impure  bool
 	meaning any // of a Case
 
@@ -118,6 +122,9 @@ func Case[V any](forms string, meaning V, help string) Param {
 // in its place: Then:: after a test, or With:: after Replace::. Read passes over it.
 func InOrder(forms, help string) Param { return Param{Forms: forms, Help: help} }
 
+// HandedOn declares a tag that the module passes, as it is, to code in another package.
+func HandedOn(forms, help string) Param { return Param{Forms: forms, Help: help} }
+
 // Ignored declares a tag that old programs give, and that has no effect on purpose. Its value is not evaluated.
 func Ignored(forms, why string) Param { return Param{Forms: forms, Help: why, ignored: true} }
 
@@ -131,6 +138,12 @@ func (p Param) Of(kind string) Param {
 // gives changing results, or is evaluated in a changed context.
 func (p Param) Impure() Param {
 	p.impure = true
+	return p
+}
+
+// Term marks a tag of a loop whose value is worked out for each row, so that the bare name of a field there draws a warning.
+func (p Param) Term() Param {
+	p.term = true
 	return p
 }
 

@@ -189,14 +189,14 @@ func (c *Ctx) reviewLoop(call *point.Expr) {
 }
 
 func (c *Ctx) reviewTerms(call *point.Expr, args []point.Point) {
-	rows := call.Args[0].Dim()
+	loop, rows := c.Modules.Find(call.Module), call.Args[0].Dim()
 	for _, arg := range args {
 		t := arg.Tag()
 		if t == nil {
 			c.reviewTerms(call, literalElements(arg))
 			continue
 		}
-		if !slices.Contains([]string{"By", "Reverse", "Sum", "Sub", "Average", "Avg", "Minimum", "Min", "Maximum", "Max", "StdDev", "ListOf", "SetOf", "UCount"}, t.Name) || !t.Value.Valid() {
+		if p := loop.param(t); p == nil || !p.term || !t.Value.Valid() {
 			continue
 		}
 		for _, term := range append(literalElements(t.Value), t.Value) {

@@ -72,13 +72,35 @@ func (s *paramTable) Takes(t *point.Tag) bool { return s.row(t) >= 0 }
 
 // Unknown is the failure for a tag that is not declared. Only a module with AnyTags meets one.
 func (s *paramTable) Unknown(t *point.Tag) error {
+	return Failf("it does not take the tag %s%s", t.Form(), lazyText(func() string { return s.Hint(t) }))
+}
+
+// Hint suggests a declared tag in place of one that is not, as spell.Hint does.
+func (s *paramTable) Hint(t *point.Tag) string {
 	s.once.Do(s.index)
-	hint := lazyText(func() string { return spell.Hint(t.Form(), s.forms) })
-	return Failf("it does not take the tag %s%s", t.Form(), hint)
+	return spell.Hint(t.Form(), s.forms)
 }
 
 // Listed makes the signature of a module that stores and looks up nothing.
 func Listed(params ...Param) Signature { return &paramTable{params: params} }
+
+// A Section is the tags for one part of a call, such as a group of Tally.
+type Section struct {
+	Title string
+	Tags  Signature
+}
+
+// Sections makes the signature of a module that reads each part of a call in its own way. The same tag may be in several.
+func Sections(sections ...Section) Signature {
+	var params []Param
+	for _, section := range sections {
+		for _, p := range section.Tags.table().params {
+			p.Section = section.Title
+			params = append(params, p)
+		}
+	}
+	return Listed(params...)
+}
 
 // Params is the signature of a module that reads its arguments into a T.
 type Params[T any] struct{ *paramTable }

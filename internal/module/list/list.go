@@ -65,7 +65,8 @@ var listTags = eval.Cases[listAction](
 	eval.Case("Column::separator", (*chain).join, "joins them with text between, or Tab, or CSV"),
 
 	eval.Case("Break::p", (*chain).refuseBreak, "always fails, as Tally divides its work among the cores by itself"),
-	eval.InOrder("First::n, Count::n", "for the records of a V4IS connection; see V4ISCon"),
+	eval.HandedOn("First::e", "for the records of a V4IS connection, starts at the one that e reads"),
+	eval.HandedOn("Count::field", "for such records, gives a point for each occurrence, up to the field's value"),
 )
 
 // groupsByTest reports whether a tag may be Group::test, which is evaluated for each element.

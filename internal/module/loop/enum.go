@@ -44,7 +44,7 @@ var enumParams = eval.Declare(func(e *enum) []eval.Param {
 		eval.Action("NestRCV::test", e, (*enum).setSharing, "shares the totals of the Enum around this one"),
 		eval.Ignored("Columns::n", "there is no limit to the columns of totals"),
 		eval.InOrder("XML::element", "wraps the output in an element, inside those of any earlier XML::").Impure(),
-		eval.InOrder("By::key, Reverse::key", "makes the call a Sort"),
+		eval.InOrder("By::key, Reverse::key", "makes the call a Sort").Term(),
 		eval.Action("Duplicate::FALSE", e, (*enum).refuseDuplicate, "only with By:: or Reverse::; see Sort"),
 	})
 })

@@ -28,8 +28,8 @@ var sortModule = &eval.Module{
 var sortParams = eval.Declare(func(s *sorting) []eval.Param {
 	return append([]eval.Param{
 		eval.Action("list…", s, (*sorting).setSource, "the points to sort, as one list"),
-		eval.Action("By::key", s, keyOf(false), "a key that ascends, evaluated for each point"),
-		eval.Action("Reverse::key", s, keyOf(true), "a key that descends"),
+		eval.Action("By::key", s, keyOf(false), "a key that ascends, evaluated for each point").Term(),
+		eval.Action("Reverse::key", s, keyOf(true), "a key that descends").Term(),
 		eval.Arg("Duplicate::FALSE", &s.repeats, "after sorting, drops a point that repeats the one before"),
 		eval.Arg("Num::n, Number::n", &s.limit, "after sorting, keeps the first n"),
 		eval.RawArgs("Do::action", &s.actions, "evaluated with each sorted point in the context, in place of giving the list"),

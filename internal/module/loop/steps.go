@@ -79,7 +79,7 @@ func (r *rows) selectingParams() []eval.Param {
 		eval.Action("Context::p", r, stepOf(opContext), "puts p in the context; UV4:Skip drops the row"),
 		eval.Action("ContextP::list", r, stepOf(opContext), "puts each of a list's points in the context"),
 		eval.Action("Index::Dim:D", r, (*rows).addIndex, "numbers the rows in the context, from 1 on D, or from a point that is given"),
-		eval.Action("Sum::p", r, stepOf(opSum), "keeps a running total of p, or of each of a list, in the context"),
+		eval.Action("Sum::p", r, stepOf(opSum), "keeps a running total of p, or of each of a list, in the context").Term(),
 		eval.ArgAs("Shell::Dim:S", &r.shell, (*eval.Ctx).AsShell, "puts the row's point in the context under the shell S"),
 		eval.Arg("Pop?", &r.pop, "clears the points of each row before the next"),
 		eval.Arg("Id::name", &r.id, "names the loop, so that an action can give End::name or Continue::name"),

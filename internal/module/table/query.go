@@ -8,118 +8,48 @@ import (
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
-func (s *call) query(arg point.Point) (point.Point, error) {
-	t := arg.Tag()
+func (s *call) query(m meaning, tag point.Point) (point.Point, error) {
+	t := tag.Tag()
 	switch {
 	case s.table == nil && t.Form() == "ListOf?":
 		return s.names(s.UTable, layout.Names(s.Ctx))
 	case s.table == nil:
-		return point.Point{}, eval.Failf("%s needs a table; name one first", t.Form())
-	case t.Name == "ListOf":
-		return s.list(arg)
+		return point.Point{}, needsTable(tag)
+	case m.about == aboutColumn && s.column == nil:
+		return point.Point{}, eval.Failf("%s needs a column; pick one with Column::", t.Form())
 	}
-	p, known := s.tableQuery(t.Name)
-	owner := "the table " + s.table.Name
-	if !known {
-		if s.column == nil {
-			return p, eval.Failf("%s needs a column; pick one with Column::", t.Form())
-		}
-		var err error
-		if p, err = s.columnQuery(arg); err != nil {
-			return p, err
-		}
-		owner = "the column " + s.column.Name
+	p, err := m.get(s, tag)
+	switch {
+	case err != nil || p.Valid():
+		return p, err
+	case m.about == aboutTable || s.column == nil:
+		return p, eval.Failf("the table %s has no %s", s.table.Name, t.Name)
 	}
-	if !p.Valid() {
-		return p, eval.Failf("%s has no %s", owner, t.Name)
+	return p, eval.Failf("the column %s has no %s", s.column.Name, t.Name)
+}
+
+func (s *call) name(point.Point) (point.Point, error) {
+	if s.column == nil {
+		return s.Alpha.Text(s.table.Name), nil
+	}
+	return s.Alpha.Text(s.column.Name), nil
+}
+
+func (s *call) dims(point.Point) (p point.Point, _ error) {
+	if s.column != nil {
+		return s.column.Dim.Point(), nil
+	}
+	var spans []point.Span
+	for _, d := range s.table.Dims {
+		spans = append(spans, point.SpanOf(d.Point()))
+	}
+	if len(spans) > 0 {
+		p = s.Dim.Compound(spans)
 	}
 	return p, nil
 }
 
-// get returns the zero Point for an option that is not set.
-func (s *call) get(o options, name string) (p point.Point, known bool) {
-	switch {
-	case o.texts[name] != nil:
-		return s.text(s.Alpha.Text, *o.texts[name]), true
-	case o.points[name] != nil:
-		return *o.points[name], true
-	case o.counts[name] != nil && *o.counts[name] != 0:
-		return s.Int.Int(int64(*o.counts[name])), true
-	case o.flags[name] != nil && *o.flags[name]:
-		return s.True, true
-	}
-	return p, o.counts[name] != nil || o.flags[name] != nil
-}
-
-func (s *call) text(as func(string) point.Point, text string) point.Point {
-	if text == "" {
-		return point.Point{}
-	}
-	return as(text)
-}
-
-func (s *call) tableQuery(name string) (p point.Point, known bool) {
-	t := s.table
-	switch {
-	case name == "Delimiter" && t.IsFixed():
-		return p, true
-	case name == "Delimiter":
-		return s.text(s.Alpha.Text, t.Separator), true
-	case name == "Name" && s.column == nil:
-		return s.Alpha.Text(t.Name), true
-	case name == "Dim" && s.column == nil:
-		var spans []point.Span
-		for _, d := range t.Dims {
-			spans = append(spans, point.SpanOf(d.Point()))
-		}
-		if len(spans) > 0 {
-			p = s.Dim.Compound(spans)
-		}
-		return p, true
-	}
-	return s.get(s.tableOptions(), name)
-}
-
-func (s *call) columnQuery(arg point.Point) (p point.Point, err error) {
-	col := s.column
-	switch name := arg.Tag().Name; name {
-	case "Name":
-		p = s.Alpha.Text(col.Name)
-	case "Dim":
-		p = col.Dim.Point()
-	case "Format":
-		p = s.text(s.UV4.Named, col.Format)
-	case "Link":
-		p = s.text(s.UV4.Named, string(col.Link))
-	case "Type":
-		p = s.UV4.Named(role(col))
-	case "Scale":
-		scale, _ := col.Scale.Number()
-		p = s.Num.Real(scale.Float())
-	case "Mask":
-		var groups []point.Point
-		for group := range int64(layout.MaxGroup) {
-			if col.Mask>>group&1 != 0 {
-				groups = append(groups, s.Int.Int(group+1))
-			}
-		}
-		if groups != nil {
-			p = s.MakeList(groups...)
-		}
-	case "Index":
-		return s.index(arg)
-	case "Start", "End", "Ending", "Width":
-		spans, err := s.table.Spans()
-		if err != nil {
-			return p, err
-		}
-		span := spans[slices.Index(s.table.Columns, col)]
-		p = s.Int.Int(int64(map[string]int{"Start": span.Start + 1, "End": span.End, "Ending": span.End, "Width": span.End - span.Start}[name]))
-	default:
-		p, _ = s.get(s.columnOptions(), name)
-	}
-	return p, nil
-}
+func (s *call) columnRole(point.Point) (point.Point, error) { return s.UV4.Named(role(s.column)), nil }
 
 func role(col *layout.Column) string {
 	switch {

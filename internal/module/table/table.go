@@ -4,7 +4,6 @@ package table
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/module/layout"
@@ -16,25 +15,16 @@ var Family = eval.Family{Name: "Tables", Modules: []*eval.Module{{
 	Name: "Table",
 	Usage: "Table(ListOf?)\nTable(name [Column::c] Query?)\nTable(name [Column::c] Option::value…)\n" +
 		"Table(Create::name Option::value…)\nTable(name Create::column Dim:D Option::value…)",
-	Help: "Makes, changes and examines the tables of the Table and Column commands. The arguments act from left to right: a name or " +
-		"Table:: picks a table, Column:: or Name:: picks one of its columns by name or number, and Create:: makes a table, or a " +
-		"column once a table is picked. Column::n at the end of the call, or before Create::, skips n fields. Each other tag sets the option of its name, and with ? gives it, failing if it is not set. " +
-		"Delimiter:: takes one character, CSV, Tab or None, and Link:: takes Prefix or NoPrefix. ListOf? lists the tables, or the " +
-		"columns of the one picked; ListOf:: takes Name, All, Dim, Width or Position. Index? is the column's place in an aggregate, " +
-		"Index::n its place in Mask group n, and Type? its role.",
+	Help: "Makes, changes and examines the tables of the Table and Column commands. The arguments act from left to right. " +
+		"An option's tag sets it, and UV4:none clears a text or point; with ? the tag gives the option and ends the call, or fails if it is not set.",
 	Examples: []eval.Example{{
 		Source: "Eval Table(Create::Staff Delimiter::CSV Create::Id Dim:Int Create::Pay Dim:Num Default::0.0)\n" +
 			"= Table(Staff ListOf?)\n= Table(Staff Column::Pay Default?)",
 		Output: "List:(NId:Id NId:Pay)\nNum:0",
 	}},
-	Max: eval.Many,
-	Tags: "Table:: Column:: Name:: Create:: Dim:: ListOf:: Index:: Acceptor:: AggKey:: Comment:: Decimal:: Default:: Delimiter:: " +
-		"Description:: End:: Ending:: Error:: Expression:: Filter:: FixedLength:: Format:: Header:: Ignore:: Link:: Macro:: Mask:: " +
-		"Minimum:: Missing:: Other:: Point:: Quoted:: Scale:: Start:: Trim:: Width:: " +
-		"ListOf? Name? Dim? Index? Type? Acceptor? AggKey? Comment? Decimal? Default? Delimiter? Description? End? Ending? Error? " +
-		"Expression? Filter? FixedLength? Format? Header? Ignore? Link? Macro? Mask? Minimum? Missing? Other? Point? Quoted? Scale? " +
-		"Start? Trim? Width?",
-	Run: run,
+	Max:    eval.Many,
+	Params: tags,
+	Run:    run,
 }}}
 
 // call is the state of one call. It works on a copy of the table, so a call that fails changes nothing.
@@ -46,58 +36,60 @@ type call struct {
 	created bool       // the table is new
 	changed bool
 	rest    []point.Point // the arguments after the one being read
-	// unplaced are the column's options that came before its dimension, whose defaults they override.
-	unplaced []point.Point
+	// unplaced set the column's options that came before its dimension, whose defaults they override.
+	unplaced []func() error
 }
 
 func run(c *eval.Ctx, args []point.Point) (point.Point, error) {
+	written := c.Calling()
 	s := &call{Ctx: c}
 	for i, arg := range args {
 		s.rest = args[i+1:]
-		if t := arg.Tag(); t != nil && (t.Asks() || t.Name == "ListOf" || t.Name == "Index") {
+		meaning := meaningOf(arg)
+		if t := arg.Tag(); t != nil && (t.Asks() || meaning.set == nil) {
 			if err := s.commit(); err != nil {
 				return point.Point{}, err
 			}
-			return s.query(arg)
+			c.DroppedAfter(written, arg, s.rest)
+			return s.query(meaning, arg)
 		}
-		if err := s.apply(arg); err != nil {
+		if err := s.apply(meaning, arg); err != nil {
 			return point.Point{}, err
 		}
 	}
 	return c.True, s.commit()
 }
 
-func (s *call) apply(arg point.Point) (err error) {
-	t := arg.Tag()
+func (s *call) apply(m meaning, arg point.Point) error {
 	switch {
-	case t == nil && arg.AsDim() != nil, t != nil && t.Name == "Dim":
-		return s.setDim(arg)
-	case t == nil || t.Name == "Table":
-		if err := s.commit(); err != nil {
-			return err
-		}
-		s.column = nil
-		s.table, err = layout.Named(s.Ctx, arg)
-		return err
-	case t.Name == "Create":
-		return s.create(arg)
+	case m.about == aboutCall:
+		return m.set(s, arg)
 	case s.table == nil:
-		return eval.Failf("%s needs a table; name one first", t.Form())
-	case t.Name == "Column" || t.Name == "Name":
-		return s.pick(arg)
+		return needsTable(arg)
 	}
 	s.change()
-	if done, err := s.setTable(arg); done {
-		return err
-	}
-	if s.column == nil {
-		return eval.Failf("%s needs a column; pick one with Column:: or make one with Create::", t.Form())
-	}
-	if s.column.Dim == nil {
-		s.unplaced = append(s.unplaced, arg)
+	switch {
+	case m.about == aboutTable:
+	case s.column == nil:
+		return eval.Failf("%s needs a column; pick one with Column:: or make one with Create::", arg.Tag().Form())
+	case s.column.Dim == nil:
+		s.unplaced = append(s.unplaced, func() error { return m.set(s, arg) })
 		return nil
 	}
-	return s.setColumn(arg)
+	return m.set(s, arg)
+}
+
+func needsTable(tag point.Point) error {
+	return eval.Failf("%s needs a table; name one first", tag.Tag().Form())
+}
+
+func (s *call) pickTable(arg point.Point) (err error) {
+	if err := s.commit(); err != nil {
+		return err
+	}
+	s.column = nil
+	s.table, err = layout.Named(s.Ctx, arg)
+	return err
 }
 
 // change makes the picked table and column copies that can be changed.
@@ -142,7 +134,8 @@ func (s *call) create(arg point.Point) error {
 		return err
 	}
 	if s.table == nil {
-		s.table, s.created, s.changed = layout.New(name), true, true
+		s.table = layout.New(name)
+		s.created, s.changed = true, true
 		return nil
 	}
 	if err := s.checkColumn(); err != nil {
@@ -162,8 +155,8 @@ func (s *call) place(d *point.Dim) (err error) {
 	if s.column, err = layout.NewColumn(s.Ctx, s.table, s.column.Name, d); err != nil {
 		return err
 	}
-	for _, arg := range s.unplaced {
-		if err := s.setColumn(arg); err != nil {
+	for _, set := range s.unplaced {
+		if err := set(); err != nil {
 			return err
 		}
 	}
@@ -187,6 +180,9 @@ func (s *call) setDim(arg point.Point) error {
 }
 
 func (s *call) pick(arg point.Point) error {
+	if s.table == nil {
+		return needsTable(arg)
+	}
 	p, err := s.Get(arg)
 	if err = cmp.Or(err, s.checkColumn()); err != nil {
 		return err
@@ -230,114 +226,4 @@ func (s *call) skip(fields int64) error {
 // read lists the columns that are not ignored.
 func (s *call) read() []*layout.Column {
 	return slices.DeleteFunc(slices.Clone(s.table.Columns), (*layout.Column).Dropped)
-}
-
-// options holds the places of the options that are simply set and got, by tag.
-type options struct {
-	texts  map[string]*string
-	counts map[string]*int
-	flags  map[string]*bool
-	points map[string]*point.Point
-}
-
-func (s *call) tableOptions() options {
-	t := s.table
-	return options{
-		texts:  map[string]*string{"Comment": &t.Comment, "Macro": &t.Macro, "Other": &t.Other},
-		counts: map[string]*int{"Header": &t.Header, "Minimum": &t.Minimum},
-		points: map[string]*point.Point{"Filter": &t.Filter},
-	}
-}
-
-func (s *call) columnOptions() options {
-	c := s.column
-	return options{
-		texts: map[string]*string{"Description": &c.Description},
-		counts: map[string]*int{"Decimal": &c.Decimals, "FixedLength": &c.FixedLength,
-			"Start": &c.Start, "End": &c.End, "Ending": &c.End, "Width": &c.Width},
-		flags: map[string]*bool{"AggKey": &c.AggKey, "Ignore": &c.Ignore, "Quoted": &c.Quoted, "Trim": &c.Trim},
-		points: map[string]*point.Point{"Acceptor": &c.Acceptor, "Default": &c.Default, "Error": &c.Error,
-			"Expression": &c.Expression, "Missing": &c.Missing, "Point": &c.Point},
-	}
-}
-
-// set reports whether the tag is one of the options. UV4:none clears a text or point.
-func (s *call) set(o options, arg point.Point) (done bool, err error) {
-	name := arg.Tag().Name
-	if flag := o.flags[name]; flag != nil {
-		*flag, err = s.AsBool(arg)
-		return true, err
-	}
-	if count := o.counts[name]; count != nil {
-		n, err := s.AsInt(arg)
-		if *count = int(n); err == nil && n < 0 {
-			err = eval.Wrong(arg, s.Int.Int(n), "0 or more")
-		}
-		return true, err
-	}
-	if o.texts[name] == nil && o.points[name] == nil {
-		return false, nil
-	}
-	p := arg.Tag().Value
-	// These two mean nothing until there is a line to work on, so they need no @.
-	if name != "Filter" && name != "Acceptor" || !p.IsLive() {
-		p, err = s.Get(arg)
-	}
-	switch text := o.texts[name]; {
-	case err != nil:
-	case text != nil && p.IsNone():
-		*text = ""
-	case text != nil:
-		*text = p.Plain()
-	case p.IsNone():
-		*o.points[name] = point.Point{}
-	default:
-		*o.points[name] = p
-	}
-	return true, err
-}
-
-func (s *call) setTable(arg point.Point) (done bool, err error) {
-	if arg.Tag().Name != "Delimiter" {
-		return s.set(s.tableOptions(), arg)
-	}
-	text, err := s.AsText(arg)
-	if err != nil {
-		return true, err
-	}
-	if separator, ok := map[string]string{"csv": ",", "tab": "\t", "none": ""}[strings.ToLower(text)]; ok {
-		s.table.Separator = separator
-		return true, nil
-	}
-	return true, s.table.SetSeparator(text)
-}
-
-func (s *call) setColumn(arg point.Point) (err error) {
-	col := s.column
-	switch arg.Tag().Name {
-	case "Format":
-		col.Format, err = s.AsWord(arg, layout.Formats()...)
-	case "Link":
-		var link string
-		link, err = s.AsWord(arg, string(layout.WithPrefix), string(layout.NoPrefix))
-		col.Link = layout.Link(link)
-	case "Scale":
-		var scale float64
-		scale, err = s.AsReal(arg)
-		col.Scale = s.Num.Real(scale)
-	case "Mask":
-		var groups []point.Point
-		groups, err = s.AsPoints(arg)
-		col.Mask = 0
-		for _, group := range groups {
-			n, wrong := s.AsInt(group)
-			err = cmp.Or(err, wrong, col.AddGroup(n))
-		}
-	case "Decimal":
-		col.HasDecimals = true
-		fallthrough
-	default:
-		_, err = s.set(s.columnOptions(), arg)
-	}
-	return err
 }

@@ -173,9 +173,6 @@ func arguments(m *eval.Module) string {
 	if m.Tags != "" {
 		return "\nTags:\n" + wrap(sorted(m.TagForms()), "  ")
 	}
-	if len(m.Parameters()) == 0 {
-		return ""
-	}
 	const widest = 22 // longer forms get a line of their own
 	width := 0
 	for _, p := range m.Parameters() {
@@ -184,8 +181,11 @@ func arguments(m *eval.Module) string {
 		}
 	}
 	margin := strings.Repeat(" ", width+4)
-	text := "\nArguments:\n"
-	for _, p := range m.Parameters() {
+	text := ""
+	for i, p := range m.Parameters() {
+		if i == 0 || p.Section != m.Parameters()[i-1].Section {
+			text += "\n" + cmp.Or(p.Section, "Arguments") + ":\n"
+		}
 		meaning := wrap(strings.Fields(p.Meaning()), margin)
 		if utf8.RuneCountInString(p.Forms) > width {
 			text += "  " + p.Forms + "\n" + meaning
