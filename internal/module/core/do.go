@@ -116,7 +116,8 @@ func (s *sequence) step(arg point.Point, position int) (stop bool, err error) {
 	}
 	t := arg.Tag()
 	if t == nil {
-		if s.last, err = c.Arg(arg); arg.Kind() == point.Quoted {
+		s.last, err = c.Arg(arg)
+		if arg.Kind() == point.Quoted {
 			s.last = arg.Inner()
 		}
 		if err == nil && s.last.IsLeave() {

@@ -160,7 +160,8 @@ func (a *arithmetic) value(n *syntax.Node) (x float64, err error) {
 	if n.Module == "" {
 		return a.operand(n.Operand)
 	}
-	if x, err = a.value(n.Args[0]); len(n.Args) == 1 && n.Module == "Not" {
+	x, err = a.value(n.Args[0])
+	if len(n.Args) == 1 && n.Module == "Not" {
 		return number(x <= 0), err
 	} else if len(n.Args) == 1 {
 		return -x, err
@@ -240,7 +241,8 @@ func (a *arithmetic) number(p point.Point, err error) (float64, error) {
 		return a.c.AsReal(p)
 	}
 	defer func() { a.depth-- }()
-	if a.depth++; a.depth > 1000 {
+	a.depth++
+	if a.depth > 1000 {
 		return 0, eval.Fatalf("formulas nest more than 1,000 deep; does %s refer to itself?", p)
 	}
 	f, err := a.parse(p.Text())

@@ -255,7 +255,8 @@ func makeMultiple(c *eval.Ctx, d *point.Dim, args []point.Point) (point.Point, e
 			continue
 		}
 		last := &spans[len(spans)-1]
-		if last.Hi, last.IsRange = p.Spans()[0].Hi, true; !p.IsText() && !p.IsName() && point.Order(last.Lo, last.Hi) > 0 {
+		last.Hi, last.IsRange = p.Spans()[0].Hi, true
+		if !p.IsText() && !p.IsName() && point.Order(last.Lo, last.Hi) > 0 {
 			return p, eval.Failf("the range from %s to %s runs backwards", last.Lo, last.Hi)
 		}
 	}

@@ -51,7 +51,8 @@ func optimize(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	s.tried = make([]point.Point, len(s.lists))
 	frame := c.Push()
 	err := s.try(0)
-	if c.Pop(frame); err == nil && !s.best.Valid() {
+	c.Pop(frame)
+	if err == nil && !s.best.Valid() {
 		err = eval.Failf("there is no combination to try")
 	}
 	for i := 0; i < len(s.found) && err == nil; i++ {

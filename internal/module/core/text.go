@@ -186,7 +186,8 @@ func macroLines(c *eval.Ctx, body string) point.Point {
 			}
 			line.WriteString(rest[:n])
 			s.Skip(n)
-			if s.Blank(); s.Rest() != rest[n:] && s.Rest() != "" {
+			s.Blank()
+			if s.Rest() != rest[n:] && s.Rest() != "" {
 				line.WriteByte(' ')
 			}
 		}

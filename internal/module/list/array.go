@@ -276,7 +276,8 @@ func (u *arrayUse) slice(at []point.Point) (axes [][]int, err error) {
 		for i := 0; i < len(points) && err == nil; i++ {
 			axes[axis], err = u.appendPositions(axes[axis], axis, points[i])
 		}
-		if cells *= len(axes[axis]); err == nil {
+		cells *= len(axes[axis])
+		if err == nil {
 			err = point.ReserveList(cells)
 		}
 		if err != nil {

@@ -14,7 +14,8 @@ func (h *chain) inContext(visit func(p point.Point) error) error {
 		if p, err = c.Element(p); err != nil {
 			return err
 		}
-		if c.Set(p); h.shell != nil {
+		c.Set(p)
+		if h.shell != nil {
 			c.Set(h.shell.Wrap(p))
 		}
 		return visit(p)
@@ -102,7 +103,8 @@ func (h *chain) every(arg point.Point) (_ point.Point, err error) {
 	if n == 0 {
 		return arg, eval.Failf("Begin:: needs Every::")
 	}
-	if counter %= n; counter < 0 {
+	counter %= n
+	if counter < 0 {
 		counter += n
 	}
 	var kept []point.Point

@@ -151,7 +151,8 @@ func (g *progression) convertEnd() error {
 	if err != nil || len(spans) == 0 {
 		return eval.Failf("To:: got %s, want a date like %s", g.end, g.start)
 	}
-	if g.end = spans[len(spans)-1].Hi; numberOf(g.step).Float() < 0 {
+	g.end = spans[len(spans)-1].Hi
+	if numberOf(g.step).Float() < 0 {
 		g.end = spans[0].Lo
 	}
 	return nil
@@ -163,7 +164,8 @@ func numberOf(p point.Point) point.Number {
 }
 
 func (g *progression) list(c *eval.Ctx) (*point.List, error) {
-	d, start, end, step := g.start.Dim(), numberOf(g.start), numberOf(g.end), numberOf(g.step)
+	d, step := g.start.Dim(), numberOf(g.step)
+	start, end := numberOf(g.start), numberOf(g.end)
 	if step.Float() == 0 {
 		return nil, eval.Failf("By:: got 0, want a step up or down")
 	}
@@ -174,11 +176,13 @@ func (g *progression) list(c *eval.Ctx) (*point.List, error) {
 	count := big.NewInt(g.count)
 	if g.end.Valid() {
 		reach := new(big.Rat).Sub(exactly(end), first)
-		if reach.Quo(reach, stride); start.IsReal || end.IsReal || step.IsReal {
+		reach.Quo(reach, stride)
+		if start.IsReal || end.IsReal || step.IsReal {
 			reach.Add(reach, big.NewRat(1, 1e9)) // an end missed by rounding error is included
 		}
 		within := new(big.Int).Div(reach.Num(), reach.Denom())
-		if within.Add(within, big.NewInt(1)); g.count < 0 || within.Cmp(count) < 0 {
+		within.Add(within, big.NewInt(1))
+		if g.count < 0 || within.Cmp(count) < 0 {
 			count = within
 		}
 	}

@@ -136,7 +136,8 @@ func (n *connection) search() (s graph.Search, err error) {
 func (n *connection) addEdges(g *graph.Graph, p point.Point) (err error) {
 	nodes := make([]int64, max(len(n.edges), 2))
 	weights := make([]float64, len(n.goals))
-	if nodes[0], nodes[1] = p.Pair(); n.edges == nil && !p.Is(point.Int2) {
+	nodes[0], nodes[1] = p.Pair()
+	if n.edges == nil && !p.Is(point.Int2) {
 		return eval.Want(p, "an Int2 point for an edge, or else Edge:: tags")
 	}
 	for i, edge := range n.edges {
@@ -158,7 +159,8 @@ func (n *connection) addEdges(g *graph.Graph, p point.Point) (err error) {
 		oneWay, err = n.c.Holds(n.oneWay)
 	}
 	for i, to := range nodes[1:] {
-		if g.Add(nodes[i], to, weights); !oneWay {
+		g.Add(nodes[i], to, weights)
+		if !oneWay {
 			g.Add(to, nodes[i], weights)
 		}
 	}
@@ -177,7 +179,8 @@ func (n *connection) paths() (none point.Point, err error) {
 	}
 	for i := 0; i < len(n.goals) && err == nil; i++ {
 		var best graph.Path
-		if best, err = g.Best(s, i, n.goals[i].least); n.goals[i].tag.Tag().Asks() {
+		best, err = g.Best(s, i, n.goals[i].least)
+		if n.goals[i].tag.Tag().Asks() {
 			best.Weight++ // there is one more node than edges
 		}
 		paths = append(paths, best)
@@ -208,7 +211,8 @@ type places struct {
 func (n *connection) places() (all places, err error) {
 	var first point.Point
 	err = loop.Select(n.c, n.source, n.filters, func(p point.Point, position int) error {
-		if all.positions = append(all.positions, position); !first.Valid() {
+		all.positions = append(all.positions, position)
+		if !first.Valid() {
 			first = p
 		}
 		switch {

@@ -187,7 +187,8 @@ func (m *matcher) indexOfList(l *point.List) *index {
 	}
 	known := point.State[searchedLists](m.c.Space).find(wanted)
 	// An index costs as much as several searches, so a list that is asked little does without.
-	if known.searches++; known.searches <= 4 {
+	known.searches++
+	if known.searches <= 4 {
 		return nil
 	}
 	if known.index == nil {

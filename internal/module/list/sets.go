@@ -40,7 +40,8 @@ func (h *chain) firstOperand() (point.Point, error) {
 
 // asSet reads p as a list, and drops its duplicates.
 func (h *chain) asSet(p point.Point) (_ point.Point, err error) {
-	if h.dim = h.c.List; p.IsList() {
+	h.dim = h.c.List
+	if p.IsList() {
 		h.dim = p.Dim()
 	}
 	if h.l, err = h.c.AsList(p); err != nil {
@@ -87,7 +88,8 @@ func (h *chain) combine(operation string, arg point.Point) (point.Point, error) 
 			}
 		}
 		err = h.c.Each(l, func(p point.Point) error {
-			if block = append(block, p); len(block) == point.DistinctBlock {
+			block = append(block, p)
+			if len(block) == point.DistinctBlock {
 				flush()
 			}
 			return nil

@@ -114,7 +114,8 @@ func (h *chain) runs(arg point.Point) (point.Point, error) {
 	c := h.c
 	var groups, run []point.Point
 	err := h.inContext(func(p point.Point) error {
-		if run = append(run, p); len(run) == 1 {
+		run = append(run, p)
+		if len(run) == 1 {
 			return nil
 		}
 		c.Set(c.MakeList(run...))

@@ -28,7 +28,8 @@ func (h *chain) nth(arg point.Point) (none point.Point, err error) {
 	}
 	if h.l.IsLazy() && n > 0 {
 		start, err := h.leading(int(n))
-		if h.l = point.ListOf(start); err != nil {
+		h.l = point.ListOf(start)
+		if err != nil {
 			return none, err
 		}
 	}
@@ -111,7 +112,8 @@ func (h *chain) leading(n int) (points []point.Point, err error) {
 		return nil, nil
 	}
 	err = h.each(func(p point.Point) error {
-		if points = append(points, p); len(points) == n {
+		points = append(points, p)
+		if len(points) == n {
 			return point.ErrStop
 		}
 		return point.ReserveNext(points)

@@ -27,9 +27,11 @@ func (h *chain) join(arg point.Point) (point.Point, error) {
 	separator, isCSV := "", false
 	if !arg.Tag().Asks() {
 		p, err := h.c.Get(arg)
-		if separator = p.Plain(); err == nil && p.IsName() {
+		separator = p.Plain()
+		if err == nil && p.IsName() {
 			word, notWord := h.c.AsWord(p, "Tab", "CSV")
-			if separator, isCSV = "\t", word == "CSV"; isCSV {
+			separator, isCSV = "\t", word == "CSV"
+			if isCSV {
 				separator = ","
 			}
 			if notWord != nil {

@@ -392,7 +392,8 @@ func (k *cursor) walk(actions *walkActions) (values []point.Point, err error) {
 		if action := actions[when]; action.Valid() && err == nil {
 			var p point.Point
 			k.write(v)
-			if p, err = k.c.Body(action); k.listing {
+			p, err = k.c.Body(action)
+			if k.listing {
 				values = append(values, p)
 			}
 		}
@@ -406,7 +407,8 @@ func (k *cursor) walk(actions *walkActions) (values []point.Point, err error) {
 	visits := k.node.ByDepth()
 	for i := 0; i < len(visits) && err == nil; i++ {
 		v := visits[i]
-		if leaveTo(v.Depth); i > 0 && visits[i-1].Depth >= v.Depth {
+		leaveTo(v.Depth)
+		if i > 0 && visits[i-1].Depth >= v.Depth {
 			run(onReturn, open[v.Depth-1])
 		}
 		if isLeaf := i+1 == len(visits) || visits[i+1].Depth <= v.Depth; isLeaf && actions[onBottom].Valid() {

@@ -49,7 +49,8 @@ func planFields(c *eval.Ctx, data *source.Data, name string, records *point.Dim)
 	taken := map[string]string{} // the dimensions to be made, and their fields
 	for _, col := range data.Columns {
 		f, known := bound[strings.ToUpper(col.Name)]
-		if f.Column = col; !known {
+		f.Column = col
+		if !known {
 			f.index, width = width, width+1
 			f.findDim(c, name)
 		}

@@ -142,7 +142,8 @@ func (s *Spread) Hold(c *eval.Ctx, data *source.Data, before int64) error {
 	own := placement{records: s.records, width: s.width}
 	for _, judged := range s.fields {
 		f := *judged
-		if f.Column, f.points = data.ReadAs(judged.Column), nil; f.Column == nil {
+		f.Column, f.points = data.ReadAs(judged.Column), nil
+		if f.Column == nil {
 			continue
 		}
 		if !f.isPlain() {

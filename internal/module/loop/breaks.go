@@ -65,7 +65,8 @@ func (e *enum) setLevels(tag point.Point) error {
 // start makes the loop's totals the nearest, and returns the earlier ones.
 func (b *breaks) start(c *eval.Ctx) (outer *subtotal.Totals) {
 	outer = subtotal.SetNearest(c, &b.totals)
-	if b.totals.Columns = (&subtotal.Columns{Levels: b.levels}); b.shares && outer != nil {
+	b.totals.Columns = (&subtotal.Columns{Levels: b.levels})
+	if b.shares && outer != nil {
 		b.totals.Columns = outer.Columns
 	}
 	return outer

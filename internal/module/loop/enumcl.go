@@ -266,7 +266,8 @@ func (s *segment) gather(out *collector, reader func(point.Point) error) (ending
 	}
 	position, bare := 0, !s.has(opAction)
 	err = each(source, s.has(opLast), func(p point.Point, last bool) (err error) {
-		if position++; s.pop {
+		position++
+		if s.pop {
 			s.c.Clear(frame)
 		}
 		if ending, err = s.row(p, position, last, bare); err == nil && (ending >= stopped || s.finished) {
@@ -311,7 +312,8 @@ func (s *segment) mapOver(source *point.List, action point.Point) (verdict, erro
 		default:
 			err = out.keep(p)
 		}
-		if s.selected++; err != nil {
+		s.selected++
+		if err != nil {
 			return stopped, err
 		}
 	}
@@ -321,7 +323,8 @@ func (s *segment) mapOver(source *point.List, action point.Point) (verdict, erro
 // feed is gather for a lazy list. The loop's frame is set aside while the reader has a value, so that neither sees the other's points.
 func (s *segment) feed(source *point.List, reader func(point.Point) error) (ending verdict, err error) {
 	var kept []point.Point
-	position, bare, ended := 0, !s.has(opAction), false
+	bare := !s.has(opAction)
+	position, ended := 0, false
 	err = each(source, s.has(opLast), func(p point.Point, last bool) (err error) {
 		frame := s.c.Push()
 		for _, q := range kept {
@@ -329,7 +332,8 @@ func (s *segment) feed(source *point.List, reader func(point.Point) error) (endi
 		}
 		position++
 		s.out.points = s.out.points[:0]
-		if ending, err = s.row(p, position, last, bare); !s.pop {
+		ending, err = s.row(p, position, last, bare)
+		if !s.pop {
 			kept = s.c.AppendFrame(kept[:0], frame)
 		}
 		s.c.Pop(frame)

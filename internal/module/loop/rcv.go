@@ -60,7 +60,8 @@ func rcv(c *eval.Ctx, args []point.Point, dim *point.Dim) (point.Point, error) {
 	}
 	r := &reading{c: c, call: c.Calling(), totals: t, level: t.Level, column: t.Column + 1, dim: dim}
 	if r.level == 0 {
-		if r.level = min(2, t.Levels); t.Running == subtotal.BeginAction || t.Running == subtotal.EndAction {
+		r.level = min(2, t.Levels)
+		if t.Running == subtotal.BeginAction || t.Running == subtotal.EndAction {
 			r.level = 1
 		}
 	}
@@ -94,7 +95,8 @@ func (r *reading) total() (point.Point, error) {
 	case r.level < 1 || r.level > t.Levels:
 		return point.Point{}, eval.Failf("got level %d, want 1 to %d; Enum's Recap:: gives more", r.level, t.Levels)
 	}
-	if *used, t.Level = n, r.level; n > len(columns) {
+	*used, t.Level = n, r.level
+	if n > len(columns) {
 		return r.result(new(subtotal.Level), nil)
 	}
 	return r.result(&columns[n-1].Levels[r.level-1], &columns[n-1])

@@ -127,7 +127,8 @@ func (p *pour) passFull() bool {
 
 // whole gives all of a value to the current target, or to the overflow.
 func (p *pour) whole(interval, value float64) {
-	if p.shares[p.current] += value; p.current < len(p.rooms) {
+	p.shares[p.current] += value
+	if p.current < len(p.rooms) {
 		p.rooms[p.current] = less(p.rooms[p.current], interval)
 	}
 }
@@ -151,7 +152,8 @@ func (p *pour) linear(interval, value float64) {
 }
 
 func (p *pour) first(interval, value float64) {
-	if p.whole(interval, value); p.current < len(p.rooms) && p.rooms[p.current] <= 0 {
+	p.whole(interval, value)
+	if p.current < len(p.rooms) && p.rooms[p.current] <= 0 {
 		p.current++
 	}
 }

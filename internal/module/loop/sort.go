@@ -114,7 +114,8 @@ func (s *sorting) collect(source *point.List) error {
 	frame, position := c.Push(), 0
 	defer c.Pop(frame)
 	return c.Each(source, func(p point.Point) (err error) {
-		if position++; s.pop {
+		position++
+		if s.pop {
 			c.Clear(frame)
 		}
 		if p, err = c.Element(p); err != nil {
@@ -193,7 +194,8 @@ func (s *sorting) order() []entry {
 	entries, width := make([]entry, len(s.points)), len(s.by)
 	shared := s.sharedStart()
 	for i := range entries {
-		if entries[i] = (entry{lead(s.keys[i*width], shared), i}); s.descending[0] {
+		entries[i] = (entry{lead(s.keys[i*width], shared), i})
+		if s.descending[0] {
 			entries[i].lead = ^entries[i].lead
 		}
 	}

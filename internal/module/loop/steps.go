@@ -224,7 +224,8 @@ func (r *rows) run(last bool) (verdict, error) {
 	r.selected++
 	for _, test := range r.awhile {
 		more, err := r.c.Holds(test)
-		if r.finished = r.finished || !more; err != nil {
+		r.finished = r.finished || !more
+		if err != nil {
 			return stopped, err
 		}
 	}
@@ -233,7 +234,8 @@ func (r *rows) run(last bool) (verdict, error) {
 
 // apply runs a step that is no action.
 func (r *rows) apply(s *step) (_ verdict, err error) {
-	c, keep, otherwise := r.c, true, dropped
+	c := r.c
+	keep, otherwise := true, dropped
 	switch s.op {
 	case opIf:
 		keep, err = c.Holds(s.arg)
@@ -343,7 +345,8 @@ func each(source *point.List, needsLast bool, visit func(p point.Point, last boo
 	}
 	var held point.Point
 	err := source.Through(func(p point.Point) error {
-		if p, held = held, p; !p.Valid() {
+		p, held = held, p
+		if !p.Valid() {
 			return nil
 		}
 		return visit(p, false)

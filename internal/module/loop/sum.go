@@ -89,7 +89,8 @@ func sum(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
 		d = unrounded(c, call, &total, total.OwnDim())
 	}
 	if d == nil {
-		if d = c.Num; total.IsWhole() {
+		d = c.Num
+		if total.IsWhole() {
 			d = c.Int
 		}
 	}
@@ -165,7 +166,8 @@ func pick(c *eval.Ctx, args []point.Point, sign int) (best point.Point, err erro
 		return nil
 	}
 	if l := args[0].Open().List(); l != nil && len(args) == 1 {
-		if err = eachValue(c, l, consider); d == nil {
+		err = eachValue(c, l, consider)
+		if d == nil {
 			d = c.Num
 		}
 	} else {

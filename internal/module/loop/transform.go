@@ -114,25 +114,29 @@ func moveEnd(c *eval.Ctx, d *point.Dim, end, move point.Point, high bool) (_ poi
 	convert := func(to *point.Dim) {
 		if end, err = c.Coerce(to, end); err == nil && end.Kind() == point.Compound {
 			spans := end.Spans()
-			if end = spans[0].Lo; high {
+			end = spans[0].Lo
+			if high {
 				end = spans[len(spans)-1].Hi
 			}
 		}
 	}
 	if t := end.Open().Type(); d.Type == point.DateTime && (t == point.UDate || t >= point.UWeek && t <= point.UYear) {
-		if convert(c.UDate); err != nil {
+		convert(c.UDate)
+		if err != nil {
 			return end, err
 		}
 		day := end.Int()
 		if end, err = d.Convert(end); err == nil && day != 0 {
 			const lastSecond = 24*60*60 - 1
-			if end = end.Spans()[0].Lo; high {
+			end = end.Spans()[0].Lo
+			if high {
 				end = d.Int(end.Int() + lastSecond)
 			}
 		}
 		return end, err
 	}
-	if convert(d); err == nil && !end.IsSingle() {
+	convert(d)
+	if err == nil && !end.IsSingle() {
 		err = eval.Want(end, "a single value for the end of a range")
 	}
 	return end, err

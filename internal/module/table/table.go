@@ -98,7 +98,8 @@ func (s *call) change() {
 		return
 	}
 	i := slices.Index(s.table.Columns, s.column)
-	if s.table, s.changed = s.table.Clone(), true; i >= 0 {
+	s.table, s.changed = s.table.Clone(), true
+	if i >= 0 {
 		s.column = s.table.Columns[i]
 	}
 }
