@@ -74,7 +74,8 @@ func (in *Interp) readRules(p *syntax.Parser) Statement {
 	if word := r.bareWord(); !strings.EqualFold(word, "For") && !strings.EqualFold(word, "Gives") {
 		s.file = new(loading)
 		s.file.readFile(p)
-		s.file.options.KeepEnds = true // a last row of * is the default, and no total
+		s.file.options.KeepEnds = true   // a last row of * is the default, and no total
+		s.file.options.KeepErrors = true // read as empty, one would take a condition away
 	}
 	for clause := r.clause("Rules"); clause != ""; clause = r.clause("Rules") {
 		s.readClause(r, clause)

@@ -58,6 +58,7 @@ func TestWorkbook(t *testing.T) {
 		{name: "time", text: book(`<c s="5"><v>0.4375</v></c>`), rows: "A/10:30:00"},
 		{name: "postal code", text: book(`<c s="3"><v>501</v></c>`), rows: "A/00501", types: "text"},
 		{name: "error value", text: book(`<c><v>1</v></c>`, `<c t="e"><v>#DIV/0!</v></c>`), rows: `A/1/""`, says: `sheet "S1", row 3, column 1 (a)`},
+		{name: "text formula never computed", text: book(`<c t="str"><f>1+1</f></c>`), says: "row 2, column 1: the cell's formula"},
 		{name: "formula never computed", text: book(`<c><f>1+1</f><v/></c>`), says: "row 2, column 1: the cell's formula"},
 		{name: "away from the corner", text: workbookOf(t, "", `<row r="3"><c r="B3" t="s"><v>0</v></c></row><row r="4"><c r="B4"><v>1</v></c><c r="D4"><v>2</v></c></row>`),
 			rows: "A,C4/1,2"},

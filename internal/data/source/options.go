@@ -15,6 +15,8 @@ import (
 type Options struct {
 	// KeepEnds says that the table has no totals or notes, so that no row is taken for one.
 	KeepEnds bool
+	// KeepErrors reads a workbook's error value as its text, and not as an empty cell.
+	KeepErrors bool
 
 	Delimiter string
 	Encoding  string

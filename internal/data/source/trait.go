@@ -79,8 +79,16 @@ var dateOfZeros = regexp.MustCompile(`^(0000[-./]00[-./]00|00[-./]00[-./](00|000
 // text unless the column's type is given.
 func isGapWord(text string) bool {
 	switch text {
-	case "NaN", "nan", "NaT", "None", `\N`, ".", "..", "--", "–", "—",
-		"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!":
+	case "NaN", "nan", "NaT", "None", `\N`, ".", "..", "--", "–", "—":
+		return true
+	}
+	return IsErrorValue(text)
+}
+
+// IsErrorValue reports whether a text is what a spreadsheet shows for a formula that has failed.
+func IsErrorValue(text string) bool {
+	switch text {
+	case "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!", "#SPILL!", "#CALC!":
 		return true
 	}
 	return false

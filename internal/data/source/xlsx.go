@@ -52,6 +52,10 @@ func (d *Data) readWorkbook(f *File, parts map[string]*zip.File, size int64) err
 		}
 		seen.note(row)
 		for _, c := range row.cells {
+			if c.fault != "" && d.KeepErrors {
+				b.set(c.column, TextCell(c.fault))
+				continue
+			}
 			b.set(c.column, c.Cell)
 			if c.fault != "" && !warned[c.column] {
 				warned[c.column] = true

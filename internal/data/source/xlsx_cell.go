@@ -31,7 +31,7 @@ func unescapeCell(text string) string {
 
 func (book *workbook) cell(content *cellContent) (sheetCell, error) {
 	switch kind := string(content.kind); {
-	case len(content.text) == 0 && content.hasFormula && kind != "str" && kind != "inlineStr":
+	case len(content.text) == 0 && content.hasFormula && (!content.hasResult || kind != "str" && kind != "inlineStr"):
 		return sheetCell{}, errors.New("the cell's formula has no saved result; " + calculateAdvice)
 	case len(content.text) == 0:
 		return sheetCell{}, nil

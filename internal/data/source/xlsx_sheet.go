@@ -145,12 +145,14 @@ type cellContent struct {
 	style, column int
 	text          []byte
 	hasFormula    bool
+	hasResult     bool // there is an element for the text, even if it is empty
 }
 
 // read reads up to the end of the element just opened. Its text is that of its t elements, less any
 // phonetic guides, or if it has none that of its v.
 func (c *cellContent) read(tags *tagScanner) (err error) {
 	c.text, c.hasFormula = c.text[:0], false
+	c.hasResult = false
 	if tags.closes {
 		return nil
 	}
@@ -159,6 +161,7 @@ func (c *cellContent) read(tags *tagScanner) (err error) {
 		if err := tags.next(); err != nil {
 			return err
 		}
+		c.hasResult = c.hasResult || tags.is("v") || tags.is("is")
 		switch {
 		case tags.is("v") && !tags.opens && !inline:
 			c.text, err = tags.appendText(c.text)

@@ -62,6 +62,8 @@ func parseCondition(text string) (cell, error) {
 // parse reads the form of one of the column's cells.
 func (col *column) parse(text string) (cell, error) {
 	switch {
+	case source.IsErrorValue(text):
+		return cell{}, fmt.Errorf("%s is the error of a formula; mend that, or leave the cell empty", source.Quote(text))
 	case col.role < condition:
 		return plainCell(text), nil
 	case text == "*":

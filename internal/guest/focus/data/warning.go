@@ -75,7 +75,7 @@ func (r *reader) reviewSeparator(first *source.Record) {
 	}
 }
 
-// reviewTitles tells of a field whose name stands over another column than the one that it reads.
+// reviewTitles tells of a field whose name stands over another column than the one that it reads, or that has no column.
 func (r *reader) reviewTitles(titles [][]byte) {
 	for _, i := range r.wanted {
 		f := &r.fields[i]
@@ -83,6 +83,10 @@ func (r *reader) reviewTitles(titles [][]byte) {
 		if at := slices.IndexFunc(titles, names); at >= 0 && (i >= len(titles) || !names(titles[i])) {
 			r.noteWarning(topic{kind: "titles"}, func() error {
 				return fmt.Errorf("column %d is titled %s, but %s is read from column %d, its place in the Master File", at+1, source.Quote(string(titles[at])), f.Name, i+1)
+			})
+		} else if i >= len(titles) && len(titles) > 1 {
+			r.noteWarning(topic{kind: "titles"}, func() error {
+				return fmt.Errorf("there are %d titles, so the file seems to lack %s, which is column %d by the Master File", len(titles), f.Name, i+1)
 			})
 		}
 	}
