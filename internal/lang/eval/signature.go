@@ -67,6 +67,9 @@ func (s *paramTable) row(t *point.Tag) int {
 	return int(s.byName[t.Name].withValue) - 1
 }
 
+// All lists the declarations. The caller must not change the result.
+func (s *paramTable) All() []Param { return s.params }
+
 // Takes reports whether the tag is declared.
 func (s *paramTable) Takes(t *point.Tag) bool { return s.row(t) >= 0 }
 

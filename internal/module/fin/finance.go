@@ -1,36 +1,22 @@
-// Package fin holds the Fin modules. They read the arguments, and package
-// internal/lib/finance does the sums: cash.go has cash flows, interest and
-// depreciation, and security.go has securities.
+// Package fin holds the Fin modules. They read the arguments, and package internal/lib/finance does the sums.
+//
+//	cash.go      cash flows and fractional prices    loan.go      FinTVM and FinIntRate
+//	asset.go     FinDep                              security.go  the tags that securities share
+//	discount.go  securities without coupons          bond.go      coupons, prices, yields and durations
 package fin
 
-import (
-	"slices"
-
-	"github.com/v4lang/v4lang/internal/lang/eval"
-	"github.com/v4lang/v4lang/internal/store/point"
-)
+import "github.com/v4lang/v4lang/internal/lang/eval"
 
 // Family is the package's modules.
-var Family = eval.Family{Name: "Finance", Modules: slices.Concat(cashModules, securityModules)}
+var Family = eval.Family{
+	Name: "Finance",
+	Modules: []*eval.Module{
+		tvmModule, npvModule, irrModule, scheduleModule, interestRateModule, decimalModule, fractionModule, depreciationModule,
+		days360Module, couponModule, discountModule, plainDiscountModule, receivedModule, accruedModule,
+		priceModule, plainPriceModule, yieldModule, durationModule, billModule,
+	},
+}
 
 func example(source, output string) []eval.Example {
 	return []eval.Example{{Source: source, Output: output}}
-}
-
-// tagged declares a module that takes only tags, in any order, with exactly one of the results if it has any.
-func tagged(name, results, inputs, help string, examples []eval.Example, run func(*eval.Ctx, *eval.Given) (point.Point, error)) *eval.Module {
-	usage := name + "(result? tag…)"
-	if results == "" {
-		usage = name + "(tag…)"
-	}
-	return &eval.Module{
-		Name: name, Usage: usage, Help: help, Examples: examples, Tags: results + " " + inputs, Pure: true,
-		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
-			g, err := c.Gather(args, results)
-			if err != nil {
-				return point.Point{}, err
-			}
-			return run(c, g)
-		},
-	}
 }

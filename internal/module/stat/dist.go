@@ -2,144 +2,192 @@ package stat
 
 import (
 	"math"
-	"strings"
+	"slices"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/lib/stats"
+	"github.com/v4lang/v4lang/internal/module/formula"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
+var distModule = &eval.Module{
+	Name: "StatDist", Usage: "StatDist(distribution? tag…)",
+	Help:     "Gives a probability: the cumulative one at X::, unless the distribution's line says otherwise.",
+	Examples: example("= Format(StatDist(Binomial? NumS::2 Trials::4 ProbS::0.5 Cumulative::0) Round::6)", "Num:0.375"),
+	Params:   distParams, Pure: true,
+	Run: formula.Run(distParams, func(q *distQuery) (point.Point, error) { return q.Ctx.NumResult(q.probability()) }),
+}
+
+var inverseModule = &eval.Module{
+	Name: "StatDistInv", Usage: "StatDistInv(distribution? Prob::p tag…)",
+	Help: "Gives the X or Z at which StatDist, with the same tags, is Prob::. " +
+		"For Poisson? it gives the least count that reaches the probability.",
+	Examples: example("= Format(StatDistInv(StudentT? Prob::0.05 DoF::10) Round::3)", "Num:2.228"),
+	Params:   inverseParams, Pure: true,
+	Run: formula.Run(inverseParams, func(q *distQuery) (point.Point, error) { return q.Ctx.NumResult(q.inverse()) }),
+}
+
+// A distQuery is one call of StatDist or StatDistInv.
+type distQuery struct {
+	formula.Call
+	kind distKind
+
+	mean, stdDev, alpha, beta, low, high, lambda formula.Input
+	freedom                                      []formula.Input
+
+	x, z, prob, cumulative                                 formula.Input
+	successes, failures, population, trials, drawn, chance formula.Input
+}
+
+type distKind uint8
+
 const (
-	invertible    = "Normal? NormalStd? LogNorm? Gamma? BetaPDF? ChiSq? F? StudentT? Poisson?"
-	distributions = invertible + " Exponential? Weibull? Binomial? NegBinom? HyperGeo?"
-	parameterTags = " Mean:: StdDev:: Alpha:: Beta:: A:: B:: DoF::"
+	normal distKind = iota
+	standardNormal
+	logNormal
+	gamma
+	beta
+	chiSquared
+	fisher
+	student
+	poisson
+	exponential
+	weibull
+	binomial
+	negativeBinomial
+	hypergeometric
 )
 
-var numberModules = []*eval.Module{
-	ofNumbers("StatConfidence", "alpha sigma n", "Gives half the width of the confidence interval, at the level 1 − alpha, for the mean of n values with the standard deviation sigma.",
-		example("= Format(StatConfidence(0.05 10 100) Round::3)", "Num:1.96"),
-		func(x []float64) (float64, error) { return stats.Confidence(x[0], x[1], math.Round(x[2])) }),
-	ofNumbers("StatCritBinom", "trials p alpha", "Gives the least number of successes whose cumulative binomial probability reaches alpha.",
-		example("= StatCritBinom(100 0.5 0.95)", "Num:58"),
-		func(x []float64) (float64, error) { return stats.CritBinom(math.Round(x[0]), x[1], x[2]) }),
-	ofNumbers("StatPermute", "n k", "Counts the ordered choices of k things from n.", example("= StatPermute(6 2)", "Num:30"),
-		func(x []float64) (float64, error) { return stats.Permutations(math.Round(x[0]), math.Round(x[1])) }),
-	ofNumbers("StatStandardize", "x mean sigma", "Gives the distance of x from the mean, in standard deviations.", example("= StatStandardize(130 100 15)", "Num:2"),
-		func(x []float64) (float64, error) { return stats.Standardize(x[0], x[1], x[2]) }),
-	ofNumbers("StatErrF", "x", "Gives the error function.", example("= Format(StatErrF(1) Round::4)", "Num:0.8427"),
-		func(x []float64) (float64, error) { return math.Erf(x[0]), nil }),
-	ofNumbers("StatErrFC", "x", "Gives 1 less the error function.", example("= Format(StatErrFC(1) Round::4)", "Num:0.1573"),
-		func(x []float64) (float64, error) { return math.Erfc(x[0]), nil }),
-	ofNumbers("StatFisher", "x", "Gives Fisher's transformation of a correlation between -1 and 1.", example("= Format(StatFisher(0.5) Round::4)", "Num:0.5493"),
-		func(x []float64) (float64, error) { return stats.Fisher(x[0]) }),
-	ofNumbers("StatFisherInv", "y", "The inverse of StatFisher.", example("= Format(StatFisherInv(0.5493) Round::4)", "Num:0.5"),
-		func(x []float64) (float64, error) { return math.Tanh(x[0]), nil }),
-	ofNumbers("StatGammaLn", "x", "Gives the natural logarithm of the gamma function, for x above 0.", example("= Format(StatGammaLn(5) Round::4)", "Num:3.1781"),
-		func(x []float64) (float64, error) { return stats.GammaLn(x[0]) }),
-	{
-		Name: "StatDist", Usage: "StatDist(distribution? tag…)",
-		Help: "Gives a probability. These are cumulative, or with Cumulative::0 the density or mass: Normal? (X::, Mean::, StdDev::), Gamma? and Weibull? (X::, Alpha::, Beta::), " +
-			"BetaPDF? (the same, with the bounds A:: and B::), Exponential? (X::, Lambda::), Poisson? (X::, Mean::), Binomial? (NumS::, Trials::, ProbS::), " +
-			"NormalStd? (Z::) and LogNorm? (X::, Mean::, StdDev::). ChiSq? (X::, DoF::) and F? (X::, and DoF:: twice, the numerator's first) give the upper tail, and StudentT? (X::, DoF::) both tails. " +
-			"NegBinom? (NumF::, NumS::, ProbS::) and HyperGeo? (Samples:: successes in Trials:: draws from NumP:: things with NumS:: successes) give the mass.",
-		Examples: example("= Format(StatDist(Binomial? NumS::2 Trials::4 ProbS::0.5 Cumulative::0) Round::6)", "Num:0.375"),
-		Tags:     distributions + parameterTags + " X:: Z:: Lambda:: NumS:: NumF:: NumP:: Trials:: Samples:: ProbS:: Cumulative::", Pure: true, Run: dist,
-	},
-	{
-		Name: "StatDistInv", Usage: "StatDistInv(distribution? Prob::p tag…)",
-		Help: "Gives the X or Z at which StatDist, with the same tags, is Prob::, which must be above 0 and below 1. It takes " + invertible +
-			" and for the last gives the least count that reaches the probability.",
-		Examples: example("= Format(StatDistInv(StudentT? Prob::0.05 DoF::10) Round::3)", "Num:2.228"),
-		Tags:     invertible + parameterTags + " Prob::", Pure: true,
-		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
-			g, err := c.Gather(args, invertible)
-			if err != nil {
-				return point.Point{}, err
-			}
-			return g.Num(distribution(c, g).Inverse(g.Real("Prob")))
-		},
-	},
-}
-
-func ofNumbers(name, arguments, help string, examples []eval.Example, f func([]float64) (float64, error)) *eval.Module {
-	count := 1 + strings.Count(arguments, " ")
-	return &eval.Module{
-		Name: name, Usage: name + "(" + arguments + ")", Help: help, Examples: examples, Min: count, Max: count, Pure: true,
-		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
-			numbers, err := reals(c, args)
-			if err != nil {
-				return point.Point{}, err
-			}
-			return c.NumResult(f(numbers))
-		},
+// invertibleParams declares the distributions that both modules have.
+func (q *distQuery) invertibleParams() []eval.Param {
+	return []eval.Param{
+		eval.Choice("Normal?", &q.kind, normal, "the normal distribution, with Mean:: and StdDev::"),
+		eval.Choice("NormalStd?", &q.kind, standardNormal, "the standard normal, whose variable is Z and not X"),
+		eval.Choice("LogNorm?", &q.kind, logNormal, "the log-normal, with the Mean:: and StdDev:: of the logarithm"),
+		eval.Choice("Gamma?", &q.kind, gamma, "the gamma, with Alpha:: and Beta::"),
+		eval.Choice("BetaPDF?", &q.kind, beta, "the beta, with Alpha:: and Beta:: between A:: and B::; cumulative despite its name"),
+		eval.Choice("ChiSq?", &q.kind, chiSquared, "the upper tail of chi-squared, with DoF::"),
+		eval.Choice("F?", &q.kind, fisher, "the upper tail of F, with DoF:: twice, the numerator's first"),
+		eval.Choice("StudentT?", &q.kind, student, "both tails of Student's t, with DoF::; a Mean:: is ignored"),
+		eval.Choice("Poisson?", &q.kind, poisson, "the Poisson, with Mean::"),
 	}
 }
 
-func whole(g *eval.Given, name string) float64 { return float64(g.Int(name)) }
+// shapeParams declares the parameters of those distributions.
+func (q *distQuery) shapeParams() []eval.Param {
+	return []eval.Param{
+		eval.Arg("Mean::m", &q.mean, "the mean"),
+		eval.Arg("StdDev::s", &q.stdDev, "the standard deviation"),
+		eval.Arg("Alpha::a", &q.alpha, "the shape"),
+		eval.Arg("Beta::b", &q.beta, "the scale; for BetaPDF?, the second shape"),
+		eval.Arg("A::low", &q.low, "the lower bound; 0 by default"),
+		eval.Arg("B::high", &q.high, "the upper bound; 1 by default"),
+		eval.Args("DoF::n", &q.freedom, "the degrees of freedom"),
+	}
+}
 
-// distribution reads the parameters of the distribution that the result tag names.
-func distribution(c *eval.Ctx, g *eval.Given) stats.Dist {
-	switch g.Result {
-	case "Normal":
-		return stats.Normal(g.Real("Mean"), g.Real("StdDev"))
-	case "NormalStd":
+var distParams = eval.Declare(func(q *distQuery) []eval.Param {
+	others := []eval.Param{
+		eval.Choice("Exponential?", &q.kind, exponential, "the exponential, with Lambda::"),
+		eval.Choice("Weibull?", &q.kind, weibull, "the Weibull, with Alpha:: and Beta::"),
+		eval.Choice("Binomial?", &q.kind, binomial, "the binomial at NumS::, with Trials:: and ProbS::"),
+		eval.Choice("NegBinom?", &q.kind, negativeBinomial, "the mass of NumF:: failures before success number NumS::, with ProbS::"),
+		eval.Choice("HyperGeo?", &q.kind, hypergeometric, "the mass of Samples:: successes in Trials:: draws from NumP:: things, of which NumS:: are successes"),
+		eval.Arg("X::x", &q.x, "the value of the variable"),
+		eval.Arg("Z::z", &q.z, "the same for NormalStd?"),
+		eval.Arg("Cumulative::b", &q.cumulative, "0 asks for the density or mass"),
+	}
+	return slices.Concat(q.invertibleParams(), others, q.shapeParams(), []eval.Param{
+		eval.Arg("Lambda::r", &q.lambda, "the rate"),
+		eval.Arg("NumS::n", &q.successes, "the number of successes"),
+		eval.Arg("NumF::n", &q.failures, "the number of failures"),
+		eval.Arg("NumP::n", &q.population, "the size of the population"),
+		eval.Arg("Trials::n", &q.trials, "the number of trials or draws"),
+		eval.Arg("Samples::n", &q.drawn, "the successes among the draws"),
+		eval.Arg("ProbS::p", &q.chance, "the chance of success in one trial"),
+	})
+})
+
+var inverseParams = eval.Declare(func(q *distQuery) []eval.Param {
+	prob := eval.Arg("Prob::p", &q.prob, "the probability, above 0 and below 1")
+	return slices.Concat(q.invertibleParams(), []eval.Param{prob}, q.shapeParams())
+})
+
+func (q *distQuery) whole(name string, in formula.Input) float64 { return float64(q.Int(name, in)) }
+
+// degrees reads the last DoF::.
+func (q *distQuery) degrees() float64 {
+	var last formula.Input
+	if n := len(q.freedom); n > 0 {
+		last = q.freedom[n-1]
+	}
+	return q.whole("DoF", last)
+}
+
+// distribution reads the parameters of the kind that is asked for.
+func (q *distQuery) distribution() stats.Dist {
+	switch q.kind {
+	case normal:
+		return stats.Normal(q.Real("Mean", q.mean), q.Real("StdDev", q.stdDev))
+	case standardNormal:
 		return stats.Normal(0, 1)
-	case "LogNorm":
-		return stats.LogNormal(g.Real("Mean"), g.Real("StdDev"))
-	case "Gamma":
-		return stats.Gamma(g.Real("Alpha"), g.Real("Beta"))
-	case "BetaPDF":
-		return stats.Beta(g.Real("Alpha"), g.Real("Beta"), g.RealOr("A", 0), g.RealOr("B", 1))
-	case "ChiSq":
-		return stats.ChiSquared(whole(g, "DoF"))
-	case "StudentT":
-		return stats.StudentT(whole(g, "DoF"))
-	case "Exponential":
-		return stats.Exponential(g.Real("Lambda"))
-	case "Weibull":
-		return stats.Weibull(g.Real("Alpha"), g.Real("Beta"))
-	case "Poisson":
-		return stats.Poisson(g.Real("Mean"))
-	case "Binomial":
-		return stats.Binomial(whole(g, "Trials"), g.Real("ProbS"))
+	case logNormal:
+		return stats.LogNormal(q.Real("Mean", q.mean), q.Real("StdDev", q.stdDev))
+	case gamma:
+		return stats.Gamma(q.Real("Alpha", q.alpha), q.Real("Beta", q.beta))
+	case beta:
+		return stats.Beta(q.Real("Alpha", q.alpha), q.Real("Beta", q.beta), q.RealOr(q.low, 0), q.RealOr(q.high, 1))
+	case chiSquared:
+		return stats.ChiSquared(q.degrees())
+	case student:
+		q.Ignore(q.mean)
+		return stats.StudentT(q.degrees())
+	case exponential:
+		return stats.Exponential(q.Real("Lambda", q.lambda))
+	case weibull:
+		return stats.Weibull(q.Real("Alpha", q.alpha), q.Real("Beta", q.beta))
+	case poisson:
+		return stats.Poisson(q.Real("Mean", q.mean))
+	case binomial:
+		return stats.Binomial(q.whole("Trials", q.trials), q.Real("ProbS", q.chance))
 	}
-	freedom, err := reals(c, g.All("DoF"))
-	if g.Fail(err); len(freedom) != 2 {
-		g.Fail(eval.Failf("F? wants DoF:: twice, the numerator's first"))
+	if len(q.freedom) != 2 {
+		q.Fail(eval.Failf("F? wants DoF:: twice, the numerator's first"))
 		return stats.F(0, 0)
 	}
-	return stats.F(math.Round(freedom[0]), math.Round(freedom[1]))
+	return stats.F(math.Round(q.Real("DoF", q.freedom[0])), math.Round(q.Real("DoF", q.freedom[1])))
 }
 
-func dist(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	g, err := c.Gather(args, distributions)
-	if err != nil {
-		return point.Point{}, err
-	}
-	massOnly := g.Result == "NegBinom" || g.Result == "HyperGeo"
+func (q *distQuery) inverse() (float64, error) {
+	return q.distribution().Inverse(q.Real("Prob", q.prob))
+}
+
+func (q *distQuery) probability() (p float64, err error) {
+	massOnly := q.kind == negativeBinomial || q.kind == hypergeometric
 	cumulative := !massOnly
-	if g.Has("Cumulative") {
-		cumulative, err = c.AsBool(g.Point("Cumulative"))
-		g.Fail(err)
+	if q.cumulative.Given() {
+		if cumulative, err = q.Ctx.AsBool(q.Point("Cumulative", q.cumulative)); err != nil {
+			return 0, err
+		}
 	}
 	if massOnly && cumulative {
-		g.Fail(eval.Failf("%s? gives only the mass, and takes no Cumulative::", g.Result))
+		return 0, eval.Failf("%s gives only the mass, and takes no Cumulative::", q.Result.Form())
 	}
 	var x float64
-	switch g.Result {
-	case "NegBinom":
-		return g.Num(stats.NegativeBinomial(whole(g, "NumF"), whole(g, "NumS"), g.Real("ProbS")))
-	case "HyperGeo":
-		return g.Num(stats.Hypergeometric(whole(g, "Samples"), whole(g, "Trials"), whole(g, "NumS"), whole(g, "NumP")))
-	case "Binomial":
-		x = whole(g, "NumS")
-	case "NormalStd":
-		x = g.Real("Z")
+	switch q.kind {
+	case negativeBinomial:
+		return stats.NegativeBinomial(q.whole("NumF", q.failures), q.whole("NumS", q.successes), q.Real("ProbS", q.chance))
+	case hypergeometric:
+		return stats.Hypergeometric(q.whole("Samples", q.drawn), q.whole("Trials", q.trials), q.whole("NumS", q.successes), q.whole("NumP", q.population))
+	case binomial:
+		x = q.whole("NumS", q.successes)
+	case standardNormal:
+		x = q.Real("Z", q.z)
 	default:
-		x = g.Real("X")
+		x = q.Real("X", q.x)
 	}
 	if cumulative {
-		return g.Num(distribution(c, g).Prob(x))
+		return q.distribution().Prob(x)
 	}
-	return g.Num(distribution(c, g).Density(x))
+	return q.distribution().Density(x)
 }

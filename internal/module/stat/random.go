@@ -12,114 +12,155 @@ import (
 
 var randomModule = &eval.Module{
 	Name: "StatRan", Usage: "StatRan([Seed::n] [To::n | Num::n | Select::list | Prob::list | ListOf::n] [Offset::k])",
-	Help: "Draws at random: with no tag a Num from 0 up to 1; with To::n an Int from 0 to n; with Num::n one from 1 to n; with Select:: a point of a list; " +
-		"with Prob:: a place in a list of probabilities, plain or cumulative; and with ListOf::n the Ints 1 to n in some order. Offset:: is added to Ints drawn. " +
-		"Seed:: restarts the generator, which every run starts from the same seed. Type:: has no effect.",
+	Help:     "Draws at random. With none of the tags that say what to draw, it gives a Num from 0 up to 1.",
 	Examples: example("= LE(StatRan(Num::6) 6)", "Logical:Yes"),
-	Tags:     "Seed:: To:: Num:: Select:: Prob:: ListOf:: Offset:: Type::", Run: random,
+	Params:   drawParams, Run: random,
 }
+
+// A draw is one call of StatRan.
+type draw struct {
+	c *eval.Ctx
+	*generator
+
+	seed, offset        eval.Optional[int64]
+	to, num, shuffled   eval.Optional[int64]
+	list, probabilities point.Point
+}
+
+var drawParams = eval.Declare(func(d *draw) []eval.Param {
+	return []eval.Param{
+		eval.Arg("To::n", &d.to, "draws an Int from 0 to n").Of("2 or more"),
+		eval.Arg("Num::n", &d.num, "draws an Int from 1 to n").Of("1 or more"),
+		eval.Arg("Select::list", &d.list, "draws a point of the list"),
+		eval.Arg("Prob::list", &d.probabilities, "draws a place in a list of probabilities, plain or cumulative"),
+		eval.Arg("ListOf::n", &d.shuffled, "lists the Ints 1 to n in some order").Of("0 or more"),
+		eval.Arg("Offset::k", &d.offset, "added to the Ints drawn"),
+		eval.Arg("Seed::n", &d.seed, "first restarts the generator, which every run starts from the same seed; alone it gives Yes"),
+		eval.Ignored("Type::n", "there is only one generator"),
+	}
+})
 
 // A generator is a run's source of random numbers.
 type generator struct{ *rand.Rand }
 
-func (r *generator) seed(n int64) { r.Rand = rand.New(rand.NewPCG(uint64(n), 0x9E3779B97F4A7C15)) }
+func (r *generator) restart(seed int64) {
+	r.Rand = rand.New(rand.NewPCG(uint64(seed), 0x9E3779B97F4A7C15))
+}
 
-func random(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	g, err := c.Gather(args, "")
-	if err != nil {
+func random(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
+	d := &draw{c: c, generator: point.State[generator](c.Space)}
+	if err := drawParams.Read(c, args, d); err != nil {
+		return none, err
+	}
+	if d.seed.Given || d.Rand == nil {
+		d.restart(d.seed.Or(1))
+	}
+	switch kinds := d.kinds(); {
+	case len(kinds) > 1:
+		return none, eval.Failf("got %s and %s, want only one of them", kinds[0], kinds[1])
+	case d.offset.Given && (len(kinds) == 0 || d.list.Valid()):
+		return none, eval.Failf("Offset:: wants To::, Num::, Prob:: or ListOf::")
+	case d.to.Given:
+		return d.between(0, "To::", d.to.Value, 2)
+	case d.num.Given:
+		return d.between(1, "Num::", d.num.Value, 1)
+	case d.list.Valid():
+		return d.choose()
+	case d.probabilities.Valid():
+		return d.place()
+	case d.shuffled.Given:
+		return d.shuffle()
+	case d.seed.Given:
+		return c.True, nil
+	}
+	return c.Num.Real(d.Float64()), nil
+}
+
+// kinds lists the tags given that say what to draw.
+func (d *draw) kinds() (forms []string) {
+	note := func(form string, given bool) {
+		if given {
+			forms = append(forms, form)
+		}
+	}
+	note("To::", d.to.Given)
+	note("Num::", d.num.Given)
+	note("Select::", d.list.Valid())
+	note("Prob::", d.probabilities.Valid())
+	note("ListOf::", d.shuffled.Given)
+	return forms
+}
+
+// check fails unless a tag's n is from least to most, and leaves room for the offset.
+func (d *draw) check(form string, n, least, most int64) error {
+	most = min(most, math.MaxInt64-1-max(d.offset.Value, 0))
+	if n < least || n > most {
+		return eval.Failf("%s got %d, want %d to %d", form, n, least, most)
+	}
+	return nil
+}
+
+// integer is the point for a number that has been drawn.
+func (d *draw) integer(n int64) point.Point { return d.c.Int.Int(n + d.offset.Value) }
+
+// between draws from first to a tag's n, which must be least or more.
+func (d *draw) between(first int64, form string, n, least int64) (point.Point, error) {
+	if err := d.check(form, n, least, math.MaxInt64); err != nil {
 		return point.Point{}, err
 	}
-	r := point.State[generator](c.Space)
-	if g.Has("Seed") {
-		r.seed(g.Int("Seed"))
-	} else if r.Rand == nil {
-		r.seed(1)
-	}
-	kinds := slices.DeleteFunc([]string{"To", "Num", "Select", "Prob", "ListOf"}, func(name string) bool { return !g.Has(name) })
-	switch {
-	case len(kinds) > 1:
-		return point.Point{}, eval.Failf("got %s:: and %s::, want only one of them", kinds[0], kinds[1])
-	case g.Has("Offset") && (len(kinds) == 0 || kinds[0] == "Select"):
-		return point.Point{}, eval.Failf("Offset:: wants To::, Num::, Prob:: or ListOf::")
-	case len(kinds) == 0 && g.Has("Seed"):
-		return c.True, g.Err
-	case len(kinds) == 0:
-		return c.Num.Real(r.Float64()), nil
-	case kinds[0] == "Select" && g.Err == nil:
-		return r.choose(c, g.Point("Select"))
-	}
-	return r.integers(c, g, kinds[0])
+	return d.integer(first + d.Int64N(n-first+1)), nil
 }
 
-// integers draws the Int, or the list of them, that the tag asks for.
-func (r *generator) integers(c *eval.Ctx, g *eval.Given, kind string) (point.Point, error) {
-	var offset int64
-	if g.Has("Offset") {
-		offset = g.Int("Offset")
+func (d *draw) shuffle() (point.Point, error) {
+	if err := d.check("ListOf::", d.shuffled.Value, 0, limits.Elements); err != nil {
+		return point.Point{}, err
 	}
-	bounded := func(name string, least, most int64) int64 {
-		n := g.Int(name)
-		if most = min(most, math.MaxInt64-1-max(offset, 0)); n < least || n > most {
-			g.Fail(eval.Failf("%s:: got %d, want %d to %d", name, n, least, most))
-			return least
-		}
-		return n
+	n := int(d.shuffled.Value)
+	if err := point.ReserveList(n); err != nil {
+		return point.Point{}, err
 	}
-	var drawn int64
-	switch kind {
-	case "To":
-		drawn = r.Int64N(bounded(kind, 2, math.MaxInt64) + 1)
-	case "Num":
-		drawn = 1 + r.Int64N(bounded(kind, 1, math.MaxInt64))
-	case "Prob":
-		drawn = r.place(c, g)
-	default:
-		n := int(bounded(kind, 0, limits.Elements))
-		if err := point.ReserveList(n); err != nil {
-			return point.Point{}, err
-		}
-		points := make([]point.Point, n)
-		for i, k := range r.Perm(len(points)) {
-			points[i] = c.Int.Int(int64(k) + 1 + offset)
-		}
-		return c.MakeList(points...), g.Err
+	points := make([]point.Point, n)
+	for i, k := range d.Perm(n) {
+		points[i] = d.integer(int64(k) + 1)
 	}
-	return c.Int.Int(drawn + offset), g.Err
+	return d.c.MakeList(points...), nil
 }
 
-func (r *generator) choose(c *eval.Ctx, list point.Point) (point.Point, error) {
-	l, err := c.AsList(list)
+func (d *draw) choose() (point.Point, error) {
+	l, err := d.c.AsList(d.list)
 	if err == nil && l.IsLazy() {
 		var points []point.Point
 		points, err = l.Points()
 		l = point.ListOf(points)
 	}
 	if err != nil {
-		return list, err
+		return d.list, err
 	}
 	if n, _ := l.Len(); n > 0 {
-		return l.At(r.IntN(n)), nil
+		return l.At(d.IntN(n)), nil
 	}
-	return list, eval.Failf("Select:: got an empty list")
+	return d.list, eval.Failf("Select:: got an empty list")
 }
 
 // place draws a place, from 1, in the list of Prob::.
-func (r *generator) place(c *eval.Ctx, g *eval.Given) int64 {
-	chances, err := c.Reals(g.Point("Prob"))
-	g.Fail(err)
-	totals, sum := make([]float64, len(chances)), 0.0
+func (d *draw) place() (point.Point, error) {
+	chances, err := d.c.Reals(d.probabilities)
+	if err != nil {
+		return point.Point{}, err
+	}
+	totals := make([]float64, len(chances))
+	sum := 0.0
 	for i, p := range chances {
 		sum += p
 		totals[i] = sum
 	}
 	isOne := func(x float64) bool { return math.Abs(x-1) <= 0.001+1e-12 }
-	if !isOne(sum) {
+	if !isOne(sum) { // so they must be cumulative already
 		totals = chances
 	}
 	if len(totals) == 0 || totals[0] < 0 || !slices.IsSorted(totals) || !isOne(totals[len(totals)-1]) {
-		g.Fail(eval.Failf("Prob:: got %s, want probabilities that add up to 1, or that rise to 1", g.Point("Prob")))
-		return 0
+		return point.Point{}, eval.Failf("Prob:: got %s, want probabilities that add up to 1, or that rise to 1", d.probabilities)
 	}
-	x := r.Float64() * totals[len(totals)-1]
-	return int64(1 + slices.IndexFunc(totals, func(total float64) bool { return x < total }))
+	x := d.Float64() * totals[len(totals)-1]
+	return d.integer(int64(1 + slices.IndexFunc(totals, func(total float64) bool { return x < total }))), nil
 }

@@ -9,41 +9,60 @@ import (
 
 var scaleModule = &eval.Module{
 	Name: "StatScale", Usage: "StatScale(list [Minimum::a] [Maximum::b] [Offset::k] [Dim:D])",
-	Help: "Stretches a list of numbers to run from Minimum:: to Maximum::, or with only one of them shifts it to start or end there, and then adds Offset::. " +
-		"The results are on Dim:D, or on the dimension that all the points share, or on Num; on an integer dimension they are rounded.",
+	Help: "Stretches a list of numbers to run between two ends, or with only one of them shifts it to start or end there. " +
+		"The results are on the dimension that all the points share, or else on Num; on an integer dimension they are rounded.",
 	Examples: example("= StatScale((20 30 60) Minimum::0 Maximum::1 Dim:Num)", "List:(Num:0 Num:0.25 Num:1)"),
-	Min:      1, Max: 2, Tags: "Minimum:: Maximum:: Offset:: Dim::", Pure: true, Run: scale,
+	Min:      1, Max: 2, Params: scaleParams, Pure: true, Run: scale,
 }
 
-func scale(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	args, d, _, err := sortArgs(c, args)
+// A scaling is the tags of a call of StatScale.
+type scaling struct {
+	least, greatest eval.Optional[float64]
+	offset          float64
+	dim             *point.Dim
+}
+
+var scaleParams = eval.Declare(func(s *scaling) []eval.Param {
+	return []eval.Param{
+		eval.InOrder("list", "the numbers"),
+		eval.Arg("Minimum::a", &s.least, "where the least goes"),
+		eval.Arg("Maximum::b", &s.greatest, "where the greatest goes"),
+		eval.Arg("Offset::k", &s.offset, "added to each, last"),
+		eval.Arg("Dim::D", &s.dim, "puts the results on D; Dim:D alone does the same").Of(""),
+	}
+})
+
+func scale(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
+	var s scaling
+	lists, err := readWithDim(c, scaleParams, args, &s, &s.dim)
 	if err != nil {
-		return point.Point{}, err
+		return none, err
 	}
-	if len(args) == 0 || args[0].Tag() != nil || slices.ContainsFunc(args[1:], func(p point.Point) bool { return p.Tag() == nil }) {
-		return point.Point{}, eval.Failf("want one list, and then tags")
+	if len(lists) != 1 {
+		return none, eval.Failf("want one list, and then tags")
 	}
-	g, err := c.Gather(args, "")
-	if err != nil {
-		return point.Point{}, err
-	}
-	points, err := c.AsPoints(args[0])
+	points, err := c.AsPoints(lists[0])
 	if err != nil || len(points) == 0 {
 		return c.MakeList(), err
 	}
 	values, err := c.Reals(c.MakeList(points...))
 	if err != nil {
-		return point.Point{}, err
+		return none, err
 	}
-	if d == nil {
-		d = sharedDim(c, points)
+	if s.dim == nil {
+		s.dim = sharedDim(c, points)
 	}
-	move, offset := scaling(g, slices.Min(values), slices.Max(values)), g.RealOr("Offset", 0)
+	move, err := s.mover(slices.Min(values), slices.Max(values))
+	if err != nil {
+		return none, err
+	}
 	scaled := make([]point.Point, len(values))
-	for i := 0; i < len(values) && g.Err == nil; i++ {
-		scaled[i], g.Err = d.FromNumber(point.RealNumber(move(values[i]) + offset))
+	for i, x := range values {
+		if scaled[i], err = s.dim.FromNumber(point.RealNumber(move(x) + s.offset)); err != nil {
+			return none, err
+		}
 	}
-	return c.MakeList(scaled...), g.Err
+	return c.MakeList(scaled...), nil
 }
 
 // sharedDim returns the dimension of numbers or dates that all the points are on, or else Num.
@@ -55,18 +74,18 @@ func sharedDim(c *eval.Ctx, points []point.Point) *point.Dim {
 	return d
 }
 
-// scaling returns the function that moves values from lo..hi as the tags say.
-func scaling(g *eval.Given, lo, hi float64) func(x float64) float64 {
-	switch a, b := g.RealOr("Minimum", 0), g.RealOr("Maximum", 0); {
-	case g.Has("Minimum") && g.Has("Maximum"):
+// mover returns the function that moves values from lo..hi as the tags say.
+func (s *scaling) mover(lo, hi float64) (func(x float64) float64, error) {
+	switch a, b := s.least.Value, s.greatest.Value; {
+	case s.least.Given && s.greatest.Given:
 		if a >= b || lo == hi {
-			g.Fail(eval.Failf("want Minimum:: below Maximum::, and values that are not all equal"))
+			return nil, eval.Failf("want Minimum:: below Maximum::, and values that are not all equal")
 		}
-		return func(x float64) float64 { return (a*(hi-x) + b*(x-lo)) / (hi - lo) }
-	case g.Has("Minimum"):
-		return func(x float64) float64 { return x - lo + a }
-	case g.Has("Maximum"):
-		return func(x float64) float64 { return x - hi + b }
+		return func(x float64) float64 { return (a*(hi-x) + b*(x-lo)) / (hi - lo) }, nil
+	case s.least.Given:
+		return func(x float64) float64 { return x - lo + a }, nil
+	case s.greatest.Given:
+		return func(x float64) float64 { return x - hi + b }, nil
 	}
-	return func(x float64) float64 { return x }
+	return func(x float64) float64 { return x }, nil
 }

@@ -1,8 +1,9 @@
 // Package stat holds the Stat modules. They read the arguments, and package stats does the sums.
 //
-//	sample.go  of one list          pairs.go  of two lists
-//	dist.go    of plain numbers; StatDist and StatDistInv
-//	linfit.go  StatLinFit    scale.go  StatScale    random.go  StatRan
+//	sample.go   of one list         pairs.go  of two lists
+//	numbers.go  of plain numbers    dist.go   StatDist and StatDistInv
+//	linfit.go   StatLinFit          scale.go  StatScale
+//	random.go   StatRan
 package stat
 
 import (
@@ -16,51 +17,57 @@ import (
 // Family is the package's modules.
 var Family = eval.Family{
 	Name:    "Statistics",
-	Modules: slices.Concat(sampleModules, pairModules, numberModules, []*eval.Module{linFitModule, scaleModule, randomModule}),
+	Modules: slices.Concat(sampleModules, pairModules, numberModules, []*eval.Module{distModule, inverseModule, linFitModule, scaleModule, randomModule}),
 }
 
 func example(source, output string) []eval.Example {
 	return []eval.Example{{Source: source, Output: output}}
 }
 
-// sortArgs separates the arguments that give data from Dim:D and Distribution?.
-func sortArgs(c *eval.Ctx, args []point.Point) (data []point.Point, d *point.Dim, counts bool, err error) {
+// readWithDim reads the tags, and returns the untagged arguments. Dim:D is not among those: it sets d, as Dim::D does.
+func readWithDim[T any](c *eval.Ctx, params eval.Params[T], args []point.Point, state *T, d **point.Dim) (untagged []point.Point, err error) {
 	for _, arg := range args {
-		switch t := arg.Tag(); {
-		case arg.AsDim() != nil || t != nil && t.Name == "Dim":
-			if d, err = c.AsDim(arg); err != nil {
-				return nil, nil, false, err
+		switch {
+		case arg.Tag() != nil:
+			if err := params.ReadTag(c, arg, state); err != nil {
+				return nil, err
 			}
-		case t != nil && t.Name == "Distribution":
-			counts = true
+		case arg.AsDim() != nil:
+			*d = arg.AsDim()
 		default:
-			data = append(data, arg)
+			untagged = append(untagged, arg)
 		}
 	}
-	return data, d, counts, nil
+	return untagged, nil
 }
 
-// columns reads a list of numbers for each of the tags named. The arguments
-// are either that many plain lists, or Enum:: and those tags.
-func columns(c *eval.Ctx, args []point.Point, tags ...string) ([][]float64, error) {
-	var lists []point.Point
-	tagged := make([]point.Point, 1+len(tags)) // Enum::, then the others in order
-	for _, arg := range args {
-		if t := arg.Tag(); t != nil {
-			tagged[1+slices.Index(tags, t.Name)] = arg
-		} else {
-			lists = append(lists, arg)
+// A source is where a module's numbers come from: plain lists, or else Enum:: and a tag in place of each list.
+type source struct {
+	lists  []point.Point
+	enum   point.Point    // the tag
+	bodies [3]point.Point // the tags
+}
+
+func (s *source) enumParam() eval.Param {
+	return eval.RawArg("Enum::list", &s.enum, "points that are put in the context in turn, for the tags below")
+}
+
+// columns reads so many lists of numbers. want describes the two ways to give them.
+func (s *source) columns(c *eval.Ctx, count int, want string) (all [][]float64, err error) {
+	tags := 0
+	for _, body := range s.bodies {
+		if body.Valid() {
+			tags++
 		}
 	}
-	if lists == nil && !slices.ContainsFunc(tagged, func(p point.Point) bool { return !p.Valid() }) {
-		return c.RealColumns(tagged[0], tagged[1:]...)
+	if s.lists == nil && s.enum.Valid() && tags == count {
+		return c.RealColumns(s.enum, s.bodies[:count]...)
 	}
-	if len(lists) != len(tags) || len(lists) != len(args) {
-		return nil, eval.Failf("want either %s, or Enum:: with %s::", [...]string{1: "one list", "two lists", "three lists"}[len(tags)], strings.Join(tags, ":: and "))
+	if len(s.lists) != count || s.enum.Valid() || tags > 0 {
+		return nil, eval.Failf("want either %s", want)
 	}
-	all := make([][]float64, len(lists))
-	for i, list := range lists {
-		var err error
+	all = make([][]float64, count)
+	for i, list := range s.lists {
 		if all[i], err = c.Reals(list); err != nil {
 			return nil, err
 		}
@@ -68,11 +75,29 @@ func columns(c *eval.Ctx, args []point.Point, tags ...string) ([][]float64, erro
 	return all, nil
 }
 
-// A series is an argument that is a list of numbers.
-type series []float64
+// numbersParam declares an untagged list of numbers.
+func numbersParam(name string, into *[]float64, help string) eval.Param {
+	as := func(c *eval.Ctx, arg point.Point) ([]float64, error) { return c.Reals(arg) }
+	return eval.ArgAs(name, into, as, help).Of("a list of numbers")
+}
 
-// ReadArg implements eval.Reader.
-func (s *series) ReadArg(c *eval.Ctx, arg point.Point) (err error) {
-	*s, err = c.Reals(arg)
-	return err
+// number declares an untagged number that a module reads with reals.
+func number(name, help string) eval.Param { return eval.InOrder(name, help) }
+
+// usage writes a call with the untagged arguments.
+func usage(module string, params []eval.Param, more ...string) string {
+	var names []string
+	for _, p := range params {
+		names = append(names, p.Forms)
+	}
+	return module + "(" + strings.Join(append(names, more...), " ") + ")"
+}
+
+// reals reads each argument as a number.
+func reals(c *eval.Ctx, args []point.Point) (numbers []float64, err error) {
+	numbers = make([]float64, len(args))
+	for i := 0; i < len(args) && err == nil; i++ {
+		numbers[i], err = c.AsReal(args[i])
+	}
+	return numbers, err
 }
