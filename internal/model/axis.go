@@ -320,6 +320,10 @@ func (m *Model) DeclareAxis(name string) (*point.Dim, error) {
 		if err != nil {
 			return nil, err
 		}
+		if sample.Is(point.AggRef) {
+			return nil, eval.Faultf("%s.%s gives whole records of %s; to group or filter by them, make a field of their key or name, as in [%[1]s.. %[2]sKey] %[1]s.%[2]s.%[4]s",
+				k.Dim.Name, f.Name.Name(), sample.Dim().Name, m.keyName(sample.Dim()))
+		}
 		defer m.c.Unsettle()
 		d, err := m.c.Areas.Declare(f.Name.Name(), axisType(sample), axisAttrs(sample))
 		if err == nil && f.IsRule {

@@ -173,12 +173,31 @@ func (l *link) check() error {
 func (l *link) keyTerms(far bool) (terms []point.Point) {
 	for _, key := range l.keys {
 		if far {
-			terms = append(terms, l.m.Field(l.to, l.m.c.NId.Named(key.Far)))
+			terms = append(terms, l.keyTerm(l.to, key.Far, key))
 		} else {
-			terms = append(terms, l.m.Field(l.from, l.m.c.NId.Named(key.Near)))
+			terms = append(terms, l.keyTerm(l.from, key.Near, key))
 		}
 	}
 	return terms
+}
+
+// keyTerm is the expression for one side of a key. Beside a date axis, a loaded number or text such as 2025-03 is read as such a date.
+func (l *link) keyTerm(records *point.Dim, name string, key KeyPair) point.Point {
+	m := l.m
+	term := m.Field(records, m.c.NId.Named(name))
+	axis := max(dateGrainOf(m.c.NId.Named(key.Near)), dateGrainOf(m.c.NId.Named(key.Far)))
+	if f := m.kind(records).Find(name); axis >= 0 && f != nil && f.Stored != nil && !f.Stored.Dim.Type.IsDate() {
+		return m.native(name, conversion{m.dateAxes()[axis]}, term)
+	}
+	return term
+}
+
+// fieldName is the name of the field that a term of keyTerm reads.
+func fieldName(term point.Point) string {
+	if term.IsOp(point.OpNative) {
+		return term.Expr().Module
+	}
+	return term.Expr().Args[1].Name()
 }
 
 func (l *link) describeKey(record point.Point, far bool) string {
@@ -186,13 +205,14 @@ func (l *link) describeKey(record point.Point, far bool) string {
 	_ = l.m.alone(func() error { // it gives no error
 		l.m.c.Set(record)
 		for _, term := range l.keyTerms(far) {
-			value := "nothing"
-			if p, ok, _ := l.m.c.TryEval(term); ok && (p.IsName() || p.IsText()) {
-				value = strconv.Quote(p.Bare())
-			} else if ok {
-				value = p.Bare()
+			switch p, ok, _ := l.m.c.TryEval(term); {
+			case !ok:
+				parts = append(parts, "no "+fieldName(term))
+			case p.IsName() || p.IsText():
+				parts = append(parts, fieldName(term)+" "+strconv.Quote(p.Bare()))
+			default:
+				parts = append(parts, fieldName(term)+" "+p.Bare())
 			}
-			parts = append(parts, term.Expr().Args[1].Name()+" "+value)
 		}
 		return nil
 	})
@@ -219,9 +239,20 @@ func (l *link) ensure() error {
 			return l.err
 		}
 		l.reads = c.ReadsOf(slices.Concat(l.keyTerms(false), l.keyTerms(true))...)
+		l.warnOfContext()
 	}
 	l.states, l.asOf = states, c.Areas.Changes()
 	return l.err
+}
+
+// warnOfContext warns of a key that depends on a dimension such as a scenario, since a link leads to the same record in every context.
+func (l *link) warnOfContext() {
+	for _, d := range l.reads.Dims {
+		isAxis := func(k *Kind) bool { return l.m.HasAxis(k, d) }
+		if !d.Builtin && d.Type != point.AggRef && d != l.m.period && !slices.ContainsFunc(l.m.ordered, isAxis) {
+			l.m.c.WarnOnce(l.pos, "the key of this link depends on %s, but a link is matched once, with no point on %[1]s; for values that vary by %[1]s, use Rules", d.Name)
+		}
+	}
 }
 
 func (l *link) hasStoredKeys() bool {
@@ -350,4 +381,12 @@ func (m *Model) KeyOf(d *point.Dim) []point.Point {
 		}
 	}
 	return nil
+}
+
+// keyName is the name of a field by which some link finds the records of d, for an example in a message.
+func (m *Model) keyName(d *point.Dim) string {
+	if key := m.KeyOf(d); key != nil {
+		return fieldName(key[0])
+	}
+	return "Name"
 }

@@ -248,12 +248,16 @@ func (m *Model) warnOfRepeats(x *Measure) {
 	if f == nil || k != x.Kind || !f.Inherited() || f.Owner == nil {
 		return
 	}
-	pos := x.pos
-	if pos.Line == nil && m.c.Commands != nil {
-		pos = m.c.Commands.Where()
-	}
-	m.c.WarnOnce(pos, "%s belongs to %s, so this sum counts each value once for every %s that links to it; for each %[2]s once, write Total(%[2]s.%[1]s)",
+	m.c.WarnOnce(m.placeOf(x), "%s belongs to %s, so this sum counts each value once for every %s that links to it; for each %[2]s once, write Total(%[2]s.%[1]s)",
 		f.Name.Name(), f.Owner.Name, k.Dim.Name)
+}
+
+// placeOf is where a measure is written, or else the command that asks for it.
+func (m *Model) placeOf(x *Measure) point.Pos {
+	if x.pos.Line == nil && m.c.Commands != nil {
+		return m.c.Commands.Where()
+	}
+	return x.pos
 }
 
 // evaluated lists what is evaluated for each record.

@@ -70,6 +70,22 @@ func (m *Model) Survey(uses []Use, axes []*point.Dim) ([]*Occurrence, error) {
 	return s.found, nil
 }
 
+// Swaying lists the dimensions, such as a scenario, whose points may change what Survey finds:
+// those that are read by a field which is one of the axes, or by which the context selects.
+func (m *Model) Swaying(uses []Use, axes []*point.Dim) (dims []*point.Dim) {
+	for _, u := range uses {
+		matters := func(d *point.Dim) bool { return slices.Contains(axes, d) || selects(m.c.Current(d)) || u.Sets(d) }
+		var terms []point.Point
+		for _, a := range m.axesOf(u.Kind) {
+			if matters(a.dim) || slices.ContainsFunc(a.dates, matters) {
+				terms = append(terms, a.term)
+			}
+		}
+		dims = append(dims, m.around(u.Kind, m.c.ReadsOf(terms...))...)
+	}
+	return dims
+}
+
 // movedRecords is the groups of a pass for Totals under a Period, by dates that are not those of the rows.
 type movedRecords struct {
 	*pass
@@ -85,7 +101,7 @@ func (s *survey) visit(way Use, measures []*Measure) (moved *movedRecords, err e
 		var shifts [][]shift
 		for _, step := range way.steps {
 			switch {
-			case step.shifts == nil && !slices.Contains(s.axes, step.point.Dim()):
+			case step.shifts == nil && !(slices.Contains(s.axes, step.point.Dim()) && s.HasAxis(way.Kind, step.point.Dim())):
 				s.c.Set(step.point)
 			case step.shifts == nil:
 				s.c.Hide(step.point.Dim())

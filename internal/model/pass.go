@@ -110,6 +110,7 @@ func (p *pass) axisTerms() (terms []point.Point) {
 func (m *Model) run(p *pass, measures []*Measure) (results []*result, err error) {
 	c := m.c
 	p.set, p.pool = c.Areas.Records(p.kind.Dim), m.pool
+	m.warnIfNotOpen(p.kind, measures)
 	terms := p.axisTerms()
 	for _, x := range measures {
 		terms = append(terms, x.evaluated()...)
@@ -132,6 +133,14 @@ func (m *Model) run(p *pass, measures []*Measure) (results []*result, err error)
 		}
 	}
 	return results, p.err
+}
+
+// warnIfNotOpen warns of a Total whose records were loaded into an area that is not open now, as its 0 would pass for a figure.
+func (m *Model) warnIfNotOpen(k *Kind, measures []*Measure) {
+	isLoaded := func(f *Field) bool { return f.Stored != nil }
+	if len(measures) > 0 && len(m.c.Areas.Tables(k.Dim)) == 0 && slices.ContainsFunc(k.own, isLoaded) {
+		m.c.WarnOnce(m.placeOf(measures[0]), "no open area has records of %s, so there are none to total; open the area that keeps them, as in Area Read data Aggregate", k.Dim.Name)
+	}
 }
 
 func (p *pass) describe() string {

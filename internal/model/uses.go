@@ -39,6 +39,16 @@ func (m *Model) UsesOf(p point.Point) (uses []Use) {
 	var onTheWay []*bind.Binding
 	visits := 0
 	var walk func(p point.Point, steps []step)
+	walkBindings := func(bindings []*bind.Binding, steps []step) {
+		for _, b := range bindings {
+			visits++
+			if !slices.Contains(onTheWay, b) && visits < mostVisits {
+				onTheWay = append(onTheWay, b)
+				walk(b.Value, steps)
+				onTheWay = onTheWay[:len(onTheWay)-1]
+			}
+		}
+	}
 	walk = func(p point.Point, steps []step) {
 		point.Rewrite(p, func(q point.Point) (point.Point, bool) {
 			e := q.Expr()
@@ -47,13 +57,8 @@ func (m *Model) UsesOf(p point.Point) (uses []Use) {
 				return q, false
 			case e.Op == point.OpIsct:
 				shapes, _, _ := m.c.Reachable(e)
-				for _, b := range measureBindings(shapes) {
-					visits++
-					if !slices.Contains(onTheWay, b) && visits < mostVisits {
-						onTheWay = append(onTheWay, b)
-						walk(b.Value, append(slices.Clip(steps), m.literalSteps(e)...))
-						onTheWay = onTheWay[:len(onTheWay)-1]
-					}
+				if bindings := measureBindings(shapes); bindings != nil {
+					walkBindings(bindings, append(slices.Clip(steps), m.stepsOf(e.Args)...))
 				}
 				return q, false
 			case IsCall(m.c, e, "Total"):
@@ -68,6 +73,14 @@ func (m *Model) UsesOf(p point.Point) (uses []Use) {
 					walk(body, append(slices.Clip(steps), step{shifts: shifts}))
 				} else {
 					walk(body, steps) // its amount is computed for each cell
+				}
+			case e.Op == point.OpCall && e.Module == "Do":
+				inner := slices.Clip(steps)
+				for _, arg := range e.Args {
+					if t := arg.Tag(); t != nil && t.Name == "Context" {
+						inner = append(slices.Clip(inner), m.stepsOf(eval.Terms(t.Value))...)
+					}
+					walk(arg, inner)
 				}
 			default:
 				return q, false
@@ -100,11 +113,39 @@ func measureBindings(shapes []*bind.Shape) (bindings []*bind.Binding) {
 	return bindings
 }
 
-func (m *Model) literalSteps(e *point.Expr) (steps []step) {
-	for _, p := range e.Args {
-		if !p.IsLive() && p.Kind() != point.Quoted && p.Dim() != m.c.NId {
+// stepsOf lists the points that some arguments put in the context. One that is computed counts if the present context is enough for that.
+func (m *Model) stepsOf(args []point.Point) (steps []step) {
+	for _, p := range args {
+		if p.IsLive() {
+			if m.c.ReadsOf(p).Effect.Valid() {
+				continue
+			}
+			var ok bool
+			if p, ok, _ = m.c.TryEval(p); !ok { // the cells tell of any error
+				continue
+			}
+		}
+		if p.Kind() != point.Quoted && p.Dim() != m.c.NId {
 			steps = append(steps, step{point: p})
 		}
 	}
 	return steps
+}
+
+// Nested lists the Totals that the terms and tests of some others come to.
+func (m *Model) Nested(uses []Use) (nested []Use) {
+	for _, u := range uses {
+		for _, p := range u.Expressions() {
+			nested = append(nested, m.UsesOf(p)...)
+		}
+	}
+	return nested
+}
+
+// Expressions lists the terms of a measure, and its test if it has one.
+func (x *Measure) Expressions() []point.Point {
+	if !x.Test.Valid() {
+		return x.Terms
+	}
+	return append(slices.Clip(x.Terms), x.Test)
 }

@@ -248,6 +248,8 @@ func (s *run) takeAll(a *axis) error {
 	}
 	if err == nil {
 		a.values, err = all.Points()
+	} else if nested := s.nestedUsesWith(a.dim); eval.Failed(err) && nested != nil {
+		a.values, err = s.pointsOf(nested, a.dim)
 	}
 	if err != nil && eval.Failed(err) {
 		if err := s.checkSomeColumnTotals(); err != nil {
@@ -268,6 +270,30 @@ func (s *run) takeAll(a *axis) error {
 		a.values = sorted(a.values)
 	}
 	return s.keepWithinWhere(a)
+}
+
+// nestedUsesWith lists the Totals inside those of the columns whose records have the axis d, as the sales do in a count of the customers who bought.
+func (s *run) nestedUsesWith(d *point.Dim) (uses []model.Use) {
+	for _, col := range s.columns {
+		for _, u := range s.m.Nested(col.uses) {
+			if s.m.HasAxis(u.Kind, d) {
+				uses = append(uses, u)
+			}
+		}
+	}
+	return uses
+}
+
+// pointsOf lists the points on d that occur in the records of some Totals, in order.
+func (s *run) pointsOf(uses []model.Use, d *point.Dim) ([]point.Point, error) {
+	occurrences, err := s.m.Survey(uses, []*point.Dim{d})
+	found := numbering{numbers: map[point.Key]int32{}}
+	for _, o := range occurrences {
+		for _, p := range o.Points[0] {
+			found.of(p)
+		}
+	}
+	return sorted(found.points), err
 }
 
 // warnOfRepeats warns where a column's records lack an axis or a dimension of Where, since its figure then repeats.
@@ -298,7 +324,7 @@ func (s *run) warnOfRepeats() {
 				continue
 			}
 			i := slices.IndexFunc(col.uses, func(u model.Use) bool {
-				return !s.m.HasAxis(u.Kind, d) && !u.Sets(d) && !slices.Contains(s.c.ReadsOf(u.Terms...).Dims, d)
+				return !s.m.HasAxis(u.Kind, d) && !u.Sets(d) && !slices.Contains(s.c.ReadsOf(u.Expressions()...).Dims, d)
 			})
 			if i >= 0 && (records == "" || records == col.uses[i].Kind.Dim.Name) {
 				lacking, records = append(lacking, col.Heading), col.uses[i].Kind.Dim.Name

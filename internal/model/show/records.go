@@ -20,6 +20,9 @@ func (t *Table) store(c *eval.Ctx, name string, pos point.Pos) error {
 	if d := c.Lookup(name); d != nil && c.Areas.Records(d).Len() > 0 {
 		return fmt.Errorf("%s has records already, and these rows would be counted beside them; choose another name after As", d.Name)
 	}
+	if slices.ContainsFunc(t.Rows, func(row Row) bool { return row.Indents != nil }) {
+		c.WarnOnce(pos, "a row of a hierarchy includes those below it, so a sum over %s counts some figures more than once; for each point's own figure, go By the records that have the hierarchy", name)
+	}
 	table := new(load.Table)
 	for i, heading := range t.Headings() {
 		col := load.Column{Name: source.FieldName(heading), Values: make([]point.Point, len(t.Rows))}

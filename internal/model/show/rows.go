@@ -40,7 +40,7 @@ func (s *run) findRows(uses []model.Use) ([]combination, error) {
 			a.index, found = len(found), append(found, i)
 		}
 	}
-	occurrences, err := s.m.Survey(uses, dims)
+	occurrences, err := s.survey(uses, dims)
 	if err != nil {
 		return nil, err
 	}
@@ -65,6 +65,36 @@ func (s *run) findRows(uses []model.Use) ([]combination, error) {
 	}
 	slices.SortFunc(rows, slices.Compare)
 	return slices.CompactFunc(rows, slices.Equal), nil
+}
+
+// survey finds what occurs in the records. Where a field depends on an axis with given points, as the winning rule does
+// on a scenario, it looks under each of those.
+func (s *run) survey(uses []model.Use, dims []*point.Dim) (all []*model.Occurrence, err error) {
+	swaying := s.m.Swaying(uses, dims)
+	var under func(axes []*axis) error
+	under = func(axes []*axis) error {
+		i := slices.IndexFunc(axes, func(a *axis) bool { return a.fixed && slices.Contains(swaying, a.dim) })
+		if i < 0 {
+			found, err := s.m.Survey(uses, dims)
+			all = append(all, found...)
+			return err
+		}
+		if s.totals && axes[i] == s.across { // the last column has no point on it
+			if err := under(nil); err != nil {
+				return err
+			}
+		}
+		defer s.c.Pop(s.c.Push())
+		for _, p := range axes[i].values {
+			s.c.Set(p)
+			if err := under(axes[i+1:]); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	err = under(s.allAxes())
+	return all, err
 }
 
 func lacks(o *model.Occurrence, found []int) (count int) {

@@ -2,6 +2,7 @@ package load
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -70,7 +71,8 @@ type Unpivot struct {
 }
 
 // headingLayouts are the ways in which a heading is written that a date's literal does not cover.
-var headingLayouts = []string{time.DateOnly, "Jan 2006", "January 2006", "Jan-2006", "Jan-06", "Jan 06", "2006 Jan", "2006/1", "1/2006", "1.2006", "Jan2006"}
+var headingLayouts = []string{time.DateOnly, "Jan 2006", "January 2006", "Jan-2006", "Jan-06", "Jan 06", "2006 Jan", "2006/1", "1/2006", "1.2006", "Jan2006",
+	"Jan '06", "2006.01", "2006M01"}
 
 // point reads a heading as a point of the dimension.
 func (u Unpivot) point(c *eval.Ctx, heading string) (point.Point, bool) {
@@ -86,6 +88,7 @@ func (u Unpivot) point(c *eval.Ctx, heading string) (point.Point, bool) {
 	case !strings.ContainsAny(heading, "0123456789"): // Today or May alone would follow the clock
 		return point.Point{}, false
 	}
+	heading = strings.Replace(heading, "Sept ", "Sep ", 1)
 	for _, layout := range headingLayouts {
 		if day, err := time.Parse(layout, heading); err == nil && (layout == time.DateOnly || d.Type == point.UMonth) {
 			p, err := (&field{dim: d}).date(day.Unix())
@@ -126,6 +129,7 @@ func (u Unpivot) Store(c *eval.Ctx, data *source.Data, name string, pos point.Po
 	if err != nil {
 		return err
 	}
+	u.warnOfLikelyDates(c, kept)
 	wide := make([]*column.Column, len(fields)+len(cells))
 	var scratch []*field
 	for i, f := range slices.Concat(fields, cells) {
@@ -151,6 +155,24 @@ func (u Unpivot) Store(c *eval.Ctx, data *source.Data, name string, pos point.Po
 		}
 	}
 	return t.Store(c, name, pos)
+}
+
+// likeDate matches a heading that has a year and more, such as FY2026, Mär 2026 or Q4-25.
+var likeDate = regexp.MustCompile(`\D(19|20)\d\d\b|\b(19|20)\d\d\D|\w[-/ ']\d\d$`)
+
+// warnOfLikelyDates warns of the columns that are kept though their headings look like dates, as their cells would be missing from every total.
+func (u Unpivot) warnOfLikelyDates(c *eval.Ctx, kept []*source.Column) {
+	var headings []string
+	for _, col := range kept {
+		_, isQuarter := Unpivot{Across: c.UQuarter}.point(c, col.Heading)
+		if u.Across.Type.IsDate() && likeDate.MatchString(col.Heading) && !isQuarter && !strings.Contains(strings.ToLower(col.Heading), "total") {
+			headings = append(headings, source.Quote(col.Heading))
+		}
+	}
+	if headings != nil {
+		c.Warn("Unpivot cannot read %s as a point of %s, so those cells are no part of %s; if they should be, write the heading as the others are",
+			strings.Join(headings, " or "), u.Across.Name, u.Into)
+	}
 }
 
 // addLong adds a record for each of the last cells of a wide row that is not empty.
