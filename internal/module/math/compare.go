@@ -22,14 +22,24 @@ const (
 
 func (o outcomes) has(order int) bool { return o&(1<<uint(order+1)) != 0 }
 
-const (
-	choiceHelp = " One or two further arguments, or Then::, ElseIf:: and Else::, choose a result as in If; a lone one gives No if the test is false."
-	orderHelp  = " Dimensions play no part, and a decides how both are read: as numbers, as text by character code, or as dates in time order." + choiceHelp
-)
+const orderHelp = " Dimensions play no part, and a decides how both are read: as numbers, as text by character code, or as dates in time order."
+
+var comparisonParams = eval.Listed(eval.BranchParams(
+	eval.InOrder("a", "the left operand"),
+	eval.InOrder("b", "the right operand"),
+	eval.InOrder("x", "the result in place of Yes"),
+	eval.InOrder("y", "the result in place of No"),
+)...)
+
+var closenessParams = eval.Listed(eval.BranchParams(
+	eval.InOrder("a", "a number"),
+	eval.InOrder("b", "another"),
+	eval.InOrder("tolerance", "the least difference that counts; 0.005 by default"),
+)...)
 
 var comparisons = []*eval.Module{
 	identity("EQ", "Tells whether a and b are on the same dimension and have the same value; {a = b} calls it. "+
-		"Reals may differ by the tolerance of V4(Epsilon::)."+choiceHelp, example("= EQ(2 2.0)\n= EQ(2 2 same other)", "Logical:No\nNId:same"), true),
+		"Reals may differ by the tolerance of V4(Epsilon::).", example("= EQ(2 2.0)\n= EQ(2 2 same other)", "Logical:No\nNId:same"), true),
 	identity("NE", "The opposite of EQ.", example("= NE(2 2.0)", "Logical:Yes"), false),
 	ordering("EQk", "Tells whether a and b have the same value."+orderHelp, example("= EQk(2 2.0)", "Logical:Yes"), equal),
 	ordering("NEk", "The opposite of EQk; {a <> b} calls it.", example(`= NEk(2 "two")`, "Logical:Yes"), less|greater),
@@ -37,7 +47,7 @@ var comparisons = []*eval.Module{
 	ordering("LE", "Tells whether a is at most b; {a <= b} calls it. See LT.", example("= LE(UDate:2024-05-31 UMonth:202405)", "Logical:Yes"), less|equal),
 	ordering("GT", "Tells whether a is more than b; {a > b} calls it. See LT.", example(`= GT(7 5 Then::"over" Else::"within")`, `Alpha:"over"`), greater),
 	ordering("GE", "Tells whether a is at least b; {a >= b} calls it. See LT.", example("= GE(UFix:2.50 2.5)", "Logical:Yes"), greater|equal),
-	closeness("Same", "Tells whether two numbers differ by less than a tolerance, which is 0.005 unless given. Then::, ElseIf:: and Else:: choose a result as in If.",
+	closeness("Same", "Tells whether two numbers differ by less than a tolerance.",
 		example("= Same(19.999 20)", "Logical:Yes"), true),
 	closeness("nSame", "The opposite of Same.", example("= nSame(100 103 2)", "Logical:Yes"), false),
 }
@@ -46,13 +56,14 @@ var comparisons = []*eval.Module{
 func comparison(name, help string, examples []eval.Example, test func(c *eval.Ctx, a, b point.Point) (bool, error)) *eval.Module {
 	return &eval.Module{
 		Name: name, Usage: name + "(a b [x [y]])\n" + name + "(a b Then::x Else::y)", Help: help, Examples: examples,
-		Min: 2, Max: 4, Tags: eval.BranchTags, Pure: true,
+		Min: 2, Max: 4, Params: comparisonParams, Pure: true,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			if err := operandsFirst(args, 2); err != nil {
 				return point.Point{}, err
 			}
 			truth, err := test(c, args[0], args[1])
-			if err != nil || !truth && len(args) == 3 && args[2].Tag() == nil {
+			loneResult := len(args) == 3 && args[2].Tag() == nil // then the other is No, where If gives UV4:none
+			if err != nil || !truth && loneResult {
 				return c.False, err
 			}
 			return c.Branch(truth, args[2:])
@@ -157,13 +168,14 @@ func compare(c *eval.Ctx, a, b point.Point) (order int, ok bool) {
 func closeness(name, help string, examples []eval.Example, want bool) *eval.Module {
 	return &eval.Module{
 		Name: name, Usage: name + "(a b [tolerance] [Then::x Else::y])", Help: help, Examples: examples,
-		Min: 2, Max: 3, Tags: eval.BranchTags, Pure: true,
+		Min: 2, Max: 3, Params: closenessParams, Pure: true,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			count := 2
 			if len(args) > 2 && args[2].Tag() == nil {
 				count = 3
 			}
-			x, y, tolerance := point.Number{}, point.Number{}, point.Number{Units: 5, Decimals: 3}
+			var x, y point.Number
+			tolerance := point.Number{Units: 5, Decimals: 3}
 			if err := cmp.Or(operandsFirst(args, 2), c.Unpack(args[:count], nil, &x, &y, &tolerance)); err != nil {
 				return point.Point{}, err
 			}

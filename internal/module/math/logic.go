@@ -14,10 +14,10 @@ var logic = []*eval.Module{
 		example("= Or(0 (0 1))", "Logical:Yes"), true),
 	{
 		Name: "Not", Usage: "Not(test)",
-		Help: "Reverses a truth value; {~a} calls it. A number is true if it is above 0. " +
-			"Of a bitmap list it gives the points of the Entries dimension that are not in the list.",
+		Help:     "Reverses a truth value; {~a} calls it. Of a bitmap list it gives the points of the Entries dimension that are not in the list.",
 		Examples: example("= Not(0)", "Logical:Yes"),
 		Min:      1, Max: 1, Pure: true,
+		Params: eval.Listed(eval.InOrder("test", "true or false; a number is true if it is above 0")),
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			if p := args[0].Open(); isBitmap(p) {
 				return complement(c, p)
@@ -32,9 +32,12 @@ var logic = []*eval.Module{
 func connective(name, help, setTag string, examples []eval.Example, decisive bool) *eval.Module {
 	return &eval.Module{
 		Name: name, Usage: name + "(test…)\n" + name + "(list list)",
-		Help: help + " It stops once the answer is known, which spares the evaluation of quoted arguments. A list stands for its points, " +
-			"except that of just two arguments, the first a list, the result is List's " + setTag + ".",
+		Help:     help + " It stops once the answer is known, which spares the evaluation of quoted arguments.",
 		Examples: examples, Max: eval.Many, Pure: true,
+		Params: eval.Listed(
+			eval.InOrder("test…", "true or false, or a list that stands for its points"),
+			eval.InOrder("list", "as the first of just two arguments, makes the result List's "+setTag),
+		),
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			allBitmaps := len(args) > 2 && !slices.ContainsFunc(args, func(p point.Point) bool { return !isBitmap(p) })
 			if allBitmaps || len(args) == 2 && args[0].Open().IsList() {
@@ -101,7 +104,8 @@ func complement(c *eval.Ctx, bitmap point.Point) (point.Point, error) {
 	entries := bitmap.Dim().Entries
 	all, err := c.DimPoints(entries)
 	if eval.Failed(err) && entries.Type.IsInteger() {
-		if all, err = point.ListOf(nil), nil; len(present) > 0 {
+		all, err = point.ListOf(nil), nil
+		if len(present) > 0 {
 			all, err = point.Elements(entries.Range(entries.Int(1), present[len(present)-1]))
 		}
 	}

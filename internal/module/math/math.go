@@ -5,7 +5,8 @@
 //
 //	sum.go       Plus and Minus           product.go   Mult, Div, Percent and their kin
 //	compare.go   EQ, LT, Same…            teq.go       TEQ
-//	logic.go     And, Or, Not             function.go  Abs, Sqrt, Log, Trig…
+//	logic.go     And, Or, Not             function.go  Abs, Sqrt, MthMod, Pack1616
+//	log.go       Log                      trig.go      Trig
 //	num.go       Num                      sequence.go  Num's sequences
 //	bits.go      Bits                     strict.go    the operators after Set Strict
 package math
@@ -21,8 +22,9 @@ import (
 
 // Family is the package's modules.
 var Family = eval.Family{
-	Name:    "Arithmetic and comparison",
-	Modules: slices.Concat(withStrict(sums), withStrict(products), withStrict(comparisons), logic, functions, []*eval.Module{teqModule, numModule, bitsModule}),
+	Name: "Arithmetic and comparison",
+	Modules: slices.Concat(withStrict(sums), withStrict(products), withStrict(comparisons), logic, functions,
+		[]*eval.Module{logModule, trigModule, teqModule, numModule, bitsModule}),
 }
 
 func example(source, output string) []eval.Example {
@@ -52,9 +54,11 @@ func plainReals(a, b point.Point) (x, y float64, ok bool) {
 
 // quickReal gives the result of a Binary function: x on d, or the zero Point if x needs more care than that.
 func quickReal(d *point.Dim, x, epsilon float64) point.Point {
-	if size := math.Abs(x); d.Type != point.Real || !(size <= math.MaxFloat64) {
+	size := math.Abs(x)
+	if d.Type != point.Real || !(size <= math.MaxFloat64) { // which a NaN is not
 		return point.Point{}
-	} else if size <= epsilon {
+	}
+	if size <= epsilon {
 		x = 0
 	}
 	return d.Real(x)
@@ -121,7 +125,7 @@ func storeComplex(d *point.Dim, z complex128) (point.Point, error) {
 	if cmplx.IsInf(z) || cmplx.IsNaN(z) {
 		return point.Point{}, point.ErrOverflow
 	}
-	return d.Complex(z + 0), nil
+	return d.Complex(z + 0), nil // adding 0 turns a negative zero into 0
 }
 
 func storeReal(d *point.Dim, x float64) (point.Point, error) {

@@ -10,22 +10,66 @@ import (
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
-const numSteps = "Abs? Negate? Fractional? Integral? Sign? Round:: Prime? Prime:: ListOf?"
-
 var numModule = &eval.Module{
 	Name: "Num", Usage: "Num(base step…)\nNum(base [To::end | Number::n] [By::step]… [Dim:D] [Number?])",
-	Help: "Abs?, Negate?, Integral?, Fractional? and Round:: (Up, Down, or the nearest multiple of a number) change a number, on its dimension. " +
-		"Sign? gives -1, 0 or 1, Prime? tests for a prime, Prime::n gives the first prime from n on, and ListOf? lists the digits and signs. " +
-		"Without these, Num makes a sequence of numbers or dates from the base, up To:: an end (the colons may be left out) or for a Number:: (or Num::) of values, stepping By:: (or Every::). " +
-		"Another base starts another run, Dim:D sets the dimension, and Number? (or Num?) gives only the count. " +
+	Help: "With steps, from Abs? to ListOf? below, Num works on one number from left to right; a changed number stays on its dimension. " +
+		"Without them it makes a sequence of numbers or dates. " +
 		"One rising run of whole values without By:: is a range; any other is a list, which takes no memory.",
 	Examples: example("= Num(17.4 Round::0.25)\n= Num(10 To::50 By::20)", "Num:17.5\nList:(Int:10..50..20)"),
-	Max:      eval.Many, Tags: numSteps + " To:: By:: Every:: Number:: Num:: Number? Num? Dim::", Pure: true, Run: num, OnReals: numOfReals,
+	Max:      eval.Many, Params: numTags, Pure: true, Run: num, OnReals: numOfReals,
+}
+
+// A numTag is what one of Num's tags stands for.
+type numTag uint8
+
+// The steps, and then the tags of a sequence.
+const (
+	absolute numTag = iota
+	negated
+	fractionalPart
+	integralPart
+	rounded
+	signOf
+	primeTest
+	primeFrom
+	digitsOf
+
+	runEnd
+	runStep
+	runCount
+	sequenceDim
+	sequenceLength
+)
+
+var numTags = eval.Cases[numTag](
+	eval.InOrder("base…", "the number; or the start of a run, or a range for its start and end; another base starts another run"),
+	eval.Case("Abs?", absolute, "drops the sign"),
+	eval.Case("Negate?", negated, "changes the sign"),
+	eval.Case("Fractional?", fractionalPart, "keeps the fraction, with the sign"),
+	eval.Case("Integral?", integralPart, "keeps the whole part, with the sign"),
+	eval.Case("Round::how", rounded, "rounds Up, Down, or to the nearest multiple of a number"),
+	eval.Case("Sign?", signOf, "gives -1, 0 or 1"),
+	eval.Case("Prime?", primeTest, "tests for a prime"),
+	eval.Case("Prime::n", primeFrom, "gives the first prime from n on, and needs no base"),
+	eval.Case("ListOf?", digitsOf, "lists the digits and signs"),
+	eval.Case("To::end", runEnd, "ends the run at the last value that does not pass this; the colons may be left out"),
+	eval.Case("By::step, Every::step", runStep, "the step; 1 by default, or -1 if the end is below the base"),
+	eval.Case("Number::n, Num::n", runCount, "in place of an end, how many values the run has"),
+	eval.Case("Dim::D", sequenceDim, "puts the sequence on D and not on the first base's dimension; Dim:D alone does the same"),
+	eval.Case("Number?, Num?", sequenceLength, "gives only the count of the values"),
+)
+
+// numStepOf returns the step that an argument stands for, if it is one.
+func numStepOf(arg point.Point) (step numTag, ok bool) {
+	if t := arg.Tag(); t != nil {
+		step, ok = numTags.Of(t)
+	}
+	return step, ok && step < runEnd
 }
 
 func isNumStep(arg point.Point) bool {
-	t := arg.Tag()
-	return t != nil && strings.Contains(" "+numSteps, " "+t.Form())
+	_, ok := numStepOf(arg)
+	return ok
 }
 
 func num(c *eval.Ctx, args []point.Point) (p point.Point, err error) {
@@ -33,17 +77,17 @@ func num(c *eval.Ctx, args []point.Point) (p point.Point, err error) {
 		return sequence(c, args)
 	}
 	for i, arg := range args {
-		switch t := arg.Tag(); {
-		case t == nil && i == 0:
+		switch step, isStep := numStepOf(arg); {
+		case arg.Tag() == nil && i == 0:
 			p = arg.Content()
-		case !isNumStep(arg):
-			err = eval.Want(arg, "one number, and then only tags among "+numSteps)
-		case t.Name == "Prime" && !t.Asks():
+		case !isStep:
+			err = eval.Want(arg, "one number, and then only tags among Abs? Negate? Fractional? Integral? Sign? Round:: Prime? Prime:: ListOf?")
+		case step == primeFrom:
 			p, err = nextPrime(c, arg)
 		case !p.Valid():
-			err = eval.Failf("%s wants a number before it", t.Form())
+			err = eval.Failf("%s wants a number before it", arg.Tag().Form())
 		default:
-			p, err = numStep(c, p, arg)
+			p, err = applyStep(c, p, step, arg)
 		}
 		if err != nil {
 			break
@@ -52,21 +96,21 @@ func num(c *eval.Ctx, args []point.Point) (p point.Point, err error) {
 	return p, err
 }
 
-func numStep(c *eval.Ctx, p, arg point.Point) (point.Point, error) {
+func applyStep(c *eval.Ctx, p point.Point, step numTag, arg point.Point) (point.Point, error) {
 	n, err := number(p)
 	if err != nil {
 		return p, err
 	}
-	switch arg.Tag().Name {
-	case "Sign":
+	switch step {
+	case signOf:
 		return c.Int.Int(int64(n.Compare(point.IntNumber(0)))), nil
-	case "Prime":
+	case primeTest:
 		k, err := n.Scaled(0)
 		return c.Bool(isPrime(k)), err
-	case "ListOf":
+	case digitsOf:
 		return listDigits(c, p, n), nil
 	}
-	f, err := changeFor(c, arg)
+	f, err := changeFor(c, step, arg)
 	if err == nil {
 		n, err = f(n)
 	}
@@ -79,27 +123,41 @@ func numStep(c *eval.Ctx, p, arg point.Point) (point.Point, error) {
 // A change is a step of Num that gives a number on the same dimension.
 type change func(point.Number) (point.Number, error)
 
-func changeFor(c *eval.Ctx, arg point.Point) (change, error) {
-	switch arg.Tag().Name {
-	case "Abs":
+func changeFor(c *eval.Ctx, step numTag, arg point.Point) (change, error) {
+	switch step {
+	case absolute:
 		return size, nil
-	case "Negate":
+	case negated:
 		return negative, nil
-	case "Integral":
-		return func(n point.Number) (point.Number, error) { whole, _ := split(n); return whole, nil }, nil
-	case "Fractional":
-		return func(n point.Number) (point.Number, error) { _, fraction := split(n); return fraction, nil }, nil
-	case "Round":
+	case integralPart:
+		return wholePart, nil
+	case fractionalPart:
+		return fractionPart, nil
+	case rounded:
 		return rounding(c, arg)
 	}
 	return nil, eval.Want(arg, "a step that changes a number")
 }
 
+func wholePart(n point.Number) (point.Number, error) {
+	whole, _ := split(n)
+	return whole, nil
+}
+
+func fractionPart(n point.Number) (point.Number, error) {
+	_, fraction := split(n)
+	return fraction, nil
+}
+
 func numOfReals(c *eval.Ctx, sample []point.Point) eval.RealFunc {
-	if len(sample) != 2 || !isNumStep(sample[1]) {
+	if len(sample) != 2 {
 		return nil
 	}
-	f, err := changeFor(c, sample[1])
+	step, ok := numStepOf(sample[1])
+	if !ok {
+		return nil
+	}
+	f, err := changeFor(c, step, sample[1])
 	if err != nil {
 		return nil
 	}
@@ -156,7 +214,7 @@ func isPrime(n int64) bool {
 	if n > 1<<24 {
 		return big.NewInt(n).ProbablyPrime(0)
 	}
-	for divisor := int64(2); divisor*divisor <= n; divisor += 1 + divisor&1 {
+	for divisor := int64(2); divisor*divisor <= n; divisor += 1 + divisor&1 { // 2, and then the odd numbers
 		if n%divisor == 0 {
 			return false
 		}

@@ -9,28 +9,53 @@ import (
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
+// A productTag is what a tag after the two operands stands for.
+type productTag uint8
+
 const (
-	roundHelp = " Round::n rounds to n decimals, or for a negative n to tens, hundreds and so on."
-	zeroHelp  = " Dividing by zero gives 0, or the point of Error::." + roundHelp
+	roundTo productTag = iota
+	ifZero
 )
+
+var roundCase = eval.Case("Round::n", roundTo, "rounds to n decimals, or for a negative n to tens, hundreds and so on")
+
+var multTags = eval.Cases[productTag](
+	eval.InOrder("a", "a number or quantity"),
+	eval.InOrder("b", "what it is multiplied by"),
+	roundCase,
+	eval.Ignored("Error::p", "nothing is divided"),
+)
+
+var divisionTags = quotientTags("the dividend", "the divisor")
+
+var changeTags = quotientTags("the earlier value", "the later value")
+
+func quotientTags(a, b string) eval.Switch[productTag] {
+	return eval.Cases[productTag](
+		eval.InOrder("a", a),
+		eval.InOrder("b", b),
+		roundCase,
+		eval.Case("Error::p", ifZero, "the result of dividing by zero, which is otherwise 0; evaluated only then"),
+	)
+}
 
 var products = []*eval.Module{
 	product("Mult", "Multiplies two numbers; {a * b} calls it. The product is on the second operand's dimension, "+
-		"or on the first's if the second is of type Integer."+roundHelp,
+		"or on the first's if the second is of type Integer.", multTags,
 		example("= Mult(1.5 3)\n= Mult(UFix:19.99 3)", "Num:4.5\nUFix:59.97"), quickMult, operation.mult,
 		func(x, y float64) float64 { return x * y }),
 	product("Div", "Divides a by b; {a / b} calls it. Two integers give an integer, cut toward zero, on the second's dimension "+
-		"unless that is Int. Any other quotient is a Num."+zeroHelp,
+		"unless that is Int. Any other quotient is a Num.", divisionTags,
 		example("= Div(7 2)\n= Div(7 0 Error::\"n/a\")", "Int:3\nAlpha:\"n/a\""), quickDiv, operation.div, quotient),
-	product("DDiv", "Divides a by b and gives a Num, even of two integers; {a // b} calls it."+zeroHelp,
+	product("DDiv", "Divides a by b and gives a Num, even of two integers; {a // b} calls it.", divisionTags,
 		example("= DDiv(22 7 Round::3)", "Num:3.143"), quickDDiv, operation.ddiv, quotient),
-	product("Percent", "Gives a as a percentage of b, on b's dimension; {a % b} calls it."+zeroHelp,
+	product("Percent", "Gives a as a percentage of b, on b's dimension; {a % b} calls it.", divisionTags,
 		example("= Percent(3 40.0)", "Num:7.5"), nil, operation.percent,
 		func(x, y float64) float64 { return percentChange(0, x, y) }),
-	product("PCChg1", "Gives the change from a to b as a percentage of the size of a, on Num."+zeroHelp,
+	product("PCChg1", "Gives the change from a to b as a percentage of the size of a, on Num.", changeTags,
 		example("= PCChg1(40 50)", "Num:25"), nil, func(o operation) (point.Point, error) { return o.change(o.x) },
 		func(x, y float64) float64 { return percentChange(x, y, math.Abs(x)) }),
-	product("PCChg2", "Gives the change from a to b as a percentage of the size of b, on Num."+zeroHelp,
+	product("PCChg2", "Gives the change from a to b as a percentage of the size of b, on Num.", changeTags,
 		example("= PCChg2(40 50)", "Num:20"), nil, func(o operation) (point.Point, error) { return o.change(o.y) },
 		func(x, y float64) float64 { return percentChange(x, y, math.Abs(y)) }),
 }
@@ -67,6 +92,7 @@ func quickDDiv(c *eval.Ctx, a, b point.Point) point.Point {
 	return point.Point{}
 }
 
+// multiply reports whether the product fits: its signed high word must only repeat the sign of the low one.
 func multiply(x, y int64) (n int64, ok bool) {
 	hi, lo := bits.Mul64(uint64(x), uint64(y))
 	return int64(lo), int64(hi)-x>>63&y-y>>63&x == int64(lo)>>63
@@ -82,24 +108,26 @@ type operation struct {
 	rounded bool
 }
 
-func product(name, help string, examples []eval.Example, quick func(*eval.Ctx, point.Point, point.Point) point.Point,
-	run func(operation) (point.Point, error), onReals eval.RealFunc,
+// product declares a module of two operands. quick is its Binary, and onReals what run does with two reals.
+func product(name, help string, tags eval.Switch[productTag], examples []eval.Example,
+	quick func(*eval.Ctx, point.Point, point.Point) point.Point, run func(operation) (point.Point, error), onReals eval.RealFunc,
 ) *eval.Module {
 	return &eval.Module{
 		Name: name, Usage: name + "(a b [Round::n] [Error::p])", Help: help, Examples: examples,
-		Min: 2, Max: 2, Tags: "Round:: Error::", Pure: true, Binary: quick,
+		Min: 2, Max: 2, Params: tags, Pure: true, Binary: quick,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
-			o, err := readOperation(c, args)
+			o, err := readOperation(c, tags, args)
 			if err != nil {
 				return point.Point{}, err
 			}
 			return run(o)
 		},
 		OnReals: func(c *eval.Ctx, sample []point.Point) eval.RealFunc {
-			o, err := readOperation(c, sample)
+			o, err := readOperation(c, tags, sample)
 			if err != nil || o.exact() || o.onZero.Valid() || c.Epsilon[1] != 0 {
 				return nil
-			} else if !o.rounded {
+			}
+			if !o.rounded {
 				return onReals
 			}
 			return func(x, y float64) float64 { return point.RoundReal(onReals(x, y), o.places) }
@@ -118,11 +146,15 @@ func quotient(x, y float64) float64 {
 // percentChange is 100·(to − from)/base.
 func percentChange(from, to, base float64) float64 { return quotient((to-from)*100, base) }
 
-func readOperation(c *eval.Ctx, args []point.Point) (o operation, err error) {
+// maxPlaces is more decimals than any real has, either side of the point.
+const maxPlaces = 400
+
+func readOperation(c *eval.Ctx, tags eval.Switch[productTag], args []point.Point) (o operation, err error) {
 	if err = operandsFirst(args, 2); err != nil {
 		return o, err
 	}
 	o = operation{c: c, a: args[0].Content(), b: args[1].Content()}
+	// A rate of two units is no number, but can be multiplied.
 	if o.x, err = number(o.a); err != nil && !o.a.Is(point.UOMPerUOM) {
 		return o, err
 	}
@@ -130,15 +162,18 @@ func readOperation(c *eval.Ctx, args []point.Point) (o operation, err error) {
 		return o, err
 	}
 	for _, arg := range args[2:] {
-		if arg.Tag().Name == "Error" {
+		switch meaning, used := tags.Of(arg.Tag()); {
+		case !used:
+		case meaning == ifZero:
 			o.onZero = arg
-			continue
+		default:
+			places, err := c.AsInt(arg)
+			if err != nil {
+				return o, err
+			}
+			o.places = int(max(-maxPlaces, min(places, maxPlaces)))
+			o.rounded = true
 		}
-		places, err := c.AsInt(arg)
-		if err != nil {
-			return o, err
-		}
-		o.places, o.rounded = int(max(-400, min(places, 400))), true
 	}
 	return o, nil
 }
@@ -170,8 +205,10 @@ func (o operation) storeExact(d *point.Dim, r *big.Rat) (point.Point, error) {
 		if o.places > 0 {
 			unit.Inv(unit)
 		}
-		r.Quo(r, unit).Add(r, big.NewRat(int64(r.Sign()), 2))
-		r.SetInt(new(big.Int).Quo(r.Num(), r.Denom())).Mul(r, unit)
+		r.Quo(r, unit)
+		r.Add(r, big.NewRat(int64(r.Sign()), 2)) // so that cutting off the fraction rounds halves away from zero
+		r.SetInt(new(big.Int).Quo(r.Num(), r.Denom()))
+		r.Mul(r, unit)
 	}
 	return d.FromRat(r)
 }

@@ -53,7 +53,8 @@ func (s *runs) value(r run, i int) point.Point {
 func (s *runs) Image() string {
 	images := make([]string, len(s.all))
 	for i, r := range s.all {
-		if images[i] = s.value(r, 0).Bare(); r.count > 1 {
+		images[i] = s.value(r, 0).Bare()
+		if r.count > 1 {
 			images[i] += ".." + s.value(r, r.count-1).Bare()
 			if r.step.Float() != 1 {
 				images[i] += ".." + r.step.Maskable().String()
@@ -73,61 +74,86 @@ func withBareTo(c *eval.Ctx, args []point.Point) []point.Point {
 	return args
 }
 
-// readRuns sorts Num's arguments into runs. d is nil unless an argument names the dimension.
-func readRuns(c *eval.Ctx, args []point.Point) (specs []runSpec, d *point.Dim, counting bool, err error) {
-	for _, arg := range withBareTo(c, args) {
-		switch t, p := arg.Tag(), arg.Content(); {
-		case p.AsDim() != nil || t != nil && t.Name == "Dim":
-			d, err = c.AsDim(arg)
-		case p.Kind() == point.Compound:
-			for _, span := range p.Spans() {
-				if specs = append(specs, runSpec{base: span.Lo}); span.IsRange {
-					specs[len(specs)-1].to = span.Hi
-				}
+// A sequenceSpec is Num's arguments, sorted into runs.
+type sequenceSpec struct {
+	runs     []runSpec
+	dim      *point.Dim // nil unless an argument names it
+	counting bool
+}
+
+func (s *sequenceSpec) read(c *eval.Ctx, arg point.Point) (err error) {
+	t := arg.Tag()
+	if t == nil {
+		s.readUntagged(arg.Content())
+		return nil
+	}
+	switch meaning, _ := numTags.Of(t); {
+	case meaning == sequenceDim:
+		s.dim, err = c.AsDim(arg)
+	case meaning == sequenceLength:
+		s.counting = true
+	case s.runs == nil:
+		err = eval.Failf("%s wants a base before it", t.Form())
+	case meaning == runEnd:
+		s.last().to, err = c.Get(arg)
+	case meaning == runStep:
+		s.last().by, err = c.Get(arg)
+	case meaning == runCount:
+		s.last().count, err = c.Get(arg)
+	}
+	return err
+}
+
+func (s *sequenceSpec) last() *runSpec { return &s.runs[len(s.runs)-1] }
+
+func (s *sequenceSpec) readUntagged(p point.Point) {
+	switch {
+	case p.AsDim() != nil:
+		s.dim = p.AsDim()
+	case p.Kind() == point.Compound:
+		for _, span := range p.Spans() {
+			s.runs = append(s.runs, runSpec{base: span.Lo})
+			if span.IsRange {
+				s.last().to = span.Hi
 			}
-		case t == nil:
-			specs = append(specs, runSpec{base: p})
-		case t.Asks():
-			counting = true
-		case specs == nil:
-			err = eval.Failf("%s wants a base before it", t.Form())
-		case t.Name == "To":
-			specs[len(specs)-1].to, err = c.Get(arg)
-		case t.Name == "By" || t.Name == "Every":
-			specs[len(specs)-1].by, err = c.Get(arg)
-		default:
-			specs[len(specs)-1].count, err = c.Get(arg)
 		}
-		if err != nil {
-			return nil, nil, false, err
-		}
+	default:
+		s.runs = append(s.runs, runSpec{base: p})
 	}
-	if specs == nil {
-		err = eval.Failf("want a number or date to start from")
-	}
-	return specs, d, counting, err
 }
 
 func sequence(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	specs, d, counting, err := readRuns(c, args)
-	if err != nil {
-		return point.Point{}, err
+	var asked sequenceSpec
+	for _, arg := range withBareTo(c, args) {
+		if err := asked.read(c, arg); err != nil {
+			return point.Point{}, err
+		}
 	}
-	if d == nil {
+	specs, d := asked.runs, asked.dim
+	switch {
+	case specs == nil:
+		return point.Point{}, eval.Failf("want a number or date to start from")
+	case d == nil:
 		d = numberDim(c, specs[0].base.Dim())
-	} else if numberDim(c, d) != d {
+	case numberDim(c, d) != d:
 		return point.Point{}, eval.Want(d.Point(), "a dimension of numbers or dates")
 	}
-	s, total := &runs{dim: d}, 0
+	s := &runs{dim: d}
+	total := 0
 	for _, spec := range specs {
 		r, err := spec.run(c, d)
-		if total += r.count; err != nil || total >= maxSequence {
-			return point.Point{}, cmp.Or(err, errLongSequence)
+		if err != nil {
+			return point.Point{}, err
 		}
-		s.all, s.ends = append(s.all, r), append(s.ends, total)
+		total += r.count
+		if total >= maxSequence {
+			return point.Point{}, errLongSequence
+		}
+		s.all = append(s.all, r)
+		s.ends = append(s.ends, total)
 	}
 	switch first := s.all[0]; {
-	case counting:
+	case asked.counting:
 		return c.Int.Int(int64(total)), nil
 	case len(specs) == 1 && !specs[0].by.Valid() && first.step.Units > 0 && d.Type != point.Fixed:
 		return d.Range(s.At(0), s.At(total-1)), nil
@@ -199,6 +225,7 @@ func (r run) upTo(end point.Number) (run, error) {
 	var steps uint64
 	switch {
 	case r.start.IsReal:
+		// The slack keeps an end that rounding errors would put just out of reach.
 		slack := 1e-15 * (math.Abs(end.Real) + math.Abs(r.start.Real)) / math.Abs(r.step.Real)
 		steps = uint64(min((end.Real-r.start.Real)/r.step.Real+min(slack, 0.01), maxSequence))
 	case r.step.Units > 0:

@@ -14,7 +14,7 @@ import (
 func withStrict(modules []*eval.Module) []*eval.Module {
 	for _, m := range modules {
 		strict := *m
-		strict.Tags, strict.Params = "", nil
+		strict.Params = nil // an operator has no tags
 		switch m.Name {
 		case "Plus":
 			strict.Run = func(c *eval.Ctx, args []point.Point) (point.Point, error) { return strictSum(c, args, 1) }
@@ -141,7 +141,7 @@ func strictSum(c *eval.Ctx, operands []point.Point, sign int64) (point.Point, er
 
 func strictProduct(run func(operation) (point.Point, error)) func(*eval.Ctx, []point.Point) (point.Point, error) {
 	return func(c *eval.Ctx, args []point.Point) (point.Point, error) {
-		o, err := readOperation(c, args)
+		o, err := readOperation(c, divisionTags, args)
 		if err != nil {
 			return point.Point{}, err
 		}

@@ -17,7 +17,8 @@ var sums = []*eval.Module{
 			"Integers and fixed numbers add exactly, and a sum that does not fit fails.",
 		Examples: example("= Plus(1 2.5 -1)\n= Plus(UDate:2024-02-28 2)", "Num:2.5\nUDate:01-Mar-24"),
 		Max:      eval.Many, Pure: true, Binary: quickPlus, Shift: eval.Offsets,
-		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return sum(c, args, 1) },
+		Params: eval.Listed(eval.InOrder("a…", "numbers, dates or quantities, but not text; the sum of none is 0")),
+		Run:    func(c *eval.Ctx, args []point.Point) (point.Point, error) { return sum(c, args, 1) },
 	},
 	{
 		Name: "Minus", Usage: "Minus(a b…)\nMinus(a)",
@@ -25,6 +26,7 @@ var sums = []*eval.Module{
 			"A lone operand is negated, and a lone Logical reversed.",
 		Examples: example("= Minus(10 1 2)\n= Minus(2.5)", "Int:7\nNum:-2.5"),
 		Min:      1, Max: eval.Many, Pure: true, Binary: quickMinus, Shift: eval.Offsets,
+		Params: eval.Listed(eval.InOrder("a", "a number, date or quantity"), eval.InOrder("b…", "what is taken from it")),
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			if len(args) == 1 {
 				p, err := negate(c, args[0].Content())
@@ -64,6 +66,7 @@ func quickMinus(c *eval.Ctx, a, b point.Point) point.Point {
 	return point.Point{}
 }
 
+// add reports whether the sum fits: it does not if its sign differs from those of both operands.
 func add(x, y int64) (n int64, ok bool) {
 	n = x + y
 	return n, (n^x)&(n^y) >= 0
@@ -80,7 +83,9 @@ func sum(c *eval.Ctx, operands []point.Point, sign int64) (point.Point, error) {
 		return c.Int.Int(0), nil
 	}
 	var room [4]point.Number
-	terms, picked, anyReal := room[:0], c.Int.Int(0), false
+	terms := room[:0]
+	picked := c.Int.Int(0) // the operand that decides the dimension
+	anyReal := false
 	for i, p := range operands {
 		p = p.Content()
 		n, err := numberNotText(p)
@@ -90,7 +95,9 @@ func sum(c *eval.Ctx, operands []point.Point, sign int64) (point.Point, error) {
 		if p.Dim() != c.Int {
 			picked = p
 		}
-		operands[i], terms, anyReal = p, append(terms, n), anyReal || n.IsReal
+		operands[i] = p
+		terms = append(terms, n)
+		anyReal = anyReal || n.IsReal
 	}
 	switch hasUnit := slices.ContainsFunc(operands, point.Point.HasUnit); {
 	case hasUnit && sign > 0:

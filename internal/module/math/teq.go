@@ -10,10 +10,15 @@ import (
 var teqModule = &eval.Module{
 	Name: "TEQ", Usage: "TEQ(x test value [test value]… [default])",
 	Help: "Gives the value after the first test that x meets, or else the default, evaluating no more than it must. " +
-		"x is a number, date or name. A test is a value on any dimension, a range, a multiple, a relation, or D.. for any point on D. " +
 		"With no match and no default, the call fails.",
 	Examples: example(`= TEQ(42 Int:<10 "few" Int:10..99 "dozens" "many")`, `Alpha:"dozens"`),
 	Min:      2, Max: eval.Many, Raw: eval.RawAll, AnyTags: true, Pure: true, Run: teq,
+	Params: eval.Listed(
+		eval.InOrder("x", "a number, date or name"),
+		eval.InOrder("test", "a value on any dimension, a range, a multiple, a relation, or D.. for any point on D"),
+		eval.InOrder("value", "the result if x meets the test before it"),
+		eval.InOrder("default", "the result if x meets none"),
+	),
 }
 
 func teq(c *eval.Ctx, args []point.Point) (point.Point, error) {
@@ -21,7 +26,8 @@ func teq(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	if err != nil || x.IsLeave() {
 		return x, err
 	}
-	if x = x.Content(); !x.IsSingle() || !x.Type().IsNumber() && !x.Type().IsDate() && !x.IsName() {
+	x = x.Content()
+	if !x.IsSingle() || !x.Type().IsNumber() && !x.Type().IsDate() && !x.IsName() {
 		return x, eval.Want(x, "a number, date or dictionary point")
 	}
 	for args = args[1:]; len(args) > 1; args = args[2:] {
@@ -38,7 +44,7 @@ func teq(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	if len(args) == 0 {
 		return x, eval.Failf("%s meets none of the tests, and there is no default", x)
 	}
-	return c.Arg(args[min(1, len(args)-1)])
+	return c.Arg(args[min(1, len(args)-1)]) // the value after the test, or else the default
 }
 
 func meets(x, test point.Point) bool {
@@ -54,7 +60,8 @@ func meets(x, test point.Point) bool {
 	}
 	for _, span := range test.Spans() {
 		fromLo, ok := orderValues(x, span.Lo)
-		if fromHi, _ := orderValues(x, span.Hi); ok && fromLo >= 0 && fromHi <= 0 {
+		fromHi, _ := orderValues(x, span.Hi)
+		if ok && fromLo >= 0 && fromHi <= 0 {
 			return true
 		}
 	}
