@@ -27,7 +27,7 @@ commit=$(git rev-parse --short=12 HEAD)
 SOURCE_DATE_EPOCH=$(git log -1 --format=%ct)
 export SOURCE_DATE_EPOCH CGO_ENABLED=0 TZ=UTC
 
-# notices prints the licences of Go and of the modules that are linked in, as they require.
+# notices prints the licences of Go, of the modules that are linked in and of the workbench's page, as they require.
 notices() {
 	local name dir file
 	{
@@ -39,6 +39,7 @@ notices() {
 			cat "$file"
 		done
 	done
+	cat internal/tool/workbench/page/dist/licences.txt
 }
 
 # manual copies the documentation into a folder.

@@ -128,10 +128,10 @@ func (m *Model) currentBasis() (b basis) {
 	return b
 }
 
-// RuleShapes lists the shapes of the bindings with a name, apart from the fields of that name.
+// RuleShapes lists the shapes of the bindings with a name, apart from the fields of that name and its settings, such as [UV4:ColFormat Rate].
 func (m *Model) RuleShapes(name point.Point) []*bind.Shape {
 	return slices.DeleteFunc(slices.Clone(m.c.Areas.Index.Named(name)), func(s *bind.Shape) bool {
-		return s.Derived() || s.Record() != nil && len(s.Dims()) == 2
+		return s.Derived() || s.Record() != nil && len(s.Dims()) == 2 || slices.Contains(s.Dims(), int32(m.c.UV4.ID))
 	})
 }
 

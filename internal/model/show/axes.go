@@ -52,6 +52,10 @@ func (s *run) enterWhere() (leave func(), err error) {
 	}
 	for _, w := range s.wheres {
 		s.c.Set(w.point)
+		if w.isTest {
+			w.point = point.Point{}
+		}
+		s.table.Filters = append(s.table.Filters, w.point)
 	}
 	s.table.Where = strings.Join(texts, ", ")
 	return leave, nil

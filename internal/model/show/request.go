@@ -87,6 +87,8 @@ type Table struct {
 	// Caption says what the table is of, and Where what it is limited to.
 	Caption, Where string
 	Notes          []string // lines to go below it
+	// Filters has the point of each condition of Where, and the zero Point for a test.
+	Filters []point.Point
 }
 
 // A Heading is that of one column of cells.

@@ -23,8 +23,8 @@ func valueText(p point.Point) string {
 	return show.KeyText(p)
 }
 
-// withMarks puts thousands marks into the whole part of a number.
-func withMarks(whole string) string {
+// WithMarks puts thousands marks into the whole part of a number.
+func WithMarks(whole string) string {
 	digits := strings.TrimPrefix(whole, "-")
 	for at := len(digits) - 3; at > 0; at -= 3 {
 		digits = digits[:at] + "," + digits[at:]
@@ -42,7 +42,7 @@ func (n *Node) flatten(lines []line, first, rest string) []line {
 		l.whole = "fails"
 	} else if n.Value.Is(point.Integer) || n.Value.Is(point.Real) || n.Value.Is(point.Fixed) {
 		whole, _, _ := strings.Cut(l.whole, ".")
-		l.whole, l.fraction = withMarks(whole), l.whole[len(whole):]
+		l.whole, l.fraction = WithMarks(whole), l.whole[len(whole):]
 	}
 	if n.omitted && n.expr != nil {
 		l.label += " …"

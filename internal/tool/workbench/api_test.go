@@ -210,7 +210,7 @@ func TestRecordWithTieAndInheritedRules(t *testing.T) {
 	}
 }
 
-func westAt(value string) []change { return []change{{"Discount discounts.csv:4", value}} }
+func westAt(value string) []change { return []change{{Rule: "Discount discounts.csv:4", Value: value}} }
 
 func TestAudit(t *testing.T) {
 	b := serve(t, shop(), Options{})
@@ -236,7 +236,7 @@ func TestWhatIf(t *testing.T) {
 	want(t, "notes", len(table.Notes), 1)
 
 	b.wantError(b.request("api/value", object{"name": "Revenue", "whatIf": westAt("Echo(1)")}), 400, "want a number such as 0.05 or 5%")
-	b.wantError(b.request("api/value", object{"name": "Revenue", "whatIf": []change{{"x", "1"}}}), 400, "which the model does not have")
+	b.wantError(b.request("api/value", object{"name": "Revenue", "whatIf": []change{{Rule: "x", Value: "1"}}}), 400, "which the model does not have")
 }
 
 func TestWhatIfsSideBySide(t *testing.T) {
@@ -265,4 +265,65 @@ func TestRememberedResultsStayInTheirRequest(t *testing.T) {
 	b.wantValue(object{"name": "Kept", "points": object{"Case": 1}, "whatIf": westAt("1")}, "140")
 	b.wantValue(object{"name": "Kept", "points": object{"Case": 1}}, "1780")
 	b.wantValue(object{"name": "Kept", "points": object{"Case": 1}, "whatIf": westAt("0")}, "2190")
+}
+
+func TestFiltersInWords(t *testing.T) {
+	b := serve(t, shop(), Options{})
+	table := ask[showAnswer](b, "show", object{"command": "Show Revenue By Name Where UMonth:202501..202504 Region:East,West {Sale.Qty > 4} Price:>5", "limit": 1})
+	want(t, "where", table.Where, "Month is 2025-01 to 2025-04, Region is East or West, {Sale.Qty > 4}, Price:>5")
+	want(t, "a range", fmt.Sprint(table.Filters[0].Axis, table.Filters[0].Values), "UMonth[]")
+	want(t, "values", fmt.Sprint(table.Filters[1].Values), "[{East Region:East East 0} {West Region:West West 0}]")
+	want(t, "a test", table.Filters[2].Axis, "")
+	want(t, "the total, which is on another page", data(table.Footer.Cells...), "130")
+}
+
+func TestEachColumnSortsByItself(t *testing.T) {
+	b := serve(t, shop(), Options{})
+	for _, command := range []string{
+		`Show Revenue Qty Sale.Price Sale Half={[Revenue] / 2} "Less one"={1 - [Revenue]} {0 - Total(Sale.Qty)} By Region Across UYear`,
+		`Show Revenue A={0 - [Revenue]} A=Qty By Region`, "Show Sale", "Show Sale Net Less={0 - Sale.Qty}",
+	} {
+		for j, col := range ask[showAnswer](b, "show", object{"command": command}).Columns {
+			var figures []float64
+			for _, r := range ask[showAnswer](b, "show", object{"command": command + " Sort " + col.Sort + " Ascending"}).Rows {
+				if cell := r.Cells[j]; r.Kind == "detail" && cell != nil && cell.Number != nil {
+					figures = append(figures, *cell.Number)
+				}
+			}
+			if !slices.IsSorted(figures) || len(figures) < 3 && !col.IsLabel {
+				t.Errorf("%s Sort %s: got %v", command, col.Sort, figures)
+			}
+		}
+	}
+}
+
+func TestWhyOfABaseFigure(t *testing.T) {
+	b := serve(t, shop(), Options{})
+	// The what-if moves West from the first row to the second.
+	request := object{"command": "Show Revenue By Region Sort Revenue", "whatIf": westAt("95%"), "row": 1, "column": 0}
+	want(t, "new", data(ask[whyAnswer](b, "why", request).Tree.Value), "102.5")
+	request["base"] = true
+	why := ask[whyAnswer](b, "why", request)
+	want(t, "base", fmt.Sprint(why.Heading, why.About, why.Value.Text, " ", why.Tree.Value.Text), "Revenue[Region is West]1,640 1,640")
+}
+
+func TestWhatIfDoesNotPassToAnotherRule(t *testing.T) {
+	b := serve(t, shop(), Options{})
+	request := object{"name": "Revenue", "whatIf": []change{{Rule: "Discount discounts.csv:4", Value: "50%", Conditions: "Region West"}}}
+	b.wantValue(request, "1165")
+	b.write("discounts.csv", "Region,Min Qty,Discount\n,,0\n,10,10%\nEast,,30%\nWest,,20%\n")
+	b.next(1)
+	b.wantError(b.request("api/value", request), 400, `the rule at discounts.csv:4 is now "Region East"`)
+}
+
+func TestScenarioIsAnAxisAndAFormatIsNoRule(t *testing.T) {
+	files := shop()
+	files["new.csv"] = "Region,Discount\nWest,50%\n"
+	files["model.v4"] += `Dim Scenario Dictionary
+Rules "new.csv" For Sale Gives Discount When Scenario:New
+[UV4:ColFormat Discount] (Format::"0.00")
+`
+	b := serve(t, files, Options{})
+	want(t, "rules", jsonOf(b.model().Rules), `[{"field":"Sale.Discount","files":["discounts.csv","new.csv"],"count":4}]`)
+	want(t, "scenarios", fmt.Sprint(ask[valuesAnswer](b, "values", object{"axis": "Scenario"}).Values), "[{New Scenario:New New 0}]")
 }

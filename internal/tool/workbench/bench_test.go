@@ -101,7 +101,7 @@ func BenchmarkPricing(outer *testing.B) {
 		round := 0
 		for b.Loop() {
 			round++
-			ask[showAnswer](server, "show", object{"command": "Show Net By Zone", "whatIf": []change{{"Rate rates.csv:3", fmt.Sprint(round, "%")}}})
+			ask[showAnswer](server, "show", object{"command": "Show Net By Zone", "whatIf": []change{{Rule: "Rate rates.csv:3", Value: fmt.Sprint(round, "%")}}})
 		}
 	})
 	outer.Run("SingleAnswers", func(b *testing.B) {

@@ -44,6 +44,7 @@ type recordSet struct {
 	Name   string   `json:"name"`
 	Count  int      `json:"count"`
 	Fields []string `json:"fields"`
+	List   string   `json:"list"`
 }
 
 type view struct {
@@ -93,13 +94,13 @@ func (s *session) describe() (description, error) {
 	count := func(k *model.Kind) int { return s.c.Areas.Records(k.Dim).Len() }
 	slices.SortStableFunc(kinds, func(a, b *model.Kind) int { return cmp.Compare(count(b), count(a)) })
 	for _, k := range kinds {
-		d.Records = append(d.Records, recordSet{Name: k.Dim.Name, Count: count(k), Fields: orEmpty(k.Names())})
+		d.Records = append(d.Records, recordSet{Name: k.Dim.Name, Count: count(k), Fields: orEmpty(k.Names()), List: s.listOf(k).Command})
 		if err := s.describeFields(&d, k); err != nil {
 			return d, err
 		}
 	}
 	for _, dim := range s.c.Dims() {
-		if !dim.Builtin && len(dim.Declared()) > 0 {
+		if !dim.Builtin && (len(dim.Declared()) > 0 || s.isScenario(dim)) {
 			d.addAxis(dim.Name, dim.Type)
 		}
 	}
@@ -111,6 +112,13 @@ func (s *session) describe() (description, error) {
 		d.Views, err = s.suggestViews(&d, kinds[0])
 	}
 	return d, err
+}
+
+// isScenario reports whether a dimension of names is one on which some rules have a point, as after When.
+func (s *session) isScenario(dim *point.Dim) bool {
+	return dim.Type == point.Dictionary && slices.ContainsFunc(s.ruledFields(), func(f *model.Field) bool {
+		return slices.ContainsFunc(s.m.RuleShapes(f.Name), func(shape *bind.Shape) bool { return slices.Contains(shape.Dims(), int32(dim.ID)) })
+	})
 }
 
 // bareOr returns a name, or other source for it if Show would take it for a clause.

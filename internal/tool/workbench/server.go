@@ -11,6 +11,8 @@
 //	export.go    its chart and files                why.go       Why, and a Total's records
 //	rules.go     Audit, and a record's rules        whatif.go    rules with other results
 //	suggest.go   views for a program that has no Show
+//	cell.go      finding one cell, and entering its context
+//	clauses.go   a Show's filters in words, and what sorts by each of its columns
 package workbench
 
 import (

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/v4lang/v4lang/internal/command"
 	"github.com/v4lang/v4lang/internal/model/show"
@@ -23,11 +24,14 @@ type showAnswer struct {
 	Title    string     `json:"title"`
 	Where    string     `json:"where"`
 	View     clauses    `json:"view"`
+	Filters  []filter   `json:"filters"`
+	Listed   string     `json:"listed,omitempty"`
 	Axes     []axisName `json:"axes"`
 	Columns  []column   `json:"columns"`
 	Total    int        `json:"total"`
 	Offset   int        `json:"offset"`
 	Rows     []row      `json:"rows"`
+	Footer   *row       `json:"footer,omitempty"`
 	Notes    []string   `json:"notes"`
 	Warnings []string   `json:"warnings"`
 }
@@ -62,6 +66,7 @@ type column struct {
 	Across  *key   `json:"across,omitempty"`
 	IsTotal bool   `json:"isTotal,omitempty"`
 	IsLabel bool   `json:"isLabel,omitempty"`
+	Sort    string `json:"sort,omitempty"`
 }
 
 type row struct {
@@ -88,7 +93,7 @@ func answerShow(q *query, r showRequest) (showAnswer, error) {
 	answer := showAnswer{versioned: q.versioned, Offset: r.Offset, Rows: []row{}}
 	var paths []string
 	err := q.withTable(r.Command, q.whatIf, asReport, func(s *session, t *table) error {
-		answer.describe(t)
+		answer.describe(s, t)
 		shown := t.shownRows(r.Fold)
 		answer.Total = len(shown)
 		for _, each := range pageOf(shown, r.paged) {
@@ -97,6 +102,13 @@ func answerShow(q *query, r showRequest) (showAnswer, error) {
 				return err
 			}
 			answer.Rows = append(answer.Rows, row)
+		}
+		if last := len(t.Rows) - 1; last >= 0 && t.Rows[last].Kind == show.Total {
+			footer, err := s.rowOf(t, shownRow{index: last})
+			if err != nil {
+				return err
+			}
+			answer.Footer = &footer
 		}
 		if len(q.whatIf) > 0 {
 			paths = t.allPaths()
@@ -110,8 +122,13 @@ func answerShow(q *query, r showRequest) (showAnswer, error) {
 	return answer, err
 }
 
-func (a *showAnswer) describe(t *table) {
-	a.Title, a.Where = t.title, t.Where
+func (a *showAnswer) describe(s *session, t *table) {
+	a.Title = t.title
+	a.Filters = filtersOf(t)
+	a.Where = strings.Join(textsOf(a.Filters), ", ")
+	if t.IsListing {
+		a.Listed = s.c.Lookup(t.showing.Columns[0].Name).Name
+	}
 	a.View = clausesOf(t.showing)
 	a.Notes, a.Warnings = orEmpty(slices.Clone(t.Notes)), t.warnings
 	a.Axes = []axisName{}
@@ -119,6 +136,9 @@ func (a *showAnswer) describe(t *table) {
 		a.Axes = append(a.Axes, axisName{name, show.Label(name)})
 	}
 	a.Columns = columnsOf(t)
+	for i := range a.Columns {
+		a.Columns[i].Sort = t.sortSource(a.Columns[i], t.Columns[i].Expr)
+	}
 }
 
 func columnsOf(t *table) []column {
@@ -192,8 +212,14 @@ func (a *showAnswer) compare(s *session, base *table, paths []string) error {
 	for j, col := range a.Columns {
 		places[j] = slices.IndexFunc(baseColumns, col.isSameAs)
 	}
+	var rows []*row
 	for i := range a.Rows {
-		r := &a.Rows[i]
+		rows = append(rows, &a.Rows[i])
+	}
+	if a.Footer != nil {
+		rows = append(rows, a.Footer)
+	}
+	for _, r := range rows {
 		r.Base, r.Difference = make([]*value, len(places)), make([]*value, len(places))
 		old := base.rowAt(paths[r.Index])
 		for j := 0; j < len(places) && old != nil; j++ {

@@ -38,11 +38,16 @@ func (s *session) suggestViews(d *description, k *model.Kind) ([]view, error) {
 	if hasAxis("UMonth") {
 		add("UMonth", " Chart Line")
 	}
-	list := view{records, "Show " + records}
+	return append(views, s.listOf(k)), nil
+}
+
+// listOf is the view that lists some records, or their top ones if a table could not hold them all.
+func (s *session) listOf(k *model.Kind) view {
+	records := k.Dim.Name
 	if s.c.Areas.Records(k.Dim).Len()*len(k.Fields) > s.mostCells {
-		list = view{records + ", the top 1,000", list.Command + " Top 1000"}
+		return view{records + ", the top 1,000", "Show " + records + " Top 1000"}
 	}
-	return append(views, list), nil
+	return view{records, "Show " + records}
 }
 
 // suggestColumns picks the first measures, or else the records' count and their first fields that are amounts.

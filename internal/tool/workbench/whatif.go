@@ -16,6 +16,8 @@ import (
 type change struct {
 	Rule  string `json:"rule"`
 	Value string `json:"value"`
+	// Conditions, if given, are those that the rule had. A row put into its file would else pass the change to another rule.
+	Conditions string `json:"conditions,omitempty"`
 }
 
 // A rule is a binding of a name that gives some records a field.
@@ -83,6 +85,10 @@ func (s *session) supposing(changes []change, f func() error) error {
 		r := s.rules[change.Rule]
 		if r == nil {
 			return fmt.Errorf("the what-if changes the rule %q, which the model does not have", change.Rule)
+		}
+		if change.Conditions != "" && change.Conditions != model.Conditions(r.Binding) {
+			return fmt.Errorf("the what-if was for the rule %q, but the rule at %s is now %q; take that change out, and make it again",
+				change.Conditions, r.Place(), model.Conditions(r.Binding))
 		}
 		if _, twice := values[r]; twice {
 			return fmt.Errorf("the what-if changes the rule at %s twice", r.Place())

@@ -4,49 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"net/http"
-	"slices"
+	"strings"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/model"
-	"github.com/v4lang/v4lang/internal/model/show"
 	"github.com/v4lang/v4lang/internal/model/why"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
-
-// A cell names one cell of a Show.
-type cell struct {
-	Command string `json:"command"`
-	Row     int    `json:"row"`
-	Column  int    `json:"column"`
-}
-
-// A place is a cell whose points are in the context.
-type place struct {
-	column  show.Column // its expression and heading
-	sources []string    // its points
-}
-
-// inCell runs f with the what-if in force, and a cell's points in the context.
-func (q *query) inCell(c cell, f func(*session, place) error) error {
-	return q.withTable(c.Command, q.whatIf, asReport, func(s *session, t *table) error {
-		if c.Row < 0 || c.Row >= len(t.Rows) || c.Column < 0 || c.Column >= len(t.Columns) {
-			return fmt.Errorf("there is no cell at row %d and column %d, as the table has %d by %d", c.Row, c.Column, len(t.Rows), len(t.Columns))
-		}
-		s.commands++
-		row, heading := &t.Rows[c.Row], t.Columns[c.Column]
-		sources := append([]string{}, t.showing.Wording.Where...)
-		for _, p := range append(slices.Clone(row.Points), heading.Point, row.Record) {
-			if p.Valid() {
-				sources = append(sources, keyOf("", p).Source)
-			}
-		}
-		return s.supposing(q.whatIf, func() error {
-			return show.InCell(s.c, t.showing.Request, row, heading, func(expr point.Point) error {
-				return f(s, place{show.Column{Heading: heading.Name, Expr: expr}, sources})
-			})
-		})
-	})
-}
 
 type whyRequest struct {
 	common
@@ -67,8 +31,11 @@ func (r whyRequest) trace(s *session, at place, atTotal func(int, *model.Measure
 
 type whyAnswer struct {
 	versioned
-	Points []string `json:"points"`
-	Tree   node     `json:"tree"`
+	Heading string   `json:"heading"`
+	Value   *value   `json:"value"`
+	Points  []string `json:"points"`
+	About   []string `json:"about"`
+	Tree    node     `json:"tree"`
 }
 
 type node struct {
@@ -90,16 +57,28 @@ func answerWhy(q *query, r whyRequest) (whyAnswer, error) {
 	err := q.inCell(r.cell, func(s *session, at place) error {
 		root, err := r.trace(s, at, nil)
 		if err == nil {
-			answer.Points, answer.Tree = at.sources, s.nodeOf(root)
+			answer.Heading, answer.Value = at.column.Heading, at.value
+			answer.Points, answer.About = at.sources, at.about
+			answer.Tree = s.nodeOf(root)
 		}
 		return err
 	})
 	return answer, err
 }
 
+// amountOf shows a value as Why prints it: with all its digits, and thousands marks.
+func amountOf(p point.Point) *value {
+	v := exactValue(p)
+	if p = p.Content(); v != nil && v.Number != nil && (p.Is(point.Integer) || p.Is(point.Real) || p.Is(point.Fixed)) {
+		whole, _, _ := strings.Cut(v.Text, ".")
+		v.Text = why.WithMarks(whole) + v.Text[len(whole):]
+	}
+	return v
+}
+
 func (s *session) nodeOf(n *why.Node) node {
 	own := node{
-		Label: eval.Conceal(n.Label), Value: exactValue(n.Value), Note: eval.Conceal(n.Note), Part: partNames[n.Part],
+		Label: eval.Conceal(n.Label), Value: amountOf(n.Value), Note: eval.Conceal(n.Note), Part: partNames[n.Part],
 		Total: n.Total, Record: s.recordOf(n.Record), Omitted: n.Omitted(), Children: []node{},
 	}
 	if own.Value != nil {
@@ -177,7 +156,7 @@ func (a *recordsAnswer) list(s *session, x *model.Measure, page paged) error {
 	for _, row := range pageOf(rows, page) {
 		own := recordRow{Record: s.recordOf(found.Record(row))}
 		if len(x.Terms) > 0 {
-			own.Amount = exactValue(found.At(0, row))
+			own.Amount = amountOf(found.At(0, row))
 		}
 		if own.Cells, err = s.valuesOf(found.Record(row), fields); err != nil {
 			return err

@@ -79,8 +79,8 @@ export function Grid({ show, table, request, comparison }: Props) {
   return (
     <>
       <div class="frame grid" ref={frame}>
-        {/* biome-ignore lint/a11y/noNoninteractiveElementToInteractiveRole: a table whose cells the keyboard moves through is a grid */}
         <table
+          // biome-ignore lint/a11y/noNoninteractiveElementToInteractiveRole: a table whose cells the keyboard moves through is a grid
           role="grid"
           tabIndex={0}
           aria-label={table.title}
