@@ -151,18 +151,9 @@ func (l *layout) addRow(i int) error {
 		out.Cells = append(out.Cells, cell)
 	}
 	for j, h := range l.Columns {
-		p := row.Cells[j]
-		if d := l.reals[h.Column]; d != nil && p.Is(point.Integer) && p.Dim() == d.Space.Int {
-			p = d.Real(float64(p.Int()))
-		}
-		cell, err := l.cell(h.Name, out.Kind, p, l.masks[h.Column], l.aligns[h.Column], row.HasBelow || h.IsTotal)
+		cell, err := l.valueCell(h, out.Kind, row.Cells[j], l.masks[h.Column], row.HasBelow || h.IsTotal)
 		if err != nil {
 			return err
-		}
-		if h.IsExact && p.Is(point.Real) {
-			value, format := l.styler.Masked(p, l.masks[h.Column])
-			format.Align = l.aligns[h.Column]
-			cell = report.Cell{Value: value, Style: l.style(format)}
 		}
 		out.Cells = append(out.Cells, cell)
 	}
@@ -180,6 +171,19 @@ func (l *layout) addRow(i int) error {
 		l.rows = append(l.rows, report.Row{})
 	}
 	return nil
+}
+
+// valueCell makes the cell of a value under a heading.
+func (l *layout) valueCell(h Heading, kind report.RowKind, p point.Point, mask string, bold bool) (report.Cell, error) {
+	if d := l.reals[h.Column]; d != nil && p.Is(point.Integer) && p.Dim() == d.Space.Int {
+		p = d.Real(float64(p.Int()))
+	}
+	if h.IsExact && p.Is(point.Real) {
+		value, format := l.styler.Masked(p, mask)
+		format.Align = l.aligns[h.Column]
+		return report.Cell{Value: value, Style: l.style(format)}, nil
+	}
+	return l.cell(h.Name, kind, p, mask, l.aligns[h.Column], bold)
 }
 
 func (l *layout) keyCell(i, k int) (report.Cell, error) {

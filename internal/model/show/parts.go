@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
+	"slices"
 
 	"github.com/dustin/go-humanize"
 
@@ -83,6 +83,19 @@ func NewPrinter(c *eval.Ctx, t *Table) *Printer {
 	return p
 }
 
+// Masks returns the mask for the numbers of each of the request's columns.
+func (p *Printer) Masks() []string { return p.masks }
+
+// Beside returns a Printer whose columns have at least the decimals of those masks, for a table that is shown beside another.
+func (p *Printer) Beside(masks []string) *Printer {
+	own := *p
+	own.masks = slices.Clone(p.masks)
+	for i := range min(len(masks), len(own.masks)) {
+		own.masks[i] = max(own.masks[i], masks[i])
+	}
+	return &own
+}
+
 // IsText reports whether a column holds something other than figures.
 func (p *Printer) IsText(column int) bool { return p.aligns[p.Columns[column].Column] == report.Left }
 
@@ -90,10 +103,10 @@ func (p *Printer) IsText(column int) bool { return p.aligns[p.Columns[column].Co
 func (p *Printer) Text(kind RowKind, column int, value point.Point) (string, error) {
 	h := p.Columns[column]
 	mask := p.masks[h.Column]
-	if n, ok := value.Number(); ok && n.Float() != math.Trunc(n.Float()) {
+	if n, ok := value.Number(); ok && !isWhole(n.Float(), h.IsExact) {
 		mask = max(mask, fractionMask(value, h.IsExact))
 	}
-	cell, err := p.cell(h.Name, reportKinds[kind], value, mask, report.Left, false)
+	cell, err := p.valueCell(h, reportKinds[kind], value, mask, false)
 	return cell.Shown(), err
 }
 

@@ -327,3 +327,13 @@ Rules "new.csv" For Sale Gives Discount When Scenario:New
 	want(t, "rules", jsonOf(b.model().Rules), `[{"field":"Sale.Discount","files":["discounts.csv","new.csv"],"count":4}]`)
 	want(t, "scenarios", fmt.Sprint(ask[valuesAnswer](b, "values", object{"axis": "Scenario"}).Values), "[{New Scenario:New New 0}]")
 }
+
+func TestFiguresPrintAsInTheReport(t *testing.T) {
+	files := shop()
+	files["model.v4"] += "Eval SSDim(Dim:Num Format::\"#,##0.0\")\n"
+	table := ask[showAnswer](serve(t, files, Options{}), "show", object{"command": "Show Revenue By Region Across UYear"})
+	want(t, "a sum of no records", table.Rows[1].Cells[0].Text, "0.0")
+
+	table = ask[showAnswer](serve(t, shop(), Options{}), "show", object{"command": "Show Revenue By Region", "whatIf": westAt("95%")})
+	want(t, "a whole base beside a fraction", table.Footer.Base[0].Text+" "+table.Footer.Cells[0].Text, "1,780.00 242.50")
+}

@@ -36,8 +36,11 @@ type measure struct {
 
 type axis struct {
 	axisName
-	Type    string   `json:"type"`
-	Records []string `json:"records"`
+	Type       string   `json:"type"`
+	Records    []string `json:"records"`
+	FilterOnly bool     `json:"filterOnly,omitempty"`
+
+	literals []string // its values, if it is FilterOnly
 }
 
 type recordSet struct {
@@ -100,13 +103,14 @@ func (s *session) describe() (description, error) {
 		}
 	}
 	for _, dim := range s.c.Dims() {
-		if !dim.Builtin && (len(dim.Declared()) > 0 || s.isScenario(dim)) {
+		if !dim.Builtin && len(dim.Declared()) > 0 {
 			d.addAxis(dim.Name, dim.Type)
 		}
 	}
 	for _, f := range s.ruledFields() {
 		d.Rules = append(d.Rules, s.describeRules(f))
 	}
+	s.describeScenarios(&d)
 	var err error
 	if len(kinds) > 0 {
 		d.Views, err = s.suggestViews(&d, kinds[0])
@@ -114,11 +118,27 @@ func (s *session) describe() (description, error) {
 	return d, err
 }
 
-// isScenario reports whether a dimension of names is one on which some rules have a point, as after When.
-func (s *session) isScenario(dim *point.Dim) bool {
-	return dim.Type == point.Dictionary && slices.ContainsFunc(s.ruledFields(), func(f *model.Field) bool {
-		return slices.ContainsFunc(s.m.RuleShapes(f.Name), func(shape *bind.Shape) bool { return slices.Contains(shape.Dims(), int32(dim.ID)) })
-	})
+// describeScenarios adds the dimensions that no records have, but on which rules have names, as after When.
+// They are no use as rows, since the base has no point on them.
+func (s *session) describeScenarios(d *description) {
+	for _, f := range s.ruledFields() {
+		for _, r := range s.rulesOf(f.Name) {
+			for _, p := range r.Points {
+				if !p.IsName() || p.Dim().Builtin {
+					continue
+				}
+				i := slices.IndexFunc(d.Axes, func(a axis) bool { return strings.EqualFold(a.Name, p.Dim().Name) })
+				if i < 0 {
+					i = len(d.Axes)
+					d.addAxis(p.Dim().Name, p.Type())
+					d.Axes[i].FilterOnly = true
+				}
+				if a := &d.Axes[i]; a.FilterOnly && !slices.Contains(a.literals, literalOf(p)) {
+					a.literals = append(a.literals, literalOf(p))
+				}
+			}
+		}
+	}
 }
 
 // bareOr returns a name, or other source for it if Show would take it for a clause.

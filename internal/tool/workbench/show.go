@@ -91,35 +91,51 @@ var kindNames = map[show.RowKind]string{show.Detail: "detail", show.Others: "oth
 
 func answerShow(q *query, r showRequest) (showAnswer, error) {
 	answer := showAnswer{versioned: q.versioned, Offset: r.Offset, Rows: []row{}}
-	var paths []string
-	err := q.withTable(r.Command, q.whatIf, asReport, func(s *session, t *table) error {
-		answer.describe(s, t)
-		shown := t.shownRows(r.Fold)
-		answer.Total = len(shown)
-		for _, each := range pageOf(shown, r.paged) {
-			row, err := s.rowOf(t, each)
-			if err != nil {
-				return err
-			}
-			answer.Rows = append(answer.Rows, row)
-		}
-		if last := len(t.Rows) - 1; last >= 0 && t.Rows[last].Kind == show.Total {
-			footer, err := s.rowOf(t, shownRow{index: last})
-			if err != nil {
-				return err
-			}
-			answer.Footer = &footer
-		}
-		if len(q.whatIf) > 0 {
-			paths = t.allPaths()
-		}
-		return nil
-	})
-	if err != nil || len(q.whatIf) == 0 {
+	if len(q.whatIf) == 0 {
+		err := q.withTable(r.Command, nil, asReport, func(s *session, t *table) error { return answer.fill(s, t, t.printer, r) })
 		return answer, err
 	}
-	err = q.withTable(r.Command, nil, asReport, func(s *session, base *table) error { return answer.compare(s, base, paths) })
+	// The base's figures and the new ones have the same decimals.
+	var masks, paths []string
+	err := q.withTable(r.Command, nil, asReport, func(_ *session, base *table) error {
+		masks = base.printer.Masks()
+		return nil
+	})
+	if err != nil {
+		return answer, err
+	}
+	err = q.withTable(r.Command, q.whatIf, asReport, func(s *session, t *table) error {
+		printer := t.printer.Beside(masks)
+		masks, paths = printer.Masks(), t.allPaths()
+		return answer.fill(s, t, printer, r)
+	})
+	if err != nil {
+		return answer, err
+	}
+	err = q.withTable(r.Command, nil, asReport, func(s *session, base *table) error {
+		return answer.compare(s, base, base.printer.Beside(masks), paths)
+	})
 	return answer, err
+}
+
+func (a *showAnswer) fill(s *session, t *table, printer *show.Printer, r showRequest) error {
+	a.describe(s, t)
+	shown := t.shownRows(r.Fold)
+	a.Total = len(shown)
+	for _, each := range pageOf(shown, r.paged) {
+		row, err := s.rowOf(t, printer, each)
+		if err != nil {
+			return err
+		}
+		a.Rows = append(a.Rows, row)
+	}
+	last := len(t.Rows) - 1
+	if last < 0 || t.Rows[last].Kind != show.Total {
+		return nil
+	}
+	footer, err := s.rowOf(t, printer, shownRow{index: last})
+	a.Footer = &footer
+	return err
 }
 
 func (a *showAnswer) describe(s *session, t *table) {
@@ -183,11 +199,11 @@ func keysOf(r *show.Row) []key {
 	return keys
 }
 
-func (s *session) rowOf(t *table, shown shownRow) (row, error) {
+func (s *session) rowOf(t *table, printer *show.Printer, shown shownRow) (row, error) {
 	own := &t.Rows[shown.index]
 	r := row{Index: shown.index, Kind: kindNames[own.Kind], Keys: keysOf(own), HasBelow: own.HasBelow, Folded: shown.folded, Record: s.recordOf(own.Record)}
 	for j, cell := range own.Cells {
-		v, err := printedValue(t.printer, own.Kind, j, cell)
+		v, err := printedValue(printer, own.Kind, j, cell)
 		if err != nil {
 			return r, err
 		}
@@ -206,7 +222,7 @@ func (s *session) recordOf(p point.Point) *record {
 }
 
 // compare gives each cell the figure that has the same points in the table without the what-if. paths are those of all its own rows.
-func (a *showAnswer) compare(s *session, base *table, paths []string) error {
+func (a *showAnswer) compare(s *session, base *table, printer *show.Printer, paths []string) error {
 	baseColumns := columnsOf(base)
 	places := make([]int, len(a.Columns))
 	for j, col := range a.Columns {
@@ -227,10 +243,10 @@ func (a *showAnswer) compare(s *session, base *table, paths []string) error {
 				continue
 			}
 			var err error
-			if r.Base[j], err = printedValue(base.printer, old.Kind, places[j], old.Cells[places[j]]); err != nil {
+			if r.Base[j], err = printedValue(printer, old.Kind, places[j], old.Cells[places[j]]); err != nil {
 				return err
 			}
-			if r.Difference[j], err = printedValue(base.printer, old.Kind, places[j], s.difference(r.Cells[j], r.Base[j])); err != nil {
+			if r.Difference[j], err = printedValue(printer, old.Kind, places[j], s.difference(r.Cells[j], r.Base[j])); err != nil {
 				return err
 			}
 		}

@@ -142,6 +142,9 @@ func answerValues(q *query, r valuesRequest) (answer valuesAnswer, err error) {
 
 // census is a Show that has a row for each of the axis's values.
 func (a axis) census() string {
+	if a.FilterOnly {
+		return "Show 1 By " + a.Name + ":" + strings.Join(a.literals, ",") + " NoTotals"
+	}
 	columns := []string{"1"}
 	for _, records := range a.Records {
 		columns = append(columns, "Total("+records+"..)")

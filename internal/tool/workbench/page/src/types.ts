@@ -8,7 +8,7 @@ export type RecordName = { records: string; number: number };
 export type RecordPlace = RecordName & { origin: string };
 
 export type Measure = { name: string; source: string; kind: "measure" | "field" | "count"; records?: string };
-export type Axis = { name: string; label: string; type: "text" | "number" | "date" | "logical"; records: string[] };
+export type Axis = { name: string; label: string; type: "text" | "number" | "date" | "logical"; records: string[]; filterOnly?: boolean };
 export type RuleTable = { field: string; files: string[]; count: number };
 export type Model = {
   version: number;

@@ -85,10 +85,12 @@ class Bench {
     const copy = mkdtempSync(join(tmpdir(), "workbench-"));
     try {
       cpSync(this.dir, copy, { recursive: true });
-      const program = this.file.endsWith(".v4") ? this.read(this.file) : `Set Strict\nLoad "${this.file}" As Records`;
-      const all = { ...files, "asked.v4": `${program}\nEval Echo("@@")\n${command}\n` };
+      const isProgram = this.file.endsWith(".v4");
+      const main = isProgram ? this.file : "main.v4";
+      const program = isProgram ? this.read(main) : `Set Strict\nLoad "${this.file}" As Records`;
+      const all = { ...files, [main]: `${program}\nEval Echo("@@")\n${command}\n` };
       for (const [name, content] of Object.entries(all)) writeFileSync(join(copy, name), content);
-      return execFileSync(v4, ["asked.v4"], { cwd: copy, encoding: "utf8", maxBuffer: 1 << 28, stdio: "pipe" }).split("@@\n")[1];
+      return execFileSync(v4, [main], { cwd: copy, encoding: "utf8", maxBuffer: 1 << 28, stdio: "pipe" }).split("@@\n")[1];
     } finally {
       rmSync(copy, { recursive: true });
     }
@@ -125,7 +127,8 @@ class Bench {
   }
 
   async type(command) {
-    await this.page.getByLabel("Show command").fill(command);
+    await this.page.getByLabel("Show command").press("ControlOrMeta+a");
+    await this.page.keyboard.insertText(command);
     await this.page.keyboard.press("Enter");
   }
 

@@ -58,6 +58,14 @@ test("lists make a Show, which Back and a bookmark bring again", async (t) => {
   assert.equal(await b.page.evaluate(() => navigator.clipboard.readText()), `${pivot} Where Rep:S2`);
 });
 
+test("a scenario is a filter", async (t) => {
+  const b = await open(t, commission);
+  await b.pick("Add a filter", "Scenario");
+  await b.page.getByRole("checkbox", { name: "Proposal" }).check();
+  await b.button("Apply").click();
+  await b.shows("Show Deal Amount Commission By Team Rep Where Scenario:Proposal");
+});
+
 test("a pivot without rows is a total, and a list can become a pivot", async (t) => {
   const b = await open(t, commission);
   await b.button("Remove Rep").click();

@@ -20,25 +20,25 @@ test("a rule table has its Audit", async (t) => {
 test("a what-if shows base, new and difference, and writes no file", async (t) => {
   const b = await open(t, { example: "first", file: "main.v4" });
   const rules = b.read("discounts.csv");
-  const changed = { "discounts.csv": rules.replace("8%", "20%") };
+  const changed = { "discounts.csv": rules.replace("8%", "21%") };
   const view = "Show Revenue By Region Across UMonth";
   await b.page.getByRole("link", { name: "Rules" }).click();
   const result = b.page.getByLabel("Result of discounts.csv:4");
   await result.fill("lots");
   await result.press("Enter");
   await b.sees("[role=alert]", "want a number");
-  await result.fill("20%");
+  await result.fill("21%");
   await result.press("Enter");
 
-  // East has 120 at 2.50 in March, and 150 at 4.20 in April, of which 12% more is given away.
-  await soon(async () => assert.equal((await b.rows())[0], "East 336.00 300.00 -36.00 579.60 504.00 -75.60 915.60 804.00 -111.60"));
+  // East has 120 at 2.50 in March, and 150 at 4.20 in April, of which 13% more is given away.
+  await soon(async () => assert.equal((await b.rows())[0], "East 336.00 297.00 -39.00 579.60 497.70 -81.90 915.60 794.70 -120.90"));
   await b.picture("what-if");
   await b.page.getByRole("link", { name: "Explore" }).click();
   await b.page.reload();
   await b.figure("915.60").click();
   await b.sees(".node", "2 records at 0.08");
-  await b.figure("804.00").click();
-  await b.sees(".node", "2 records at 0.2:");
+  await b.figure("794.70").click();
+  await b.sees(".node", "2 records at 0.21:");
   await b.picture("what-if-why");
   await b.button("Close").click();
 

@@ -42,7 +42,7 @@ test("a figure opens its Why, then its records, then a record's rules", async (t
   await b.picture("records");
 
   await b.button("deals.csv:34").click();
-  const [, winner, losers] = /(plan.xlsx:\d+) .*; beats (.*)/.exec(b.printed("Why Deal:33.Rate"));
+  const [, winner, losers] = /(plan.xlsx:\d+) .*; beats (.*)/.exec(b.printed("Why [Deal:33 Rate]"));
   await b.sees(".contest .won", winner);
   assert.deepEqual((await b.page.locator(".contest li:not(.won) a").allTextContents()).sort(), losers.split(", ").sort());
   await b.picture("record");
@@ -59,8 +59,7 @@ test("a Why goes through several measures, and is in the address", async (t) => 
   await b.sees(".subject", "Code is 6300 · Month is 2025-03");
   await b.picture("why-variance");
 
-  await b.figure("33,477").click();
-  await b.button("Remove Month is 2025-03").click();
+  await b.type("Show Actual");
   await b.figure(b.report("Show Actual")[0]).click();
   await b.page.getByRole("button", { name: "67 records of Posting" }).click();
   await b.button("Next page").click();

@@ -1,7 +1,7 @@
 import { Chip } from "../parts/Chip";
 import type { Filter, View } from "../types";
 import { useWorkbench } from "../workbench";
-import { axisChoices, findAxis, without } from "./choices";
+import { filterChoices, findAxis, without } from "./choices";
 import type { Edit } from "./edit";
 import { Menu } from "./Menu";
 import { NewFilter } from "./NewFilter";
@@ -13,7 +13,7 @@ export function FilterShelf({ view, filters, edit }: { view: View; filters: Filt
   const { where } = view;
   const own = where.map((source): Filter => filters.find((filter) => filter.source === source) ?? { source, text: source });
   const choices = without(
-    axisChoices(model),
+    filterChoices(model),
     own.map((filter) => filter.axis),
   );
   return (

@@ -32,10 +32,18 @@ const axisGroups: [string, Axis["type"][]][] = [
   ["Numbers", ["number"]],
 ];
 
-export function axisChoices(model: Model): Choice[] {
+function grouped(axes: Axis[]): Choice[] {
   return axisGroups.flatMap(([group, types]) =>
-    model.axes.filter((axis) => types.includes(axis.type)).map((axis) => ({ group, text: axis.label, source: axis.name })),
+    axes.filter((axis) => types.includes(axis.type)).map((axis) => ({ group, text: axis.label, source: axis.name })),
   );
+}
+
+export function axisChoices(model: Model): Choice[] {
+  return grouped(model.axes.filter((axis) => !axis.filterOnly));
+}
+
+export function filterChoices(model: Model): Choice[] {
+  return grouped(model.axes);
 }
 
 export function without(choices: Choice[], taken: (string | undefined)[]): Choice[] {

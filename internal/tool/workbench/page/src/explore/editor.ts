@@ -39,6 +39,13 @@ function completions(model: Model): Completion[] {
   return [...details].map(([label, detail]) => ({ label, detail }));
 }
 
+/** Left to itself, the browser gives text that replaces a coloured word an inline style, which the content security policy refuses. */
+function typeOver(event: InputEvent, view: EditorView): boolean {
+  if (event.inputType !== "insertText" || event.data === null || view.state.selection.main.empty) return false;
+  view.dispatch(view.state.replaceSelection(event.data), { userEvent: "input.type" });
+  return true;
+}
+
 export type EditorHost = { model: Model; run: (text: string) => void; onEdit: (text: string) => void };
 
 /** An editor for one Show. Enter runs it, and Shift-Enter goes on over an indented line. */
@@ -56,6 +63,7 @@ export function showEditing(host: () => EditorHost): Extension {
     EditorView.contentAttributes.of({ "aria-label": "Show command" }),
     EditorView.lineWrapping,
     EditorView.updateListener.of((update) => update.docChanged && host().onEdit(update.state.doc.toString())),
+    EditorView.domEventHandlers({ beforeinput: typeOver }),
     placeholder("Show …"),
     colours,
     history(),

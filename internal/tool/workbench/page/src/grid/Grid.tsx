@@ -35,8 +35,7 @@ export function Grid({ show, table, request, comparison }: Props) {
     if (count <= end - first) return;
     const cells = [...(frame.current?.querySelectorAll<HTMLElement>("th.last") ?? [])];
     const widths = cells.map((cell) => cell.getBoundingClientRect().width);
-    const isScrolling = frame.current && frame.current.scrollWidth > frame.current.clientWidth;
-    for (const [i, cell] of cells.entries()) cell.style[isScrolling ? "minWidth" : "width"] = `${widths[i]}px`;
+    for (const [i, cell] of cells.entries()) cell.style.minWidth = `${widths[i]}px`;
   }, [count, first, end]);
 
   function activate(at: Cursor): void {
