@@ -257,7 +257,7 @@ func (t *tracer) addRules(node *Node, x *model.Measure, f *model.Field, value po
 		r.add(s)
 	}
 	if len(r.kept) > 0 {
-		node.Children = append(node.Children, &Node{Label: "by the rule for " + f.Name.Name(), Value: value, Children: t.ruleNodes(r, f.Name)})
+		node.Children = append(node.Children, &Node{Label: "by the rule for " + f.Name.Name(), Value: value, Children: t.ruleNodes(r, f)})
 	}
 	return nil
 }
@@ -265,9 +265,9 @@ func (t *tracer) addRules(node *Node, x *model.Measure, f *model.Field, value po
 // mostRules is how many rules are shown, unless Rows is more.
 const mostRules = 6
 
-func (t *tracer) ruleNodes(r *ranking, name point.Point) (nodes []*Node) {
+func (t *tracer) ruleNodes(r *ranking, f *model.Field) (nodes []*Node) {
 	byPlace := map[string]*bind.Binding{}
-	for _, shape := range t.m.RuleShapes(name) {
+	for _, shape := range t.m.RuleShapes(f.Name) {
 		stated, _ := shape.Stated()
 		for _, b := range stated {
 			byPlace[b.Place()] = b
@@ -279,6 +279,7 @@ func (t *tracer) ruleNodes(r *ranking, name point.Point) (nodes []*Node) {
 			node.Label = s.what.Text()
 		}
 		if b := byPlace[node.Label]; b != nil {
+			node.Ruled = f
 			node.Note += fmt.Sprintf(" at %s: %s", valueText(b.Value), model.Conditions(b))
 		}
 		nodes = append(nodes, node)

@@ -46,8 +46,9 @@ type Node struct {
 	Note     string // the place, or what else there is to say
 	Children []*Node
 	Part     Part
-	Total    int         // counts the Totals of the tree, from 1; 0 for any other node
-	Record   point.Point // the record that it is, or whose loaded field it is
+	Total    int          // counts the Totals of the tree, from 1; 0 for any other node
+	Record   point.Point  // the record that it is, or whose loaded field it is
+	Ruled    *model.Field // if it is a rule, the field that it gives
 
 	expr    *point.Expr
 	winner  *bind.Binding

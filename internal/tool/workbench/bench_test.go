@@ -1,9 +1,13 @@
 package workbench
 
 import (
+	"flag"
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
+	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -13,9 +17,17 @@ import (
 
 const zones = 20
 
+var pricingDir = flag.String("pricing", "", "a folder with a sales.csv and a rates.csv for BenchmarkPricing, in place of those that it makes")
+
+const pricingProgram = `Set Strict
+Load "sales.csv" As Sale
+Rules "rates.csv" For Sale Gives Rate
+[Net] Total({Sale.Qty * Sale.Price * (1 - Sale.Rate)})
+`
+
 // pricing makes 5 million sales and 10,004 rules: a default, tiers of quantity, promotions, contracts and special prices.
 // It works out each zone's revenue for itself.
-func pricing() (files map[string]string, revenue [zones]float64) {
+func pricing() (files map[string]string, revenue map[string]float64) {
 	const customers, products, days = 20_000, 2000, 1096
 	random := rand.New(rand.NewPCG(1, 2))
 	var dates [days + 60]string
@@ -61,6 +73,7 @@ func pricing() (files map[string]string, revenue [zones]float64) {
 		return 0
 	}
 
+	revenue = map[string]float64{}
 	var sales strings.Builder
 	sales.WriteString("Day,Customer,Product,Zone,Qty,Price\n")
 	for range 5_000_000 {
@@ -68,19 +81,36 @@ func pricing() (files map[string]string, revenue [zones]float64) {
 		day, zone := random.IntN(days), random.IntN(zones)
 		qty, cents := 1+random.IntN(500), 100+random.IntN(9900)
 		fmt.Fprintf(&sales, "%s,C%d,P%d,R%d,%d,%d.%02d\n", dates[day], customer, product, zone, qty, cents/100, cents%100)
-		revenue[zone] += float64(qty*cents) / 100 * (1 - rate(customer, product, day, qty))
+		revenue[fmt.Sprint("R", zone)] += float64(qty*cents) / 100 * (1 - rate(customer, product, day, qty))
 	}
-	const program = `Set Strict
-Load "sales.csv" As Sale
-Rules "rates.csv" For Sale Gives Rate
-[Net] Total({Sale.Qty * Sale.Price * (1 - Sale.Rate)})
-`
-	return map[string]string{"model.v4": program, "sales.csv": sales.String(), "rates.csv": rules.String()}, revenue
+	return map[string]string{"model.v4": pricingProgram, "sales.csv": sales.String(), "rates.csv": rules.String()}, revenue
+}
+
+// servePricing returns a server and each zone's revenue. For the files of -pricing, that is what a Show gives.
+func servePricing(b *testing.B) (server *bench, revenue map[string]float64) {
+	if *pricingDir == "" {
+		files, revenue := pricing()
+		return serve(b, files, Options{}), revenue
+	}
+	dir, err := filepath.Abs(*pricingDir)
+	if err != nil {
+		b.Fatal(err)
+	}
+	program := strings.ReplaceAll(pricingProgram, ` "`, ` "`+filepath.ToSlash(dir)+"/")
+	server = serve(b, map[string]string{"model.v4": program}, Options{})
+	if problem := server.model().Error; problem != nil {
+		b.Fatal(problem)
+	}
+	revenue = map[string]float64{}
+	for _, r := range ask[showAnswer](server, "show", object{"command": "Show Net By Zone NoTotals"}).Rows {
+		revenue[r.Keys[0].Text] = *r.Cells[0].Number
+	}
+	return server, revenue
 }
 
 func BenchmarkPricing(outer *testing.B) {
-	files, revenue := pricing()
-	server := serve(outer, files, Options{})
+	server, revenue := servePricing(outer)
+	names := slices.Sorted(maps.Keys(revenue))
 	now, _ := server.current()
 	for _, clauses := range []string{"By Zone", "By UMonth Across Zone", "By Customer Sort Net", "By RateRule Top 10"} {
 		request := object{"command": "Show Net " + clauses}
@@ -98,10 +128,11 @@ func BenchmarkPricing(outer *testing.B) {
 		})
 	}
 	outer.Run("WhatIf", func(b *testing.B) {
+		tier := ask[auditAnswer](server, "audit", object{"field": "Sale.Rate", "limit": 2}).Rules[1].ID
 		round := 0
 		for b.Loop() {
 			round++
-			ask[showAnswer](server, "show", object{"command": "Show Net By Zone", "whatIf": []change{{Rule: "Rate rates.csv:3", Value: fmt.Sprint(round, "%")}}})
+			ask[showAnswer](server, "show", object{"command": "Show Net By Zone", "whatIf": []change{{Rule: tier, Value: fmt.Sprint(round, "%")}}})
 		}
 	})
 	outer.Run("SingleAnswers", func(b *testing.B) {
@@ -111,9 +142,10 @@ func BenchmarkPricing(outer *testing.B) {
 			for range 16 {
 				callers.Go(func() {
 					for n := asked.Add(1); n <= count; n = asked.Add(1) {
-						got := ask[valueAnswer](server, "value", fmt.Sprintf(`{"name": "Net", "points": {"Zone": "R%d"}}`, n%zones)).Value
-						if got == nil || math.Abs(*got.Number/revenue[n%zones]-1) > 1e-9 {
-							b.Errorf("zone %d: got %s, want %f", n%zones, data(got), revenue[n%zones])
+						zone := names[int(n)%len(names)]
+						got := ask[valueAnswer](server, "value", fmt.Sprintf(`{"name": "Net", "points": {"Zone": %q}}`, zone)).Value
+						if got == nil || math.Abs(*got.Number/revenue[zone]-1) > 1e-9 {
+							b.Errorf("zone %s: got %s, want %f", zone, data(got), revenue[zone])
 							return
 						}
 					}

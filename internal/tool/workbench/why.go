@@ -46,6 +46,7 @@ type node struct {
 	Part     string  `json:"part,omitempty"`
 	Total    int     `json:"total,omitempty"`
 	Record   *record `json:"record,omitempty"`
+	Field    string  `json:"field,omitempty"`
 	Omitted  bool    `json:"omitted,omitempty"`
 	Children []node  `json:"children"`
 }
@@ -83,6 +84,9 @@ func (s *session) nodeOf(n *why.Node) node {
 	}
 	if own.Value != nil {
 		own.Value.Text, own.Value.Data = eval.Conceal(own.Value.Text), eval.Conceal(own.Value.Data)
+	}
+	if n.Ruled != nil {
+		own.Field = fullName(n.Ruled)
 	}
 	if n.Failure != nil {
 		own.Failure = eval.Conceal(n.Failure.Error())

@@ -80,6 +80,7 @@ export type WhyNode = {
   part?: "record" | "rule";
   total?: number;
   record?: RecordPlace;
+  field?: string;
   omitted?: boolean;
   children: WhyNode[];
 };
@@ -95,7 +96,7 @@ export type Records = {
 export type Rule = { id: string; place: string; conditions: string; result: Value };
 export type Contest = { field: string; winner: Rule | null; tie?: boolean; losers: Rule[] };
 export type RecordRules = { record: RecordPlace; fields: { name: string; value: Value | null }[]; rules: Contest[] };
-export type AuditedRule = Rule & { won: number; lost: number; base?: Value };
+export type AuditedRule = Rule & { won: number; lost: number };
 export type Audit = { total: number; offset: number; rules: AuditedRule[]; noRule: number; tied: number; findings: string[] };
 
 export type Common = { version: number; whatIf: Change[] };

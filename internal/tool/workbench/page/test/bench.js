@@ -13,7 +13,7 @@ import { chromium } from "playwright-core";
 
 const v4 = process.env.V4 ?? "v4";
 const examples = join(fileURLToPath(import.meta.url), "../../../../../../examples");
-const patience = Number(process.env.PATIENCE ?? 30_000);
+const patience = 30_000;
 export const wide = { width: 1440, height: 860 };
 export const narrow = { width: 390, height: 780 };
 

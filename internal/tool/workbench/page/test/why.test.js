@@ -58,6 +58,9 @@ test("a Why goes through several measures, and is in the address", async (t) => 
   await explains(b, "[Variance | Code:6300 UMonth:202503]");
   await b.sees(".subject", "Code is 6300 · Month is 2025-03");
   await b.picture("why-variance");
+  await b.page.getByRole("link", { name: "rates.csv:5" }).click();
+  await b.sees(".rules td", "Currency GBP, From 2025-03-01");
+  await b.page.goBack();
 
   await b.type("Show Actual");
   await b.figure(b.report("Show Actual")[0]).click();

@@ -1,4 +1,4 @@
-import { autocompletion, type Completion, completeFromList } from "@codemirror/autocomplete";
+import { autocompletion, type Completion, closeCompletion, completeFromList } from "@codemirror/autocomplete";
 import { history, historyKeymap, standardKeymap } from "@codemirror/commands";
 import type { Extension } from "@codemirror/state";
 import { Decoration, EditorView, keymap, MatchDecorator, placeholder, ViewPlugin, type ViewUpdate } from "@codemirror/view";
@@ -51,6 +51,7 @@ export type EditorHost = { model: Model; run: (text: string) => void; onEdit: (t
 /** An editor for one Show. Enter runs it, and Shift-Enter goes on over an indented line. */
 export function showEditing(host: () => EditorHost): Extension {
   const run = (view: EditorView) => {
+    closeCompletion(view);
     host().run(view.state.doc.toString());
     return true;
   };

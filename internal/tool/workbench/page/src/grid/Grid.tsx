@@ -2,6 +2,7 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { noPanel } from "../address";
 import type { Request } from "../api";
 import type { Show } from "../explore/useShow";
+import { Frame } from "../parts/Frame";
 import { ProblemNote } from "../parts/ProblemNote";
 import type { Common, Fold, Row, Table } from "../types";
 import { counted, marked } from "../words";
@@ -77,7 +78,7 @@ export function Grid({ show, table, request, comparison }: Props) {
   );
   return (
     <>
-      <div class="frame grid" ref={frame}>
+      <Frame class="grid" box={frame}>
         <table
           // biome-ignore lint/a11y/noNoninteractiveElementToInteractiveRole: a table whose cells the keyboard moves through is a grid
           role="grid"
@@ -95,7 +96,7 @@ export function Grid({ show, table, request, comparison }: Props) {
           </tbody>
           {table.footer && <tfoot>{line(count)}</tfoot>}
         </table>
-      </div>
+      </Frame>
       {rows.problem && <ProblemNote problem={rows.problem} />}
       <p class="aside">
         {counted(count, "row")}. Click a figure to see why it is so.

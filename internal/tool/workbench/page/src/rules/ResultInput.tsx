@@ -5,12 +5,12 @@ import type { AuditedRule, Change } from "../types";
 import { useWorkbench } from "../workbench";
 
 /** A rule's result. Another one, once the server has accepted it, joins the what-if; an empty one takes it out. */
-export function ResultInput({ field, rule }: { field: string; rule: AuditedRule }) {
+export function ResultInput({ rule }: { rule: AuditedRule }) {
   const { address, common, go } = useWorkbench();
   const [draft, setDraft] = useState<string>();
   const [failure, setFailure] = useState<string>();
-  const base = (rule.base ?? rule.result).data;
-  const change = address.whatIf.find((each) => each.rule === rule.id);
+  const base = rule.result.data;
+  const change = address.whatIf.find((each) => each.rule === rule.id && each.conditions === rule.conditions);
 
   function discard(): void {
     setDraft(undefined);
@@ -23,7 +23,7 @@ export function ResultInput({ field, rule }: { field: string; rule: AuditedRule 
     const own: Change[] = value === "" || value === base ? [] : [{ rule: rule.id, value, conditions: rule.conditions }];
     const joined = (others: Change[]) => [...others.filter((each) => each.rule !== rule.id), ...own];
     try {
-      await ask("audit", { ...common, whatIf: joined(address.whatIf), field, limit: 1 });
+      await ask("show", { ...common, whatIf: own, command: "Show 1" }); // the least question, just to have the result read
       go((now) => ({ whatIf: joined(now.whatIf), ...noPanel }));
       discard();
     } catch (error) {

@@ -1,10 +1,11 @@
+import { Frame } from "../parts/Frame";
 import type { AuditedRule } from "../types";
 import { marked } from "../words";
 import { ResultInput } from "./ResultInput";
 
 export function RuleTable({ field, rules }: { field: string; rules: AuditedRule[] }) {
   return (
-    <div class="frame">
+    <Frame>
       <table aria-label={`Rules for ${field}`}>
         <thead>
           <tr>
@@ -21,7 +22,7 @@ export function RuleTable({ field, rules }: { field: string; rules: AuditedRule[
               <td>{rule.place}</td>
               <td class="conditions">{rule.conditions}</td>
               <td class="r">
-                <ResultInput field={field} rule={rule} />
+                <ResultInput rule={rule} />
               </td>
               <td class="r">{marked(rule.won)}</td>
               <td class="r">{marked(rule.lost)}</td>
@@ -29,6 +30,6 @@ export function RuleTable({ field, rules }: { field: string; rules: AuditedRule[
           ))}
         </tbody>
       </table>
-    </div>
+    </Frame>
   );
 }

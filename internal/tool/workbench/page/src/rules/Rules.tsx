@@ -15,7 +15,8 @@ const pageSize = 100;
 export function Rules({ field }: { field: string }) {
   const { model, address, command } = useWorkbench();
   const [{ search, offset }, setPage] = useState({ search: address.find ?? "", offset: 0 });
-  const asking = useAnswer("audit", { field, search, offset, limit: pageSize });
+  // An audit reads every record, so it is not made again for each change of a what-if.
+  const asking = useAnswer("audit", { field, search, offset, limit: pageSize, whatIf: [] });
   const files = model.rules.find((table) => table.field === field)?.files ?? [];
   return (
     <>

@@ -1,3 +1,4 @@
+import { Link } from "../parts/Link";
 import type { RecordName, WhyNode } from "../types";
 import { classes } from "../words";
 
@@ -5,18 +6,18 @@ type Props = { node: WhyNode; onRecord: (record: RecordName) => void; onTotal: (
 
 /** A line of a Why, and all below it. */
 export function Branch({ node, onRecord, onTotal }: Props) {
-  const { label, value, note, failure, record, total, children } = node;
+  const { label, value, note, failure, record, field, total, children } = node;
   return (
     <li>
       <div class={classes("node", node.part && "share")}>
         <span class="label">
-          {record ? (
+          {record && (
             <button type="button" class="link" onClick={() => onRecord(record)}>
               {label}
             </button>
-          ) : (
-            label
           )}
+          {field && <Link to={{ rules: field, find: label }}>{label}</Link>}
+          {!record && !field && label}
         </span>
         <span class="figure">{failure ? "fails" : value?.text}</span>
         {note && (

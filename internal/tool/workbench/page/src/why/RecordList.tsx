@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import { Answered } from "../parts/Answered";
+import { Frame } from "../parts/Frame";
 import { Nothing } from "../parts/Nothing";
 import { Pager } from "../parts/Pager";
 import type { Value } from "../types";
@@ -28,7 +29,7 @@ export function RecordList({ step, onOpen }: { step: RecordsStep; onOpen: (step:
             {page.total === 0 ? (
               <Nothing title="No record fits this cell" />
             ) : (
-              <div class="frame" key={page.offset}>
+              <Frame key={page.offset}>
                 <table aria-label="Records">
                   <thead>
                     <tr>
@@ -59,7 +60,7 @@ export function RecordList({ step, onOpen }: { step: RecordsStep; onOpen: (step:
                     ))}
                   </tbody>
                 </table>
-              </div>
+              </Frame>
             )}
             <Pager offset={page.offset} size={pageSize} total={page.total} onMove={setOffset} />
           </>
