@@ -259,3 +259,16 @@ func TestTallyOverAnAreaLargerThanMemory(t *testing.T) {
 	reader.Dir = l.dir
 	wantOutput(t, reader, sumOf(loads))
 }
+
+func TestSearchOfMoreNamesThanFitInMemory(t *testing.T) {
+	const notes = 200_000
+	dir := t.TempDir()
+	rows := []byte("Note\n")
+	for i := range notes {
+		rows = fmt.Appendf(rows, "%s%d\n", strings.Repeat("long ", 90), i)
+	}
+	writeFile(t, filepath.Join(dir, "notes.csv"), rows)
+	wantOutput(t, v4Command(t, dir, "-e", `Set Strict; Area Create notes; Load "notes.csv" As Row`), "")
+	search := `Set Strict; Area Read notes; Eval Echo(Total(Row.. If::Str(Row.Note RegExp::"long 1234")))`
+	wantOutput(t, v4Command(t, dir, "--memory", "64MB", "-e", search), "111\n")
+}

@@ -13,13 +13,16 @@ import (
 	"unsafe"
 
 	"github.com/klauspost/compress/zstd"
+
+	"github.com/v4lang/v4lang/internal/sys/memory"
 )
 
 const (
 	pageNames     = 512
 	pageSlots     = 1024
 	pageEntrySize = 12
-	worthPacking  = 4096 // bytes in a page of names
+	worthPacking  = 4096    // bytes in a page of names
+	heldStep      = 4 << 20 // bytes of names read between two looks at the memory
 )
 
 // How a page of names is stored. Area files store these numbers.
@@ -54,6 +57,7 @@ type segment struct {
 	slots   int
 	checked []atomic.Bool // for each page of slots
 	pages   []atomic.Pointer[namePage]
+	held    atomic.Int64 // about how many bytes the pages take
 }
 
 type namePage struct {
@@ -192,10 +196,24 @@ func (s *segment) name(number int) string {
 	page := held.Load()
 	if page == nil {
 		page = s.readPage(number / pageNames)
+		s.makeRoom(int64(len(page.text) + 8*len(page.ends)))
 		held.Store(page)
 	}
 	i := number % pageNames
 	return page.text[page.ends[i]:page.ends[i+1]]
+}
+
+// makeRoom forgets the pages that have been read once memory has no room for as much again, so that
+// a scan can go through more names than fit. A name that is in use keeps its page alive.
+func (s *segment) makeRoom(size int64) {
+	held := s.held.Add(size)
+	if held/heldStep == (held-size)/heldStep || memory.Reserve[byte](int(held)) == nil {
+		return
+	}
+	s.held.Store(0)
+	for i := range s.pages {
+		s.pages[i].Store(nil)
+	}
 }
 
 func (s *segment) readPage(number int) *namePage {
