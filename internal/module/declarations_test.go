@@ -5,6 +5,7 @@ import (
 	"go/parser"
 	"go/token"
 	"io/fs"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -36,16 +37,25 @@ func TestEveryParameterHasItsLine(t *testing.T) {
 	}
 }
 
-// A tag is declared with a field, an action or a meaning, or as InOrder or Ignored: there is no other way.
-// An action or a meaning is its use. What remains to show, from the source, is that something reads each
-// field, and that something looks for each InOrder tag by its name.
+// A tag is declared with a field, an action or a meaning, or as InOrder, HandedOn or Ignored: there is no other way.
+// An action is its use. What remains to show, from the source, is that something reads each field, that
+// something tests for each constant that a Case stands for, and that something looks for each InOrder tag by its name.
 func TestEveryTagIsUsedOrIgnoredOnPurpose(t *testing.T) {
 	declared := 0
+	var handedOn []string
+	words := map[string]bool{}
 	for _, files := range packagesUnder(t, "..") {
 		u := usesIn(files)
 		declared += len(u.fields) + len(u.inOrder)
+		handedOn = append(handedOn, u.handedOn...)
+		maps.Copy(words, u.words)
 		for _, complaint := range u.unused() {
 			t.Errorf("%s: %s", files[0].Name.Name, complaint)
+		}
+	}
+	for _, form := range handedOn {
+		if !words[strings.TrimRight(form, ":?")] {
+			t.Errorf("no package takes %s, which is handed on", form)
 		}
 	}
 	if declared == 0 {
@@ -61,15 +71,17 @@ var params = eval.Declare(func(r *request) []eval.Param {
 		eval.InOrder("Sought::p, Missed?", "…"), eval.Ignored("Old?", "…"),
 	}
 })
+const tested, forgotten = 1, 2
+var cases = eval.Cases[int](eval.Case("Tested?", tested, "…"), eval.Case("Forgotten?", forgotten, "…"))
 func run(r *request, t *point.Tag) bool {
 	r.lost = 1
-	return r.read > 0 && t.Name == "Sought"
+	return r.read > tested && t.Name == "Sought"
 }`
 	file, err := parser.ParseFile(token.NewFileSet(), "p.go", source, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := []string{"Lost::n goes to the field lost, which nothing reads", "nothing looks for Missed?"}
+	want := []string{"Lost::n goes to the field lost, which nothing reads", "Forgotten? stands for forgotten, which nothing tests for", "nothing looks for Missed?"}
 	if got := usesIn([]*ast.File{file}).unused(); !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
@@ -95,14 +107,18 @@ func packagesUnder(t *testing.T, root string) map[string][]*ast.File {
 
 // uses is what one package declares, and what the rest of its code mentions.
 type uses struct {
-	fields  [][2]string // the forms of a parameter, and the name of its field
-	inOrder []string    // forms
-	read    map[string]bool
-	words   map[string]bool // those in string literals, without :: and ?
+	fields    [][2]string // the forms of a parameter, and the name of its field
+	inOrder   []string    // forms
+	handedOn  []string
+	cases     [][2]string // the forms of a Case, and the name that it stands for
+	constants map[string]bool
+	mentioned map[string]bool
+	read      map[string]bool
+	words     map[string]bool // those in string literals, without :: and ?
 }
 
 func usesIn(files []*ast.File) *uses {
-	u := &uses{read: map[string]bool{}, words: map[string]bool{}}
+	u := &uses{read: map[string]bool{}, words: map[string]bool{}, constants: map[string]bool{}, mentioned: map[string]bool{}}
 	for _, file := range files {
 		ast.Inspect(file, u.visit)
 	}
@@ -124,6 +140,22 @@ func (u *uses) visit(n ast.Node) bool {
 			ast.Inspect(side, u.visit)
 		}
 		return false
+	case *ast.GenDecl:
+		if n.Tok != token.CONST {
+			break
+		}
+		for _, spec := range n.Specs {
+			spec := spec.(*ast.ValueSpec)
+			for _, name := range spec.Names {
+				u.constants[name.Name] = true
+			}
+			for _, value := range spec.Values {
+				ast.Inspect(value, u.visit)
+			}
+		}
+		return false
+	case *ast.Ident:
+		u.mentioned[n.Name] = true
 	case *ast.SelectorExpr:
 		u.read[n.Sel.Name] = true
 	case *ast.BasicLit:
@@ -145,6 +177,15 @@ func (u *uses) declaration(call *ast.CallExpr) bool {
 	}
 	forms := literal(call.Args[0])
 	switch function.Sel.Name {
+	case "HandedOn":
+		u.handedOn = append(u.handedOn, eval.InOrder(forms, "").TagForms()...)
+		return true
+	case "Case":
+		name, ok := call.Args[1].(*ast.Ident)
+		if ok {
+			u.cases = append(u.cases, [2]string{forms, name.Name})
+		}
+		return ok
 	case "InOrder":
 		u.inOrder = append(u.inOrder, eval.InOrder(forms, "").TagForms()...)
 		return true
@@ -169,6 +210,11 @@ func (u *uses) unused() (complaints []string) {
 	for _, field := range u.fields {
 		if !u.read[field[1]] {
 			complaints = append(complaints, field[0]+" goes to the field "+field[1]+", which nothing reads")
+		}
+	}
+	for _, c := range u.cases {
+		if u.constants[c[1]] && !u.mentioned[c[1]] {
+			complaints = append(complaints, c[0]+" stands for "+c[1]+", which nothing tests for")
 		}
 	}
 	for _, form := range u.inOrder {

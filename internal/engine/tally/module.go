@@ -22,7 +22,7 @@ var Family = eval.Family{Name: "Tally", Modules: []*eval.Module{
 		Examples: []eval.Example{{
 			Source: "Eval Tally(Int:1..10 (Sum::Int* By::{Int* > 7} Bind::[Total]))\n= [Total TRUE]", Output: "Int:27",
 		}},
-		Min: 1, Max: eval.Many, Run: tally,
+		Min: 1, Max: eval.Many, Role: eval.RoleLoop, Run: tally,
 		Params: eval.Sections(eval.Section{Title: "Before the groups", Tags: loopParams}, eval.Section{Title: "In a group", Tags: groupParams}),
 	},
 	{

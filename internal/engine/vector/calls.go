@@ -31,24 +31,24 @@ func (p *Plan) call(q point.Point, s *scope) Node {
 		return c.contextual()
 	}
 	var n Node
-	switch m.Name {
-	case "Min", "Max":
+	switch m.Role {
+	case eval.RoleExtreme:
 		n = c.extreme()
-	case "Do":
+	case eval.RoleSequence:
 		n = c.sequence()
-	case "EQ", "NE", "EQk", "NEk", "LT", "LE", "GT", "GE", "In", "nIn":
+	case eval.RoleIdentity, eval.RoleOrdering, eval.RoleMembership:
 		n = c.comparison()
-	case "If", "Ifnot":
+	case eval.RoleConditional:
 		n = c.conditional()
-	case "And", "Or":
+	case eval.RoleLogic:
 		n = c.logic()
-	case "DefQ", "nDefQ":
+	case eval.RoleDefinition:
 		n = c.definition()
-	case "TEQ":
+	case eval.RoleLookup:
 		n = c.table()
-	case "Project", "Coerce", "MakeP":
+	case eval.RoleCoercion, eval.RoleProjection, eval.RoleConstruction:
 		n = c.conversion()
-	case "AggVal":
+	case eval.RoleStoredField:
 		n = c.aggVal()
 	default:
 		n = c.numeric()
@@ -136,7 +136,7 @@ func (c site) comparison() Node {
 		values := c.variables(operands)
 		return c.warily(values, classes, func(c site) Node { return c.test(values, classes) })
 	})
-	if len(c.args) == 3 && c.plain == 3 && !strings.HasSuffix(c.module.Name, "In") {
+	if len(c.args) == 3 && c.plain == 3 && c.module.Role != eval.RoleMembership {
 		return c.branches(test, append(slices.Clip(c.args[2:]), c.c.False))
 	}
 	return c.branches(test, c.args[2:])
@@ -323,9 +323,7 @@ func (c site) conversion() Node {
 	switch {
 	case d == nil || len(c.args) < 2 || d == c.c.Dim || d.Type == point.PointRef || d.Type == point.ListType || d.Type == point.External || d.Has(point.Acceptor):
 		return nil
-	case c.module.Name == "MakeP" && slices.ContainsFunc(c.args, func(arg point.Point) bool { return arg.Tag() != nil && arg.Tag().Name == "StdIn" }):
-		return nil
-	case c.module.Name == "MakeP":
+	case c.module.Role == eval.RoleConstruction:
 		return c.withTags(c.call)
 	case len(c.args) > 2 || c.plain < 2:
 		return nil
@@ -336,7 +334,7 @@ func (c site) conversion() Node {
 		switch {
 		case classes[0].Dim == c.c.Dim || table != nil && (table.Default.IsLive() || table.Update):
 			return c.refuse(c.what, "may evaluate or change a projection")
-		case table == nil || c.module.Name == "Coerce":
+		case table == nil || c.module.Role == eval.RoleCoercion:
 			if classes[0].Type == point.Real && classes[0].Kind == point.Single && d.Type == point.Integer {
 				return &checked{c.newBase(), c.operate(roundReals, values[1], values[1], d.Class(point.Single)), c.direct(values)}
 			} else if n := c.converted(values[1], classes[0], d); n != nil {

@@ -44,6 +44,11 @@ type Module struct {
 	ImpureWhen func(t *point.Tag) bool
 	// HandsTagsTo names a module that may be given the rest of the tags, so that its impure ones are impure here too.
 	HandsTagsTo string
+	// Harmless, if set, reports whether a call of a module that is not Pure has no effect of its own, apart from
+	// its impure tags: it only evaluates its arguments, in its own way. It sees them as written.
+	Harmless func(args []point.Point) bool
+	// Role is the part that the module plays in the language, if any.
+	Role Role
 	// Reach is what every call touches outside the run. For what only some tags touch, ask Ctx.Guard.
 	Reach sandbox.Reach
 
@@ -80,7 +85,7 @@ type Module struct {
 // TextFuncs makes, for one goroutine, the function from a text to a result that is Inline. That must not keep the text.
 type TextFuncs func() func(text string) point.Point
 
-// Always is the Unsettles of a module whose every call may.
+// Always is the Unsettles or Harmless of a module for which every call is so.
 func Always([]point.Point) bool { return true }
 
 // A RealFunc is a function of two reals, or of x alone.

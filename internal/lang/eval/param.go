@@ -26,6 +26,8 @@ type Param struct {
 	term    bool
 	impure  bool
 	meaning any // of a Case
+	// replaces says that store does nothing but set a field, so that a second such tag undoes the first.
+	replaces bool
 
 	// place points into the model that Declare passes to its function. Declare turns it into an offset,
 	// so that store can be given the same place in the state of any call.
@@ -45,10 +47,14 @@ func stored[V any](forms string, into *V, help string, store func(c *Ctx, into *
 
 // Arg declares a value that is evaluated and put in a field, which is a point.Point, int, int64, float64,
 // point.Number, string, bool, *point.List, *point.Dim, Optional or Reader. Name? sets a bool.
-// If the tag is given twice, the last counts.
+// If the tag is given twice, the last counts, with a warning.
 func Arg[V any](forms string, into *V, help string) Param {
 	read := func(c *Ctx, into *V, arg point.Point) error { return c.read(arg, into) }
-	return stored(forms, into, help, read).Of(typeName(into))
+	p := stored(forms, into, help, read).Of(typeName(into))
+	_, isReader := any(into).(Reader)
+	_, isOptional := any(into).(optional)
+	p.replaces = !isReader || isOptional
+	return p
 }
 
 // Args is Arg for what may be given many times. Each value is appended.
@@ -62,10 +68,12 @@ func Args[V any](forms string, into *[]V, help string) Param {
 
 // ArgAs is Arg with a reader of the module's choice, such as (*Ctx).AsShell.
 func ArgAs[V any](forms string, into *V, as func(c *Ctx, arg point.Point) (V, error), help string) Param {
-	return stored(forms, into, help, func(c *Ctx, into *V, arg point.Point) (err error) {
+	p := stored(forms, into, help, func(c *Ctx, into *V, arg point.Point) (err error) {
 		*into, err = as(c, arg)
 		return err
 	})
+	p.replaces = true
+	return p
 }
 
 // Word declares a name or text that is one of the choices, in any case. The field gets the choice as it is spelt here.
@@ -85,10 +93,12 @@ func Bounded(forms string, into *int64, low, high int64, help string) Param {
 
 // RawArg declares a tag that the module evaluates later, or for each row, or never. The field gets the tag itself.
 func RawArg(forms string, into *point.Point, help string) Param {
-	return stored(forms, into, help, func(_ *Ctx, into *point.Point, arg point.Point) error {
+	p := stored(forms, into, help, func(_ *Ctx, into *point.Point, arg point.Point) error {
 		*into = arg
 		return nil
 	})
+	p.replaces = true
+	return p
 }
 
 // RawArgs is RawArg for what may be given many times.
@@ -194,6 +204,9 @@ func (o Optional[V]) Or(usual V) V {
 	return usual
 }
 
+// optional is an *Optional of any type.
+type optional interface{ typeName() string }
+
 func (o *Optional[V]) typeName() string { return typeName(&o.Value) }
 
 // typeName says what Ctx.read accepts for a field. It panics for a field that cannot be read,
@@ -212,7 +225,7 @@ func typeName(field any) string {
 		return "a list"
 	case **point.Dim:
 		return "a dimension"
-	case interface{ typeName() string }:
+	case optional:
 		return field.typeName()
 	case *point.Point, Reader:
 		return ""

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/v4lang/v4lang/internal/store/bind"
 	"github.com/v4lang/v4lang/internal/store/point"
@@ -112,7 +111,7 @@ func (r *Reads) contextual(e *point.Expr) bool {
 		return false
 	}
 	m := r.c.Modules.Find(e.Module)
-	if m != nil && m.Name == "EnumCL" {
+	if m != nil && m.Role == RoleMapping {
 		return r.plainLoop(e)
 	} else if m == nil || m.Reads == nil {
 		return false
@@ -143,8 +142,7 @@ func (c *Ctx) IsPlainLoop(p point.Point) bool {
 	if !p.IsOp(point.OpCall) {
 		return false
 	}
-	m := c.Modules.Find(p.Expr().Module)
-	return m != nil && m.Name == "EnumCL" && c.ReadsOf().plainLoop(p.Expr())
+	return c.Modules.RoleOf(p.Expr().Module) == RoleMapping && c.ReadsOf().plainLoop(p.Expr())
 }
 
 // elementDim returns the one dimension of all the elements that a list can have, or nil if that cannot be told.
@@ -223,7 +221,7 @@ func (r *Reads) expression(p point.Point, e *point.Expr) {
 	case point.OpCall:
 		if why := r.c.EffectOf(e); why != "" {
 			r.effect(p, why)
-		} else if e.Module == "Project" && len(r.c.projections) > 0 {
+		} else if len(r.c.projections) > 0 && r.c.Modules.RoleOf(e.Module) == RoleProjection {
 			r.Everything = true // a projection's default may be evaluated
 		}
 	}
@@ -312,9 +310,6 @@ func (r *Reads) outranksName(id int32) bool {
 	return d != r.c.NId && d.Binding >= r.c.NId.Binding
 }
 
-// harmless lists the modules that are not Pure only because they evaluate their own arguments, or have a form that EffectOf knows.
-var harmless = strings.Fields("Coerce Def DefQ nDefQ Do Enum EnumCL Fail MakeP Project Sort")
-
 // EffectOf tells how an expression, apart from its arguments, may have an effect or a changing value; "" if it cannot.
 func (c *Ctx) EffectOf(e *point.Expr) string {
 	switch e.Op {
@@ -328,11 +323,11 @@ func (c *Ctx) EffectOf(e *point.Expr) string {
 	switch {
 	case m == nil:
 		return ""
-	case !m.Pure && m.Reads == nil && !slices.Contains(harmless, m.Name), m.Name == "MakeP" && len(e.Args) < 2, m.Name == "Project" && len(e.Args) > 2:
+	case !m.Pure && m.Reads == nil && (m.Harmless == nil || !m.Harmless(e.Args)):
 		return "may have a side effect, or a value that changes"
 	}
 	for _, arg := range e.Args {
-		if t := arg.Tag(); t != nil && (m.Impure(t) || slices.Contains([]string{"XML::", "Agg::", "Message?"}, t.Form())) {
+		if t := arg.Tag(); t != nil && m.Impure(t) {
 			return "may have a side effect with the tag " + t.Form()
 		}
 	}

@@ -26,7 +26,11 @@ func (c *Ctx) WarnOnce(pos point.Pos, format string, args ...any) {
 
 // Review implements syntax.Env.
 func (c *Ctx) Review(call *point.Expr) {
-	if m := c.Modules.Find(call.Module); m != nil && m.Reads != nil {
+	m := c.Modules.Find(call.Module)
+	if m == nil {
+		return
+	}
+	if m.Reads != nil {
 		c.hasTotals = true
 	}
 	if call.Infix && len(call.Args) >= 2 && c.Areas.HasLoaded {
@@ -34,16 +38,12 @@ func (c *Ctx) Review(call *point.Expr) {
 	}
 	switch {
 	case len(call.Args) < 2 || call.Strict && call.Infix:
-	case call.Module == "EQ" || call.Module == "NE":
+	case m.Role == RoleIdentity:
 		c.reviewEquality(call, call.Args[0], call.Args[1])
 		c.reviewEquality(call, call.Args[1], call.Args[0])
-	case isLoop(call.Module):
+	case m.Role.IsLoop():
 		c.reviewLoop(call)
 	}
-}
-
-func isLoop(module string) bool {
-	return module == "Enum" || module == "EnumCL" || module == "Sort" || module == "Tally"
 }
 
 // reviewEquality warns if a constant is compared with what is always on another dimension.
@@ -68,7 +68,7 @@ func (c *Ctx) reviewEquality(call *point.Expr, varying, constant point.Point) {
 
 // reviewOperands warns of an operand in braces that is not what it looks like: the bare name of a field, or a text that no record has.
 func (c *Ctx) reviewOperands(call *point.Expr) {
-	compares := slices.Contains([]string{"EQ", "NEk", "LT", "LE", "GT", "GE", "In", "nIn"}, call.Module)
+	compares := c.Modules.RoleOf(call.Module).IsComparison()
 	for i, operand := range call.Args {
 		if operand.IsLive() {
 			continue
@@ -229,7 +229,7 @@ func (c *Ctx) whyMissing(d *point.Dim) []string {
 
 // adviseLoop adds the cure to the failure of a loop's action that was evaluated before the loop.
 func (n *call) adviseLoop(c *Ctx, argument int, err error) {
-	if f, ok := err.(*Failure); ok && c.catching == 0 && f.missing && argument > 0 && isLoop(n.expr.Module) {
+	if f, ok := err.(*Failure); ok && c.catching == 0 && f.missing && argument > 0 && n.module.Role.IsLoop() {
 		f.missing = false // an outer loop is not to blame
 		f.Notes = []string{"this argument of " + n.expr.Module + " is evaluated before the loop starts; put @ before it to evaluate it for each row"}
 	}

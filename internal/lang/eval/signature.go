@@ -133,20 +133,28 @@ func Declare[T any](list func(model *T) []Param) Params[T] {
 var ErrAnswered = errors.New("the call has its result")
 
 // Read takes the arguments from left to right into a call's state, in which the caller has put the defaults.
-// It warns of the arguments that it drops: those after ErrAnswered, and untagged ones beyond the last that is declared.
-// If none is declared with a place, the untagged ones are left to the module.
+// It warns of the arguments that it drops: those after ErrAnswered, a tag whose place a later one takes, and untagged ones
+// beyond the last that is declared. If none is declared with a place, the untagged ones are left to the module.
 func (s Params[T]) Read(c *Ctx, args []point.Point, state *T) error {
 	s.once.Do(s.index)
 	call, untagged := c.calling, s.untagged
+	var unread unreadFields
 	for i, arg := range args {
 		var err error
 		switch {
 		case arg.Tag() != nil:
-			err = s.ReadTag(c, arg, state)
+			row := s.row(arg.Tag())
+			if row >= 0 && unread.overwrittenBy(row, &s.params[row]) && !arg.Tag().Asks() {
+				c.Dropped(call, "a later tag takes its place", arg)
+			}
+			err = s.readRow(c, row, arg, state)
 		case len(untagged) > 0:
 			p := untagged[0]
 			if !strings.HasSuffix(p.Forms, "…") {
 				untagged = untagged[1:]
+			}
+			if !p.replaces {
+				unread = 0
 			}
 			err = p.store(c, unsafe.Add(unsafe.Pointer(state), p.offset), arg)
 		case len(s.untagged) > 0:
@@ -163,9 +171,28 @@ func (s Params[T]) Read(c *Ctx, args []point.Point, state *T) error {
 	return nil
 }
 
+// unreadFields has a bit for each of a signature's first 64 parameters that has set its field
+// since anything last ran that could have looked at it.
+type unreadFields uint64
+
+// overwrittenBy notes that a parameter is about to be read, and reports whether that loses a value.
+func (u *unreadFields) overwrittenBy(row int, p *Param) bool {
+	if !p.replaces {
+		*u = 0
+		return false
+	}
+	bit := unreadFields(1) << row
+	lost := *u&bit != 0
+	*u |= bit
+	return lost
+}
+
 // ReadTag is Read for one tag, for a module that walks its arguments itself.
 func (s Params[T]) ReadTag(c *Ctx, tag point.Point, state *T) error {
-	row := s.row(tag.Tag())
+	return s.readRow(c, s.row(tag.Tag()), tag, state)
+}
+
+func (s Params[T]) readRow(c *Ctx, row int, tag point.Point, state *T) error {
 	if row < 0 {
 		return s.Unknown(tag.Tag())
 	}

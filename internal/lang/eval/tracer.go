@@ -129,18 +129,18 @@ func (t *kindTracer) Leave(c *Ctx, e *point.Expr, result point.Point, err error)
 	case result.IsList() && c.Tracing("lists"):
 		c.Tracef("%s gives %s", c.MakeExpr(e), listSize(result.List()))
 	default:
-		c.Trace(traceKindOf(c.Modules.Find(e.Module).Name), "%s => %s", c.MakeExpr(e), result)
+		c.Trace(traceKindOf(c.Modules.RoleOf(e.Module)), "%s => %s", c.MakeExpr(e), result)
 	}
 }
 
-// traceKindOf is the kind of tracing that shows the results of a module, or "".
-func traceKindOf(module string) string {
-	switch module {
-	case "Plus", "Minus", "Mult", "Div", "DDiv", "MthMod", "Percent":
+// traceKindOf is the kind of tracing that shows the results of a module with the role, or "".
+func traceKindOf(role Role) string {
+	switch role {
+	case RoleArithmetic:
 		return "arith"
-	case "EQ", "EQk", "NE", "NEk", "LT", "LE", "GT", "GE", "TEQ", "Same", "nSame", "In", "nIn":
+	case RoleIdentity, RoleOrdering, RoleMembership, RoleCloseness, RoleLookup:
 		return "compares"
-	case "Context", "ContextL":
+	case RoleContextChange:
 		return "evaltocontext"
 	}
 	return ""

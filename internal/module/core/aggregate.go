@@ -17,7 +17,7 @@ var aggregates = []*eval.Module{
 		Name: "AggVal", Usage: "AggVal(key Dim:D n [tags])\nAggVal(key Dim:D)",
 		Help:     "Gives field n of the key's record, as a point on D; without n, the constant on D of the area that holds the record.",
 		Examples: []eval.Example{{Source: aRecord + "= AggVal(7 Dim:Num 2)", Output: "Num:40"}},
-		Min:      2, Max: 3, Params: aggValTags, Pure: true, Run: aggVal,
+		Min:      2, Max: 3, Params: aggValTags, Pure: true, Role: eval.RoleStoredField, Run: aggVal,
 	},
 	{
 		Name: "AggPut", Usage: "AggPut(Agg::key [New::FALSE] [Out::id] [Create?] value…)",

@@ -16,13 +16,15 @@ var binding = []*eval.Module{
 		Help:     "Puts the points in the context to stay, and gives the last. p* is short for Context(p), and D~ removes D's point.",
 		Examples: []eval.Example{{Source: "Eval Context(UYear:2030)\n= UYear*", Output: "UYear:2030"}},
 		Max:      eval.Many, AnyTags: true,
-		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return setAll(c, args, c.SetGlobal) },
+		Role: eval.RoleContextChange,
+		Run:  func(c *eval.Ctx, args []point.Point) (point.Point, error) { return setAll(c, args, c.SetGlobal) },
 	},
 	{
 		Name: "ContextL", Usage: "ContextL(p…)",
 		Help:     "Puts the points in the context until the evaluation in progress ends, and gives the last.",
 		Examples: []eval.Example{{Source: `= Do(ContextL(4) {Int* * Int*})`, Output: "Int:16"}},
 		Max:      eval.Many, AnyTags: true,
+		Role: eval.RoleContextChange,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			return setAll(c, args, func(p point.Point) error { c.Set(p); return nil })
 		},

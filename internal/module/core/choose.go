@@ -15,7 +15,8 @@ var choosing = []*eval.Module{
 			"of the tagged ones only the chosen is. With no branch to take, the result is UV4:none.",
 		Examples: []eval.Example{{Source: `= If({2 > 1} Then::"more" Else::"less")`, Output: `Alpha:"more"`}},
 		Min:      1, Max: 3, Params: eval.Branches, Pure: true,
-		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return choose(c, args, true) },
+		Role: eval.RoleConditional,
+		Run:  func(c *eval.Ctx, args []point.Point) (point.Point, error) { return choose(c, args, true) },
 	},
 	{
 		Name:     "Ifnot",
@@ -23,7 +24,8 @@ var choosing = []*eval.Module{
 		Help:     "If, with the first test reversed.",
 		Examples: []eval.Example{{Source: `= Ifnot(FALSE 1 2)`, Output: `Int:1`}},
 		Min:      1, Max: 3, Params: eval.Branches, Pure: true,
-		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return choose(c, args, false) },
+		Role: eval.RoleConditional,
+		Run:  func(c *eval.Ctx, args []point.Point) (point.Point, error) { return choose(c, args, false) },
 	},
 	question("Is1", "Tells whether p is a single value. A list is one; a range, multiple or special point is not.",
 		`= Is1(Int:1..3)`, `Logical:No`, func(p point.Point) (bool, error) { return p.IsSingle(), nil }),
@@ -129,12 +131,17 @@ func leg(c *eval.Ctx, args []point.Point) (point.Point, error) {
 }
 
 func defined(name string, raw eval.Raw, want bool, note, source, output string) *eval.Module {
+	var role eval.Role
+	if raw == eval.RawFirst {
+		role = eval.RoleDefinition
+	}
 	return &eval.Module{
 		Name: name, Usage: name + "(p [default])\n" + name + "(p a b)\n" + name + "(p Then::a Else::b)",
 		Help: "Tells whether an expression or D* can be evaluated. With a default, gives its value or else the default; " +
 			"with two branches or with tags, chooses as If does. " + note,
 		Examples: []eval.Example{{Source: source, Output: output}},
 		Min:      1, Max: 3, Params: eval.Branches, Raw: raw,
+		Role: role, Harmless: eval.Always,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			value, ok, err := tryDefined(c, args[0])
 			switch rest := args[1:]; {

@@ -48,7 +48,7 @@ var sequencing = []*eval.Module{
 		Name: "Do", Usage: "Do(p… [tags])\nDo((p…))",
 		Help:     "Evaluates its arguments in turn, in a frame of their own, and gives the last result.",
 		Examples: []eval.Example{{Source: `= Do(Context::20 $half:={Int* / 2} {$half + 1})`, Output: `Int:11`}},
-		Max:      eval.Many, Params: doTags, Raw: eval.RawAll, Run: do,
+		Max:      eval.Many, Params: doTags, Raw: eval.RawAll, Role: eval.RoleSequence, Harmless: eval.Always, Run: do,
 	},
 	{
 		Name: "Try", Usage: "Try(p… Catch::name handler…)",

@@ -24,7 +24,7 @@ var failing = []*eval.Module{
 		Name: "Fail", Usage: "Fail([p…])\nFail(Message?)\nFail(Reset?)",
 		Help:     "Fails, with its arguments joined as the message.",
 		Examples: []eval.Example{{Source: `= Fail("no rate for " 2031),Error()`, Output: `Alpha:"no rate for 2031"`}},
-		Max:      eval.Many, Params: failTags, Run: fail,
+		Max:      eval.Many, Params: failTags, Harmless: eval.Always, Run: fail,
 	},
 	{
 		Name: "Error", Usage: "Error([tag])",

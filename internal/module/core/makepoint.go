@@ -30,7 +30,7 @@ var makingPoints = []*eval.Module{
 		Name: "MakeP", Usage: "MakeP(Dim:D)\nMakeP(Dim:D value… [To::p] [Number::n])\nMakeP(Dim:D Special::kind [value])\nMakeP(Tag:Name [value])",
 		Help:     "Builds a point on D: a new one, one from its parts (such as year, month and day), or a multiple. Acceptors and projections play no part.",
 		Examples: []eval.Example{{Source: `= MakeP(Dim:Int 1 To::5 9)`, Output: "Int:1..5,9"}},
-		Min:      1, Max: eval.Many, AnyTags: true, Params: makePTags, Run: makeP,
+		Min:      1, Max: eval.Many, AnyTags: true, Params: makePTags, Role: eval.RoleConstruction, Harmless: hasValue, Run: makeP,
 	},
 	{
 		Name: "MakePm", Usage: "MakePm([Dim:D] p…)", Help: "Merges values, ranges and multiples into one multiple on D, leaving out UV4:none.",
@@ -42,6 +42,7 @@ var makingPoints = []*eval.Module{
 		Help:     "Converts p to D by the built-in rules: numbers are rounded, text is read, and a date gives the period that holds it or the range that it covers.",
 		Examples: []eval.Example{{Source: `= Coerce(Dim:UMonth UDate:2030-05-17)`, Output: "UMonth:May-30"}},
 		Min:      2, Max: 2, AnyTags: true, KeepsAll: true,
+		Role: eval.RoleCoercion, Harmless: eval.Always,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			d, err := c.AsDim(args[0])
 			if err != nil {
@@ -55,6 +56,7 @@ var makingPoints = []*eval.Module{
 		Help:     "B:=p. Converts p to B through a table, or without one as Coerce does. The other forms fill and make the table from A to B.",
 		Examples: []eval.Example{{Source: "Eval Project(Alpha:\"one\" 1)\n= Alpha:=1", Output: `Alpha:"one"`}},
 		Min:      2, Max: 2, KeepsAll: true, Params: projectParams,
+		Role: eval.RoleProjection, Harmless: onlyConverts,
 		Run: project, Binary: sameDimension, Shift: eval.Relabels,
 		Unsettles: func(args []point.Point) bool { return len(args) != 2 || args[0].AsDim() == nil },
 	},
@@ -75,6 +77,12 @@ var makingPoints = []*eval.Module{
 		},
 	},
 }
+
+// hasValue is false for MakeP(Dim:D), which makes a new point each time.
+func hasValue(args []point.Point) bool { return len(args) >= 2 }
+
+// onlyConverts is false for a call of Project with tags, which makes or removes a table.
+func onlyConverts(args []point.Point) bool { return len(args) <= 2 }
 
 // A pointPart is what a tag of MakeP contributes.
 type pointPart uint8

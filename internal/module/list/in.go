@@ -23,6 +23,7 @@ func membership(name string, want bool, help string, examples []eval.Example) *e
 	m := &eval.Module{
 		Name: name, Usage: name + "(p pattern [branches])", Help: help + " Branches may follow, as in If.", Examples: examples,
 		Min: 2, Max: 4, Params: eval.Branches, KeepsAll: true, Pure: true,
+		Role: eval.RoleMembership,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			p, pattern := args[0].Content(), args[1].Content()
 			switch {

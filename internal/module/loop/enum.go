@@ -22,7 +22,7 @@ var enumModule = &eval.Module{
 		{Source: `= Enum((4 9 16) If::{Int* > 5} Then::Int*)`, Output: `Int:9`},
 	},
 	Max:    eval.Many,
-	Params: enumParams, Run: runEnum,
+	Params: enumParams, Role: eval.RoleLoop, Harmless: eval.Always, Run: runEnum,
 }
 
 var enumParams = eval.Declare(func(e *enum) []eval.Param {

@@ -19,7 +19,7 @@ var enumCLModule = &eval.Module{
 		{Source: `= {Int* + 1}/(1 5)`, Output: `List:(Int:2 Int:6)`},
 	},
 	Max: eval.Many, KeepsAll: true,
-	Params: enumCLParams, Run: runEnumCL,
+	Params: enumCLParams, Role: eval.RoleMapping, Harmless: eval.Always, Run: runEnumCL,
 }
 
 var enumCLParams = eval.Declare(func(g *gathering) []eval.Param {

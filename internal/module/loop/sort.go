@@ -22,7 +22,7 @@ var sortModule = &eval.Module{
 		{Source: `= Sort((3 9 1 7) Reverse::Int* Num::2)`, Output: `List:(Int:9 Int:7)`},
 	},
 	Max:    eval.Many,
-	Params: sortParams, Run: runSort,
+	Params: sortParams, Role: eval.RoleLoop, Harmless: eval.Always, Run: runSort,
 }
 
 var sortParams = eval.Declare(func(s *sorting) []eval.Param {

@@ -137,7 +137,8 @@ func extreme(name, alias, word string, sign int, output string) *eval.Module {
 			"to get the element itself, use List(list " + alias + "::key).",
 		Examples: example("= "+name+"(2 7.5 3)\n= "+name+"((4 2 9))", output),
 		Min:      1, Max: eval.Many, Params: extremeParams, Pure: true,
-		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return pick(c, args, sign) },
+		Role: eval.RoleExtreme,
+		Run:  func(c *eval.Ctx, args []point.Point) (point.Point, error) { return pick(c, args, sign) },
 	}
 }
 

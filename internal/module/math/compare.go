@@ -73,6 +73,7 @@ func comparison(name, help string, examples []eval.Example, test func(c *eval.Ct
 
 func identity(name, help string, examples []eval.Example, want bool) *eval.Module {
 	m := comparison(name, help, examples, func(c *eval.Ctx, a, b point.Point) (bool, error) { return identical(c, a, b) == want, nil })
+	m.Role = eval.RoleIdentity
 	m.Binary = func(c *eval.Ctx, a, b point.Point) point.Point {
 		if a.Rep() == point.RepTag || b.Rep() == point.RepTag {
 			return point.Point{}
@@ -124,6 +125,7 @@ func ordering(name, help string, examples []eval.Example, accepts outcomes) *eva
 		}
 		return identical(c, a, b) == accepts.has(0), nil
 	})
+	m.Role = eval.RoleOrdering
 	m.Binary = quickOrder(accepts)
 	return m
 }
@@ -169,6 +171,7 @@ func closeness(name, help string, examples []eval.Example, want bool) *eval.Modu
 	return &eval.Module{
 		Name: name, Usage: name + "(a b [tolerance] [Then::x Else::y])", Help: help, Examples: examples,
 		Min: 2, Max: 3, Params: closenessParams, Pure: true,
+		Role: eval.RoleCloseness,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			count := 2
 			if len(args) > 2 && args[2].Tag() == nil {

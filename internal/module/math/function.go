@@ -58,6 +58,7 @@ var functions = []*eval.Module{
 			}
 			return point.Point{}
 		},
+		Role: eval.RoleArithmetic,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			var n integers
 			if err := remainderParams.Read(c, args, &n); err != nil {

@@ -38,6 +38,7 @@ func connective(name, help, setTag string, examples []eval.Example, decisive boo
 			eval.InOrder("test…", "true or false, or a list that stands for its points"),
 			eval.InOrder("list", "as the first of just two arguments, makes the result List's "+setTag),
 		),
+		Role: eval.RoleLogic,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			allBitmaps := len(args) > 2 && !slices.ContainsFunc(args, func(p point.Point) bool { return !isBitmap(p) })
 			if allBitmaps || len(args) == 2 && args[0].Open().IsList() {

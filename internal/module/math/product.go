@@ -115,6 +115,7 @@ func product(name, help string, tags eval.Switch[productTag], examples []eval.Ex
 	return &eval.Module{
 		Name: name, Usage: name + "(a b [Round::n] [Error::p])", Help: help, Examples: examples,
 		Min: 2, Max: 2, Params: tags, Pure: true, Binary: quick,
+		Role: eval.RoleArithmetic,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			o, err := readOperation(c, tags, args)
 			if err != nil {

@@ -18,7 +18,7 @@ var sums = []*eval.Module{
 		Examples: example("= Plus(1 2.5 -1)\n= Plus(UDate:2024-02-28 2)", "Num:2.5\nUDate:01-Mar-24"),
 		Max:      eval.Many, Pure: true, Binary: quickPlus, Shift: eval.Offsets,
 		Params: eval.Listed(eval.InOrder("a…", "numbers, dates or quantities, but not text; the sum of none is 0")),
-		Run:    func(c *eval.Ctx, args []point.Point) (point.Point, error) { return sum(c, args, 1) },
+		Role:   eval.RoleArithmetic, Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return sum(c, args, 1) },
 	},
 	{
 		Name: "Minus", Usage: "Minus(a b…)\nMinus(a)",
@@ -27,6 +27,7 @@ var sums = []*eval.Module{
 		Examples: example("= Minus(10 1 2)\n= Minus(2.5)", "Int:7\nNum:-2.5"),
 		Min:      1, Max: eval.Many, Pure: true, Binary: quickMinus, Shift: eval.Offsets,
 		Params: eval.Listed(eval.InOrder("a", "a number, date or quantity"), eval.InOrder("b…", "what is taken from it")),
+		Role:   eval.RoleArithmetic,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			if len(args) == 1 {
 				p, err := negate(c, args[0].Content())

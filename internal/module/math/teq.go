@@ -12,7 +12,7 @@ var teqModule = &eval.Module{
 	Help: "Gives the value after the first test that x meets, or else the default, evaluating no more than it must. " +
 		"With no match and no default, the call fails.",
 	Examples: example(`= TEQ(42 Int:<10 "few" Int:10..99 "dozens" "many")`, `Alpha:"dozens"`),
-	Min:      2, Max: eval.Many, Raw: eval.RawAll, AnyTags: true, Pure: true, Run: teq,
+	Min:      2, Max: eval.Many, Raw: eval.RawAll, AnyTags: true, Pure: true, Role: eval.RoleLookup, Run: teq,
 	Params: eval.Listed(
 		eval.InOrder("x", "a number, date or name"),
 		eval.InOrder("test", "a value on any dimension, a range, a multiple, a relation, or D.. for any point on D"),
