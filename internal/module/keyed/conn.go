@@ -150,7 +150,8 @@ func (c *Conn) take(id int64) error {
 // Unlock releases the connection's lock, if it has one.
 func (c *Conn) Unlock() error {
 	id := c.locked
-	if c.locked = 0; id == 0 {
+	c.locked = 0
+	if id == 0 {
 		return nil
 	}
 	return filelock.ReleaseByte(c.file, lockOffset(c.number, id))

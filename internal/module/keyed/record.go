@@ -46,7 +46,8 @@ func (l *Layout) decode(id int64, data string) (*Record, error) {
 		p.Field, _ = strconv.ParseInt(field, 10, 64)
 		p.Occurrence, _ = strconv.ParseInt(occurrence, 10, 64)
 		var f Field
-		switch f, err = l.At(p); {
+		f, err = l.At(p)
+		switch {
 		case err != nil:
 		case f.IsText():
 			err = json.Unmarshal(raw, &v.Text)
@@ -55,7 +56,8 @@ func (l *Layout) decode(id int64, data string) (*Record, error) {
 		default:
 			err = json.Unmarshal(raw, &v.Units)
 		}
-		if r.Values[p] = v; err != nil {
+		r.Values[p] = v
+		if err != nil {
 			break
 		}
 	}

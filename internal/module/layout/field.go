@@ -90,7 +90,8 @@ func (f *Field) edit(text string) string {
 	if f.Dim.Type != point.Telephone {
 		text = f.Prefix + text
 	}
-	switch text += f.Suffix; {
+	text += f.Suffix
+	switch {
 	case f.Uppercase:
 		return strings.ToUpper(text)
 	case f.Lowercase:
@@ -163,12 +164,14 @@ func (f *Field) parseAs(d *point.Dim, text string) (point.Point, error) {
 	case t == point.Binary:
 		return d.Text(f.cut(text, t)), nil
 	case t.IsText():
-		if text = strings.TrimRight(text, blanks); f.escapes {
+		text = strings.TrimRight(text, blanks)
+		if f.escapes {
 			text = unescape(text)
 		}
 		return d.Read(f.cut(text, t))
 	}
-	switch text = strings.Trim(text, blanks); {
+	text = strings.Trim(text, blanks)
+	switch {
 	case text == "":
 		return point.Point{}, errEmpty
 	case isNumber(t):

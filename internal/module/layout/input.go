@@ -99,7 +99,8 @@ func joined(lines syntax.Lines) syntax.Lines {
 				return whole.String(), nil
 			}
 			start, more := strings.CutSuffix(line, `\`)
-			if whole.WriteString(start); err != nil || !more {
+			whole.WriteString(start)
+			if err != nil || !more {
 				return whole.String(), err
 			}
 			if whole.Len() > limits.Line {

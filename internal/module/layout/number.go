@@ -124,14 +124,16 @@ func (f *Field) plainNumber(d *point.Dim, text string) (string, bool) {
 	negative := false
 	if f.Format == "Money" {
 		negative = strings.Contains(text, "-") || strings.Contains(text, "(") && strings.Contains(text, ")")
-		if text = without(text, "$ "); negative {
+		text = without(text, "$ ")
+		if negative {
 			text = without(text, "()-")
 		}
 	}
 	if d.Type == point.Real {
 		text = without(text, blanks)
 	}
-	switch text = without(text, ","); {
+	text = without(text, ",")
+	switch {
 	case text == "":
 		return "", false
 	case text[0] == '-' || text[0] == '+':

@@ -217,11 +217,13 @@ func CountBad(c *eval.Ctx, t *Table, file string, limit int) (count int, first, 
 	enough, rows := errors.New("enough"), 0
 	err = readFile(c, t, file, func(_ *Row, bad error) error {
 		if bad != nil {
-			if count++; first == nil {
+			count++
+			if first == nil {
 				first = bad.(*BadRow).Place
 			}
 		}
-		if rows++; rows == limit {
+		rows++
+		if rows == limit {
 			return enough
 		}
 		return nil

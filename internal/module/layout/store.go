@@ -120,7 +120,8 @@ func (col *batchColumn) mode() source.Mode {
 }
 
 func (col *batchColumn) set(row int, p point.Point) {
-	if col.bits[row] = p.Int(); p.Class() == col.class && col.class.Inline {
+	col.bits[row] = p.Int()
+	if p.Class() == col.class && col.class.Inline {
 		return
 	}
 	if len(col.others) == 0 {
@@ -131,7 +132,9 @@ func (col *batchColumn) set(row int, p point.Point) {
 
 // fill sets the cells whose points are known, and marks the rows of the others.
 func (col *batchColumn) fill(v *source.Vector, pending []bool) {
-	col.bits, col.others, col.known = slices.Grow(col.bits[:0], len(v.Tags))[:len(v.Tags)], col.others[:0], col.memo.For(v.Words)
+	col.bits = slices.Grow(col.bits[:0], len(v.Tags))[:len(v.Tags)]
+	col.others = col.others[:0]
+	col.known = col.memo.For(v.Words)
 	whole, inline := isInteger(col.Dim.Type), col.class.Inline
 	for row, tag := range v.Tags {
 		value := v.Values[row]
@@ -233,7 +236,8 @@ func (s *storer) append(rows int) error {
 		return nil
 	}
 	for _, col := range s.columns {
-		if col.bits = leaveOut(col.bits, s.bad); len(col.others) > 0 {
+		col.bits = leaveOut(col.bits, s.bad)
+		if len(col.others) > 0 {
 			col.others = leaveOut(col.others, s.bad)
 		}
 	}

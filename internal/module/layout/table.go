@@ -72,7 +72,8 @@ func (t *Table) index(name string) int {
 	found := -1
 	for i, col := range t.Columns {
 		if strings.EqualFold(col.Name, name) {
-			if found = i; !col.Dropped() {
+			found = i
+			if !col.Dropped() {
 				break
 			}
 		}
@@ -164,7 +165,8 @@ func (t *Table) layout() (format source.Format, fields []int, err error) {
 	next := 0
 	for _, col := range t.Columns {
 		fields = append(fields, next)
-		if next++; format.Spans == nil && col.Skip > 1 {
+		next++
+		if format.Spans == nil && col.Skip > 1 {
 			next += col.Skip - 1
 		}
 	}

@@ -49,7 +49,8 @@ func (s *Set) OpenFile(id ID, name, path string, appending bool, encoding string
 		return nil, err
 	}
 	var w io.Writer = f
-	switch encoding = strings.ToUpper(encoding); encoding {
+	encoding = strings.ToUpper(encoding)
+	switch encoding {
 	case "UTF16", "UTF16LE":
 		w = transform.NewWriter(f, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewEncoder())
 	case "UTF16BE":

@@ -32,7 +32,8 @@ func (s *Set) Announce(m report.Message) error {
 func (s *Set) Forward(m report.Message) error {
 	e := report.NewEncoder(0)
 	if m.Severity == "error" {
-		if m.URL = cmp.Or(m.URL, s.ErrorURL); s.ErrorFile != "" {
+		m.URL = cmp.Or(m.URL, s.ErrorURL)
+		if s.ErrorFile != "" {
 			e.Message(m)
 			if err := atomicfile.Write(s.ErrorFile, e.Flush); err != nil {
 				return err

@@ -80,7 +80,8 @@ type ID string
 
 // IDOf reads a word or an integer as an id.
 func IDOf(p point.Point) (ID, error) {
-	switch p = p.Open(); {
+	p = p.Open()
+	switch {
 	case p.IsName() || p.IsText():
 		return ID(strings.ToLower(p.Bare())), nil
 	case p.IsSingle() && p.Type().IsInteger():
