@@ -143,10 +143,12 @@ func (d *Debugger) hit(b *Breakpoint, f *frame) (bool, error) {
 			return false, err
 		}
 	}
-	if b.hits++; b.hits <= b.After {
+	b.hits++
+	if b.hits <= b.After {
 		return false, nil
 	}
-	f.results, f.follow = f.results || b.Options&results != 0, f.follow || b.Options&autoStep != 0
+	f.results = f.results || b.Options&results != 0
+	f.follow = f.follow || b.Options&autoStep != 0
 	if b.Options&once != 0 {
 		_, _ = d.Delete(b.number) // it is in the list
 	}

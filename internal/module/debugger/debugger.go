@@ -125,7 +125,8 @@ func (d *Debugger) Enter(c *eval.Ctx, e *point.Expr) error {
 	outer := d.top()
 	f := &frame{pos: e.Pos, expr: e, active: len(c.Active()), follow: outer.follow}
 	f.whole = outer.expr == nil && outer.inner.Line == nil
-	if d.frames = append(d.frames, f); d.busy {
+	d.frames = append(d.frames, f)
+	if d.busy {
 		return nil
 	}
 	result, err := d.reach(f, outer.leavesLine(e.Pos), true)
@@ -153,7 +154,8 @@ func (d *Debugger) Matched(_ *eval.Ctx, m *eval.Match) error {
 	if d.busy || m.Winner == nil || f.expr != m.Expr || f.binding != nil {
 		return nil
 	}
-	f.binding, f.points, f.inner = m.Winner, m.Points, point.Pos{}
+	f.binding, f.points = m.Winner, m.Points
+	f.inner = point.Pos{}
 	if m.Winner.Pos.Line == nil {
 		return nil
 	}
@@ -222,9 +224,14 @@ func (d *Debugger) reach(f *frame, newLine, breaks bool) (result point.Point, er
 // stop waits at the prompt.
 func (d *Debugger) stop(f *frame) (err error) {
 	busy := d.busy
-	d.at, d.resumed, d.step, d.busy = f, false, Continue, true
+	d.at = f
+	d.resumed = false
+	d.step = Continue
+	d.busy = true // what is typed at the prompt hits no breakpoint
 	d.c.Unmuted(func() { err = d.Prompt() })
-	if d.at, d.busy = nil, busy; err != nil {
+	d.at = nil
+	d.busy = busy
+	if err != nil {
 		d.step = Continue
 	}
 	d.rewatch()

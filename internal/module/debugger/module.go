@@ -12,26 +12,45 @@ var Family = eval.Family{Name: "Debugging", Modules: []*eval.Module{{
 	Name: "Dbg",
 	Usage: "Dbg()\nDbg(Break::options [Source::file Line::n] [Module::m] [If::test] [Do::p] [Return::p] [Trace::kinds])\n" +
 		"Dbg(Delete::n)\nDbg(Trace::kinds [Do::@p | Fail::@p])",
-	Help: "Does what the Debug and Set Trace commands do. Alone or with Break? it stops at the debugger's prompt, if standard input is " +
-		"a terminal. Break sets a breakpoint and gives its number; Delete removes one and gives how many are left. Trace sets the kinds " +
-		"of tracing; Trace::Plus::, Trace::Minus:: and Trace::Test:: add, remove and test them, and Log and Progress turn on those kinds " +
-		"with a number. Do traces one evaluation. Fail traces it, by evaluating it again, only if it fails.",
+	Help: "Does what the Debug and Set Trace commands do. Alone it stops at the debugger's prompt, if standard input is a " +
+		"terminal.",
 	Examples: []eval.Example{
 		{Source: "= Dbg(Trace::Arith Do::@{6 * 7})", Output: "Int:42"},
 		{Source: "[Rate] 5\nEval Dbg(Break::(Silent Continue) Return::7)\n= [Rate]\n= [Rate]", Output: "Int:7\nInt:5"},
 	},
-	Tags: "Break:: Break? Delete:: Remove:: Do:: Fail:: If:: Line:: Log:: Module:: Progress:: Return:: Value:: Source:: SourceFile:: " +
-		"Trace:: Set:: Plus:: Minus:: Test:: Web::",
-	Run: dbg,
+	Params: dbgParams, Run: dbg,
 }}}
+
+var dbgParams = eval.Declare(func(r *request) []eval.Param {
+	return []eval.Param{
+		eval.Question("Break?", r, (*request).stopNow, "stops at the debugger's prompt, as the call alone does, and is true"),
+		eval.Action("Break::options", r, (*request).addOptions, "sets a breakpoint, and gives its number"),
+		eval.ArgAs("Source::file, SourceFile::file", &r.File, asSource, "the breakpoint's file, which goes with Line::"),
+		eval.Bounded("Line::n", &r.line, 1, math.MaxInt32, "the breakpoint's line"),
+		eval.ArgAs("Module::m", &r.Module, asModule, "makes the breakpoint wait for a call of the module"),
+		eval.ArgAs("If::test", &r.If, unevaluated, "makes the breakpoint act only if the test holds"),
+		eval.ArgAs("Return::p, Value::p", &r.Return, unevaluated, "takes the place of the evaluation at the breakpoint"),
+		eval.ArgAs("Do::@p", &r.Do, unevaluated, "is evaluated at the breakpoint; with no Break::, it is evaluated now, with tracing"),
+		eval.ArgAs("Fail::@p", &r.failing, unevaluated, "is evaluated, and again with tracing if it fails"),
+		eval.Answer("Delete::n, Remove::n", r, (*request).deleteBreakpoint, "removes a breakpoint, and tells how many are left"),
+		eval.Answer("Trace::kinds", r, (*request).trace, "sets the kinds of tracing"),
+		eval.Action("Set::kinds, Plus::kinds, Minus::kinds, Test::kinds", r, (*request).strayVerb,
+			"after Trace::, as in Trace::Plus::Macro, these set, add, remove and test kinds"),
+		eval.Action("Log::n", r, (*request).logEvery, "turns on the tracing Log, with that number"),
+		eval.Action("Progress::n", r, (*request).progressEvery, "turns on the tracing Progress, with that number"),
+		eval.Action("Web::x", r, (*request).refuseWeb, "fails, as there is no debugging through a web client"),
+	}
+})
 
 // A request is one call of Dbg.
 type request struct {
 	*eval.Ctx
+	eval.Answered
 	Breakpoint
-	sets, placed bool // there is a Break::; there is a tag that needs one
-	failing      point.Point
-	traces       []func() error // the changes to the tracing, in order
+	sets    bool // there is a Break::
+	line    int64
+	failing point.Point
+	traces  []func() error // the changes to the tracing, in order
 }
 
 func dbg(c *eval.Ctx, args []point.Point) (point.Point, error) {
@@ -43,15 +62,14 @@ func dbg(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		return c.Int.Int(int64(number)), err
 	}
 	r := &request{Ctx: c}
-	for _, arg := range args {
-		if result, err := r.take(arg); err != nil || result.Valid() {
-			return result, err
-		}
+	if err := dbgParams.Read(c, args, r); err != nil || r.Result.Valid() {
+		return r.Result, err
 	}
+	r.Line = int(r.line)
 	switch {
 	case r.sets:
 		return r.setBreakpoint()
-	case r.placed:
+	case r.If.Valid() || r.Return.Valid() || r.Line > 0 || r.Module != nil:
 		return point.Point{}, eval.Failf("If::, Line::, Module:: and Return:: belong to a breakpoint; add Break::Break")
 	case r.Do.Valid():
 		return r.traced(r.Do)
@@ -61,61 +79,61 @@ func dbg(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	return c.True, r.changeTraces()
 }
 
-// take reads a tag. A valid result ends the call.
-func (r *request) take(arg point.Point) (result point.Point, err error) {
-	c, t := r.Ctx, arg.Tag()
-	var n int64
-	switch t.Form() {
-	case "Break?":
-		if err = r.changeTraces(); err == nil {
-			_, err = Of(c).Interrupt()
-		}
-		return c.True, err
-	case "Break::":
-		r.sets, err = true, r.eachWord(arg, func(p point.Point) error {
-			word, err := c.AsWord(p, OptionWords()...)
-			r.Options.Add(word)
-			return err
-		})
-	case "Delete::", "Remove::":
-		if n, err = c.AsInt(arg); err != nil {
-			return result, err
-		}
-		left, err := Of(c).Delete(int(n))
-		return c.Int.Int(int64(left)), err
-	case "Do::":
-		r.Do = t.Value
-	case "Fail::":
-		r.failing = t.Value
-	case "If::":
-		r.If, r.placed = t.Value, true
-	case "Return::", "Value::":
-		r.Return, r.placed = t.Value, true
-	case "Line::":
-		n, err = c.AsIntIn(arg, 1, math.MaxInt32)
-		r.Line, r.placed = int(n), true
-	case "Module::":
-		if arg, err = c.Get(arg); err == nil {
-			r.Module, err = FindModule(c, arg.Bare())
-		}
-		r.placed = true
-	case "Source::", "SourceFile::":
-		if arg, err = c.Get(arg); err == nil {
-			r.File, err = Of(c).PickSource(arg.Bare())
-		}
-	case "Log::":
-		err = r.every(arg, &c.LogEvery)
-	case "Progress::":
-		err = r.every(arg, &c.ProgressEvery)
-	case "Trace::":
-		return r.trace(arg)
-	case "Web::":
-		err = eval.Failf("there is no debugging through a web client; use a terminal")
-	default:
-		err = eval.Failf("%s goes after Trace::, as in Trace::%sMacro", t.Form(), t.Form())
+// unevaluated keeps a tag's value for when the breakpoint is hit.
+func unevaluated(_ *eval.Ctx, tag point.Point) (point.Point, error) { return tag.Tag().Value, nil }
+
+func asModule(c *eval.Ctx, tag point.Point) (*eval.Module, error) {
+	name, err := c.Get(tag)
+	if err != nil {
+		return nil, err
 	}
-	return result, err
+	return FindModule(c, name.Bare())
 }
+
+func asSource(c *eval.Ctx, tag point.Point) (string, error) {
+	name, err := c.Get(tag)
+	if err != nil {
+		return "", err
+	}
+	return Of(c).PickSource(name.Bare())
+}
+
+func (r *request) stopNow() (point.Point, error) {
+	if err := r.changeTraces(); err != nil {
+		return point.Point{}, err
+	}
+	_, err := Of(r.Ctx).Interrupt()
+	return r.True, err
+}
+
+func (r *request) addOptions(tag point.Point) error {
+	r.sets = true
+	return r.eachWord(tag, func(p point.Point) error {
+		word, err := r.AsWord(p, OptionWords()...)
+		r.Options.Add(word)
+		return err
+	})
+}
+
+func (r *request) deleteBreakpoint(tag point.Point) (point.Point, error) {
+	number, err := r.AsInt(tag)
+	if err != nil {
+		return point.Point{}, err
+	}
+	left, err := Of(r.Ctx).Delete(int(number))
+	return r.Int.Int(int64(left)), err
+}
+
+func (*request) strayVerb(tag point.Point) error {
+	return eval.Failf("%s goes after Trace::, as in Trace::%[1]sMacro", tag.Tag().Form())
+}
+
+func (*request) refuseWeb(point.Point) error {
+	return eval.Failf("there is no debugging through a web client; use a terminal")
+}
+
+func (r *request) logEvery(tag point.Point) error      { return r.every(tag, &r.LogEvery) }
+func (r *request) progressEvery(tag point.Point) error { return r.every(tag, &r.ProgressEvery) }
 
 func (r *request) eachWord(arg point.Point, visit func(point.Point) error) error {
 	p, err := r.Get(arg)
@@ -146,7 +164,8 @@ func (r *request) trace(arg point.Point) (result point.Point, err error) {
 	all := true
 	err = r.eachWord(arg, func(p point.Point) error {
 		on, err := r.TestTrace(p.Bare())
-		kinds, all = append(kinds, p.Bare()), all && on
+		kinds = append(kinds, p.Bare())
+		all = all && on
 		return err
 	})
 	switch how {

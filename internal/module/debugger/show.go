@@ -98,7 +98,8 @@ func (d *Debugger) stack() (frames []*frame) {
 	}
 	for _, f := range d.frames[1:] {
 		unseen(f.active)
-		if frames = append(frames, f); next < len(active) && active[next] == f.expr {
+		frames = append(frames, f)
+		if next < len(active) && active[next] == f.expr {
 			next++
 		}
 	}
