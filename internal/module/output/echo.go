@@ -18,26 +18,53 @@ import (
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
 )
 
-const echoTags = "Out:: XML:: Include:: Buffer:: Javascript:: JSON::"
+// An echoTag is what a tag of Echo stands for. Were it a function, every call would put its line on the heap.
+type echoTag uint8
+
+const (
+	echoOut echoTag = iota
+	echoElement
+	echoJSON
+	echoFile
+	echoScript
+	echoBuffer
+	echoTable
+	echoBareTable
+)
+
+// copies reports whether the tag writes text that brings its own line ends.
+func (t echoTag) copies() bool { return t == echoFile || t == echoScript || t == echoBuffer }
+
+var echoPParams = []eval.Param{
+	eval.InOrder("point…", "what to write"),
+	eval.Case("Out::id", echoOut, "sends the rest to a destination or stream"),
+	eval.Case("XML::element", echoElement, "opens an element that the call closes"),
+	eval.Case("JSON::name", echoJSON, "makes the rest a named JSON string"),
+	eval.Case("Include::file", echoFile, "copies a file"),
+	eval.Case("Javascript::file", echoScript, "copies a file without its comments and indentation"),
+	eval.Case("Buffer::id", echoBuffer, "copies a buffer"),
+}
+
+var echoTags = eval.Cases[echoTag](slices.Concat(echoPParams, []eval.Param{
+	eval.Case("Table::table", echoTable, "writes one record of the table, from the bindings [column point…]"),
+	eval.Case("NoPrefix::table", echoBareTable, "the same, without the table's prefix and suffix"),
+})...)
 
 var echoing = []*eval.Module{{
 	Name:  "Echo",
 	Usage: "Echo(point… [tag…])\nEcho(Table::table point…)",
-	Help: "Writes the points, with nothing between them, and a line end. Tags act where they stand: Out sends the rest to a " +
-		"destination or stream; XML opens an element that the call closes; Include copies a file, Javascript copies one without " +
-		"its comments and indentation, and Buffer copies a buffer; JSON makes the rest a named JSON string. Table writes one record " +
-		"of a table from the bindings [column point…], and NoPrefix does so without the table's prefix and suffix.",
+	Help:  "Writes the points, with nothing between them, and a line end. Tags act where they stand.",
 	Examples: []eval.Example{
 		{Source: `Eval Echo("Total: " 12.5)`, Output: "Total: 12.5"},
 		{Source: `Eval Echo(XML::"td class='n'" 7)`, Output: "<td class='n'>7</td>"},
 	},
-	Max: eval.Many, Tags: echoTags + " Table:: NoPrefix::",
+	Max: eval.Many, Params: echoTags,
 	Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return echo(c, args, true) },
 }, {
 	Name: "EchoP", Usage: "EchoP(point… [tag…])",
 	Help:     "Writes as Echo does, but with no line end, so that a later call goes on with the line.",
 	Examples: []eval.Example{{Source: `Eval Do(EchoP("one, ") Echo("two"))`, Output: "one, two"}},
-	Max:      eval.Many, Tags: echoTags,
+	Max:      eval.Many, Params: eval.Cases[echoTag](echoPParams...),
 	Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return echo(c, args, false) },
 }, {
 	Name: "EchoD", Usage: "EchoD(point…)",
@@ -45,6 +72,7 @@ var echoing = []*eval.Module{{
 		"it shows as a question mark, its position and its first characters.",
 	Examples: []eval.Example{{Source: "Eval Output(Id::StdOut To::Debug)\nEval EchoD(2.5 [missing])", Output: "Num:2.5 ?2:[missing]"}},
 	Max:      eval.Many, Raw: eval.RawAll, Run: echoD,
+	Params: eval.Listed(eval.InOrder("point…", "what to write")),
 },
 	messenger("EchoE", "error", "Error", "The run will end with status 1."),
 	messenger("EchoW", "warn", "Warn", "It counts as a warning."),
@@ -80,17 +108,19 @@ func echo(c *eval.Ctx, args []point.Point, ends bool) (point.Point, error) {
 			}
 			continue
 		}
-		if t.Name == "Table" || t.Name == "NoPrefix" {
+		meaning, _ := echoTags.Of(t)
+		if meaning == echoTable || meaning == echoBareTable {
 			if len(l.text) > 0 || slices.ContainsFunc(args[:i], func(p point.Point) bool { return p.Tag() == nil }) {
 				return point.Point{}, eval.Failf("%s must come first", t.Form())
 			}
-			return result(c.True, echoRecord(c, l.to, arg, args[i+1:]))
+			return result(c.True, echoRecord(c, l.to, arg, args[i+1:], meaning == echoBareTable))
 		}
-		if err := l.tag(arg); err != nil {
+		if err := l.tag(meaning, arg); err != nil {
 			return point.Point{}, err
 		}
-		if i == len(args)-1 && (t.Name == "Include" || t.Name == "Buffer" || t.Name == "Javascript") && ends {
-			answer, ends = c.True, l.json
+		if i == len(args)-1 && meaning.copies() && ends {
+			answer = c.True
+			ends = l.json
 		}
 	}
 	for _, end := range slices.Backward(l.closing) {
@@ -108,7 +138,7 @@ func echo(c *eval.Ctx, args []point.Point, ends bool) (point.Point, error) {
 }
 
 // echoRecord writes one record of the table that tag names.
-func echoRecord(c *eval.Ctx, to *stream.Destination, tag point.Point, rest []point.Point) error {
+func echoRecord(c *eval.Ctx, to *stream.Destination, tag point.Point, rest []point.Point, noPrefix bool) error {
 	t, err := layout.Named(c, tag)
 	var owners []point.Point
 	for _, arg := range rest {
@@ -125,7 +155,7 @@ func echoRecord(c *eval.Ctx, to *stream.Destination, tag point.Point, rest []poi
 	if err != nil {
 		return err
 	}
-	line, err := t.Line(c, owners, tag.Tag().Name == "NoPrefix")
+	line, err := t.Line(c, owners, noPrefix)
 	if err != nil {
 		return err
 	}
@@ -139,50 +169,75 @@ func (l *echoLine) add(text string) {
 	l.text = append(l.text, text...)
 }
 
-func (l *echoLine) tag(arg point.Point) error {
-	switch arg.Tag().Name {
-	case "Out":
-		to, err := l.streams.Find(arg)
-		if len(l.text) > 0 {
-			l.earlier, l.text = append(l.earlier, echoPart{l.to, l.text}), nil
-		}
-		l.to = to
-		return err
-	case "XML":
-		start, end, err := l.streams.Tags(arg, l.to)
-		if start != "" && !l.tagged {
-			start, l.tagged = l.streams.Indent()+start, true
-		}
-		l.add(start)
-		l.closing = append(l.closing, end)
-		return err
-	case "JSON":
-		name, err := l.c.AsText(arg)
-		if l.json {
-			return eval.Failf("JSON:: is given twice; one call writes one string")
-		}
-		l.text = append(l.text, `"`+report.EscapeJSON(name)+`":"`...)
-		l.closing, l.json = append(l.closing, `"`), true
-		return err
-	case "Buffer":
-		id, err := l.c.Get(arg)
-		text, ok := l.streams.Buffer(id)
-		if err == nil && !ok {
-			return eval.Wrong(arg, id, "the id of an open buffer, from Output(Buffer? Id::id)")
-		}
-		l.add(text)
+func (l *echoLine) tag(meaning echoTag, tag point.Point) error {
+	switch meaning {
+	case echoOut:
+		return l.redirect(tag)
+	case echoElement:
+		return l.openElement(tag)
+	case echoJSON:
+		return l.openJSON(tag)
+	case echoBuffer:
+		return l.copyBuffer(tag)
+	}
+	return l.copyFile(tag, meaning == echoScript)
+}
+
+func (l *echoLine) redirect(tag point.Point) (err error) {
+	if len(l.text) > 0 {
+		l.earlier = append(l.earlier, echoPart{l.to, l.text})
+		l.text = nil
+	}
+	l.to, err = l.streams.Find(tag)
+	return err
+}
+
+func (l *echoLine) openElement(tag point.Point) error {
+	start, end, err := l.streams.Tags(tag, l.to)
+	if start != "" && !l.tagged {
+		start = l.streams.Indent() + start
+		l.tagged = true
+	}
+	l.add(start)
+	l.closing = append(l.closing, end)
+	return err
+}
+
+func (l *echoLine) openJSON(tag point.Point) error {
+	name, err := l.c.AsText(tag)
+	if l.json {
+		return eval.Failf("JSON:: is given twice; one call writes one string")
+	}
+	l.text = append(l.text, `"`+report.EscapeJSON(name)+`":"`...)
+	l.closing = append(l.closing, `"`)
+	l.json = true
+	return err
+}
+
+func (l *echoLine) copyBuffer(tag point.Point) error {
+	id, err := l.c.Get(tag)
+	if err != nil {
 		return err
 	}
-	name, err := l.c.AsText(arg)
+	text, ok := l.streams.Buffer(id)
+	if !ok {
+		return eval.Wrong(tag, id, "the id of an open buffer, from Output(Buffer? Id::id)")
+	}
+	l.add(text)
+	return nil
+}
+
+func (l *echoLine) copyFile(tag point.Point, compact bool) error {
+	name, err := l.c.AsText(tag)
 	if err != nil {
 		return err
 	}
 	lines, err := readLines(l.c, name)
 	for _, line := range lines {
-		if arg.Tag().Name == "Include" {
-			l.add(line + "\n")
-		} else {
+		if compact {
 			l.add(textual.CompactScript(line, false))
+		} else {
+			l.add(line + "\n")
 		}
 	}
 	return err
@@ -248,27 +303,45 @@ func messenger(name, severity, streamName, effect string) *eval.Module {
 	return &eval.Module{
 		Name: name, Usage: name + "(point… [Exit::status] [URL::link])",
 		Help: "Writes the points as a message to the " + streamName + " stream, and abandons the command: nothing catches that, " +
-			"and the run goes on with the next. " + effect + " Exit sets the run's final status. If Data is redirected it gets the " +
-			"message too, with the link of URL, in the form that v4 rpp shows in place of the report.",
+			"and the run goes on with the next. " + effect + " If Data is redirected it gets the " +
+			"message too, in the form that v4 rpp shows in place of the report.",
 		Examples: []eval.Example{example},
-		Max:      eval.Many, Tags: "Exit:: URL::",
-		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
-			m, status := report.Message{Severity: severity}, 0
-			if err := c.Unpack(args, eval.Tags{"Exit::": &status, "URL::": &m.URL}); err != nil {
-				return point.Point{}, err
-			}
-			for _, arg := range args {
-				if arg.Tag() == nil && !arg.IsNone() {
-					m.Text += display(c, arg)
-				}
-			}
-			if status > 0 {
-				c.ExitStatus = status
-			}
-			if err := stream.Of(c).Announce(m); err != nil {
-				c.Report(err)
-			}
-			return point.Point{}, eval.Abandon
-		},
+		Max:      eval.Many, Params: messageParams,
+		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) { return sendMessage(c, args, severity) },
 	}
+}
+
+var messageParams = eval.Declare(func(r *messageRequest) []eval.Param {
+	return []eval.Param{
+		eval.Args("point…", &r.parts, "the parts of the message"),
+		eval.Arg("Exit::status", &r.status, "sets the run's final status"),
+		eval.Arg("URL::link", &r.link, "a link for the message that Data gets"),
+	}
+})
+
+// A messageRequest is one call of EchoE, EchoW or EchoA.
+type messageRequest struct {
+	parts  []point.Point
+	status int
+	link   string
+}
+
+func sendMessage(c *eval.Ctx, args []point.Point, severity string) (point.Point, error) {
+	r := new(messageRequest)
+	if err := messageParams.Read(c, args, r); err != nil {
+		return point.Point{}, err
+	}
+	m := report.Message{Severity: severity, URL: r.link}
+	for _, part := range r.parts {
+		if !part.IsNone() {
+			m.Text += display(c, part)
+		}
+	}
+	if r.status > 0 {
+		c.ExitStatus = r.status
+	}
+	if err := stream.Of(c).Announce(m); err != nil {
+		c.Report(err)
+	}
+	return point.Point{}, eval.Abandon
 }

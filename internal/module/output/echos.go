@@ -1,6 +1,7 @@
 package output
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -10,19 +11,35 @@ import (
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
-const sheetTags = "Sheet:: End:: ColCap:: RowCap:: Id:: Scale:: Include:: Portrait:: CSS:: Grid:: PageBreak:: Error:: HTML:: Image:: " +
-	"URLBase:: URLBase2:: URLBase3:: URLBase4:: URLBase5:: URL:: URL2:: URL3:: URL4:: URL5:: Echo:: LogoImage::"
-
 var echoSModule = &eval.Module{
 	Name: "EchoS", Usage: "EchoS(point… [tag…])",
-	Help: "The older way to write a results file for v4 rpp: one row, with lists, If, RCV and Out as in EchoT. Sheet starts a sheet, " +
-		"and End gives its titles and completes the file. ColCap and RowCap count the heading rows and caption columns; Scale, Portrait, " +
-		"Grid and PageBreak set up the page; Id, Include, CSS and Error concern the whole report. URL to URL5, Image and HTML apply to " +
-		"the next cell, a link that starts with + being appended to the matching URLBase. Echo and LogoImage are ignored. " +
-		"After Set EchoS Text it acts as EchoT.",
+	Help: "The older way to write a results file for v4 rpp: one row, with lists and totals as in EchoT. A tag whose value is " +
+		"UV4:none is passed over. After Set EchoS Text it acts as EchoT.",
 	Examples: []eval.Example{{Source: `Eval EchoS("Pens" 12)`, Output: "BSR\nBSC A:Pens\nBSMeta\nSPEchoS\nBSC I:12"}},
-	Max:      eval.Many, Raw: eval.RawAll, QuotesSpliced: true, Tags: "If:: RCV:: Out:: Column:: " + sheetTags, Run: echoS,
+	Max:      eval.Many, Raw: eval.RawAll, QuotesSpliced: true, Params: echoSTags, Run: echoS,
 }
+
+var echoSTags = eval.Cases[rowTag](slices.Concat(rowParams, []eval.Param{
+	eval.InOrder("Column::text", "changes the delimiter, and only after Set EchoS Text"),
+	eval.Case("Sheet::name", textRecord("BSSheet", "NA"), "starts a sheet"),
+	eval.Case("End::titles", rowTag{record: sheetTag.end}, "gives the sheet's titles, and completes the file"),
+	eval.Case("ColCap::n", numberRecord("CC"), "counts the heading rows"),
+	eval.Case("RowCap::n", numberRecord("RC"), "counts the caption columns"),
+	eval.Case("Scale::percent", rowTag{record: sheetTag.scale}, "the print scale, or Fit"),
+	eval.Case("Portrait::logical", rowTag{record: sheetTag.portrait}, "prints the page upright, or for false sideways"),
+	eval.Case("Grid::n", numberRecord("SG"), "draws grid lines, unless n is 0"),
+	eval.Case("PageBreak::x", rowTag{record: sheetTag.pageBreak}, "breaks the page"),
+	eval.Case("Id::text", textRecord("BSMeta", "Id"), "names the report"),
+	eval.Case("Include::file", rowTag{record: sheetTag.include}, "a file to append to the report's HTML"),
+	eval.Case("CSS::rule", textRecord("BSOther", "CS"), "a style rule for the report"),
+	eval.Case("Error::text", textRecord("BSError", "MQ"), "a message to show in place of the report"),
+	eval.Case("HTML::text", textRecord("", "HT"), "HTML for the next cell"),
+	eval.Case("Image::where", rowTag{record: sheetTag.image}, "an image for the next cell"),
+	eval.Case("URL::link, URL2::link, URL3::link, URL4::link, URL5::link", rowTag{record: sheetTag.link},
+		"a link for the next cell; one that starts with + is appended to the matching URLBase"),
+	eval.Case("URLBase::url, URLBase2::url, URLBase3::url, URLBase4::url, URLBase5::url", rowTag{record: sheetTag.linkBase}, "the start of such links"),
+	eval.Ignored("Echo::x, LogoImage::x", "a results file has no record for them"),
+})...)
 
 // firstEchoSFormat keeps EchoS's format numbers apart from Rpt's, should both write to one file.
 const firstEchoSFormat = 1000
@@ -51,13 +68,15 @@ type sheetItem struct {
 
 func echoS(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	if stream.Of(c).PlainEchoS {
-		return echoT(c, args, func(form string) bool { return strings.Contains(" "+sheetTags, " "+form) })
+		return echoT(c, args, true)
 	}
 	state := point.State[echoSState](c.Space)
 	if state.encoders == nil {
-		state.encoders, state.styles = map[*stream.Destination]*report.Encoder{}, map[report.Format]*report.Style{}
+		state.encoders = map[*stream.Destination]*report.Encoder{}
+		state.styles = map[report.Format]*report.Style{}
 	}
-	w, row := newRowWalk(c), sheetRow{c: c, state: state, next: state.next}
+	w := newRowWalk(c)
+	row := sheetRow{c: c, state: state, next: state.next}
 	state.next = nil
 	if err := w.walk(args, &row); err != nil || w.leave.Valid() {
 		return w.leave, err
@@ -86,7 +105,8 @@ func (r *sheetRow) write(to *stream.Destination) error {
 		if !begun {
 			e.Record("BSR", "")
 		}
-		if e.Cell(&item.cell); !r.state.announced {
+		e.Cell(&item.cell)
+		if !r.state.announced {
 			e.Record("BSMeta", "")
 			e.Record("SP", "EchoS")
 		}
@@ -107,13 +127,15 @@ func (r *sheetRow) value(p, source point.Point) error {
 		l = *set
 	}
 	cell := report.Cell{Value: valueOf(r.c, p, &l.Format), Extra: r.next}
-	if r.next = nil; p.IsText() {
+	r.next = nil
+	if p.IsText() {
 		m := readMarks(r.c, source, cell.Text)
 		m.apply(&cell, l.Mask != "")
 		cell.Span = m.span
 	}
 	if l.link != (report.Link{}) && cell.More().Link == (report.Link{}) {
-		if cell.Extra.Link = l.link; l.link.Based {
+		cell.Extra.Link = l.link
+		if l.link.Based {
 			cell.Extra.Link.Base -= firstBase // EchoS counts its bases from 0
 		}
 	}
@@ -143,68 +165,111 @@ func (r *sheetRow) nextCell() *report.Extra {
 }
 
 func (r *sheetRow) tag(arg point.Point) error {
-	c, form := r.c, arg.Tag().Form()
-	if form == "Echo::" || form == "LogoImage::" {
+	t := arg.Tag()
+	meaning, _ := echoSTags.Of(t)
+	switch {
+	case t.Name == "Column" || !echoSTags.Takes(t):
+		return refuseTag(r.c, arg, "it does not take the tag %s")
+	case meaning.record == nil:
 		return nil
 	}
-	arg, p, err := evaluated(c, arg)
-	if err != nil || p.IsNone() {
+	tag, value, err := evaluated(r.c, arg)
+	if err != nil || value.IsNone() {
 		return err
 	}
-	name := strings.TrimRight(form, "2345:")
-	base := max(0, strings.IndexByte("12345", form[len(form)-len("n::")]))
-	switch text := display(c, p); name {
-	case "Sheet":
-		r.record("BSSheet", "NA", text)
-	case "Id":
-		r.record("BSMeta", "Id", text)
-	case "Include":
-		_, err = findFile(c, text)
-		r.record("BSMeta", "IN", text)
-	case "CSS":
-		r.record("BSOther", "CS", text)
-	case "Error":
-		r.record("BSError", "MQ", text)
-	case "HTML":
-		r.record("", "HT", text)
-	case "PageBreak":
-		r.record("", "PB", "A")
-	case "URLBase":
-		r.record("", "UB", strconv.Itoa(base)+"="+text)
-	case "URL":
-		r.nextCell().Link, err = linkOf(c, p, -1)
-		r.next.Link.Base = base
-	case "Image":
-		r.nextCell().Image, err = imageOf(c, p)
-	case "End":
-		var titles []string
-		titles, err = linesOf(c, p)
-		for _, title := range titles {
-			r.record("", "TI", title)
-		}
-		r.record("", "BSEOF", "")
-	default:
-		return r.pageTag(arg)
+	return meaning.record(sheetTag{r, tag, value})
+}
+
+// refuseTag fails for a tag that is out of place, unless its value is none. The message takes the tag's form.
+func refuseTag(c *eval.Ctx, tag point.Point, message string) error {
+	value, err := c.Get(tag)
+	if err != nil || value.IsNone() {
+		return err
+	}
+	return eval.Failf(message, tag.Tag().Form())
+}
+
+// A sheetTag is a tag of EchoS that has been evaluated, and the row that it adds to.
+type sheetTag struct {
+	row        *sheetRow
+	tag, value point.Point
+}
+
+func (t sheetTag) text() string { return display(t.row.c, t.value) }
+
+func textRecord(section, code string) rowTag {
+	return rowTag{record: func(t sheetTag) error {
+		t.row.record(section, code, t.text())
+		return nil
+	}}
+}
+
+func numberRecord(code string) rowTag {
+	return rowTag{record: func(t sheetTag) error {
+		n, err := t.row.c.AsInt(t.tag)
+		t.row.record("", code, strconv.FormatInt(n, 10))
+		return err
+	}}
+}
+
+func (t sheetTag) end() error {
+	titles, err := linesOf(t.row.c, t.value)
+	for _, title := range titles {
+		t.row.record("", "TI", title)
+	}
+	t.row.record("", "BSEOF", "")
+	return err
+}
+
+func (t sheetTag) scale() error {
+	n, err := scaleOf(t.row.c, t.tag)
+	t.row.record("", "SC", strconv.Itoa(n))
+	return err
+}
+
+func (t sheetTag) portrait() error {
+	upright, err := t.row.c.AsBool(t.tag)
+	if upright {
+		t.row.record("", "PL", "P")
+	} else {
+		t.row.record("", "PL", "L")
 	}
 	return err
 }
 
-func (r *sheetRow) pageTag(arg point.Point) error {
-	switch c, t := r.c, arg.Tag(); t.Name {
-	case "ColCap", "RowCap", "Grid":
-		n, err := c.AsInt(arg)
-		r.record("", map[string]string{"ColCap": "CC", "RowCap": "RC", "Grid": "SG"}[t.Name], strconv.FormatInt(n, 10))
-		return err
-	case "Scale":
-		n, err := scaleOf(c, arg)
-		r.record("", "SC", strconv.Itoa(n))
-		return err
-	case "Portrait":
-		upright, err := c.AsBool(arg)
-		r.record("", "PL", map[bool]string{true: "P", false: "L"}[upright])
-		return err
-	}
-	return eval.Failf("it does not take the tag %s", arg.Tag().Form())
+func (t sheetTag) pageBreak() error {
+	t.row.record("", "PB", "A")
+	return nil
+}
+
+func (t sheetTag) include() error {
+	name := t.text()
+	_, err := findFile(t.row.c, name)
+	t.row.record("BSMeta", "IN", name)
+	return err
+}
+
+func (t sheetTag) image() (err error) {
+	t.row.nextCell().Image, err = imageOf(t.row.c, t.value)
+	return err
+}
+
+// base is the number of the base that URL or URLBase is about: 0 for the plain name, 1 for the name with a 2, and so on.
+func (t sheetTag) base() int {
+	name := t.tag.Tag().Name
+	return 1 + strings.IndexByte("2345", name[len(name)-1])
+}
+
+func (t sheetTag) link() error {
+	link, err := linkOf(t.row.c, t.value, -1)
+	link.Base = t.base()
+	t.row.nextCell().Link = link
+	return err
+}
+
+func (t sheetTag) linkBase() error {
+	t.row.record("", "UB", strconv.Itoa(t.base())+"="+t.text())
+	return nil
 }
 
 // evaluated evaluates a tag's value. It also returns a tag that gives that value without evaluating it again.

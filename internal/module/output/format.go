@@ -14,26 +14,64 @@ import (
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
-const formatTags = "Format:: Mask:: Style:: StyleName:: TextColor:: CellColor:: Font:: FontSize:: Width:: CSS:: Class:: Id:: URL:: PageBreak::"
+// A formatTag is what a tag of SSDim or of a format binding stands for.
+// Were it a function, the look of every cell would go on the heap.
+type formatTag uint8
+
+const (
+	setMask formatTag = 1 + iota
+	setStyle
+	setTextColor
+	setCellColor
+	setFont
+	setFontSize
+	setWidth
+	setCSS
+	setClass
+	setID
+	setLink
+	askMask
+	askCSS
+)
+
+var formatParams = []eval.Param{
+	eval.Case("Format::mask, Mask::mask", setMask, "the mask for its values"),
+	eval.Case("Style::words, StyleName::words", setStyle, "words such as Bold, Right and Wrap"),
+	eval.Case("TextColor::color", setTextColor, "a colour's name, or \"#rrggbb\""),
+	eval.Case("CellColor::color", setCellColor, "the same, for the background"),
+	eval.Case("Font::name", setFont, "the typeface"),
+	eval.Case("FontSize::size", setFontSize, "in points, or a percentage such as \"80%\""),
+	eval.Case("Width::n", setWidth, "1 to 150 characters, or below 1 a share of the table"),
+	eval.Case("CSS::declarations", setCSS, "the style attribute in HTML"),
+	eval.Case("Class::name", setClass, "the class attribute in HTML"),
+	eval.Case("Id::name", setID, "the id attribute in HTML"),
+	eval.Case("URL::link", setLink, "a link"),
+	eval.Ignored("PageBreak::x", "a page is broken with Rpt(Page::)"),
+}
+
+var ssDimTags = eval.Cases[formatTag](slices.Concat(
+	[]eval.Param{eval.InOrder("Dim:d…", "the dimension that the tags after it format, or a part of a report: Table, Row, Cell, HdrRow, HdrCell or TopOfPage")},
+	formatParams,
+	[]eval.Param{
+		eval.Case("Mask?", askMask, "gives the mask"),
+		eval.Case("CSS?", askCSS, "gives the format as CSS declarations"),
+	},
+)...)
 
 var formatting = []*eval.Module{{
 	Name:  "SSDim",
 	Usage: "SSDim(Dim:d tag… [Dim:e tag…]…)\nSSDim(Dim:d Mask?|CSS?)",
-	Help: "Sets how the values of a dimension look in reports, replacing what was set before; with no tags it removes that. " +
-		"Format or Mask gives a mask; Style or StyleName, words such as Bold, Right and Wrap; TextColor and CellColor, a name or " +
-		"\"#rrggbb\"; Font and FontSize, the type; Width, characters or a share of the table; CSS, Class and Id, HTML's; and URL, a link. " +
-		"In place of a dimension, Table, Row, Cell, HdrRow, HdrCell and TopOfPage format those parts of a report. " +
-		"Mask? and CSS? ask for a format. PageBreak is ignored.",
+	Help:  "Sets how the values of a dimension look in reports, replacing what was set before; with no tags it removes that.",
 	Examples: []eval.Example{{
 		Source: "Eval SSDim(Dim:Num Format::\"#,##0.00\")\nEval Rpt(Type::Text \"Rent\" 1250.0 Close?)", Output: "Rent  1,250.00",
 	}},
-	Min: 1, Max: eval.Many, Tags: formatTags + " Mask? CSS?", Run: ssDim,
+	Min: 1, Max: eval.Many, Params: ssDimTags, Run: ssDim,
 }, {
 	Name: "SSFormat", Aliases: []string{"SSVal", "SSExp", "SSCol", "SSRow", "SSULC"},
 	Usage:    "SSFormat(…)",
 	Help:     "These modules of the original V4 are obsolete. Their names are read, so that old programs load, and their calls fail.",
 	Examples: []eval.Example{{Source: `= SSVal(1),"obsolete"`, Output: `Alpha:"obsolete"`}},
-	Max:      eval.Many, AnyTags: true, Tags: "Rows:: Columns::",
+	Max:      eval.Many, AnyTags: true, Params: eval.Listed(eval.Ignored("Rows::n, Columns::n", "every call fails")),
 	Run: func(*eval.Ctx, []point.Point) (point.Point, error) {
 		return point.Point{}, eval.Failf("this module is obsolete; write cells with Rpt, and format them with SSDim")
 	},
@@ -49,7 +87,8 @@ type look struct {
 func (l *look) merge(over *look) {
 	if over.set {
 		l.Merge(&over.Format)
-		l.link, l.set = cmp.Or(over.link, l.link), true
+		l.link = cmp.Or(over.link, l.link)
+		l.set = true
 	}
 }
 
@@ -97,15 +136,17 @@ func setLook(c *eval.Ctx, subject point.Point, tags []point.Point, answer *point
 		return eval.Want(subject, "a dimension, such as Dim:Num, or one of "+strings.Join(partNames[:], ", "))
 	}
 	var l look
-	question, changes := "", len(tags) == 0
+	var question formatTag
+	changes := len(tags) == 0
 	for _, tag := range tags {
-		if tag.Tag().Asks() {
-			question = tag.Tag().Name
-		} else if err := l.read(c, tag); err != nil {
-			return err
-		} else {
-			changes = true
+		if t := tag.Tag(); t.Asks() {
+			question, _ = ssDimTags.Of(t)
+			continue
 		}
+		if err := l.read(c, tag); err != nil {
+			return err
+		}
+		changes = true
 	}
 	switch {
 	case d == nil && changes:
@@ -118,11 +159,11 @@ func setLook(c *eval.Ctx, subject point.Point, tags []point.Point, answer *point
 		l = *all.dims[d]
 	}
 	switch {
-	case question == "CSS":
+	case question == askCSS:
 		*answer = c.Alpha.Text(l.Declarations())
-	case question == "Mask" && l.Mask == "":
+	case question == askMask && l.Mask == "":
 		return eval.Failf("%s has no mask", subject)
-	case question == "Mask":
+	case question == askMask:
 		*answer = c.Alpha.Text(l.Mask)
 	}
 	return nil
@@ -131,7 +172,8 @@ func setLook(c *eval.Ctx, subject point.Point, tags []point.Point, answer *point
 func (all *looks) set(c *eval.Ctx, d *point.Dim, l look) {
 	s := stream.Of(c)
 	if all.dims == nil {
-		all.dims, s.Formats = map[*point.Dim]*look{}, map[*point.Dim]report.Format{}
+		all.dims = map[*point.Dim]*look{}
+		s.Formats = map[*point.Dim]report.Format{}
 	}
 	all.dims[d], s.Formats[d] = &l, l.Format
 	if !l.set {
@@ -147,54 +189,78 @@ func (l *look) read(c *eval.Ctx, arg point.Point) error {
 		return err
 	}
 	l.set = true
-	switch form := arg.Tag().Form(); form {
-	case "Format::", "Mask::":
+	switch meaning, _ := ssDimTags.Of(arg.Tag()); meaning {
+	case setMask:
 		l.Mask = p.Plain()
-	case "Style::", "StyleName::":
-		return l.readStyles(c, p)
-	case "TextColor::", "CellColor::":
-		color, ok := report.ParseColor(p.Bare())
-		if !ok {
-			return eval.Wrong(arg, p, `a colour's name, such as ForestGreen, or "#rrggbb"`)
-		}
-		if form == "TextColor::" {
-			l.TextColor = color
-		} else {
-			l.CellColor = color
-		}
-	case "Font::":
+	case setStyle:
+		err = l.readStyles(c, p)
+	case setTextColor:
+		l.TextColor, err = colorOf(arg, p)
+	case setCellColor:
+		l.CellColor, err = colorOf(arg, p)
+	case setFont:
 		l.Font = p.Plain()
-	case "FontSize::":
-		digits, percent := strings.CutSuffix(strings.TrimSpace(p.Bare()), "%")
-		size, err := strconv.ParseFloat(digits, 64)
-		if err != nil || !(size > 0 && size <= 1000) {
-			return eval.Wrong(arg, p, `a size in points, or a percentage such as "80%"`)
-		}
-		if l.FontSize = size; percent {
-			l.FontSize = -size
-		}
-	case "Width::":
-		switch n, ok := p.Number(); {
-		case !ok || n.Float() <= 0 || n.Float() > 150:
-			return eval.Wrong(arg, p, "1 to 150 characters, or a share of the table that is below 1")
-		case n.Float() < 1:
-			l.Width = max(1, int(math.Round(100*n.Float())))
-		default:
-			l.Width = 100 + int(math.Round(n.Float()))
-		}
-	case "CSS::":
+	case setFontSize:
+		l.FontSize, err = fontSizeOf(arg, p)
+	case setWidth:
+		l.Width, err = widthOf(arg, p)
+	case setCSS:
 		l.Merge(&report.Format{CSS: p.Plain()})
-	case "Class::":
+	case setClass:
 		l.Class = p.Plain()
-	case "Id::":
+	case setID:
 		l.ID = p.Plain()
-	case "URL::":
+	case setLink:
 		l.link, err = linkOf(c, p, firstBase)
-	case "PageBreak::":
 	default:
-		return eval.Failf("%s is no format tag%s", form, spell.Hint(form, strings.Fields(formatTags)))
+		err = checkFormatTag(arg.Tag())
 	}
 	return err
+}
+
+// checkFormatTag fails for a strange tag, which only a format binding can give.
+func checkFormatTag(t *point.Tag) error {
+	if ssDimTags.Takes(t) {
+		return nil
+	}
+	var forms []string
+	for _, p := range formatParams {
+		forms = append(forms, p.TagForms()...)
+	}
+	return eval.Failf("%s is no format tag%s", t.Form(), spell.Hint(t.Form(), forms))
+}
+
+func colorOf(tag, p point.Point) (report.Color, error) {
+	color, ok := report.ParseColor(p.Bare())
+	if !ok {
+		return color, eval.Wrong(tag, p, `a colour's name, such as ForestGreen, or "#rrggbb"`)
+	}
+	return color, nil
+}
+
+// fontSizeOf gives a size as report.Format keeps it, where a percentage is negative.
+func fontSizeOf(tag, p point.Point) (float64, error) {
+	digits, percent := strings.CutSuffix(strings.TrimSpace(p.Bare()), "%")
+	size, err := strconv.ParseFloat(digits, 64)
+	switch {
+	case err != nil || !(size > 0 && size <= 1000):
+		return 0, eval.Wrong(tag, p, `a size in points, or a percentage such as "80%"`)
+	case percent:
+		return -size, nil
+	}
+	return size, nil
+}
+
+// widthOf gives a width as report.Format keeps it: a percentage, or 100 more than the number of characters.
+func widthOf(tag, p point.Point) (int, error) {
+	n, ok := p.Number()
+	switch {
+	case !ok || n.Float() <= 0 || n.Float() > 150:
+		return 0, eval.Wrong(tag, p, "1 to 150 characters, or a share of the table that is below 1")
+	case n.Float() < 1:
+		return max(1, int(math.Round(100*n.Float()))), nil
+	}
+	return 100 + int(math.Round(n.Float())), nil
 }
 
 // styleWords gives the meaning of each word of Style::, and of its synonyms.

@@ -14,95 +14,149 @@ var routing = []*eval.Module{{
 	Name: "Output",
 	Usage: "Output(Create::file|Append::file|Buffer?|Binding::@[x] [Id::id] [To::stream] [Encode::how])\n" +
 		"Output(Id::id To::stream)\nOutput(Id::id|To::stream Close?|FileName?|Length?|Count?|Get::n)",
-	Help: "Opens, redirects and closes destinations. Create and Append open a file, in the encoding of Encode, and in lower case " +
-		"with IC; Buffer? opens one in memory; Binding collects text to bind on closing. Id names the destination for any Out:: tag, " +
-		"and To sends it one of the streams Data, Debug, Error, Progress, Prompt, Status, Trace and Warn. The ids StdOut, Console " +
-		"and None always exist. Close? and Close::stream close it; FileName? names it, and Data? the Data stream's; Length? and " +
-		"Count?, or Length::Characters and Length::Lines, measure what it has taken; Get removes from a buffer the whole lines " +
-		"that fit in n characters. A new file appears, whole, when it is closed.",
+	Help: "Opens, redirects and closes destinations. The ids StdOut, Console and None always exist. A question is about the " +
+		"destination of the Id:: or To:: before it, and the last one gives the result. A new file appears, whole, when it is " +
+		"closed.",
 	Examples: []eval.Example{{
 		Source: "Eval Output(Buffer? Id::notes)\nEval Echo(Out::notes \"kept for later\")\n= Output(Id::notes Count?)\nEval Echo(Buffer::notes)",
 		Output: "Int:1\nkept for later",
 	}},
-	Tags:  "Create:: Append:: Buffer? Binding:: Id:: To:: Encode:: IC:: Close:: Close? FileName? Data? Length? Length:: Count? Get::",
-	Reach: sandbox.Files | sandbox.Redirection, Run: output,
+	Params: outputParams,
+	Reach:  sandbox.Files | sandbox.Redirection, Run: output,
 }}
+
+var outputParams = eval.Declare(func(o *outputCall) []eval.Param {
+	return []eval.Param{
+		eval.Action("Create::file", o, opening(newFile), "opens a new file"),
+		eval.Action("Append::file", o, opening(oldFile), "opens a file, to add to its end"),
+		eval.Action("Buffer?", o, opening(buffer), "opens a destination in memory"),
+		eval.Action("Binding::@[x]", o, opening(binding), "collects text, to bind to [x] on closing"),
+		eval.Word("Encode::how", &o.encoding, stream.Encodings(), "the file's encoding"),
+		eval.Arg("IC::logical", &o.lower, "puts the last part of the file's name in lower case"),
+		eval.Action("Id::id", o, (*outputCall).setID, "names the destination, for any Out:: tag"),
+		eval.Action("To::stream", o, (*outputCall).addStream, "sends it a stream: Data, Debug, Error, Progress, Prompt, Status, Trace or Warn"),
+		eval.Action("Close?", o, ofSubject((*outputCall).close), "closes the destination, and gives its name"),
+		eval.Action("Close::stream", o, standalone((*outputCall).closeNamed), "closes that stream's destination"),
+		eval.Action("FileName?", o, (*outputCall).askName, "gives the destination's name"),
+		eval.Action("Data?", o, standalone((*outputCall).dataName), "gives the name of the Data stream's destination"),
+		eval.Action("Length?", o, ofSubject((*outputCall).characters), "counts the characters that it has taken"),
+		eval.Action("Count?", o, ofSubject((*outputCall).lines), "counts the lines that it has taken"),
+		eval.Action("Length::what", o, ofSubject((*outputCall).measure), "counts its Characters, or its Lines"),
+		eval.Action("Get::n", o, ofSubject((*outputCall).take), "removes from a buffer the whole lines that fit in n characters, and gives them"),
+	}
+})
 
 // An outputCall is what one call of Output asks for.
 type outputCall struct {
 	c         *eval.Ctx
 	set       *stream.Set
 	opener    point.Point // the tag that opens a destination
+	kind      destinationKind
 	file      string
 	id        point.Point
 	streams   []eval.Stream
 	encoding  string
 	lower     bool
-	questions []outputQuestion
+	questions []outputQuestion // these wait until the destination is open
 }
+
+type destinationKind uint8
+
+const (
+	newFile destinationKind = 1 + iota
+	oldFile
+	buffer
+	binding
+)
 
 type outputQuestion struct {
-	tag   point.Point
-	about bool // Id:: or To:: stands before it
+	tag    point.Point
+	answer outputAnswer
 }
 
+// An outputAnswer answers a question. d is the destination that the call is about, and may be nil for one that stands alone.
+type outputAnswer func(o *outputCall, d *stream.Destination, tag point.Point) (point.Point, error)
+
 func output(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	o := outputCall{c: c, set: stream.Of(c)}
-	for _, arg := range args {
-		if err := o.read(arg); err != nil {
-			return point.Point{}, err
-		}
+	o := &outputCall{c: c, set: stream.Of(c)}
+	if err := outputParams.Read(c, args, o); err != nil {
+		return point.Point{}, err
 	}
 	d, err := o.subject()
 	if err != nil {
 		return point.Point{}, err
 	}
 	answer := c.True
-	if o.opener.Valid() && o.opener.Tag().Name == "Create" {
+	if o.kind == newFile {
 		answer = c.Alpha.Text(o.file)
 	}
 	for _, q := range o.questions {
-		if answer, err = o.answer(q, d); err != nil {
-			break
+		if answer, err = q.answer(o, d, q.tag); err != nil {
+			return point.Point{}, err
 		}
 	}
-	return result(answer, err)
+	return answer, nil
 }
 
-func (o *outputCall) read(arg point.Point) (err error) {
-	switch c, t := o.c, arg.Tag(); t.Form() {
-	case "Create::", "Append::", "Buffer?", "Binding::":
+func opening(kind destinationKind) func(*outputCall, point.Point) error {
+	return func(o *outputCall, tag point.Point) (err error) {
 		if o.opener.Valid() {
-			return eval.Failf("got %s and %s, want one destination in a call", o.opener.Tag().Form(), t.Form())
+			return eval.Failf("got %s and %s, want one destination in a call", o.opener.Tag().Form(), tag.Tag().Form())
 		}
-		if o.opener = arg; t.Name == "Create" || t.Name == "Append" {
-			o.file, err = c.AsText(arg)
+		o.opener, o.kind = tag, kind
+		if kind == newFile || kind == oldFile {
+			o.file, err = o.c.AsText(tag)
 		}
-	case "Id::":
-		if o.id.Valid() {
-			return eval.Failf("Id:: is given twice")
-		}
-		o.id, err = c.Get(arg)
-	case "To::":
-		word, err := c.AsWord(arg, "Data", "Debug", "Error", "Progress", "Prompt", "Status", "Trace", "Warn")
-		if err != nil {
-			return err
-		}
-		s, _ := stream.Named(word)
-		o.streams = append(o.streams, s)
-		return c.Guard.Allow(sandbox.Data)
-	case "Encode::":
-		o.encoding, err = c.AsWord(arg, stream.Encodings()...)
-	case "IC::":
-		o.lower, err = c.AsBool(arg)
-	default:
-		q := outputQuestion{arg, o.id.Valid() || o.streams != nil}
-		if form := t.Form(); !q.about && form != "FileName?" && form != "Data?" && form != "Close::" {
-			return eval.Failf("%s needs Id:: or To:: before it, to say which destination", form)
-		}
-		o.questions = append(o.questions, q)
+		return err
 	}
+}
+
+func (o *outputCall) setID(tag point.Point) (err error) {
+	if o.id.Valid() {
+		return eval.Failf("Id:: is given twice")
+	}
+	o.id, err = o.c.Get(tag)
 	return err
+}
+
+func (o *outputCall) addStream(tag point.Point) error {
+	word, err := o.c.AsWord(tag, "Data", "Debug", "Error", "Progress", "Prompt", "Status", "Trace", "Warn")
+	if err != nil {
+		return err
+	}
+	s, _ := stream.Named(word)
+	o.streams = append(o.streams, s)
+	return o.c.Guard.Allow(sandbox.Data)
+}
+
+// hasSubject reports whether Id:: or To:: has come yet.
+func (o *outputCall) hasSubject() bool { return o.id.Valid() || o.streams != nil }
+
+func (o *outputCall) ask(tag point.Point, answer outputAnswer) error {
+	o.questions = append(o.questions, outputQuestion{tag, answer})
+	return nil
+}
+
+// standalone makes the action of a question that needs no Id:: or To::.
+func standalone(answer outputAnswer) func(*outputCall, point.Point) error {
+	return func(o *outputCall, tag point.Point) error { return o.ask(tag, answer) }
+}
+
+// ofSubject makes the action of a question that does.
+func ofSubject(answer outputAnswer) func(*outputCall, point.Point) error {
+	return func(o *outputCall, tag point.Point) error {
+		if !o.hasSubject() {
+			return eval.Failf("%s needs Id:: or To:: before it, to say which destination", tag.Tag().Form())
+		}
+		return o.ask(tag, answer)
+	}
+}
+
+func (o *outputCall) askName(tag point.Point) error {
+	if o.hasSubject() {
+		return o.ask(tag, (*outputCall).name)
+	}
+	return o.ask(tag, (*outputCall).dataName)
 }
 
 // subject opens and redirects, and returns the destination that the call is about, if any.
@@ -135,11 +189,10 @@ func (o *outputCall) open() (d *stream.Destination, err error) {
 			return nil, eval.Failf("the id %s is in use for %s; close that first", o.id, open.Name)
 		}
 	}
-	kind := o.opener.Tag().Name
-	switch kind {
-	case "Buffer":
+	switch o.kind {
+	case buffer:
 		return o.set.OpenBuffer(id), nil
-	case "Binding":
+	case binding:
 		p, err := o.c.Get(o.opener)
 		if err != nil {
 			return nil, err
@@ -158,38 +211,55 @@ func (o *outputCall) open() (d *stream.Destination, err error) {
 	if err != nil {
 		return nil, err
 	}
-	return o.set.OpenFile(id, name, place, kind == "Append", o.encoding)
+	return o.set.OpenFile(id, name, place, o.kind == oldFile, o.encoding)
 }
 
-func (o *outputCall) answer(q outputQuestion, d *stream.Destination) (_ point.Point, err error) {
-	c, form := o.c, q.tag.Tag().Form()
-	switch {
-	case form == "Close::":
-		d, err = o.set.Find(q.tag)
-	case form == "Length::":
-		form, err = c.AsWord(q.tag, "Characters", "Lines")
-	case form == "Data?" || !q.about:
-		d = o.set.Destination(eval.Data)
+func (o *outputCall) name(d *stream.Destination, _ point.Point) (point.Point, error) {
+	return o.c.Alpha.Text(d.Name), nil
+}
+
+func (o *outputCall) dataName(_ *stream.Destination, tag point.Point) (point.Point, error) {
+	return o.name(o.set.Destination(eval.Data), tag)
+}
+
+func (o *outputCall) close(d *stream.Destination, _ point.Point) (_ point.Point, err error) {
+	if !d.Permanent() {
+		err = d.Close()
 	}
+	return o.c.Alpha.Text(d.Name), err
+}
+
+func (o *outputCall) closeNamed(_ *stream.Destination, tag point.Point) (point.Point, error) {
+	d, err := o.set.Find(tag)
 	if err != nil {
 		return point.Point{}, err
 	}
-	switch form {
-	case "Length?", "Characters":
-		return c.Int.Int(d.Chars), nil
-	case "Count?", "Lines":
-		return c.Int.Int(d.Lines), nil
-	case "Get::":
-		n, err := c.AsInt(q.tag)
-		if err != nil {
-			return point.Point{}, err
-		}
-		text, err := d.Take(n)
-		return c.Alpha.Text(text), err
-	case "Close?", "Close::":
-		if !d.Permanent() {
-			err = d.Close()
-		}
+	return o.close(d, tag)
+}
+
+func (o *outputCall) characters(d *stream.Destination, _ point.Point) (point.Point, error) {
+	return o.c.Int.Int(d.Chars), nil
+}
+
+func (o *outputCall) lines(d *stream.Destination, _ point.Point) (point.Point, error) {
+	return o.c.Int.Int(d.Lines), nil
+}
+
+func (o *outputCall) measure(d *stream.Destination, tag point.Point) (point.Point, error) {
+	switch what, err := o.c.AsWord(tag, "Characters", "Lines"); {
+	case err != nil:
+		return point.Point{}, err
+	case what == "Lines":
+		return o.lines(d, tag)
 	}
-	return c.Alpha.Text(d.Name), err
+	return o.characters(d, tag)
+}
+
+func (o *outputCall) take(d *stream.Destination, tag point.Point) (point.Point, error) {
+	n, err := o.c.AsInt(tag)
+	if err != nil {
+		return point.Point{}, err
+	}
+	text, err := d.Take(n)
+	return o.c.Alpha.Text(text), err
 }

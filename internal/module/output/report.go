@@ -6,7 +6,7 @@
 //	echot.go           EchoT and EchoN, and the walk over a row that EchoS shares
 //	echos.go           EchoS
 //	output.go          Output
-//	rpt*.go            Rpt: the call, its tags, its columns, its cells and their formats
+//	rpt*.go            Rpt: the call, its tags and settings, its columns, its cells and their formats
 //	format.go          the format tags, and SSDim
 //	totals.go          what a row has to do with the Enum around it
 //	value.go           from a point to a cell

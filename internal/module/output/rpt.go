@@ -16,24 +16,17 @@ import (
 var rptModule = &eval.Module{
 	Name:  "Rpt",
 	Usage: "Rpt([Type::type] [Columns::(id…)] [Title::text] [tag…])\nRpt(Heading::cells)\nRpt((column value)… [tag…])\nRpt(Close?)",
-	Help: "Writes a report, a row with each call, until Close?. Type is V4R (a results file for v4 rpp), HTML, XLSX, Text, JSON, CSV, " +
-		"Tab or XML; Out names the destination and Id the report. Sheet starts a sheet; Columns declares columns and groups, and Disable " +
-		"hides some. A cell is (column value), (first last value), (group value…) or just a value. Heading and Footer take lists of cells; " +
-		"other rows are details, or subtotals and totals in an Enum's break actions, where RCV(column) gives the total, and RCV(group) that of each of its columns. Chart draws the " +
-		"rows as Bar, Line or Pie, with ChartTitle, ChartLabels, ChartSeries and ChartRows. URL, Note, Image and Embed apply to the next " +
-		"cell, and If, Page, Row, Level and Segment to the row. Formats come from SSDim and from bindings of [UV4:ColFormat], " +
-		"[UV4:RowFormat] and [UV4:CellFormat]. docs/reports.md has every tag.",
+	Help: "Writes a report, a row with each call, until Close?. Rows are details, or subtotals and totals in an Enum's break " +
+		"actions, where RCV(column) gives the total, and RCV(group) that of each of its columns. Formats come from SSDim and " +
+		"from bindings of [UV4:ColFormat], [UV4:RowFormat] and [UV4:CellFormat]. Tags act where they stand, and one whose value " +
+		"is UV4:none is passed over. docs/reports.md is the guide.",
 	Examples: []eval.Example{{
 		Source: "Eval Rpt(Type::Text Heading::((n \"Side\") (area \"Area\")))\n" +
 			"Eval Enum(Int:2..3 @Rpt((n Int*) (area {Int* * Int*})) End::(1 Rpt((n \"Sum\") (area RCV(area)))))\nEval Rpt(Close?)",
 		Output: "Side  Area\n----  ----\n   2     4\n   3     9\n----  ----\nSum     13",
 	}},
 	Max: eval.Many, Raw: eval.RawAll, QuotesSpliced: true, Run: rpt,
-	Tags: "Heading:: Footer:: Close? Close:: Type? URL:: Target:: Note:: Image:: Embed:: If:: Page:: Row:: Segment:: Level:: " +
-		"Sheet:: Columns:: ColumnId:: Disable:: Title:: Select:: Scale:: Grid:: Top:: Bottom:: InitialLevel:: " +
-		"Chart:: ChartTitle:: ChartLabels:: ChartSeries:: ChartRows:: " +
-		"Type:: Out:: Id:: URLBase:: CSS:: HTML:: XML:: Begin:: Library:: Source:: Link:: Default:: Cookie:: Tag:: Section:: " +
-		"Job:: Memo:: Name:: Privileges:: Server:: Setup:: User:: Version:: Recap:: Width::",
+	Params: rptTags,
 }
 
 // openReports holds the reports of a run, oldest first.
@@ -230,7 +223,10 @@ func (k *rptCall) flush() error {
 	}
 	k.warnIfUntyped()
 	err := k.writeRow()
-	k.hasRow, k.entries, k.cursor, k.next = false, k.entries[:0], 0, pending{cell: k.next.cell}
+	k.hasRow = false
+	k.entries = k.entries[:0]
+	k.cursor = 0
+	k.next = pending{cell: k.next.cell} // tags for a cell wait until one comes
 	return err
 }
 
@@ -243,7 +239,8 @@ func (r *openReport) settle() error {
 		r.attached.Detach(r.Report)
 	}
 	if !r.typed {
-		if r.Type = report.V4R; r.to.IsFile() && strings.EqualFold(path.Ext(r.to.Name), ".xlsx") {
+		r.Type = report.V4R
+		if r.to.IsFile() && strings.EqualFold(path.Ext(r.to.Name), ".xlsx") {
 			r.Type = report.XLSX
 		}
 	}

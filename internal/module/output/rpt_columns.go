@@ -128,7 +128,8 @@ func (s span) last() int { return s.first + s.count - 1 }
 // reach adds columns with no ids, up to a position.
 func (l *sheetLayout) reach(last int) {
 	for len(l.columns) <= last {
-		l.columns, l.changed = append(l.columns, column{}), true
+		l.columns = append(l.columns, column{})
+		l.changed = true
 	}
 }
 
@@ -140,15 +141,20 @@ func (l *sheetLayout) undo() {
 	maps.DeleteFunc(l.spans, func(_ columnKey, s span) bool { return s.last() >= l.kept })
 }
 
-func (l *sheetLayout) endSheet() { l.charts, l.defaults, l.changed, l.ended = nil, 0, true, true }
+func (l *sheetLayout) endSheet() {
+	l.charts = nil
+	l.defaults = 0
+	l.changed = true
+	l.ended = true
+}
 
-func (k *rptCall) columnTag(name string, p point.Point) error {
+func (k *rptCall) columnTag(step rptStep, p point.Point) error {
 	c, l := k.c, &k.layout
 	items, err := elements(c, p)
 	if err != nil {
 		return err
 	}
-	if name == "Columns" && k.hasRow {
+	if step == declareColumns && k.hasRow {
 		err = k.flush()
 	}
 	l.changed = true
@@ -162,15 +168,15 @@ func (k *rptCall) columnTag(name string, p point.Point) error {
 			return err
 		case len(parts) == 0:
 			return eval.Want(item, "a column's id")
-		case name == "Columns":
+		case step == declareColumns:
 			if _, again := l.lookup(c, parts[0]); i == 0 && (again || l.ended) {
 				*l = sheetLayout{charts: l.charts, changed: true}
 			}
 			err = l.declare(c, item, parts)
-		case name == "ColumnId" && len(parts) != 2:
+		case step == nameColumns && len(parts) != 2:
 			return eval.Want(item, "(column name)")
 		default:
-			err = l.adjust(c, parts, name == "Disable")
+			err = l.adjust(c, parts, step == disableColumns)
 		}
 	}
 	return err
@@ -225,12 +231,14 @@ func (l *sheetLayout) adjust(c *eval.Ctx, parts []point.Point, disable bool) err
 
 // describeSheet tells the sheet of the columns that are shown, and of its charts in terms of those.
 func (k *rptCall) describeSheet() {
-	l, s, parts := &k.layout, k.Sheet(), &point.State[looks](k.c.Space).parts
+	l, s := &k.layout, k.Sheet()
+	parts := &point.State[looks](k.c.Space).parts
 	s.TitleFormat, s.TableFormat = parts[titlePart].Format, parts[tablePart].Format
 	if !l.changed {
 		return
 	}
-	l.changed, s.Columns, s.Charts = false, nil, nil
+	l.changed = false
+	s.Columns, s.Charts = nil, nil
 	shownAt := map[int]int{}
 	for i, col := range l.columns {
 		if col.disabled {
