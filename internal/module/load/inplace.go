@@ -14,7 +14,7 @@ import (
 )
 
 // inPlaceSize is the least that is read in place. Less is read at once, so that any damage shows at its Load.
-var inPlaceSize int64 = 8 << 20
+var inPlaceSize int64 = 2 << 20
 
 // mostOpenFiles leaves the process enough of the files that it may have open.
 const mostOpenFiles = 2000

@@ -1,0 +1,1 @@
+select sum(amount) from sales join customers using (account) where region = 'North';

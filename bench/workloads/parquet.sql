@@ -1,0 +1,1 @@
+select sum(qty) from 'sales.parquet' where channel = 'Web';

@@ -1,0 +1,1 @@
+select ticket from sales order by ticket desc limit 10;
