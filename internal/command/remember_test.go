@@ -27,6 +27,9 @@ Dim Scenario Dictionary Multiple
 [Base Team..] Sum(Firm.Driver/Team.Peers)
 [Balance Firm.. Month:0] Firm.Staff
 [Balance Firm.. Month..] {Firm.Driver + [Base Firm.Team] + [Balance Firm* Month:={Month* - 1}] + [Extra],0}
+[Interest Firm.. Month..] {[Debt Firm* Month:={Month* - 1}] * [Rate] // 100}
+[Debt Firm.. Month:0] Firm.Staff
+[Debt Firm.. Month..] {[Debt Firm* Month:={Month* - 1}] + [Interest Firm* Month*] + [Season Month*] + [Extra],0}
 [Running Month:0] 0
 [Running Month..] {[Pool] * [Rate] + [Season Month*] + [Running Month:={Month* - 1}] + [Rate]}
 `
@@ -42,6 +45,9 @@ func change(r *rand.Rand) string {
 		fmt.Sprintf("[Peers Team:T%d] <= (Firm:%d)", n%2, 1+n%3),
 		"[Peers Team:T1] <= (Month:1 Month:2)",
 		fmt.Sprintf("[Balance Firm:2 Month:%d] <= %d", month, n),
+		fmt.Sprintf("[Debt Firm:3 Month:%d] <= %d", month, n),
+		fmt.Sprintf("Eval Enum(Month:1..%d @Echo(EnumCL(Firm.. If::{Firm.Staff > %d} @[Debt Firm* Month*])))", month, n%3),
+		"Eval Enum(Scenario:High,Low @Echo([Interest Firm* Month:6]/Firm..))",
 		`Load "FILE" As Firm`,
 		"Context Add Scenario:" + []string{"High", "Low", "Base"}[n%3],
 		"Context Add Team" + []string{":T0", ":T1", "~"}[n%3],
@@ -58,15 +64,16 @@ func TestRememberingChangesNoAnswer(t *testing.T) {
 	if err := os.WriteFile(file, []byte("Team,Staff\nT0,4\nT1,7\nT0,1\nT1,2\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	var work [2]int64
+	var work [3]int64
 	for seed := range uint64(12) {
 		r := rand.New(rand.NewPCG(seed, 18))
 		program := planningModel
 		for range 16 {
 			program += change(r) + "\n"
 		}
-		var outputs [2]strings.Builder
-		for i := range outputs {
+		var outputs [3]strings.Builder
+		for i, way := range []string{"", "", "vector"} {
+			t.Setenv("V4_TALLY", way)
 			in := New(eval.New(eval.Config{Stdout: &outputs[i], Stderr: &outputs[i], Guard: new(sandbox.Guard)}, model.Families()...))
 			in.Forgetful = i == 0
 			if err := in.RunLines("test", syntax.TextLines(strings.ReplaceAll(program, "FILE", filepath.ToSlash(file)))); err != nil || in.Errors > 0 {
@@ -74,8 +81,10 @@ func TestRememberingChangesNoAnswer(t *testing.T) {
 			}
 			work[i] += in.Evaluations
 		}
-		if outputs[0].String() != outputs[1].String() {
-			t.Fatalf("seed %d:\n%s\nafresh:\n%s\nremembered:\n%s", seed, program, &outputs[0], &outputs[1])
+		for i := 1; i < len(outputs); i++ {
+			if outputs[0].String() != outputs[i].String() {
+				t.Fatalf("seed %d:\n%s\nafresh:\n%s\nremembered:\n%s", seed, program, &outputs[0], &outputs[i])
+			}
 		}
 	}
 	if 4*work[1] > 3*work[0] {

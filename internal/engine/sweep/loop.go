@@ -51,14 +51,15 @@ func Each[S any](c *eval.Ctx, loop Loop, take func(state *S, batch Rows) bool) (
 		return nil, false
 	}
 	reads := c.ReadsOf(written...)
+	client := &loopClient[S]{Loop: loop, take: take}
 	if !reads.Effect.Valid() {
 		source := Source{List: loop.List, From: loop.From, To: loop.To, Pool: loop.Pool}
 		var err error
-		states, err = Run(c, source, &loopClient[S]{Loop: loop, take: take})
+		states, err = Run(c, source, client)
 		ok = err == nil && !c.NewNameWanted()
 	}
-	// A recursive rule is written out level by level, which pays once. When the loop comes again, remembered results pay more.
-	if (!ok || reads.Recursive) && !c.NewNameWanted() {
+	// To write a recursive rule out pays once. If its levels cannot be kept, the evaluator's memos do better when the loop comes again.
+	if (!ok || reads.Recursive && !client.plan.KeepsSteps()) && !c.NewNameWanted() {
 		if known.terms == nil {
 			known.terms = map[*point.Expr]bool{}
 		}
@@ -95,6 +96,7 @@ func Collect(c *eval.Ctx, loop Loop) (stretches []*[]accum.Values, ok bool) {
 type loopClient[S any] struct {
 	Loop
 	take         func(*S, Rows) bool
+	plan         *vector.Plan
 	tests, terms []vector.Node
 }
 
@@ -103,6 +105,7 @@ func (l *loopClient[S]) NewState() *S { return new(S) }
 func (l *loopClient[S]) Weigh(*S) (keys int, addsReals bool) { return 0, false }
 
 func (l *loopClient[S]) Plan(p *vector.Plan) {
+	l.plan = p
 	l.tests, l.terms = nil, nil
 	for _, test := range l.Tests {
 		l.tests = append(l.tests, p.Test(test)...)

@@ -20,6 +20,7 @@
 //	memo.go, intervals.go       evaluating once for each distinct key, or range of keys
 //	rules.go                    the index that takes the place of a memo where there are many rules
 //	contextual.go, native.go    nested Totals; links and the other functions of the model layer
+//	steps.go                    the levels of recursive rules, kept from one plan to the next
 //	errors.go, strict.go        errors that belong to a row; Set Strict and its warnings
 //	field.go, gather.go         the source, and fields of its own and of other records
 //	choice.go, arithmetic.go, compare.go   the kernels

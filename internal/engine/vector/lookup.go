@@ -34,7 +34,7 @@ func (p *Plan) intersection(q point.Point, s *scope) Node {
 	e := q.Expr()
 	args := make([]Node, len(e.Args))
 	for i, arg := range e.Args {
-		args[i] = p.opened(arg, s)
+		args[i] = p.folded(arg, s)
 	}
 	// The element of a plain source is of one class, and is not computed unless it is needed.
 	asked := slices.DeleteFunc(slices.Clone(args), func(n Node) bool { return p.classOf(n) != nil })
@@ -56,6 +56,9 @@ func (p *Plan) intersection(q point.Point, s *scope) Node {
 		required, err := eval.RequiredDims(standIns[:len(e.Required())])
 		if err != nil {
 			return p.constant(point.Point{})
+		}
+		if step := p.stepped(q, inner, required); step != nil {
+			return step
 		}
 		return p.newLookup(q, inner, required)
 	}

@@ -27,6 +27,7 @@ type Plan struct {
 	nodes   int
 	err     error
 	columns map[int]Node // by field
+	steps   *steps       // set once the plan keeps one
 
 	written, outside map[*point.Dim]bool // the dimensions that Context:: sets, and those read from around the loop
 }

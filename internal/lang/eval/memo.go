@@ -59,7 +59,7 @@ func (c *Ctx) noteCostly(code *compiled, b *bind.Binding) {
 	}
 	reads := c.ReadsOf(b.Value)
 	m := &memo{reads: reads, binding: b, asOf: c.changes()}
-	m.usable = !reads.Everything && !reads.Effect.Valid() && !reads.byOrder && len(reads.Symbols)+len(reads.locals) == 0
+	m.usable = reads.isRememberable()
 	code.memo = m
 	c.memos = append(c.memos, code)
 }

@@ -1,7 +1,6 @@
 package eval
 
 import (
-	"errors"
 	"maps"
 	"slices"
 
@@ -68,6 +67,13 @@ func (r *Reads) Holds() bool {
 	return true
 }
 
+// FollowsFromPoints reports whether, while Holds, the context's points on Dims are all that decides the value.
+func (r *Reads) FollowsFromPoints() bool { return r.isRememberable() && !r.totals }
+
+func (r *Reads) isRememberable() bool {
+	return !r.Everything && !r.Effect.Valid() && !r.byOrder && len(r.Symbols)+len(r.locals) == 0
+}
+
 // AddDim notes that the context's point on d matters.
 func (r *Reads) AddDim(d *point.Dim) {
 	if !slices.Contains(r.Dims, d) {
@@ -127,7 +133,7 @@ func (r *Reads) plainLoop(e *point.Expr) bool {
 	if len(e.Args) != 2 || e.Args[1].Kind() != point.Quoted {
 		return false
 	}
-	d := r.elementDim(e.Args[0])
+	d := r.c.elementDim(e.Args[0])
 	if d == nil {
 		return false
 	}
@@ -144,38 +150,6 @@ func (c *Ctx) IsPlainLoop(p point.Point) bool {
 	}
 	return c.Modules.RoleOf(p.Expr().Module) == RoleMapping && c.ReadsOf().plainLoop(p.Expr())
 }
-
-// elementDim returns the one dimension of all the elements that a list can have, or nil if that cannot be told.
-func (r *Reads) elementDim(list point.Point) (d *point.Dim) {
-	isPlain := func(p point.Point) bool { return p.Class().Inline && p.Type() != point.Shell }
-	if list.Kind() == point.All && list.Type() == point.AggRef || list.Kind() == point.Compound && isPlain(list.Spans()[0].Lo) {
-		return list.Dim()
-	}
-	if !list.IsOp(point.OpIsct) || list.Expr().Fallback.Valid() || list.Expr().Optional {
-		return nil
-	}
-	shapes, _, named := r.c.Reachable(list.Expr())
-	for _, shape := range shapes {
-		for _, b := range shape.Bindings() {
-			if !named || !b.Value.IsList() || b.Value.List().IsLazy() {
-				return nil
-			}
-			err := b.Value.List().Each(func(p point.Point) error {
-				if !p.IsSingle() || !isPlain(p) || d != nil && p.Dim() != d {
-					return errMixed
-				}
-				d = p.Dim()
-				return nil
-			})
-			if err != nil {
-				return nil
-			}
-		}
-	}
-	return d
-}
-
-var errMixed = errors.New("the elements are not all plain values of one dimension")
 
 // AddForEach is Add for terms that are evaluated with each point of d in the context, so that the asker's own does not matter.
 func (r *Reads) AddForEach(d *point.Dim, terms ...point.Point) {
