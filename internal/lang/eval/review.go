@@ -3,6 +3,7 @@ package eval
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/v4lang/v4lang/internal/lang/syntax"
 	"github.com/v4lang/v4lang/internal/store/point"
@@ -76,6 +77,7 @@ func (c *Ctx) reviewOperands(call *point.Expr) {
 		// Beside what varies, a bare name may well be a value, as in {Sale.Region = East}.
 		if compares && call.Args[1-i].IsLive() {
 			c.reviewValue(call, call.Args[1-i], operand)
+			c.reviewDay(call, call.Args[1-i], operand, i == 1)
 		} else if c.isBareName(operand) {
 			c.reviewName(call, operand)
 		}
@@ -107,6 +109,19 @@ func (c *Ctx) reviewValue(call *point.Expr, field, value point.Point) {
 		c.WarnOnce(call.Pos, "no loaded record has the %s %q; did you mean %q?", d.Name, value.Bare(), other)
 	} else if c.isBareName(value) {
 		c.reviewName(call, value)
+	}
+}
+
+// reviewDay warns of a day that a loaded field of times is compared with, where the day's later times fall on the side that was hardly meant.
+func (c *Ctx) reviewDay(call *point.Expr, field, value point.Point, fieldIsFirst bool) {
+	splitsDay := map[string]bool{"EQ": true, "NEk": true, "LE": fieldIsFirst, "GT": fieldIsFirst, "GE": !fieldIsFirst, "LT": !fieldIsFirst}
+	e := field.Expr()
+	isField := field.IsOp(point.OpIsct) && len(e.Args) == 2 && c.isBareName(e.Args[1])
+	if !call.Strict || !isField || !splitsDay[call.Module] || !c.IsPlainLiteral(value) || strings.Contains(value.Bare(), ":") {
+		return
+	}
+	if d := c.loadedDim(e.Args[0], e.Args[1]); d != nil && d.Type == point.DateTime {
+		c.WarnOnce(call.Pos, "%s has times of day, and %s is only the midnight that starts that day; for the whole day, write UDate:%[2]s", field.Brief(), value.Bare())
 	}
 }
 

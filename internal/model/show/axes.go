@@ -47,6 +47,7 @@ func (s *run) enterWhere() (leave func(), err error) {
 		} else if w.point, err = s.wherePoint(condition); err != nil {
 			return leave, err
 		}
+		s.warnOfMidnight(w)
 		s.wheres = append(s.wheres, w)
 		texts = append(texts, w.inWords())
 	}
@@ -59,6 +60,23 @@ func (s *run) enterWhere() (leave func(), err error) {
 	}
 	s.table.Where = strings.Join(texts, ", ")
 	return leave, nil
+}
+
+// warnOfMidnight warns of a condition on times that ends with a bare day, and so leaves out nearly all of that day.
+func (s *run) warnOfMidnight(w where) {
+	p := w.point
+	if p.Type() != point.DateTime || strings.Count(w.Text, ":") != 1 || w.Point.IsLive() {
+		return
+	}
+	last := p
+	if spans := p.Spans(); spans != nil {
+		last = spans[len(spans)-1].Hi
+	} else if p.Kind() == point.Relation && p.Rel() != point.GE && p.Rel() != point.LT {
+		last = p.Inner()
+	}
+	if date, _ := last.Date(); last.IsSingle() && date.Civil().Seconds == 0 {
+		s.c.WarnOnce(w.Pos, "%s has times of day, and a day on it is only the midnight that starts it; for whole days, put the point on UDate", p.Dim().Name)
+	}
 }
 
 func (s *run) wherePoint(condition Condition) (point.Point, error) {

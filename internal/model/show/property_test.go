@@ -22,26 +22,34 @@ var seeds = flag.Int("seeds", 6, "how many made-up models TestCellsAgreeWithTheR
 type way struct {
 	setting string
 	cores   int
+	saved   bool // the model is saved in an area, and another run opens that
 }
+
+var (
+	byRows     = way{setting: "rows", cores: 1}
+	onOneCore  = way{setting: "vector", cores: 1}
+	onAllCores = way{setting: "vector", cores: 4}
+	fromArea   = way{setting: "vector", cores: 4, saved: true}
+)
 
 func TestCellsAgreeWithTheRecords(t *testing.T) {
 	for seed := range uint64(*seeds) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			checkModel(t, seed, []int{25, 150}[seed%2], 3, []way{{"rows", 1}, {"vector", 1}, {"vector", 4}})
+			checkModel(t, seed, []int{25, 150}[seed%2], 3, []way{byRows, onOneCore, onAllCores, fromArea})
 		})
 	}
 }
 
 func TestCellsAgreeOverManyBatches(t *testing.T) {
 	for seed := range uint64(*seeds / 3) {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) { checkModel(t, 1000+seed, 5000, 2, []way{{"vector", 1}, {"vector", 4}}) })
+		t.Run(fmt.Sprint(seed), func(t *testing.T) { checkModel(t, 1000+seed, 5000, 2, []way{onOneCore, onAllCores, fromArea}) })
 	}
 }
 
 // Only records of several chunks are shared out among the cores.
 func TestCellsAgreeOverManyChunks(t *testing.T) {
 	for seed := range uint64(max(*seeds/30, 1)) {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) { checkModel(t, 2000+seed, 140_000, 1, []way{{"vector", 4}}) })
+		t.Run(fmt.Sprint(seed), func(t *testing.T) { checkModel(t, 2000+seed, 140_000, 1, []way{onAllCores, fromArea}) })
 	}
 }
 
@@ -56,6 +64,9 @@ func checkModel(t *testing.T, seed uint64, sales, mostAxes int, ways []way) {
 	runs := make([]*runtest.Run, len(ways))
 	for i := range runs {
 		runs[i] = runtest.Start(t)
+		if ways[i].saved {
+			runs[i].Want("Area Create model")
+		}
 	}
 	// do runs commands in every way, and gives what each printed.
 	do := func(files map[string]string, commands string) (printed []string) {
@@ -75,6 +86,13 @@ func checkModel(t *testing.T, seed uint64, sales, mostAxes int, ways []way) {
 		return printed
 	}
 	do(g.files(sales), source)
+	for i, r := range runs {
+		if ways[i].saved {
+			r.End()
+			runs[i] = runtest.StartWith(t, runtest.Options{Dir: r.Dir})
+			runs[i].Want("Area Read model")
+		}
+	}
 	const shows = 12
 	shown := 0
 	for i := range shows {
