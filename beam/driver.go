@@ -10,8 +10,13 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/options/jobopts"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/x/beamx"
+
 	"github.com/v4lang/v4lang/internal/engine/tally"
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/model"
 	"github.com/v4lang/v4lang/internal/module/load"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
@@ -19,17 +24,20 @@ import (
 // A driver is the user's own run of the program. It starts the jobs.
 type driver struct {
 	*run
-	work    string // where the jobs' folders go
-	folders []string
-	steps   []*step
-	used    map[string]os.FileInfo // the files that the program has named, as they were at first; nil for one that was not there
-	listing bool                   // the files being named are those of a Load that is spread
-	broken  bool                   // a step has failed, in a way that a worker's run would not repeat
+	work      string // where the jobs' folders go
+	folders   []string
+	steps     []*step
+	used      map[string]os.FileInfo // the files that the program has named, as they were at first; nil for one that was not there
+	names     map[string]string      // what it calls them
+	onCluster bool                   // the jobs run outside this process
+	listing   bool                   // the files being named are those of a Load that is spread
+	broken    bool                   // a step has failed, in a way that a worker's run would not repeat
 }
 
 // drive runs the program, and returns the exit status.
 func drive(ctx context.Context, o *options) int {
-	d := &driver{work: strings.TrimRight(o.work, "/"), used: map[string]os.FileInfo{}}
+	d := &driver{work: strings.TrimRight(o.work, "/"), used: map[string]os.FileInfo{}, names: map[string]string{}}
+	d.onCluster = !runsInProcess()
 	var err error
 	if o.work == "" {
 		d.work, err = os.MkdirTemp("", "v4-beam-")
@@ -57,9 +65,11 @@ func drive(ctx context.Context, o *options) int {
 }
 
 func (d *driver) note(path string) {
+	name := d.Guard.Name(path)
 	path, err := filepath.Abs(path)
 	if _, known := d.used[path]; err == nil && !known && !d.listing {
 		d.used[path], _ = os.Stat(path)
+		d.names[path] = name
 	}
 }
 
@@ -107,6 +117,9 @@ func (d *driver) load(o load.Order) error {
 		if s.Inputs, err = d.list(o.File); err != nil {
 			return err
 		}
+		if err := d.program.checkShared(o.File, jobopts.IsLoopback()); err != nil {
+			return err
+		}
 		if len(d.steps) == 1 {
 			if err := rehearse(d, p); err != nil {
 				return err
@@ -131,6 +144,9 @@ func (d *driver) survey(p *plan, o load.Order) error {
 		if err != nil {
 			return err
 		}
+		if err := load.CheckRenamed(found.Survey, found.Headings, o.Renamings); err != nil {
+			return err
+		}
 		if unlisted := load.Unlisted(d.Ctx, found.Survey, o); len(unlisted) > 0 {
 			s.AsNames = append(s.AsNames, unlisted...)
 			continue
@@ -146,7 +162,7 @@ func (d *driver) survey(p *plan, o load.Order) error {
 }
 
 func (d *driver) tally(source *records, r *tally.Request) error {
-	s := &step{IsTally: true, Load: source.step}
+	s := &step{Kind: tallying, Load: source.step}
 	err := d.take(s, r.Terms(), func(p *plan) (err error) {
 		s.Results, err = d.submit(p)
 		return err
@@ -157,6 +173,28 @@ func (d *driver) tally(source *records, r *tally.Request) error {
 	return d.finish(r, s.Results)
 }
 
+// ask starts a job for a question. One of the first file alone is not worth that, and is answered here as a worker would.
+func (d *driver) ask(source *records, q *model.Question) ([]byte, error) {
+	s := &step{Kind: asking, Load: source.step, Asked: checksumOf(d.run, q)}
+	err := d.take(s, q.Terms, func(p *plan) (err error) {
+		if !q.FirstOnly {
+			s.Results, err = d.submit(p)
+			return err
+		}
+		answers, warnings, err := read(d.Interrupt, p, 0)
+		if err != nil {
+			return cmp.Or(d.Interrupted(), faultOf(err).failure())
+		}
+		d.warn(warnings)
+		s.Answer = answers[0]
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return d.answerOf(s)
+}
+
 // take adds a step, checks that a worker can come to it in the same state, and does it.
 func (d *driver) take(s *step, terms []point.Point, do func(*plan) error) (err error) {
 	if d.broken {
@@ -165,7 +203,7 @@ func (d *driver) take(s *step, terms []point.Point, do func(*plan) error) (err e
 	defer func() { d.broken = err != nil }()
 	own := stateOf(d.run, terms)
 	s.State, d.steps = own.sum(), append(d.steps, s)
-	p := &plan{Program: *d.program, Steps: d.steps}
+	p := &plan{Program: *d.program, Steps: d.steps, Names: d.names}
 	if p.Files, err = d.copies(); err != nil {
 		return err
 	}
@@ -179,6 +217,9 @@ func (d *driver) take(s *step, terms []point.Point, do func(*plan) error) (err e
 // submit runs a job, and returns the files of its results.
 func (d *driver) submit(p *plan) ([]string, error) {
 	ctx := d.Interrupt
+	if err := d.Interrupted(); err != nil {
+		return nil, err
+	}
 	p.Folder = d.work + "/v4-beam-" + strings.ToLower(rand.Text())
 	if err := writeValue(ctx, planPath(p.Folder), p); err != nil {
 		return nil, eval.Fatalf("cannot write to the work folder: %w", err)
@@ -187,17 +228,29 @@ func (d *driver) submit(p *plan) ([]string, error) {
 	if err := d.Stdout.Flush(); err != nil {
 		return nil, err
 	}
-	if err := runJob(ctx, p); err != nil || ctx.Err() != nil {
+	if err := d.execute(pipelineOf(p)); err != nil || ctx.Err() != nil {
 		return nil, cmp.Or(d.Interrupted(), explain(ctx, p.Folder, err))
 	}
 	results, err := listFolder(ctx, p.Folder, resultPrefix)
 	if err == nil && len(results) != p.shards() {
 		err = errors.New("it was cancelled, or the workers do not share the work folder")
 	}
+	var warnings []warning
+	if err == nil {
+		warnings, err = readValue[[]warning](ctx, p.Folder+"/"+warningsName)
+	}
 	if err != nil {
 		return nil, eval.Fatalf("the job ended without its results: %w", err)
 	}
+	d.warn(warnings)
 	return results, nil
+}
+
+func (d *driver) execute(pipeline *beam.Pipeline) error {
+	if d.onCluster {
+		return runOnCluster(d.Interrupt, pipeline, os.Stderr)
+	}
+	return beamx.Run(d.Interrupt, pipeline)
 }
 
 // explain returns the fault of the earliest file that has one, or else what the runner said.

@@ -27,9 +27,17 @@ func TestRefusals(t *testing.T) {
 		{tally("Context::{Int*,0 + 1}", "Int*"), "row before"},
 		{tally("", "StatRan()"), "StatRan()"},
 		{strings.Replace(tally("", "[Rule Sale.Qty]"), "Eval", "[Rule Qty..] 1\n[Rule Qty:1000] Counter(1)\nEval", 1), "at main.v4:3:17, may have a side effect"},
-		{tally("", "[Qty Sale:1:1]") + "Eval Enum(Sale.. @Echo(Sale.Qty,0))\n", "can be read only by Tally(Sale.. …)"},
+		{tally("", "[Qty Sale:1:1]") + "Eval Enum(Sale.. @Echo(Sale.Qty,0))\n", "can be read only by Total or by Tally(Sale.. …)"},
 		{tally("", "1") + "Include \"later.v4\"\n", "later.v4:1"},
-		{load + "= Total(Sale.Qty),0\n", "cannot be read one by one"},
+		{load + "Show Sale Id Qty\n", "cannot be listed"},
+		{load + "Load \"sales/000.csv\" As Few\n= ListSize(Item..),0\n", "Item.. cannot be listed"},
+		{load + "Why Total(Sale.Qty)\n", "cannot be listed"},
+		{load + "Load \"test://sales/*.csv\" As Other\nLink Sale To Other On Id\n", "a Link cannot lead to Other"},
+		{load + "= Total(Sum::StatRan() Sale..),0\n", "StatRan()"},
+		{load + "= Total(Sum::Sum(EnumCL(Int:1..99 @Total(Sale.. If::{Sale.Qty > Int*}))) Sale..),0\n", "more than 16 different Totals"},
+		{load + "[Again] Total(Sum::[Again] Sale..)\n= [Again]\n", "more than 16 different Totals"},
+		{tally("", "Total(Sale.Qty)"), "asks for a Total of Sale"},
+		{strings.TrimSpace(load) + " Unpivot UMonth Into Amount\n", "Unpivot works only"},
 		{load + "Load \"sales/000.csv\" As Sale\n", "no more can be added"},
 		{"Load \"sales/000.csv\" As Sale\n" + load, "has records already"},
 		{"Area Create data Aggregate\n" + load, "cannot be stored in data.v4a"},
@@ -46,6 +54,16 @@ func TestRefusals(t *testing.T) {
 				t.Error("a job was started")
 			}
 		})
+	}
+}
+
+func TestRefusalWhenTheFirstFileIsEmpty(t *testing.T) {
+	f := newFolder(t, sales(0, 30, 30))
+	f.write("sales/002.csv.opened", "")
+	f.write("main.v4", "Load \"test://sales/*.csv\" As Sale\n= Total(Maximum::Sale.Qty)\nShow Sale Id\n")
+	f.fails(f.beam("main.v4"), 1, "cannot be listed")
+	if f.read("sales/002.csv.opened") != "" {
+		t.Error("a job was started")
 	}
 }
 

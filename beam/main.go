@@ -1,15 +1,17 @@
 // V4-beam runs a V4 program whose files are too large for one machine, on Apache Beam. docs/scaling.md is its manual.
 //
-// The program runs here, in the driver, as it does under v4, but for two kinds of step. A Load of a pattern
+// The program runs here, in the driver, as it does under v4, but for the steps that read those files. A Load of a pattern
 // becomes a job that surveys the files, and leaves their records where they are. A Tally of those
-// records becomes a job in which a worker tallies each file, and the totals are merged by key. A worker
+// records becomes a job in which a worker tallies each file, and the totals are merged by key. So does a
+// question of the model, such as a Total or the passes of a Show, whose answers are merged whole. A worker
 // comes to the driver's state by running the program again, in a sandbox, up to that step.
 //
 //	run.go       what all runs of the program share    plan.go    what the driver tells the workers
 //	driver.go    the user's run                        replay.go  a worker's run
 //	rehearse.go  a run that looks for refusals         state.go   whether two runs have come to the same state
 //	pipeline.go  the shape of a job                    work.go    what its workers do
-//	storage.go   Beam's file systems
+//	storage.go   Beam's file systems                   names.go   names in the cloud and on Windows
+//	cancel.go    a job on a cluster, and Ctrl-C
 package main
 
 import (
@@ -21,7 +23,6 @@ import (
 	"log/slog"
 	"os"
 	"os/signal"
-	"slices"
 	"strings"
 	"syscall"
 
@@ -35,7 +36,7 @@ import (
 const usage = `Usage: v4-beam [flag…] PROGRAM [ARG…]
 
 Runs a V4 program as v4 does, but leaves the files of each Load of a pattern to
-Apache Beam's workers, which do the Tallies of their records.
+Apache Beam's workers, which do the Tallies, Totals and Shows of their records.
 
   --split A,B     spread the Loads with these names after As, and no others
   --work FOLDER   a folder that this machine and all workers can read and write;
@@ -116,13 +117,21 @@ func (o *options) complete(words []string) error {
 	if o.File, o.Args = words[0], words[1:]; len(o.Args) > 0 && o.Args[0] == "--" {
 		o.Args = o.Args[1:]
 	}
-	return o.observe()
+	if err := o.observe(); err != nil {
+		return err
+	}
+	return o.checkShared(o.work, jobopts.IsLoopback())
 }
+
+func isPrism() bool { return *runners.Runner == "prism" || *runners.Runner == "PrismRunner" }
+
+// runsInProcess reports whether the runner is Prism in this process. It must be asked before the first job, which sets the endpoint.
+func runsInProcess() bool { return isPrism() && *jobopts.Endpoint == "" }
 
 // settleRunner fills in Beam's flags.
 func settleRunner() {
 	*runners.Runner = cmp.Or(*runners.Runner, "prism")
-	if slices.Contains([]string{"prism", "PrismRunner"}, *runners.Runner) {
+	if isPrism() {
 		if *jobopts.Endpoint == "" {
 			*jobopts.EnvironmentType = cmp.Or(*jobopts.EnvironmentType, "loopback")
 		}

@@ -9,6 +9,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -51,7 +53,7 @@ func retrying(ctx context.Context, p *beam.Pipeline) (beam.PipelineResult, error
 }
 
 // testStorage stands for cloud storage: test://x is the local file x. It adds a line to x.opened each
-// time that x is opened, if that file exists, and the opening fails whose number is in x.fails.
+// time that x is opened, if that file exists, and the opening fails whose number is in x.fails. If x.hangs exists, it removes that and takes an hour.
 type testStorage struct{ filesystem.Interface }
 
 func localName(url string) string { return strings.TrimPrefix(url, "test://") }
@@ -72,6 +74,9 @@ func (s testStorage) Remove(_ context.Context, url string) error { return os.Rem
 
 func (s testStorage) OpenRead(ctx context.Context, url string) (io.ReadCloser, error) {
 	name := localName(url)
+	if os.Remove(name+".hangs") == nil {
+		time.Sleep(time.Hour)
+	}
 	if log, err := os.ReadFile(name + ".opened"); err == nil {
 		if err := os.WriteFile(name+".opened", append(log, '\n'), 0o600); err != nil {
 			return nil, err
@@ -152,13 +157,17 @@ func (f *folder) v4(args ...string) outcome {
 	return f.exec(build(f.T, "..", "./cmd/v4"), args...)
 }
 
+var jobStarted = regexp.MustCompile(`v4-beam: job \S+ has started\n`)
+
 func (f *folder) beam(args ...string) outcome {
 	f.Helper()
 	self, err := os.Executable()
 	if err != nil {
 		f.Fatal(err)
 	}
-	return f.exec(self, args...)
+	got := f.exec(self, args...)
+	got.err = jobStarted.ReplaceAllString(got.err, "")
+	return got
 }
 
 // agree checks that main.v4 succeeds under v4, and prints just the same under v4-beam with the flags.
@@ -174,7 +183,9 @@ func (f *folder) agree(flags ...string) outcome {
 
 func (f *folder) same(got, want outcome) {
 	f.Helper()
-	if got.status != want.status || got.err != want.err {
+	// The order of warnings depends on how the records are cut into batches.
+	messages := func(o outcome) []string { return slices.Sorted(strings.Lines(o.err)) }
+	if got.status != want.status || !slices.Equal(messages(got), messages(want)) {
 		f.Fatalf("v4-beam ended with status %d and\n%s\nbut v4 with %d and\n%s", got.status, got.err, want.status, want.err)
 	}
 	gotLines, wantLines := strings.Split(got.out+"(end)", "\n"), strings.Split(want.out+"(end)", "\n")

@@ -8,13 +8,13 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/x/beamx"
 )
 
 // A piece is the result, for one shard of the keys, of the files from From up to To.
 type piece struct {
 	Shard, From, To int
 	Data            []byte
+	Warnings        []warning // only shard 0 has them
 }
 
 // fanIn is the most pieces that are merged at once.
@@ -23,6 +23,7 @@ const fanIn = 64
 // The names of the files in a job's folder.
 const (
 	resultPrefix = "result-"
+	warningsName = "warnings"
 	faultPrefix  = "fault-"
 )
 
@@ -41,10 +42,10 @@ func init() {
 	register.Iter1[piece]()
 }
 
-// runJob reads each file, and merges the pieces of each shard. Beam's own Combine takes its inputs in any
+// pipelineOf makes the job that reads each file, and merges the pieces of each shard. Beam's own Combine takes its inputs in any
 // order, but lists, ties and the last digits of reals depend on the order of the files; so the
 // pieces of neighbouring files are grouped and merged in order, in rounds, until one is left.
-func runJob(ctx context.Context, p *plan) error {
+func pipelineOf(p *plan) *beam.Pipeline {
 	pipeline, s := beam.NewPipelineWithRoot()
 	files := make([]int, len(p.inputs()))
 	for i := range files {
@@ -57,7 +58,7 @@ func runJob(ctx context.Context, p *plan) error {
 		pieces = beam.ParDo(round, &mergeFn{job{Folder: p.Folder}}, beam.GroupByKey(round, beam.ParDo(round, &keyFn{Span: span}, pieces)))
 	}
 	beam.ParDo0(s.Scope("Write"), &writeFn{Folder: p.Folder, Files: len(files)}, pieces)
-	return beamx.Run(ctx, pipeline)
+	return pipeline
 }
 
 // A job gives a worker the plan.
@@ -88,11 +89,12 @@ type readFn struct{ Job job }
 
 func (fn *readFn) ProcessElement(ctx context.Context, file int, emit func(piece)) error {
 	return fn.Job.do(ctx, file, 0, func(p *plan) error {
-		shards, err := read(ctx, p, file)
+		shards, warnings, err := read(ctx, p, file)
 		size := 0
 		for shard, data := range shards {
 			size += len(data)
-			emit(piece{Shard: shard, From: file, To: file + 1, Data: data})
+			emit(piece{Shard: shard, From: file, To: file + 1, Data: data, Warnings: warnings})
+			warnings = nil
 		}
 		slog.Info("v4-beam: read", "file", p.inputs()[file].Name, "bytes_out", size)
 		return err
@@ -117,6 +119,13 @@ func (fn *mergeFn) ProcessElement(ctx context.Context, _ int64, next func(*piece
 		return pieces[0], err
 	}
 	merged = piece{Shard: pieces[0].Shard, From: pieces[0].From, To: pieces[len(pieces)-1].To}
+	for _, p := range pieces {
+		for _, w := range p.Warnings {
+			if !slices.ContainsFunc(merged.Warnings, w.samePlace) {
+				merged.Warnings = append(merged.Warnings, w)
+			}
+		}
+	}
 	err = fn.Job.do(ctx, merged.From, merged.Shard, func(p *plan) (err error) {
 		merged.Data, err = merge(ctx, p, pieces)
 		return err
@@ -145,6 +154,11 @@ type writeFn struct {
 func (fn *writeFn) ProcessElement(ctx context.Context, p piece) error {
 	if p.From != 0 || p.To != fn.Files {
 		return fmt.Errorf("the runner gave the results of files %d to %d, of %d", p.From+1, p.To, fn.Files)
+	}
+	if p.Shard == 0 {
+		if err := writeValue(ctx, fn.Folder+"/"+warningsName, p.Warnings); err != nil {
+			return err
+		}
 	}
 	return writeFile(ctx, numbered(fn.Folder, resultPrefix, p.Shard), p.Data)
 }

@@ -10,9 +10,11 @@ import (
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/model"
 	"github.com/v4lang/v4lang/internal/module/load"
+	"github.com/v4lang/v4lang/internal/store/area"
 )
 
-// A rehearsal is a run of the whole program on the first file of each Load that is spread.
+// A rehearsal is a run of the whole program on one file of each Load that is spread: the first that has records.
+// Its totals are therefore wrong. It has an evaluator and a model of its own, so nothing that it binds or remembers reaches the driver.
 type rehearsal struct {
 	*run
 	driver *driver
@@ -26,7 +28,7 @@ func rehearse(d *driver, p *plan) error {
 		h.run = r
 		r.onUse(h.fetch)
 	})
-	refusals := []error{tally.ErrUnsplittable, model.ErrUnsplittable, errSpread, load.ErrNotSpreadable}
+	refusals := []error{tally.ErrUnsplittable, model.ErrUnsplittable, errSpread, load.ErrNotSpreadable, area.ErrWithheld}
 	if !slices.ContainsFunc(refusals, func(refusal error) bool { return errors.Is(err, refusal) }) {
 		return d.Interrupted()
 	}
@@ -63,8 +65,14 @@ func (h *rehearsal) load(o load.Order) error {
 	if err != nil {
 		return err
 	}
-	data := &source.Data{Options: o.Options}
-	if _, err := inputs[0].addTo(h.Interrupt, data); err != nil {
+	var data *source.Data
+	for i := 0; i < len(inputs) && (i == 0 || data.Rows() == 0); i++ {
+		data = &source.Data{Options: o.Options}
+		if _, err := inputs[i].addTo(h.Interrupt, data); err != nil {
+			return err
+		}
+	}
+	if err := load.RenameInFile(data, o.Renamings); err != nil {
 		return err
 	}
 	survey, err := load.Survey(h.Ctx, data, o.Name, nil)
@@ -77,6 +85,8 @@ func (h *rehearsal) load(o load.Order) error {
 	}
 	return records.hold(h.Ctx, data, 0)
 }
+
+func (*rehearsal) ask(source *records, q *model.Question) ([]byte, error) { return source.answer(q) }
 
 func (h *rehearsal) tally(source *records, r *tally.Request) error {
 	partial, err := source.gather(r)

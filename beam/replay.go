@@ -6,12 +6,15 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/command"
 	"github.com/v4lang/v4lang/internal/data/source"
+	"github.com/v4lang/v4lang/internal/engine/sweep"
 	"github.com/v4lang/v4lang/internal/engine/tally"
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/model"
 	"github.com/v4lang/v4lang/internal/module/load"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/sandbox"
@@ -26,10 +29,11 @@ type worker struct {
 	task func(*worker) error
 
 	// These tell the task about the last step.
-	state   state
-	order   load.Order
-	source  *records
-	request *tally.Request
+	state    state
+	order    load.Order
+	source   *records
+	request  *tally.Request
+	question *model.Question
 
 	stopped bool
 	err     error
@@ -45,7 +49,11 @@ func inMirror(ctx context.Context, p *plan, role role, start func(*run)) error {
 		return err
 	}
 	defer os.RemoveAll(root)
-	guard, err := sandbox.NewMirror(root, p.Program.Dir)
+	var respell func(string) string
+	if p.Program.Windows && runtime.GOOS != "windows" {
+		respell = fromWindows
+	}
+	guard, err := sandbox.NewMirror(root, p.Program.Dir, respell)
 	if err != nil {
 		return err
 	}
@@ -56,6 +64,9 @@ func inMirror(ctx context.Context, p *plan, role role, start func(*run)) error {
 		}
 		if err != nil {
 			return err
+		}
+		if called, known := p.Names[name]; known {
+			guard.SetName(path, called)
 		}
 	}
 	r, err := newRun(ctx, &p.Program, eval.Config{Guard: guard}, role)
@@ -106,32 +117,42 @@ func (w *worker) stop(err error) error {
 }
 
 // advance takes the next step. If that is the last, it does the task and returns the error that ends the run.
-func (w *worker) advance(isTally bool, terms func() []point.Point) (*step, error) {
+func (w *worker) advance(kind stepKind, terms func() []point.Point) (*step, error) {
 	s := w.plan.Steps[w.next]
-	if w.next++; w.stopped || s.IsTally != isTally {
+	if w.stopped || s.Kind != kind || kind == asking && s.Asked != checksumOf(w.run, w.question) {
 		return nil, eval.Exit
-	} else if w.next < len(w.plan.Steps) {
+	}
+	if s != w.plan.last() {
+		w.next++
 		return s, nil
 	}
-	w.next--
-	w.state = stateOf(w.run, terms())
-	return nil, w.stop(w.task(w))
+	if w.state == nil {
+		w.state = stateOf(w.run, terms())
+	}
+	err := w.task(w)
+	if w.NewNameWanted() {
+		return nil, sweep.ErrCreatesNames // the sweep around the step starts afresh, and comes to it again
+	}
+	return nil, w.stop(err)
 }
 
 func (w *worker) load(o load.Order) error {
 	w.order = o
-	s, err := w.advance(false, func() []point.Point { return nil })
+	s, err := w.advance(loading, func() []point.Point { return nil })
 	if err != nil {
 		return err
 	}
 	records, err := w.declare(o, s.Survey, w.next-1)
-	if last := w.plan.last(); err != nil || w.file == noFile || !last.IsTally || last.Load != records.step {
+	if last := w.plan.last(); err != nil || w.file == noFile || last.Kind == loading || last.Load != records.step {
 		return err
 	}
 	in, data := s.Inputs[w.file], &source.Data{Options: o.Options}
 	sum, err := in.addTo(w.Interrupt, data)
 	if err == nil && sum != in.Sum {
 		err = fmt.Errorf("%s has changed since the Load", in.Name)
+	}
+	if err == nil {
+		err = load.RenameInFile(data, o.Renamings)
 	}
 	if err == nil {
 		err = records.hold(w.Ctx, data, in.Before)
@@ -144,11 +165,20 @@ func (w *worker) load(o load.Order) error {
 
 func (w *worker) tally(source *records, r *tally.Request) error {
 	w.source, w.request = source, r
-	s, err := w.advance(true, r.Terms)
+	s, err := w.advance(tallying, r.Terms)
 	if err != nil {
 		return err
 	}
 	return w.finish(r, s.Results)
+}
+
+func (w *worker) ask(source *records, q *model.Question) ([]byte, error) {
+	w.source, w.question = source, q
+	s, err := w.advance(asking, func() []point.Point { return q.Terms })
+	if err != nil {
+		return nil, err
+	}
+	return w.answerOf(s)
 }
 
 // A fault is an error of another run, as it is told to the driver.
@@ -179,6 +209,11 @@ func (r *run) fault(err error) fault {
 		f.Notes[i] = strings.ReplaceAll(note, root, "")
 	}
 	return f
+}
+
+func (r *run) tell(err error) (message string, notes []string) {
+	f := r.fault(err)
+	return f.Message, f.Notes
 }
 
 // failure is the fault as an error of the driver's run, which no fallback catches.

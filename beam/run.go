@@ -31,12 +31,14 @@ type run struct {
 type role interface {
 	load(o load.Order) error
 	tally(source *records, r *tally.Request) error
+	ask(source *records, q *model.Question) ([]byte, error)
 }
 
 // records is what a Load that is spread has made.
 type records struct {
 	*load.Spread
-	step int
+	step  int
+	model *model.Model
 
 	// A worker holds one file, whose records are numbered from first to last.
 	data        *source.Data
@@ -55,6 +57,8 @@ func newRun(ctx context.Context, p *program, config eval.Config, role role) (*ru
 	r := &run{Interp: command.New(c), program: p, role: role}
 	point.State[load.Spreader](c.Space).Load = r.onLoad
 	point.State[tally.Splitter](c.Space).Tally = r.onTally
+	point.State[model.Splitter](c.Space).Ask = r.onAsk
+	point.State[model.Splitter](c.Space).Tell = r.tell
 	r.Sections = p.Sections
 	for letter, value := range p.Parameters {
 		if err := r.SetParameter(letter, value); err != nil {
@@ -99,7 +103,10 @@ func (r *run) onLoad(o load.Order) (done bool, err error) {
 	if err := load.CheckSpread(r.Ctx, o); err != nil {
 		return true, err
 	}
-	return true, r.role.load(o)
+	if err := r.role.load(o); err != nil {
+		return true, err
+	}
+	return true, model.Of(r.Ctx).CheckLinks(r.Lookup(o.Name))
 }
 
 // loadWhole is an ordinary Load, of files that only Beam can reach.
@@ -109,10 +116,20 @@ func (r *run) loadWhole(o load.Order) error {
 	for i := 0; i < len(inputs) && err == nil; i++ {
 		_, err = inputs[i].addTo(r.Interrupt, data)
 	}
+	if err == nil {
+		err = load.Rename(data, o.Renamings)
+	}
 	if err != nil {
 		return err
 	}
-	return load.Store(r.Ctx, data, o.Name, o.Pos)
+	store := load.Store
+	if o.Unpivot.Across != nil {
+		store = o.Unpivot.Store
+	}
+	if err := store(r.Ctx, data, o.Name, o.Pos); err != nil {
+		return err
+	}
+	return model.Of(r.Ctx).CheckLinks(r.Lookup(o.Name))
 }
 
 // declare makes the dimensions and bindings of surveyed files, and guards their records.
@@ -121,8 +138,9 @@ func (r *run) declare(o load.Order, survey *source.Survey, step int) (*records, 
 	if err != nil {
 		return nil, err
 	}
-	s := &records{Spread: spread, step: step}
+	s := &records{Spread: spread, step: step, model: model.Of(r.Ctx)}
 	s.Table.Withheld = s.withheld
+	s.model.NoteSpread(s.Table.Dim)
 	r.spreads = append(r.spreads, s)
 	return s, nil
 }
@@ -136,7 +154,7 @@ func (s *records) withheld(number int64) error {
 	case s.gathering:
 		return eval.Fatalf("%w, so a row of %s cannot read the fields of another", errSpread, name)
 	}
-	return eval.Fatalf("%w, so the fields of %s can be read only by Tally(%[2]s.. …); keep what is needed there, with With:: or ListOf::, "+
+	return eval.Fatalf("%w, so the fields of %s can be read only by Total or by Tally(%[2]s.. …); keep what is needed there, with With:: or ListOf::, "+
 		"or leave %[2]s out of --split to load it whole", errSpread, name)
 }
 
@@ -161,7 +179,7 @@ func (s *records) are(list *point.List) bool {
 }
 
 // gather tallies the file that is held.
-func (s *records) gather(r *tally.Request) (*tally.Partial, error) {
+func (s *records) gather(r *tally.Request) (partial *tally.Partial, err error) {
 	rows := point.ListOf(nil)
 	if s.first <= s.last {
 		runs, err := point.NewRuns([]point.Span{{Lo: s.point(s.first), Hi: s.point(s.last), IsRange: true}})
@@ -170,12 +188,47 @@ func (s *records) gather(r *tally.Request) (*tally.Partial, error) {
 		}
 		rows = point.Computed(runs)
 	}
+	err = s.reading(func() error {
+		partial, err = r.GatherPart(rows, func(row point.Point) string {
+			_, number := row.Content().Record()
+			return s.data.Place(int(number - s.first))
+		})
+		return err
+	})
+	return partial, err
+}
+
+// answer answers a question for the file that is held.
+func (s *records) answer(q *model.Question) (answer []byte, err error) {
+	err = s.reading(func() error {
+		answer, err = q.Gather()
+		return err
+	})
+	return answer, err
+}
+
+// reading lets f read the file that is held.
+func (s *records) reading(f func() error) error {
 	s.gathering = true
 	defer func() { s.gathering = false }()
-	return r.GatherPart(rows, func(row point.Point) string {
-		_, number := row.Content().Record()
-		return s.data.Place(int(number - s.first))
-	})
+	return s.model.Holding(s.Table.Dim, int(s.first-1), int(s.last), f)
+}
+
+func (r *run) onAsk(q *model.Question) ([]byte, error) {
+	i := slices.IndexFunc(r.spreads, func(s *records) bool { return s.Table.Dim == q.Records })
+	return r.role.ask(r.spreads[i], q)
+}
+
+// answerOf returns the answer that a step has found.
+func (r *run) answerOf(s *step) ([]byte, error) {
+	if len(s.Results) == 0 {
+		return s.Answer, nil
+	}
+	answer, err := readFile(r.Interrupt, s.Results[0])
+	if err != nil {
+		return nil, eval.Fatalf("cannot read the totals in %s: %w", s.Results[0], err)
+	}
+	return answer, nil
 }
 
 func (r *run) onTally(request *tally.Request) error {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
+	"github.com/v4lang/v4lang/internal/model"
 	"github.com/v4lang/v4lang/internal/store/area"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
@@ -38,7 +39,7 @@ func stateOf(r *run, terms []point.Point) state {
 	}
 	d.note("the time zone")
 	d.points(terms)
-	d.note("a term of the Tally")
+	d.note("a term of the Tally or Total")
 	d.points(r.Points())
 	d.note("the context")
 	for _, b := range r.Areas.Index.Bindings() {
@@ -51,6 +52,16 @@ func stateOf(r *run, terms []point.Point) state {
 		d.end(func() string { return "the dimension " + dim.Name + ", with its records and projections," })
 	}
 	return d.facts
+}
+
+// checksumOf tells a question from the others of a program, so that no run takes the answer to one for that to another.
+func checksumOf(r *run, q *model.Question) uint64 {
+	d := &digest{Hash64: fnv.New64a(), symbols: map[*point.Symbol]bool{}}
+	d.text(q.Records.Name)
+	d.text(q.Detail)
+	d.points(q.Terms)
+	d.points(r.Points())
+	return d.Sum64()
 }
 
 func (d *digest) end(what func() string) {
@@ -186,5 +197,5 @@ func (s state) differs(other state) error {
 		i++
 	}
 	return fmt.Errorf("%s comes out otherwise when the program is run again, as each worker must run it; "+
-		"what depends on chance, timers, input or other programs belongs after the last Tally that is spread, or in a file", s[i].what())
+		"what depends on chance, timers, input or other programs belongs after the last Tally or Total that is spread, or in a file", s[i].what())
 }

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem"
@@ -19,8 +18,6 @@ import (
 	"github.com/v4lang/v4lang/internal/data/source"
 	"github.com/v4lang/v4lang/internal/module/load"
 )
-
-func isURL(name string) bool { return strings.Index(name, "://") > 0 }
 
 // fileSystem returns the file system of a path. Those for cloud storage panic if their settings are wrong.
 func fileSystem(ctx context.Context, path string) (fs filesystem.Interface, err error) {
@@ -48,8 +45,7 @@ func using(ctx context.Context, path string, f func(filesystem.Interface) error)
 // listURL returns the matches of a pattern in name order, passing over those that a local Load would.
 func listURL(ctx context.Context, pattern string) (inputs []input, err error) {
 	err = using(ctx, pattern, func(fs filesystem.Interface) error {
-		names, err := fs.List(ctx, pattern)
-		slices.Sort(names)
+		names, err := glob(ctx, fs, pattern)
 		for _, name := range names {
 			if !strings.HasSuffix(name, "/") && !load.Hidden(name, pattern) {
 				inputs = append(inputs, input{Name: name, Path: name})
@@ -70,7 +66,7 @@ func (in input) addTo(ctx context.Context, data *source.Data) (uint32, error) {
 	}
 	sum := crc32.NewIEEE()
 	err := using(ctx, in.Path, func(fs filesystem.Interface) error {
-		r, err := fs.OpenRead(ctx, in.Path)
+		r, err := fs.OpenRead(ctx, forBeam(in.Path))
 		if err != nil {
 			return err
 		}
@@ -82,24 +78,23 @@ func (in input) addTo(ctx context.Context, data *source.Data) (uint32, error) {
 
 func readFile(ctx context.Context, path string) (data []byte, err error) {
 	err = using(ctx, path, func(fs filesystem.Interface) error {
-		data, err = filesystem.Read(ctx, fs, path)
+		data, err = filesystem.Read(ctx, fs, forBeam(path))
 		return err
 	})
 	return data, err
 }
 
 func writeFile(ctx context.Context, path string, data []byte) error {
-	return using(ctx, path, func(fs filesystem.Interface) error { return filesystem.Write(ctx, fs, path, data) })
+	return using(ctx, path, func(fs filesystem.Interface) error { return filesystem.Write(ctx, fs, forBeam(path), data) })
 }
 
 // listFolder returns the files in a folder whose names start with prefix, in order.
 func listFolder(ctx context.Context, folder, prefix string) (paths []string, err error) {
 	literal := strings.NewReplacer("[", "[[]", "*", "[*]", "?", "[?]").Replace(folder)
 	err = using(ctx, folder, func(fs filesystem.Interface) error {
-		paths, err = fs.List(ctx, literal+"/"+prefix+"*")
+		paths, err = glob(ctx, fs, literal+"/"+prefix+"*")
 		return err
 	})
-	slices.Sort(paths)
 	return paths, err
 }
 
@@ -111,7 +106,7 @@ func remove(ctx context.Context, paths ...string) error {
 	return using(ctx, paths[0], func(fs filesystem.Interface) (err error) {
 		if remover, ok := fs.(filesystem.Remover); ok {
 			for _, path := range paths {
-				err = cmp.Or(err, remover.Remove(ctx, path))
+				err = cmp.Or(err, remover.Remove(ctx, forBeam(path)))
 			}
 		}
 		return err

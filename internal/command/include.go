@@ -140,7 +140,7 @@ func (in *Interp) includeFile(path string, inc *include) error {
 		return err
 	}
 	defer f.Close()
-	return in.includeStream(strings.TrimPrefix(path, in.Guard.Dir()+string(os.PathSeparator)[:min(len(in.Guard.Dir()), 1)]), f, inc)
+	return in.includeStream(in.Guard.Name(path), f, inc)
 }
 
 func (in *Interp) includeStream(name string, r io.Reader, inc *include) error {

@@ -152,7 +152,7 @@ func (l *loading) Run(in *Interp) error {
 	}
 	if spread := point.State[load.Spreader](in.Space).Load; spread != nil {
 		order := load.Order{File: file, Query: l.query.Valid() || database.IsAddress(file), Name: l.name, Options: l.options, Pos: in.where}
-		order.Reshaped = l.renamings != nil || l.unpivot.Across != nil
+		order.Renamings, order.Unpivot = l.renamings, l.unpivot
 		if done, err := spread(order); done || err != nil {
 			return err
 		}

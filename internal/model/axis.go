@@ -374,10 +374,17 @@ func (m *Model) Sample(k *Kind, f *Field) (sample point.Point, err error) {
 	if f.IsRule {
 		return m.c.Alpha.Text(""), nil
 	}
-	list, err := m.listOf(m.c.Areas.Records(k.Dim))
+	if m.isSpread(k.Dim) {
+		return m.sampleOfSpread(k, f)
+	}
+	list, err := m.c.Areas.Records(k.Dim).Scan()
 	if err != nil {
 		return sample, err
 	}
+	return m.firstValue(k, f, list)
+}
+
+func (m *Model) firstValue(k *Kind, f *Field, list *point.List) (sample point.Point, err error) {
 	term := m.Field(k.Dim, f.Name)
 	err = m.apart(m.hiddenFor(k), func() error {
 		return m.c.Each(list, func(record point.Point) error {

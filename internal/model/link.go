@@ -38,6 +38,7 @@ type link struct {
 	near, far *records.Set
 	rows      []int32     // by the near record's position: that of the far one, or noMatch or noKey
 	direct    *directLink // stands for rows until they are needed
+	first     int         // the position at which rows starts, which is 0 unless the near records are spread
 	tree      *Hierarchy
 	err       error
 
@@ -154,19 +155,29 @@ func (l *link) check() error {
 	if err := l.needColumn(); err != nil {
 		return err
 	}
-	count, first := 0, slices.Index(l.rows, noMatch)
+	u, err := l.allUnmatched()
+	if err != nil {
+		return err
+	}
+	if u.count > 0 && u.count != l.warned {
+		l.m.c.Warn("%d of the %d records of %s have no %s with their key; the first is %s. They are kept, and Show lists them under (none)",
+			u.count, l.near.Len(), l.from.Name, l.to.Name, u.first)
+	}
+	l.warned = u.count
+	return nil
+}
+
+func (l *link) unmatchedHere() (u unmatched) {
 	for _, row := range l.rows {
 		if row == noMatch {
-			count++
+			u.count++
 		}
 	}
-	if count > 0 && count != l.warned {
-		record := l.near.At(first)
-		l.m.c.Warn("%d of the %d records of %s have no %s with their key; the first is %s, with %s. They are kept, and Show lists them under (none)",
-			count, len(l.rows), l.from.Name, l.to.Name, l.near.Describe(record), l.describeKey(record, false))
+	if u.count > 0 {
+		record := l.near.At(l.first + slices.Index(l.rows, noMatch))
+		u.first = l.near.Describe(record) + ", with " + l.describeKey(record, false)
 	}
-	l.warned = count
-	return nil
+	return u
 }
 
 // keyTerms returns the expressions for the key of a near or far record.
@@ -278,6 +289,9 @@ func (l *link) match() error {
 	if err != nil {
 		return err
 	}
+	if l.m.isSpread(l.from) {
+		return l.buildHeld(index, coders)
+	}
 	l.direct = l.newDirect(index, coders)
 	if l.direct != nil {
 		return nil
@@ -320,7 +334,10 @@ func (l *link) rowAt(position int) (int32, error) {
 	if l.direct != nil {
 		return l.direct.at(position)
 	}
-	return l.rows[position], nil
+	if position < l.first || position >= l.first+len(l.rows) {
+		return noKey, l.notHeld()
+	}
+	return l.rows[position-l.first], nil
 }
 
 // A brokenLink is the failure of a record whose key is empty or unmatched.
@@ -354,12 +371,16 @@ func (l *link) Kernel(class *point.Class) (*vector.Kernel, error) {
 	if l.direct != nil {
 		return &vector.Kernel{Result: l.to.Class(point.Single), Run: l.direct.kernel(l.near.At(0).Int(), l.far.At(0).Int())}, nil
 	}
-	positions, nearStart, farStart := l.rows, l.near.At(0).Int(), l.far.At(0).Int()
+	positions, spread := l.rows, l.m.isSpread(l.from)
+	nearStart, farStart := l.near.At(0).Int()+int64(l.first), l.far.At(0).Int()
 	run := func(in, out *[vector.Batch]int64, rows []uint16) (gaps bool) {
 		for _, row := range rows {
 			far := int64(noMatch)
 			if at := uint64(in[row%vector.Batch] - nearStart); at < uint64(len(positions)) {
 				far = int64(positions[at])
+			} else if spread {
+				out[row%vector.Batch], gaps = vector.HasError, true
+				continue
 			}
 			out[row%vector.Batch] = farStart + far
 			if far < 0 {

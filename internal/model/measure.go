@@ -45,6 +45,8 @@ type Measure struct {
 	// owners has, for each term that is just a loaded field, the record that stores it. Where that is found, a failure is an empty cell.
 	owners []point.Point
 	pos    point.Pos
+	// sharedArgs are the arguments by which measureOf finds it again, or nil if it does not.
+	sharedArgs []point.Point
 
 	reads   *eval.Reads
 	around  []*point.Dim         // those of its dimensions that are no axes
@@ -75,6 +77,9 @@ func (m *Model) measureOf(call *point.Expr, args []point.Point) (*Measure, error
 		}
 		if call != nil {
 			x.pos = call.Pos
+		}
+		if shared {
+			x.sharedArgs = slices.Clone(args)
 		}
 		m.warnOfRepeats(x)
 	}

@@ -17,6 +17,8 @@
 //	measure.go            the arguments of a Total      total.go   finding or making the pass that answers one
 //	pass.go, gather.go    the sweep, and its accumulators      result.go   the value of some groups
 //	scan.go, uses.go, occur.go   for Show: the selected records, the Totals that a column comes to, and the rows that occur
+//	spread.go, spreadpass.go, spreadlink.go, portion.go   records that are spread over machines: the questions, and the answers as they travel
+//	ahead.go              one question for all the passes that a table needs over such records      need.go   a Total inside their terms
 package model
 
 import (
@@ -51,6 +53,8 @@ type Model struct {
 	pool     *vector.Pool
 	asOf     uint64 // the count of changes to records when the passes were made
 	kept     int    // about how many cells those hold
+
+	ahead []*spreadPass // those that AskAhead made last
 }
 
 // Of returns the run's model.
@@ -90,6 +94,7 @@ func (m *Model) forget() {
 	m.pool = vector.NewPool(m.c.Space)
 	m.asOf = m.c.Areas.Changes()
 	m.kept = 0
+	m.ahead = nil
 }
 
 // mostKept bounds the cells of the passes that are kept, each of which takes about 20 bytes.

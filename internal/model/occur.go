@@ -34,12 +34,18 @@ type survey struct {
 	dates []bool // the axes whose points are date points
 	where days   // nil if Where has no period
 	found []*Occurrence
+
+	handOver func(*spreadPass) error // if set, it is given the passes, and nothing is found
 }
 
 // Survey lists the combinations of points on some axes that occur in the records which the uses total, within the context.
 // All the Totals that are asked in the same way share one pass.
 func (m *Model) Survey(uses []Use, axes []*point.Dim) ([]*Occurrence, error) {
-	s := &survey{Model: m, axes: axes}
+	return m.surveyWith(uses, axes, nil)
+}
+
+func (m *Model) surveyWith(uses []Use, axes []*point.Dim, handOver func(*spreadPass) error) ([]*Occurrence, error) {
+	s := &survey{Model: m, axes: axes, handOver: handOver}
 	for _, d := range axes {
 		s.dates = append(s.dates, slices.Contains(m.DateDims(), d))
 	}
@@ -173,16 +179,28 @@ func (s *survey) passFor(k *Kind, measures []*Measure, shifts [][]shift) (*pass,
 		x.grain = min(x.grain, p.grain)
 		// One that reads an axis which is no field, such as a scenario, needs a pass for each of its points.
 		readsAxis := slices.ContainsFunc(x.around, func(d *point.Dim) bool { return slices.Contains(s.axes, d) })
-		if s.remembers() && !x.reads.Effect.Valid() && !readsAxis && x.op != opOnly {
+		if s.remembers() && !x.reads.Effect.Valid() && !readsAxis {
 			together = append(together, x)
 		}
 	}
-	if len(together) > 0 {
-		if r := s.remembered(together[0], s.ambientKey(together[0]), p.same); r != nil {
-			return r.pass, r.err
+	var known *result
+	var lacking []*Measure
+	for _, x := range together {
+		if r := s.remembered(x, s.ambientKey(x), p.same); r == nil {
+			lacking = append(lacking, x)
+		} else if known == nil {
+			known = r
 		}
 	}
-	_, err = s.run(p, together)
+	switch {
+	case s.handOver != nil && known != nil && lacking == nil:
+		return nil, nil
+	case s.handOver != nil:
+		return nil, s.handOverPass(p, lacking, s.handOver)
+	case known != nil && lacking == nil:
+		return known.pass, known.err
+	}
+	_, err = s.run(p, lacking)
 	return p, err
 }
 

@@ -20,6 +20,8 @@ type pass struct {
 
 	limit int // above 0, only that many of the first records are read
 
+	handOver func(*spreadPass) error // if set, it takes the place of the sweep over spread records
+
 	set    *records.Set
 	pool   *vector.Pool
 	groups accum.Groups
@@ -114,6 +116,9 @@ func (m *Model) run(p *pass, measures []*Measure) (results []*result, err error)
 	terms := p.axisTerms()
 	for _, x := range measures {
 		terms = append(terms, x.evaluated()...)
+		if m.isSpread(p.kind.Dim) {
+			terms = append(terms, x.with) // the workers evaluate it
+		}
 		results = append(results, &result{pass: p, measure: x})
 	}
 	p.reads = c.ReadsOf(terms...)
@@ -124,12 +129,12 @@ func (m *Model) run(p *pass, measures []*Measure) (results []*result, err error)
 		p.symbols = append(p.symbols, symbol.Value)
 	}
 	p.err = m.apart(m.hiddenFor(p.kind), func() error { return m.sweep(p, results) })
-	if c.Tracing("tally") {
+	if c.Tracing("tally") && p.handOver == nil {
 		c.Tracef("Total %s", p.describe())
 	}
 	if (p.err == nil || eval.IsFault(p.err)) && m.remembers() && !p.reads.Effect.Valid() && !c.NewNameWanted() {
 		for _, r := range results {
-			m.keep(r)
+			m.keep(r, m.ambientKey(r.measure))
 		}
 	}
 	return results, p.err
@@ -212,6 +217,10 @@ func (m *Model) sweep(p *pass, results []*result) error {
 	r.newFeeder = func(b sweep.Batch) func(*stretch, int, []uint16) error {
 		f := &feeder{Batch: b, pass: p, selection: s, layouts: layouts, keys: make([]accum.Values, len(keyTerms))}
 		return f.feed
+	}
+	if m.isSpread(p.kind.Dim) {
+		explain := func(err error) error { return s.explain(m, err, keyTerms) }
+		return m.sweepSpread(&spreadPass{pass: p, results: results, reader: r, terms: terms, explain: explain})
 	}
 	stretches, byRows, err := r.read(m, "Total", terms)
 	if err != nil {

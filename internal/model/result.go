@@ -18,6 +18,7 @@ type result struct {
 	*pass
 	measure  *Measure
 	gatherer *gatherer
+	remarks  []remark           // stand for the records that the gatherer names, if those are spread
 	joined   map[string]outcome // the answers that took many groups, by their filters
 }
 

@@ -43,7 +43,10 @@ func (r *reader[S]) NewFeeder(b sweep.Batch) func(S, []uint16) error {
 }
 
 func (r *reader[S]) read(m *Model, title string, terms []sweep.Term) (states []S, byRows, err error) {
-	if r.list, err = m.listOf(r.set); err != nil {
+	if r.list == nil {
+		r.list, err = m.listOf(r.set, title)
+	}
+	if err != nil {
 		return nil, nil, err
 	}
 	source := sweep.Source{Title: title, List: r.list, Pool: m.pool}

@@ -37,6 +37,8 @@ func (m *Model) totalOf(x *Measure, filters []filter) (point.Point, error) {
 	}
 	o := r.answer(filters, fraction)
 	switch {
+	case r.remarks != nil:
+		return r.remarked(o)
 	case o.bad != 0:
 		return point.Point{}, m.whyBad(x, r.set.At(int(o.bad-1)))
 	case o.err == nil && x.with.Valid():
@@ -141,6 +143,9 @@ func (m *Model) resultFor(x *Measure, filters []filter) (*result, error) {
 	if r := m.remembered(x, key, func(p *pass) bool { return p.canAnswer(filters) }); r != nil {
 		return r, r.err
 	}
+	if m.isNested(x.Kind) {
+		return nil, m.noteNeed(x, filters)
+	}
 	p := &pass{kind: x.Kind, filters: filters}
 	if m.remembers() && !x.reads.Effect.Valid() {
 		p = x.widened(filters)
@@ -190,10 +195,9 @@ func (x *Measure) widened(filters []filter) *pass {
 	return p
 }
 
-// keep remembers a result.
-func (m *Model) keep(r *result) {
+// keep remembers a result, under the ambientKey of its measure.
+func (m *Model) keep(r *result, key string) {
 	x := r.measure
-	key := m.ambientKey(x)
 	if x.results == nil {
 		x.results = map[string][]*result{}
 	}
@@ -234,7 +238,9 @@ func (m *Model) answersFor(call *point.Expr, varying []*point.Class) (*vector.An
 		return nil, nil
 	}
 	r := m.remembered(x, m.ambientKey(x), p.same)
-	if r == nil {
+	if r == nil && m.isNested(x.Kind) {
+		return nil, nil
+	} else if r == nil {
 		results, err := m.run(p, []*Measure{x})
 		if err != nil {
 			return nil, err

@@ -34,7 +34,7 @@ func (m *Model) Unknown(kinds []*Kind, d *point.Dim, values []point.Point) (unkn
 		if a := m.axisFor(k, d); a == nil || a.dates != nil {
 			return nil, nil, nil
 		}
-		if err := m.findValues(k, m.axisFor(k, d), wanted, &known); err != nil || len(wanted) == 0 {
+		if err := m.findValues(m.searches(k, m.axisFor(k, d), values), wanted, &known); err != nil || len(wanted) == 0 {
 			return nil, nil, err
 		}
 	}
@@ -44,10 +44,38 @@ func (m *Model) Unknown(kinds []*Kind, d *point.Dim, values []point.Point) (unkn
 // firstLook is how many records are read for the wanted values before all are. Those that exist are mostly among them.
 const firstLook = 1 << 13
 
-// findValues takes the values that some records have on an axis out of wanted. If it does not find them all, it adds all that it meets to known.
-func (m *Model) findValues(k *Kind, a *axis, wanted map[point.Key]bool, known *[]point.Point) error {
+// searches plans the passes that look for some values on an axis. The last reads all the records.
+func (m *Model) searches(k *Kind, a *axis, values []point.Point) (passes []*pass) {
+	if m.isSpread(k.Dim) {
+		return m.spreadSearches(k, a, values)
+	}
 	for _, limit := range []int{firstLook, 32 * firstLook, 0} {
-		p := &pass{kind: k, keys: []*axis{a}, limit: limit}
+		passes = append(passes, &pass{kind: k, keys: []*axis{a}, limit: limit})
+	}
+	return passes
+}
+
+// spreadSearches looks in the first part and then in all, unless AskAhead has done that.
+// Only names are few enough to be all brought together, for a hint.
+func (m *Model) spreadSearches(k *Kind, a *axis, values []point.Point) []*pass {
+	var spans []point.Span
+	for _, p := range values {
+		spans = append(spans, point.SpanOf(p))
+	}
+	wanted := []filter{newFilter(a, a.dim.Compound(spans))}
+	all := &pass{kind: k, keys: []*axis{a}}
+	if !a.dim.Type.IsName() {
+		all.filters = wanted
+	}
+	if m.covering(m.ahead, all, nil) != nil {
+		return []*pass{all}
+	}
+	return []*pass{{kind: k, keys: all.keys, filters: wanted, limit: firstLook}, all}
+}
+
+// findValues takes the values that some searches find out of wanted. If they do not find them all, it adds all that they meet to known.
+func (m *Model) findValues(searches []*pass, wanted map[point.Key]bool, known *[]point.Point) error {
+	for _, p := range searches {
 		_, err := m.run(p, nil)
 		if eval.IsFault(err) {
 			clear(wanted) // whatever needs the field tells of that
@@ -55,11 +83,11 @@ func (m *Model) findValues(k *Kind, a *axis, wanted map[point.Key]bool, known *[
 		} else if err != nil {
 			return err
 		}
-		whole := limit == 0 || limit >= p.set.Len()
+		whole := p.limit == 0 || p.limit >= p.set.Len() && !m.isSpread(p.kind.Dim)
 		for id := range p.groups.Len() {
 			value := p.pool.Point(p.groups.Keys[0].At(id))
 			delete(wanted, value.Key())
-			if whole && value.Valid() {
+			if whole && p.filters == nil && value.Valid() {
 				*known = append(*known, value)
 			}
 		}

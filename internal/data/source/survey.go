@@ -253,10 +253,14 @@ func (k Specimen) part(c *Column) *part {
 // ReadAs stands in for Judge on a column of one of the surveyed files: it returns d's column of
 // the same name as judged, to be read in the same way, or nil if d has none.
 func (d *Data) ReadAs(judged *Column) *Column {
-	c := d.byName[nameKey(judged.Name)]
-	if c != nil {
-		c.Type, c.Want, c.Latest, c.mark, c.order = judged.Type, judged.Want, judged.Latest, judged.mark, judged.order
+	i := slices.IndexFunc(d.Columns, func(c *Column) bool { return SameName(c.Name, judged.Name) })
+	if i < 0 {
+		return nil
 	}
+	c := d.Columns[i]
+	c.Type, c.Want = judged.Type, judged.Want
+	c.Latest = judged.Latest
+	c.mark, c.order = judged.mark, judged.order
 	return c
 }
 

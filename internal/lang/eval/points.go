@@ -1,8 +1,10 @@
 package eval
 
 import (
+	"errors"
 	"slices"
 
+	"github.com/v4lang/v4lang/internal/store/area"
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
@@ -51,7 +53,9 @@ func (c *Ctx) DimPoints(d *point.Dim) (*point.List, error) {
 		spans = []point.Span{{Lo: d.Int(1), Hi: d.Int(d.Created), IsRange: true}}
 	case d.Has(point.Loaded) && !d.Has(point.CreateNew) && d.Type != point.Logical:
 		var err error
-		if points, err = c.Areas.Values(d); err != nil {
+		if points, err = c.Areas.Values(d); errors.Is(err, area.ErrWithheld) {
+			return nil, Fatalf("%w", err) // a fallback would give what the records do not
+		} else if err != nil {
 			return nil, err
 		}
 	case d.Type == point.Logical:

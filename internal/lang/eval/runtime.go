@@ -55,6 +55,7 @@ type Runtime struct {
 	FirstError  error // of those counted; whoever reads it may clear it
 	Warnings    int
 	LastWarning string
+	OnWarning   func(pos point.Pos, message string) // if set, it is told of each
 	UserOptions string
 	PointMax    int64           // above 0, the most points that a Tally looks at
 	MaxPointOut int             // the longest point shown in a trace
@@ -197,6 +198,9 @@ func (r *Runtime) Warn(format string, args ...any) {
 func (r *Runtime) warnAt(pos point.Pos, message string) {
 	r.Warnings++
 	r.LastWarning = message
+	if r.OnWarning != nil {
+		r.OnWarning(pos, message)
+	}
 	where := ""
 	if pos.Line != nil {
 		where = pos.String() + ": "

@@ -86,6 +86,9 @@ func (c *Ctx) Fallback(e *point.Expr) point.Point {
 	if d := c.loadedDim(e.Args[0], e.Args[1]); d != nil {
 		read = ReadLiteral(d, literal)
 	}
+	if !e.Strict && c.NewNameWanted() {
+		return literal // the name that was read is not made yet, and the sweep comes here again
+	}
 	if !e.Strict && read.Dim() != literal.Dim() {
 		c.WarnOnce(e.Pos, "the default %s is not on the dimension %s of the field, so it neither equals nor groups with the field's own values; write %s, or %s",
 			literal.Full(), read.Dim().Name, read.Brief(), StrictCure)

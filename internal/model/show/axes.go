@@ -359,23 +359,58 @@ func (s *run) warnOfRepeats() {
 	}
 }
 
+// values lists the single values of the condition that some record should have.
+func (w where) values() (values []point.Point) {
+	p := w.point
+	if p.Kind() == point.Relation && p.Rel() == point.NE {
+		p = p.Inner()
+	}
+	if w.isTest || p.IsList() || p.Type().IsDate() || w.Text == "" && !p.Type().IsName() {
+		return nil
+	}
+	return model.ValuesNamedBy(p)
+}
+
+// askAhead tells the model all that the table is going to ask of it. rows are the Totals whose records give the rows.
+func (s *run) askAhead(rows []model.Use, axes []*axis) error {
+	o := &model.Outline{Rows: rows, Given: map[*point.Dim][]point.Point{}}
+	for _, col := range s.columns {
+		o.Cells = append(o.Cells, col.expr)
+	}
+	for _, order := range s.orders {
+		if order.column != nil {
+			o.Cells = append(o.Cells, order.column.expr)
+		}
+	}
+	if s.If.Valid() {
+		o.Cells = append(o.Cells, s.If.Unquote())
+	}
+	for _, a := range axes {
+		o.Axes = append(o.Axes, a.dim)
+		if a.isField {
+			continue
+		}
+		o.Given[a.dim] = a.values
+		if s.totals || s.orders != nil || s.Top > 0 || s.If.Valid() { // these evaluate a column without some of the axes
+			o.Given[a.dim] = append(slices.Clip(a.values), point.Point{})
+		}
+	}
+	for _, w := range s.wheres {
+		if values := w.values(); values != nil && rows != nil {
+			o.Sought = append(o.Sought, values)
+		}
+	}
+	return s.m.AskAhead(o)
+}
+
 // warnOfUnknownValues warns of a name in Where that no record has.
 func (s *run) warnOfUnknownValues(kinds []*model.Kind) error {
 	for _, w := range s.wheres {
-		p := w.point
-		if p.Kind() == point.Relation && p.Rel() == point.NE {
-			p = p.Inner()
-		}
-		if w.isTest || p.IsList() || p.Type().IsDate() || w.Text == "" && !p.Type().IsName() {
+		values := w.values()
+		if values == nil {
 			continue
 		}
-		var wanted []point.Point
-		for _, span := range p.Spans() {
-			if !span.IsRange {
-				wanted = append(wanted, span.Lo)
-			}
-		}
-		unknown, known, err := s.m.Unknown(kinds, p.Dim(), wanted)
+		unknown, known, err := s.m.Unknown(kinds, w.point.Dim(), values)
 		if err != nil {
 			return err
 		}

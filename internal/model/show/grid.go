@@ -92,10 +92,13 @@ func (s *run) prepare() (uses []model.Use, err error) {
 		return nil, faultAt(s.Pos, "If, Sort and Top choose among rows, and without By there is only one; to choose among records, use Where")
 	}
 	s.warnOfRepeats()
-	if err := s.warnOfUnknownValues(kinds); err != nil {
+	if err := s.resolveOrders(s.resolve); err != nil {
 		return nil, err
 	}
-	return uses, s.resolveOrders(s.resolve)
+	if err := s.askAhead(uses, s.allAxes()); err != nil {
+		return nil, err
+	}
+	return uses, s.warnOfUnknownValues(kinds)
 }
 
 func (s *run) addHeadings() error {

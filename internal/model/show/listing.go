@@ -86,6 +86,9 @@ func (s *run) list(k *model.Kind) error {
 	if l.records, err = s.m.Scan(k, terms); err != nil {
 		return err
 	}
+	if err := s.askAhead(nil, []*axis{{dim: k.Dim, isField: true}}); err != nil {
+		return err
+	}
 	rows, err := l.choose()
 	if err != nil {
 		return err

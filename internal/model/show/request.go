@@ -12,6 +12,8 @@
 package show
 
 import (
+	"slices"
+
 	"github.com/v4lang/v4lang/internal/data/export"
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/model"
@@ -188,6 +190,11 @@ func Cells(c *eval.Ctx, columns []Column, points []point.Point, sure func(row in
 		}
 		s.columns = append(s.columns, col)
 		headings = append(headings, Heading{Name: col.Heading, Column: i, IsLabel: col.isLabel, Expr: col.expr})
+	}
+	if i := slices.IndexFunc(points, point.Point.Valid); i >= 0 {
+		if err := s.askAhead(nil, []*axis{{dim: points[i].Dim(), isField: true}}); err != nil {
+			return nil, nil, err
+		}
 	}
 	frame := c.Push()
 	defer c.Pop(frame)

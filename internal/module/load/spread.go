@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/v4lang/v4lang/internal/data/source"
 	"github.com/v4lang/v4lang/internal/lang/eval"
@@ -20,12 +21,14 @@ type Spreader struct {
 
 // An Order is one Load command.
 type Order struct {
-	File     string
-	Query    bool // File is the address of a database
-	Name     string
-	Options  source.Options
-	Pos      point.Pos
-	Reshaped bool // it has Rename or Unpivot
+	File    string
+	Query   bool // File is the address of a database
+	Name    string
+	Options source.Options
+	Pos     point.Pos
+
+	Renamings []Renaming
+	Unpivot   Unpivot
 }
 
 // Find returns the files that Read would read: their names for messages, and their absolute paths.
@@ -39,6 +42,38 @@ func Find(c *eval.Ctx, name string) (names, paths []string, err error) {
 		names, paths = append(names, f.name), append(paths, path)
 	}
 	return names, paths, err
+}
+
+// RenameInFile is Rename for one of the files of a Load, which may lack some of the columns.
+func RenameInFile(data *source.Data, renamings []Renaming) error {
+	lacked := func(r Renaming) bool {
+		return !slices.ContainsFunc(data.Columns, func(col *source.Column) bool {
+			return strings.EqualFold(col.Name, r.Old) || strings.EqualFold(col.Heading, r.Old)
+		})
+	}
+	return Rename(data, slices.DeleteFunc(slices.Clone(renamings), lacked))
+}
+
+// A Heading is a column as its file has it.
+type Heading struct{ Name, Text string }
+
+// CheckRenamed fails unless renaming file by file has given the survey the columns that a Load of all the files would have.
+// headings are those of the files, in order.
+func CheckRenamed(survey *source.Survey, headings []Heading, renamings []Renaming) error {
+	all := new(source.Data)
+	for _, h := range headings {
+		if !slices.ContainsFunc(all.Columns, func(col *source.Column) bool { return source.SameName(col.Name, h.Name) }) {
+			all.Columns = append(all.Columns, &source.Column{Name: h.Name, Heading: h.Text})
+		}
+	}
+	if err := Rename(all, renamings); err != nil {
+		return err
+	}
+	same := func(col *source.Column, cs *source.ColumnSurvey) bool { return source.SameName(col.Name, cs.Name) }
+	if !slices.EqualFunc(all.Columns, survey.Columns, same) {
+		return notSpreadable("the files spell a heading in several ways, so give Rename the name of its field")
+	}
+	return nil
 }
 
 // Survey sums up one of the files that are loaded as name. It lists the texts of the columns that
@@ -90,8 +125,8 @@ func notSpreadable(format string, args ...any) error {
 
 // CheckSpread fails if the records of an order could not be left in their files.
 func CheckSpread(c *eval.Ctx, o Order) error {
-	if o.Reshaped {
-		return notSpreadable("Rename and Unpivot work only on records that are loaded whole")
+	if o.Unpivot.Across != nil {
+		return notSpreadable("Unpivot works only on records that are loaded whole")
 	}
 	if d := c.Lookup(o.Name); d != nil && len(c.Areas.Points(d)) > 0 {
 		return notSpreadable("%s has records already, and those on the workers cannot be added to them; load them all with one pattern", d.Name)
@@ -110,7 +145,6 @@ func Declare(c *eval.Ctx, survey *source.Survey, o Order) (*Spread, error) {
 		return nil, err
 	}
 	for _, f := range l.fields {
-		f.dim.SetFlag(point.Loaded, false) // no run holds all the values, so none may list them
 		if err := f.createNames(survey.Column(f.Name)); err != nil {
 			return nil, err
 		}

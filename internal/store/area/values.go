@@ -1,11 +1,14 @@
 package area
 
 import (
+	"errors"
+	"fmt"
 	"slices"
 	"sync"
 
 	"github.com/v4lang/v4lang/internal/store/column"
 	"github.com/v4lang/v4lang/internal/store/point"
+	"github.com/v4lang/v4lang/internal/store/records"
 )
 
 // heldValues keeps the results of Values for as long as the tables stay as they were.
@@ -14,6 +17,9 @@ type heldValues struct {
 	states []TableState
 	byDim  map[*point.Dim][]point.Point
 }
+
+// ErrWithheld says that Values would miss those of the records that other runs hold.
+var ErrWithheld = errors.New("the records that have its points are spread over the workers")
 
 // Values lists the points of d that the fields of any records hold, each once, in d's order.
 // It is safe for concurrent use. The caller must not change the list.
@@ -28,7 +34,11 @@ func (s *Set) Values(d *point.Dim) ([]point.Point, error) {
 		return points, nil
 	}
 	found := distinct{class: d.Class(point.Single), seen: map[int64]struct{}{}}
+	isOn := func(f records.Field) bool { return f.Dim == d }
 	for _, state := range held.states {
+		if t := state.table; t.Withheld != nil && slices.ContainsFunc(s.Schema(t.Dim), isOn) {
+			return nil, fmt.Errorf("%s.. cannot be listed, as %w; give its points, or take them from Total(SetOf::…) of %s", d.Name, ErrWithheld, t.Dim.Name)
+		}
 		for _, field := range state.table.Fields {
 			if err := found.add(field); err != nil {
 				return nil, err

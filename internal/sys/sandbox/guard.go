@@ -64,6 +64,9 @@ type Guard struct {
 	mirrors  bool // root stands for the top of the file system
 	logical  map[string]string
 	refused  func(error) // set for a sealed guard
+
+	respell func(name string) string // turns the names of the run that is mirrored into this system's
+	names   map[string]string        // what that run calls its files, by their paths here
 }
 
 // New makes a guard for a run whose working folder is dir, or the process's if dir is "".
@@ -154,6 +157,9 @@ func (g *Guard) path(name string) (string, error) {
 	}
 	if g.dir == "" {
 		return name, nil
+	}
+	if g.respell != nil {
+		name = g.respell(name)
 	}
 	path := name
 	if !filepath.IsAbs(path) {
