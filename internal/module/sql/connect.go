@@ -56,7 +56,7 @@ var xctModule = &eval.Module{
 }
 
 var xctParams = eval.Declare(func(r *xctRequest) []eval.Param {
-	return append(r.choice.params(),
+	return append(r.choiceParams(),
 		eval.RawArgs("SQL::text", &r.text, "the statement"),
 		eval.RawArgs("With::value", &r.with, "is bound to the next ? in the statement"),
 		eval.Arg("Rows?", &r.rows, "gives the number of rows changed"),
@@ -74,7 +74,7 @@ var freeModule = &eval.Module{
 }
 
 var freeParams = eval.Declare(func(r *freeRequest) []eval.Param {
-	return append(r.choice.params(),
+	return append(r.choiceParams(),
 		eval.Arg("Statement::id", &r.statement, "ends that statement instead, and a walk through its rows stops"),
 		eval.Arg("All?", &r.all, "closes all the connections"),
 	)

@@ -25,7 +25,7 @@ var getModule = &eval.Module{
 }
 
 var getParams = eval.Declare(func(q *query) []eval.Param {
-	return append(q.choice.params(),
+	return append(q.choiceParams(),
 		eval.Arg("SQL::text", &q.sql, "the query"),
 		eval.RawArgs("With::value", &q.with, "is bound to the next ? in the query"),
 		eval.Arg("Table?", &q.tables, "is the query for the tables and views"),

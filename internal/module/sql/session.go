@@ -110,8 +110,8 @@ type choice struct {
 	dim     *point.Dim
 }
 
-// params declares the arguments of the choice.
-func (ch *choice) params() []eval.Param {
+// choiceParams declares the arguments of the choice.
+func (ch *choice) choiceParams() []eval.Param {
 	return []eval.Param{
 		eval.Action("connection", ch, (*choice).setSubject, "an XDB point, or Dim:d for the oldest connection on d"),
 		eval.Arg("Connection::id", &ch.id, "the connection with that Id, or an XDB point"),

@@ -37,7 +37,7 @@ var infoModule = &eval.Module{
 }
 
 var infoParams = eval.Declare(func(q *inquiry) []eval.Param {
-	return append(q.choice.params(),
+	return append(q.choiceParams(),
 		eval.Arg("Statement::id", &q.statementID, "describes that query instead"),
 		eval.Action("Columns?", q, asking((*inquiry).columnCount), "counts the query's columns"),
 		eval.Arg("Column::n", &q.column, "the column that ColCap?, Type?, Length? and Scale? are about"),
