@@ -97,6 +97,7 @@ func (s *run) list(k *model.Kind) error {
 		return err
 	}
 	cells := make([]point.Point, len(rows)*len(s.columns))
+	l.table.Rows = make([]Row, 0, len(rows)+1)
 	for n, i := range rows {
 		row := Row{Record: l.records.Record(int(i)), Cells: cells[n*len(s.columns) : (n+1)*len(s.columns)]}
 		for j, col := range s.columns {

@@ -150,10 +150,14 @@ func searchOfTexts(c *eval.Ctx, tags []point.Point) eval.TextFuncs {
 	}
 	switch sample.tag.Form() {
 	case "Has::", "Word::", "Head::", "Tail::", "Exact::":
-		search := strTags[sample.tag.Form()]
+		search, sought := strTags[sample.tag.Form()], sample.value.Text()
+		needsSought := sample.tag.Name == "Has" && !sample.search.IgnoreCase
 		return func() func(string) point.Point {
 			s := sample
 			return func(text string) point.Point {
+				if needsSought && !strings.Contains(text, sought) {
+					return c.False
+				}
 				s.text = text
 				_ = search(&s) // which fails only for a value that was refused above
 				return s.answer
