@@ -2,6 +2,7 @@ package eval
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 	"unsafe"
@@ -161,15 +162,21 @@ func (p Param) Term() Param {
 func (p Param) IsTag() bool { return strings.Contains(p.Forms, "::") || strings.Contains(p.Forms, "?") }
 
 // TagForms lists p's tags as point.Tag.Form gives them: "Head::", "All?".
-func (p Param) TagForms() (forms []string) {
-	for form := range strings.SplitSeq(p.Forms, ", ") {
-		if at := strings.Index(form, "::"); at >= 0 {
-			forms = append(forms, form[:at+len("::")])
-		} else if strings.HasSuffix(form, "?") {
-			forms = append(forms, form)
+func (p Param) TagForms() []string { return slices.Collect(p.tagForms()) }
+
+func (p Param) tagForms() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for form := range strings.SplitSeq(p.Forms, ", ") {
+			if at := strings.Index(form, "::"); at >= 0 {
+				form = form[:at+len("::")]
+			} else if !strings.HasSuffix(form, "?") {
+				continue
+			}
+			if !yield(form) {
+				return
+			}
 		}
 	}
-	return forms
 }
 
 // Meaning is p's line in the help.

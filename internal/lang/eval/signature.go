@@ -2,7 +2,9 @@ package eval
 
 import (
 	"errors"
+	"math/bits"
 	"reflect"
+	"slices"
 	"strings"
 	"sync"
 	"unsafe"
@@ -27,33 +29,52 @@ type paramTable struct {
 
 	// The rest is built at first use, since a run calls few of the modules.
 	once     sync.Once
-	byName   map[string]tagRows
+	byName   []tagRows // a hash table: see find
 	forms    []string
 	untagged []*Param
 }
 
 // tagRows holds the positions in params, from 1, of a name's two forms. It has 0 for a form that is not declared.
-type tagRows struct{ withValue, asking int32 }
+type tagRows struct {
+	name              string
+	withValue, asking int32
+}
 
 func (s *paramTable) table() *paramTable { return s }
 
 func (s *paramTable) index() {
-	s.byName = make(map[string]tagRows, len(s.params))
 	for i := range s.params {
 		p := &s.params[i]
 		if !p.IsTag() && p.store != nil {
 			s.untagged = append(s.untagged, p)
 		}
-		for _, form := range p.TagForms() {
-			s.forms = append(s.forms, form)
+		s.forms = slices.AppendSeq(s.forms, p.tagForms())
+	}
+	s.byName = make([]tagRows, 2<<bits.Len(uint(len(s.forms))))
+	for i, p := range s.params {
+		for form := range p.tagForms() {
 			name := strings.TrimRight(form, ":?")
-			rows := s.byName[name]
+			rows := s.find(name)
+			rows.name = name
 			if strings.HasSuffix(form, "?") {
 				rows.asking = int32(i + 1)
 			} else {
 				rows.withValue = int32(i + 1)
 			}
-			s.byName[name] = rows
+		}
+	}
+}
+
+// find returns the slot that has a name, or the empty one where it would go. Every tag of every call comes
+// through here, and a map would take longer over the hash than many modules do over their work.
+func (s *paramTable) find(name string) *tagRows {
+	at := len(name)
+	if at > 0 {
+		at = 31*at + 7*int(name[0]) + int(name[at-1])
+	}
+	for ; ; at++ {
+		if rows := &s.byName[at&(len(s.byName)-1)]; rows.name == name || rows.name == "" {
+			return rows
 		}
 	}
 }
@@ -61,13 +82,14 @@ func (s *paramTable) index() {
 // row returns the position in params of the tag's declaration, or -1.
 func (s *paramTable) row(t *point.Tag) int {
 	s.once.Do(s.index)
+	rows := s.find(t.Name)
 	if t.Asks() {
-		return int(s.byName[t.Name].asking) - 1
+		return int(rows.asking) - 1
 	}
-	return int(s.byName[t.Name].withValue) - 1
+	return int(rows.withValue) - 1
 }
 
-// All lists the declarations. The caller must not change the result.
+// All lists the parameters. The caller must not change the result.
 func (s *paramTable) All() []Param { return s.params }
 
 // Takes reports whether the tag is declared.
@@ -245,7 +267,7 @@ func (m *Module) Parameters() []Param {
 func (m *Module) TagForms() []string {
 	forms := strings.Fields(m.Tags)
 	for _, p := range m.Parameters() {
-		forms = append(forms, p.TagForms()...)
+		forms = slices.AppendSeq(forms, p.tagForms())
 	}
 	return forms
 }

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
@@ -95,6 +96,9 @@ func fail(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		return act(c, args[0])
 	}
 	message := joined(args)
+	if i := slices.IndexFunc(args, isTag); i >= 0 {
+		c.Dropped(c.Calling(), "it follows a message", args[i])
+	}
 	point.State[lastFail](c.Space).message = c.Alpha.Text(message)
 	return point.Point{}, ownFailure(c, "Fail", message)
 }

@@ -27,16 +27,16 @@ var enumCLParams = eval.Declare(func(g *gathering) []eval.Param {
 		eval.InOrder("list", "the points to run through"),
 		eval.Action("value…", g, (*gathering).addValue, "a quoted expression, a list of expressions, or the result's Dim:D"),
 		eval.Action("Enum::list", g, (*gathering).addSource, "goes on with another list, which has its own tags and values"),
-		eval.Action("Ignore::p", &g.last.rows, (*rows).addIgnored, "leaves out the later values that equal p"),
-		eval.Arg("Evaluate?", &g.last.evaluate, "evaluates each value once more"),
-		eval.Arg("Collapse?", &g.last.collapse, "opens the nested lists of the source"),
+		eval.Action("Ignore::p", &g.last[0].rows, (*rows).addIgnored, "leaves out the later values that equal p"),
+		eval.Arg("Evaluate?", &g.last[0].evaluate, "evaluates each value once more"),
+		eval.Arg("Collapse?", &g.last[0].collapse, "opens the nested lists of the source"),
 		eval.Arg("SetOf?", &g.isSet, "keeps only the first appearance of each value"),
 		eval.ArgAs("Dim::D", &g.dim, asListDim, "the dimension of the result, of type List"),
 		eval.Arg("Lazy?", &g.lazy, "computes each value only when it is read"),
 		eval.Action("Agg::files", g, (*gathering).addAreas, "opens aggregate areas for the call").Impure(),
 		eval.Arg("NoError?", &g.lenient, "passes over the files of Agg:: that cannot be opened"),
 		eval.Action("Column::n", g, (*gathering).setColumn, "sets RCV's next column"),
-	}, g.last.loopParams())
+	}, g.last[0].loopParams())
 })
 
 // A collector gathers the values of an EnumCL.
@@ -83,7 +83,7 @@ type segment struct {
 type gathering struct {
 	c                    *eval.Ctx
 	segments             []segment
-	last                 segment // the one whose tags are being read
+	last                 [1]segment // the one whose tags are being read; an array, so that it can be all of segments
 	dim                  *point.Dim
 	isSet, lazy, lenient bool
 	areas                []point.Point
@@ -99,11 +99,15 @@ func runEnumCL(c *eval.Ctx, args []point.Point) (result point.Point, err error) 
 		return result, err
 	}
 	g := &gathering{c: c, dim: c.List}
-	g.last = segment{rows: rows{c: c, steps: make([]step, 0, len(args))}, source: source}
+	g.last[0] = segment{rows: rows{c: c, steps: make([]step, 0, len(args))}, source: source}
 	if err := enumCLParams.Read(c, args, g); err != nil {
 		return result, err
 	}
-	g.segments = append(g.segments, g.last)
+	if g.segments == nil {
+		g.segments = g.last[:]
+	} else {
+		g.segments = append(g.segments, g.last[0])
+	}
 	for i := range g.segments {
 		if err := g.segments[i].parent.Check(); err != nil {
 			return result, err
@@ -125,7 +129,7 @@ func runEnumCL(c *eval.Ctx, args []point.Point) (result point.Point, err error) 
 
 func (g *gathering) addValue(arg point.Point) (err error) {
 	if arg.AsDim() == nil {
-		return g.last.addAction(arg)
+		return g.last[0].addAction(arg)
 	}
 	g.dim, err = asListDim(g.c, arg)
 	return err
@@ -140,8 +144,8 @@ func asListDim(c *eval.Ctx, arg point.Point) (*point.Dim, error) {
 }
 
 func (g *gathering) addSource(tag point.Point) error {
-	g.segments = append(g.segments, g.last)
-	g.last = segment{rows: rows{c: g.c}, source: tag}
+	g.segments = append(g.segments, g.last[0])
+	g.last[0] = segment{rows: rows{c: g.c}, source: tag}
 	return nil
 }
 
