@@ -337,3 +337,15 @@ func TestFiguresPrintAsInTheReport(t *testing.T) {
 	table = ask[showAnswer](serve(t, shop(), Options{}), "show", object{"command": "Show Revenue By Region", "whatIf": westAt("95%")})
 	want(t, "a whole base beside a fraction", table.Footer.Base[0].Text+" "+table.Footer.Cells[0].Text, "1,780.00 242.50")
 }
+
+func TestEachAxisHasValues(t *testing.T) {
+	files := shop()
+	files["plan.csv"] = "Region,2025-03,2025-04\nEast,5,6\n"
+	files["model.v4"] += "Load \"plan.csv\" As Plan Unpivot UMonth Into Planned\n[Sale.. Terms] (1 2)\n"
+	b := serve(t, files, Options{})
+	for _, a := range b.model().Axes {
+		if ask[valuesAnswer](b, "values", object{"axis": a.Name}).Total == 0 {
+			t.Errorf("%s has no values", a.Name)
+		}
+	}
+}

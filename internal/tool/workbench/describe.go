@@ -167,7 +167,7 @@ func (s *session) describeFields(d *description, k *model.Kind) error {
 			}
 			d.Measures = append(d.Measures, measure{Name: name, Source: source, Kind: "field", Records: records})
 		}
-		if t != point.Invalid && !command.IsShowClause(name) {
+		if t != point.Invalid && t.Rep() != point.RepList && !command.IsShowClause(name) {
 			d.addAxis(name, t, records)
 		}
 	}
@@ -175,6 +175,9 @@ func (s *session) describeFields(d *description, k *model.Kind) error {
 		for _, dim := range []*point.Dim{s.c.UYear, s.c.UQuarter, s.c.UMonth, s.c.UWeek, s.c.UDate} {
 			if s.m.HasAxis(k, dim) {
 				d.addAxis(dim.Name, dim.Type, records)
+			}
+			if dim == date { // a finer period would cut through their dates
+				break
 			}
 		}
 	}
