@@ -81,7 +81,7 @@ func post[Request interface{ shared() common }, Answer any](s *Server, answer fu
 		} else if f, isFile := any(result).(file); isFile {
 			w.Header().Set("Content-Type", f.mediaType)
 			w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": f.name}))
-			w.Write(f.content)
+			_, _ = w.Write(f.content) // it fails only if the caller has gone
 		} else {
 			writeJSON(w, http.StatusOK, result)
 		}

@@ -88,3 +88,12 @@ test("a table taller than a browser allows still reaches its last row", async (t
   const [row, frame] = [await last.boundingBox(), await b.page.locator(".grid").boundingBox()];
   assert.ok(row.y > frame.y && row.y + row.height <= frame.y + frame.height, "the last row is in view");
 });
+
+test("a very wide table shows its columns some at a time", async (t) => {
+  const lines = Array.from({ length: 200 }, (_, i) => `K${1000 + i},Z${i % 2},${i}`);
+  const b = await open(t, { files: { "wide.csv": `Key,Zone,Qty\n${lines.join("\n")}\n` }, file: "wide.csv" });
+  await b.type("Show Qty By Zone Across Key");
+  await b.page.getByRole("button", { name: "120 of 202 columns" }).click();
+  await b.shows("Show Qty By Zone Across Key");
+  await b.page.locator(".grid.more").waitFor();
+});

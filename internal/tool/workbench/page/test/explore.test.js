@@ -87,7 +87,7 @@ test("headings sort, and Top keeps the first rows", async (t) => {
   await b.shows(`${pivot} Sort [Revenue | UMonth:202503]`);
   await b.button("Total").click();
   await b.shows(`${pivot} Sort Revenue`);
-  await b.button("Total").click();
+  await b.page.keyboard.press("Enter"); // the heading has kept the focus
   await b.shows(`${pivot} Sort Revenue Ascending`);
   await b.button("Total").click();
   await b.shows(pivot);

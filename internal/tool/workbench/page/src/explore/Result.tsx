@@ -18,6 +18,8 @@ export function Result({ show }: { show: Show }) {
         {(table, request) => {
           const isWhatIf = request.whatIf.length > 0;
           const isEmpty = table.total === (table.footer ? 1 : 0);
+          // Sorting keeps the grid, and so the focus and the columns that are in view.
+          const shape = JSON.stringify({ ...table.view, sort: [] });
           return (
             <>
               <div class="heading">
@@ -38,9 +40,7 @@ export function Result({ show }: { show: Show }) {
               ))}
               {isEmpty && <Nothing title="No rows">No record fits. Remove a filter to see more.</Nothing>}
               {!isEmpty && table.view.chart && <Chart key={request.command} command={request.command} />}
-              {!isEmpty && (
-                <Grid key={request.command} show={show} table={table} request={request} comparison={isWhatIf ? comparison : undefined} />
-              )}
+              {!isEmpty && <Grid key={shape} show={show} table={table} request={request} comparison={isWhatIf ? comparison : undefined} />}
               {table.notes.map((note) => (
                 <p key={note} class="aside">
                   {note}

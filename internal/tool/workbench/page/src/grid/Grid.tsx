@@ -31,6 +31,12 @@ export function Grid({ show, table, request, comparison }: Props) {
   const rows = useRows(table, request, first, end);
   const rowAt = (place: number) => (place === count ? table.footer : rows.rowAt(place));
 
+  // Another order is read from its top.
+  useLayoutEffect(() => {
+    frame.current?.scrollTo({ top: 0 });
+    setCursor((at) => ({ ...at, row: 0 }));
+  }, [request.command]);
+
   // Columns do not narrow again as other rows come into view.
   useLayoutEffect(() => {
     if (count <= end - first) return;
