@@ -109,8 +109,26 @@ func (c *Column) leastBound() (least int64, ok bool) {
 	return c.convertCell(slices.Min(c.bounds.Values), c.bounds.Tags[0]), true
 }
 
-// Stream reads a deferred column on every core. It calls take with the values of each part, in order and one at a time.
+// Stream calls take with the values of each part, in order and one at a time. A deferred column is read on every core.
+// Any other is used up once all its parts have been taken.
 func (c *Column) Stream(take func(*Values) error) error {
+	if c.deferred {
+		return c.streamStored(take)
+	}
+	var values Values
+	for part := range c.data.parts {
+		c.Values(part, &values)
+		if err := take(&values); err != nil {
+			return err
+		}
+	}
+	for part := range c.data.parts {
+		c.Release(part)
+	}
+	return nil
+}
+
+func (c *Column) streamStored(take func(*Values) error) error {
 	var runs []storedRun
 	for _, f := range c.data.Files {
 		for group := range f.stored.groups {

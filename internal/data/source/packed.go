@@ -19,7 +19,7 @@ type packed struct {
 	w8  []uint8
 	w16 []uint16
 	w32 []uint32
-	w64 []uint64
+	w64 []int64 // as they are
 }
 
 func pack(v *Vector, set *wordSet) packed {
@@ -41,7 +41,7 @@ func pack(v *Vector, set *wordSet) packed {
 	case span <= math.MaxUint32:
 		p.w32 = narrow[uint32](v.Values, p.min)
 	default:
-		p.w64 = narrow[uint64](v.Values, p.min)
+		p.w64 = slices.Clone(v.Values)
 	}
 	return p
 }
@@ -55,13 +55,13 @@ func (p *packed) unpack(rows int, v *Vector) {
 		fill(v.Tags, TagEmpty)
 		return
 	case p.w8 != nil:
-		widen(v.Values, p.w8, p.min)
+		column.Widen(v.Values, p.w8[:rows], p.min)
 	case p.w16 != nil:
-		widen(v.Values, p.w16, p.min)
+		column.Widen(v.Values, p.w16[:rows], p.min)
 	case p.w32 != nil:
-		widen(v.Values, p.w32, p.min)
+		column.Widen(v.Values, p.w32[:rows], p.min)
 	default:
-		widen(v.Values, p.w64, p.min)
+		copy(v.Values, p.w64)
 	}
 	v.Words = p.set.words()
 	if p.tags == nil {
@@ -74,22 +74,10 @@ func (p *packed) unpack(rows int, v *Vector) {
 // all reports whether every cell has the tag.
 func (p *packed) all(tag Tag) bool { return p.filled && p.tags == nil && p.tag == tag }
 
-type unsigned interface {
-	uint8 | uint16 | uint32 | uint64
-}
-
-func narrow[T unsigned](values []int64, base int64) []T {
+func narrow[T uint8 | uint16 | uint32](values []int64, base int64) []T {
 	out := make([]T, len(values))
-	for i, value := range values {
-		out[i] = T(value - base)
-	}
+	column.Narrow(out, values, base)
 	return out
-}
-
-func widen[T unsigned](dst []int64, src []T, base int64) {
-	for i, value := range src[:len(dst)] {
-		dst[i] = int64(value) + base
-	}
 }
 
 func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

@@ -138,7 +138,7 @@ func (u Unpivot) Store(c *eval.Ctx, data *source.Data, name string, pos point.Po
 		wide[i] = new(column.Column)
 		scratch = append(scratch, &moved)
 	}
-	fill(c, data, scratch, wide)
+	fill(c, data, scratch, wide, false)
 
 	t := &Table{}
 	for _, f := range fields {

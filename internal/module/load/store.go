@@ -50,7 +50,9 @@ type placement struct {
 func (l *placement) append(c *eval.Ctx, data *source.Data) error {
 	table := c.Areas.ForLoad(c.ReadSettings.Strict).TableFor(l.records)
 	first := int(table.Count)
-	err := table.AppendRecords(data.Rows(), l.width, func(columns []*column.Column) { fill(c, data, l.fields, columns) })
+	// Many columns of a large file are never used, unless an area is to keep them.
+	canWait := table.Rows() == 0 && table.Area.Path == "" && data.Rows() > manyRows/4
+	err := table.AppendRecords(data.Rows(), l.width, func(columns []*column.Column) { fill(c, data, l.fields, columns, canWait) })
 	if err != nil {
 		return err
 	}
@@ -237,7 +239,8 @@ func (f *field) date(seconds int64) (point.Point, error) {
 }
 
 // fill appends the rows to the columns, on every core. The fields that share a dictionary take turns.
-func fill(c *eval.Ctx, data *source.Data, fields []*field, columns []*column.Column) {
+// With canWait, a column is only made when it is first used.
+func fill(c *eval.Ctx, data *source.Data, fields []*field, columns []*column.Column, canWait bool) {
 	if len(columns) == 0 {
 		return
 	}
@@ -258,7 +261,7 @@ func fill(c *eval.Ctx, data *source.Data, fields []*field, columns []*column.Col
 		wg.Go(func() {
 			defer func() { <-cores }()
 			for _, f := range group {
-				if f.deferred {
+				if f.deferred || canWait && f.points == nil {
 					f.readLater(c.Runtime, data.Rows(), columns[f.index])
 				} else {
 					f.appendTo(data, columns[f.index])

@@ -100,33 +100,17 @@ func (c *Chunk) Unpack(buf []int64, start int) []int64 {
 	case c.Width == 8:
 		return view[int64](c.Data)[start:end]
 	case c.Width == 4:
-		widen(buf, view[uint32](c.Data)[start:end], c.Lo)
+		Widen(buf, view[uint32](c.Data)[start:end], c.Lo)
 	case c.Width == 2:
-		widen(buf, view[uint16](c.Data)[start:end], c.Lo)
+		Widen(buf, view[uint16](c.Data)[start:end], c.Lo)
 	case c.Width == 1:
-		widen(buf, c.Data[start:end], c.Lo)
+		Widen(buf, c.Data[start:end], c.Lo)
 	default:
 		for i := range buf {
 			buf[i] = c.Lo
 		}
 	}
 	return buf
-}
-
-type narrow interface{ uint8 | uint16 | uint32 }
-
-func widen[T narrow](dst []int64, src []T, base int64) {
-	done := widenMost(dst, src, base)
-	src, dst = src[done:], dst[done:len(src)]
-	for i, v := range src {
-		dst[i] = base + int64(v)
-	}
-}
-
-func shrink[T narrow](dst []T, src []int64, base int64) {
-	for i, v := range src[:len(dst)] {
-		dst[i] = T(v - base)
-	}
 }
 
 // Bounds returns the least and greatest of the Bits of the rows that are not missing, if they are known.
@@ -181,22 +165,6 @@ func (c *Chunk) open() error {
 	return nil
 }
 
-// Extremes returns the least and greatest of some values. Most fall between the two found so far,
-// which takes one test that does not wait for the one before.
-func Extremes(values []int64) (lo, hi int64) {
-	lo, hi = values[0], values[0]
-	for {
-		span, i := uint64(hi-lo), 0
-		for i < len(values) && uint64(values[i]-lo) <= span {
-			i++
-		}
-		if i == len(values) {
-			return lo, hi
-		}
-		lo, hi, values = min(lo, values[i]), max(hi, values[i]), values[i+1:]
-	}
-}
-
 func (c *Chunk) seal() {
 	c.Lo, c.Hi = math.MaxInt64, math.MinInt64
 	if !slices.Contains(c.Classes, nil) {
@@ -223,11 +191,11 @@ func (c *Chunk) seal() {
 	}
 	switch c.Data = make([]byte, c.Rows*c.Width); c.Width {
 	case 1:
-		shrink(c.Data, c.wide, c.Lo)
+		Narrow(c.Data, c.wide, c.Lo)
 	case 2:
-		shrink(view[uint16](c.Data), c.wide, c.Lo)
+		Narrow(view[uint16](c.Data), c.wide, c.Lo)
 	case 4:
-		shrink(view[uint32](c.Data), c.wide, c.Lo)
+		Narrow(view[uint32](c.Data), c.wide, c.Lo)
 	case 8:
 		copy(view[int64](c.Data), c.wide)
 	}

@@ -92,3 +92,61 @@ longs:
 done:
 	VZEROUPPER
 	RET
+
+// func narrowFours(dst unsafe.Pointer, src *int64, fours, width int, base int64, lowBytes *[16]byte)
+TEXT ·narrowFours(SB), NOSPLIT, $0-48
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         fours+16(FP), CX
+	MOVQ         width+24(FP), AX
+	VPBROADCASTQ base+32(FP), Y0
+	MOVQ         lowBytes+40(FP), BX
+	VMOVDQU      (BX), X2
+
+four:
+	VMOVDQU (SI), Y1
+	VPSUBQ  Y0, Y1, Y1
+	VPSHUFD $0x08, Y1, Y1 // the low halves of each pair come first
+	VPERMQ  $0x08, Y1, Y1 // and then the two pairs
+	VPSHUFB X2, X1, X1
+	VMOVDQU X1, (DI)
+	ADDQ    $32, SI
+	LEAQ    (DI)(AX*4), DI
+	DECQ    CX
+	JNZ     four
+	VZEROUPPER
+	RET
+
+// OUTSIDE sets in Y3 the lanes of the nth four values that are below Y0 or above Y1.
+#define OUTSIDE(n) \
+	VMOVDQU  (32*n)(SI), Y2; \
+	VPCMPGTQ Y2, Y0, Y4;     \
+	VPCMPGTQ Y1, Y2, Y5;     \
+	VPOR     Y4, Y3, Y3;     \
+	VPOR     Y5, Y3, Y3
+
+// func blocksWithin(src *int64, blocks int, lo, hi int64) int
+TEXT ·blocksWithin(SB), NOSPLIT, $0-40
+	MOVQ         src+0(FP), SI
+	MOVQ         blocks+8(FP), CX
+	VPBROADCASTQ lo+16(FP), Y0
+	VPBROADCASTQ hi+24(FP), Y1
+	VPXOR        Y3, Y3, Y3
+	XORQ         AX, AX
+
+block:
+	OUTSIDE(0)
+	OUTSIDE(1)
+	OUTSIDE(2)
+	OUTSIDE(3)
+	VPTEST Y3, Y3
+	JNZ    done
+	ADDQ   $128, SI
+	INCQ   AX
+	CMPQ   AX, CX
+	JLT    block
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+32(FP)
+	RET
