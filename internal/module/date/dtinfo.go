@@ -14,25 +14,77 @@ var dtInfoModule = &eval.Module{
 	Name: "DTInfo",
 	Usage: "DTInfo(date [adjustment…] [result?])\nDTInfo(POSIX::seconds [adjustment…] [result?])\n" +
 		"DTInfo(date Age::born)\nDTInfo(date To::last [By::step])\nDTInfo(date Number::n [By::step])",
-	Help: "Adjusts a date or time, or takes it apart. Day, Month, Year, DayOfYear, DayOfWeek, Week, Hour, Minute and Second " +
-		"set a part, or move by a signed amount, from left to right; Day::31 is the month's last day, and DayOfWeek::+1 " +
-		"the Monday on or after. Round::n goes to the nearest n minutes, and Calc takes steps such as \".last-fri\". " +
-		"One tag with ? then gives a part, a containing period, a holiday of that year, or the angle of the sun or moon; a part of no date is 0. " +
-		"BaseMonth starts the year for UQuarter?, UPeriod? and Period?, and BaseDate starts the weeks for UWeek?. " +
-		"Age gives whole years since a date, UTime::t the time between, LunarPhase::deg and SolarLongitude::deg the next " +
-		"such moment (the last, if negative), and LunarAltitude::geo the moon's height. To and Number (or Num) give a range, or with By a list.",
+	Help: "Adjusts a date or time, or takes it apart. The tags from Day:: to Second:: act from left to right, and set a part, or move it by a signed amount. " +
+		"One tag with ? then gives a result for the adjusted value; a part of no date is 0. " +
+		"The tags from Age:: to LunarAltitude:: give their result at once.",
 	Examples: []eval.Example{
 		{Source: "= DTInfo(UDate:2024-01-31 Month::+1)", Output: "UDate:29-Feb-24"},
 		{Source: "= DTInfo(UYear:2025 Month::9 Day::1 DayOfWeek::+1)", Output: "UDate:01-Sep-25"},
 		{Source: "= DTInfo(UDate:2025-02-10 BaseMonth::7 UQuarter?)", Output: "UQuarter:2024Q3"},
 		{Source: "= DTInfo(UDate:2025-01-06 Number::3 By::7)", Output: "List:(UDate:06-Jan-25 UDate:13-Jan-25 UDate:20-Jan-25)"},
 	},
-	Max: 1, Pure: true, Run: dtInfo,
-	Tags: "Day:: Month:: Year:: DayOfYear:: DayOfWeek:: Week:: Hour:: Minute:: Second:: Round:: Calc:: " +
-		"BaseDate:: BaseMonth:: POSIX:: Age:: UTime:: LunarPhase:: SolarLongitude:: LunarAltitude:: To:: Number:: Num:: By:: " +
-		"Day? DayOfWeek? DayOfYear? Month? UMonth? Hour? Minute? Second? UTime? UDate? UYear? UWeek? Week? UQuarter? " +
-		"UPeriod? Period? Easter? Passover? YomKippur? DaylightSavings? LunarPhase? SolarLongitude?",
+	Max: 1, Params: dateTags, Pure: true, Run: dtInfo,
 }
+
+// A dateTag is what one of DTInfo's tags stands for. Only one field is set.
+// The functions take the query by value, so that a call allocates nothing.
+type dateTag struct {
+	step   func(q query, arg point.Point) (query, error)
+	answer func(q query, arg point.Point) (point.Point, error)
+	series seriesTag
+}
+
+var dateTags = eval.Cases[dateTag](
+	eval.InOrder("date", "a date or time; before UDate? alone, also an Int written as yyyymmdd"),
+	eval.InOrder("POSIX::seconds", "in place of the date, the UDT so long after the start of 1970"),
+
+	eval.Case("Day::n", adjusts(chrono.Value.WithDay, days|umonth), "the day of the month; 31 is the month's last day"),
+	eval.Case("Month::n", adjusts(chrono.Value.WithMonth, days|umonth|uyear), "the month"),
+	eval.Case("Year::n", adjusts(chrono.Value.WithYear, withYear), "the year"),
+	eval.Case("DayOfYear::n", adjusts(chrono.Value.WithYearDay, days|umonth|uyear), "the day of the year"),
+	eval.Case("DayOfWeek::n", adjusts(chrono.Value.WithWeekday, days), "the nearest such day, from 1 for Monday; +1 is the Monday on or after, and -1 the one on or before"),
+	eval.Case("Week::n", adjusts(chrono.Value.WithWeek, uweek), "the week of a UWeek"),
+	eval.Case("Hour::n", adjusts(chrono.Value.WithHour, udt|ucal), "the hour"),
+	eval.Case("Minute::n", adjusts(chrono.Value.WithMinute, udt|ucal), "the minute"),
+	eval.Case("Second::n", adjusts(chrono.Value.WithSecond, udt|ucal), "the second"),
+	eval.Case("Round::n", adjusts(chrono.Value.Rounded, udt|utime), "goes to the nearest n minutes"),
+	eval.Case("Calc::steps", dateTag{step: query.calc}, `takes steps such as ".last-fri"`),
+	eval.Case("BaseMonth::m", dateTag{step: query.setBaseMonth}, "starts the year for UQuarter?, UPeriod? and Period?"),
+	eval.Case("BaseDate::date", dateTag{step: query.setBaseDate}, "starts the weeks for UWeek?"),
+
+	eval.Case("Day?", asksPart(query.day, days), "gives the day of the month"),
+	eval.Case("DayOfWeek?", asksPart(query.weekday, days), "gives the day of the week, from 1 for Monday"),
+	eval.Case("DayOfYear?", asksPart(query.yearDay, days), "gives the day of the year"),
+	eval.Case("Week?", asksPart(query.week, days|uweek), "gives the week of the year; of a Calendar, the ISO week"),
+	eval.Case("Month?", asksPart(query.month, days|umonth), "gives the month, from 1 to 12"),
+	eval.Case("Period?", asksPart(query.periodNumber, days|umonth|uperiod), "gives the number of the period within its year"),
+	eval.Case("Hour?", asksPart(query.hour, udt|ucal|utime), "gives the hour"),
+	eval.Case("Minute?", asksPart(query.minute, udt|ucal|utime), "gives the minute"),
+	eval.Case("Second?", asksPart(query.second, udt|ucal|utime), "gives the second"),
+	eval.Case("UDate?", asksPeriod(chrono.Date, days|umonth|uyear), "gives the date"),
+	eval.Case("UTime?", asksPeriod(chrono.Time, udt|ucal), "gives the time of day"),
+	eval.Case("UWeek?", asksPeriod(chrono.Week, days), "gives the week that contains the value"),
+	eval.Case("UMonth?", asksPeriod(chrono.Month, days|umonth), "gives the month that contains it"),
+	eval.Case("UQuarter?", asksPeriod(chrono.Quarter, days|umonth), "gives the quarter that contains it"),
+	eval.Case("UPeriod?", asksPeriod(chrono.Period, days|umonth), "gives the period that contains it"),
+	eval.Case("UYear?", asksPeriod(chrono.Year, withYear), "gives the year that contains it"),
+	eval.Case("Easter?", asksHoliday(calendar.Easter), "gives the date of Easter in that year"),
+	eval.Case("Passover?", asksHoliday(calendar.Passover), "gives the date of Passover in that year"),
+	eval.Case("YomKippur?", asksHoliday(calendar.YomKippur), "gives the date of Yom Kippur in that year"),
+	eval.Case("DaylightSavings?", dateTag{answer: query.daylightSaving}, "tells whether the United States has daylight saving on that day"),
+	eval.Case("LunarPhase?", asksAngle(calendar.Moment.LunarPhase), "gives the moon's phase, in degrees"),
+	eval.Case("SolarLongitude?", asksAngle(calendar.Moment.SolarLongitude), "gives the sun's longitude, in degrees"),
+
+	eval.Case("Age::born", dateTag{answer: query.age}, "gives the whole years since that date"),
+	eval.Case("UTime::t", dateTag{answer: query.timeBetween}, "gives the time between the value and t"),
+	eval.Case("LunarPhase::degrees", asksMoment(calendar.Moment.MoonReaches), "gives the next moment with that phase, or the last if it is negative"),
+	eval.Case("SolarLongitude::degrees", asksMoment(calendar.Moment.SunReaches), "gives the same for the sun's longitude"),
+	eval.Case("LunarAltitude::place", dateTag{answer: query.lunarAltitude}, "gives the moon's degrees above the horizon at a coordinate"),
+
+	eval.Case("To::last", dateTag{series: seriesEnd}, "gives the range from the date to this one"),
+	eval.Case("Number::n, Num::n", dateTag{series: seriesCount}, "gives the range of n dates"),
+	eval.Case("By::step", dateTag{series: seriesStep}, "makes either range a list, with this step"),
+)
 
 // kinds is a set of date types.
 type kinds uint16
@@ -85,44 +137,43 @@ type query struct {
 }
 
 func dtInfo(c *eval.Ctx, args []point.Point) (point.Point, error) {
+	call := c.Calling()
 	start, err := startOf(c, args)
 	if err != nil {
 		return start, err
 	}
 	q := query{c: c, home: start.Dim(), baseMonth: 1}
 	q.v, _ = start.Date()
-	var result *point.Tag
-	for _, arg := range args[1:] {
+	var question point.Point // the Name? tag, which waits for the adjustments after it
+	var asked dateTag
+	for i, arg := range args[1:] {
 		t := arg.Tag()
-		switch {
-		case t == nil:
+		if t == nil {
 			return arg, eval.Want(arg, "a tag")
-		case t.Asks() && result != nil:
-			return arg, eval.Failf("got %s and %s, want only one result", result.Form(), t.Form())
+		}
+		switch meaning, ok := dateTags.Of(t); {
+		case !ok:
+			return arg, eval.Failf("%s must be the first argument", t.Form())
+		case t.Asks() && question.Valid():
+			return arg, eval.Failf("got %s and %s, want only one result", question.Tag().Form(), t.Form())
 		case t.Asks():
-			result = t
-			continue
-		}
-		switch t.Name {
-		case "To", "Number", "Num", "By":
+			question, asked = arg, meaning
+		case meaning.series != 0:
 			return series(c, start, args[1:])
-		case "Age", "UTime":
-			return q.since(arg)
-		case "LunarPhase", "SolarLongitude", "LunarAltitude":
-			return q.sky(arg)
-		case "BaseMonth", "BaseDate":
-			err = q.setBase(arg)
-		case "Calc":
-			err = q.calc(arg)
+		case meaning.answer != nil:
+			if question.Valid() {
+				c.DroppedAfter(call, arg, []point.Point{question})
+			}
+			c.DroppedAfter(call, arg, args[i+2:])
+			return meaning.answer(q, arg)
 		default:
-			err = q.adjust(arg)
-		}
-		if err != nil {
-			return arg, err
+			if q, err = meaning.step(q, arg); err != nil {
+				return arg, err
+			}
 		}
 	}
-	if result != nil {
-		return q.result(result)
+	if question.Valid() {
+		return asked.answer(q, question)
 	}
 	return q.point(q.v), nil
 }
@@ -154,7 +205,7 @@ func startOf(c *eval.Ctx, args []point.Point) (point.Point, error) {
 }
 
 // point puts v on the first argument's dimension if it has that type, and else on the built-in one.
-func (q *query) point(v chrono.Value) point.Point {
+func (q query) point(v chrono.Value) point.Point {
 	if q.home.DateType().Kind == v.Kind {
 		return q.home.Date(v)
 	}
@@ -162,146 +213,80 @@ func (q *query) point(v chrono.Value) point.Point {
 }
 
 // need fails unless the value so far is a real date of a type that the tag works on.
-func (q *query) need(t *point.Tag, on kinds) error {
+func (q query) need(t *point.Tag, on kinds) error {
 	if !on.has(q.v.Kind) || q.v.IsNone() {
 		return eval.Failf("got %s for %s, want a %s", q.point(q.v), t.Form(), on)
 	}
 	return nil
 }
 
-// keep makes v the value so far, or names the tag that could not make it.
-func (q *query) keep(t *point.Tag, v chrono.Value, err error) error {
+// inTag puts the tag's name before a failure.
+func inTag(t *point.Tag, err error) error {
 	if err != nil {
 		return eval.Failf("%s %v", t.Form(), err)
 	}
-	q.v = v
 	return nil
 }
 
-type adjustment func(chrono.Value, chrono.Change) (chrono.Value, error)
-
-func adjustmentOf(tag string) (adjustment, kinds) {
-	switch tag {
-	case "Day":
-		return chrono.Value.WithDay, days | umonth
-	case "Month":
-		return chrono.Value.WithMonth, days | umonth | uyear
-	case "Year":
-		return chrono.Value.WithYear, withYear
-	case "DayOfYear":
-		return chrono.Value.WithYearDay, days | umonth | uyear
-	case "DayOfWeek":
-		return chrono.Value.WithWeekday, days
-	case "Week":
-		return chrono.Value.WithWeek, uweek
-	case "Hour":
-		return chrono.Value.WithHour, udt | ucal
-	case "Minute":
-		return chrono.Value.WithMinute, udt | ucal
-	case "Second":
-		return chrono.Value.WithSecond, udt | ucal
-	case "Round":
-		return chrono.Value.Rounded, udt | utime
-	}
-	return nil, 0
+// adjusts makes the step of a tag that sets or moves a part of a value of some types.
+func adjusts(apply func(chrono.Value, chrono.Change) (chrono.Value, error), on kinds) dateTag {
+	return dateTag{step: func(q query, arg point.Point) (query, error) {
+		if err := q.need(arg.Tag(), on); err != nil {
+			return q, err
+		}
+		change, err := asChange(q.c, arg)
+		if err != nil {
+			return q, err
+		}
+		q.v, err = apply(q.v, change)
+		return q, inTag(arg.Tag(), err)
+	}}
 }
 
-func (q *query) adjust(arg point.Point) error {
-	t := arg.Tag()
-	apply, on := adjustmentOf(t.Name)
-	if apply == nil {
-		return eval.Failf("%s must be the first argument", t.Form())
-	}
-	if err := q.need(t, on); err != nil {
-		return err
-	}
-	p, err := q.c.Get(arg)
+// asChange reads the value of an adjustment. The only date that it may be is a UYear, for Year::.
+func asChange(c *eval.Ctx, arg point.Point) (chrono.Change, error) {
+	p, err := c.Get(arg)
 	if err != nil {
-		return err
+		return chrono.Change{}, err
 	}
 	n, ok := p.Number()
-	if !ok || p.Type().IsDate() && (t.Name != "Year" || !p.Is(point.UYear)) || !(math.Abs(n.Float()) < 1e12) {
-		return eval.Wrong(arg, p, "a whole number of up to 12 digits")
+	strayDate := p.Type().IsDate() && (arg.Tag().Name != "Year" || !p.Is(point.UYear))
+	if !ok || strayDate || !(math.Abs(n.Float()) < 1e12) {
+		return chrono.Change{}, eval.Wrong(arg, p, "a whole number of up to 12 digits")
 	}
-	v, err := apply(q.v, chrono.Change{N: int(math.Round(n.Float())), Relative: p.Is(point.Delta)})
-	return q.keep(t, v, err)
+	return chrono.Change{N: int(math.Round(n.Float())), Relative: p.Is(point.Delta)}, nil
 }
 
-func (q *query) calc(arg point.Point) error {
+func (q query) calc(arg point.Point) (query, error) {
 	if err := q.need(arg.Tag(), udate|umonth|uquarter|uyear); err != nil {
-		return err
+		return q, err
 	}
 	steps, err := q.c.AsText(arg)
 	if err != nil {
-		return err
+		return q, err
 	}
-	v, err := q.v.Calc(steps)
-	return q.keep(arg.Tag(), v, err)
+	q.v, err = q.v.Calc(steps)
+	return q, inTag(arg.Tag(), err)
 }
 
-func (q *query) setBase(arg point.Point) error {
-	if arg.Tag().Name == "BaseDate" {
-		v, err := asDate(q.c, arg, days)
-		if err == nil {
-			q.baseDate = v.Civil().Day
-		}
-		return err
+func (q query) setBaseDate(arg point.Point) (query, error) {
+	v, err := asDate(q.c, arg, days)
+	if err == nil {
+		q.baseDate = v.Civil().Day
 	}
+	return q, err
+}
+
+func (q query) setBaseMonth(arg point.Point) (query, error) {
 	p, err := q.c.Get(arg)
 	switch v, _ := p.Date(); {
 	case err != nil:
-		return err
 	case p.Is(point.UMonth) && !v.IsNone():
 		_, q.baseMonth = v.YearPart()
 	case p.IsSingle() && p.Type().IsInteger() && p.Int() >= 1 && p.Int() <= 12:
 		q.baseMonth = int(p.Int())
 	default:
-		return eval.Wrong(arg, p, "1 to 12, or a UMonth")
+		err = eval.Wrong(arg, p, "1 to 12, or a UMonth")
 	}
-	return nil
-}
-
-// since is Age:: and UTime::.
-func (q *query) since(arg point.Point) (point.Point, error) {
-	on, other := udate|ucal, udate|ucal
-	isAge := arg.Tag().Name == "Age"
-	if !isAge {
-		on, other = days|utime, 1<<q.v.Kind
-	}
-	if err := q.need(arg.Tag(), on); err != nil {
-		return arg, err
-	}
-	base, err := asDate(q.c, arg, other)
-	switch {
-	case err != nil:
-		return arg, err
-	case isAge:
-		return q.c.Int.Int(int64(q.v.Civil().Day.Age(base.Civil().Day))), nil
-	}
-	return q.c.UTime.Real(q.v.SecondsTo(base)), nil
-}
-
-// sky is LunarPhase::, SolarLongitude:: and LunarAltitude::.
-func (q *query) sky(arg point.Point) (point.Point, error) {
-	t := arg.Tag()
-	if err := q.need(t, days); err != nil {
-		return arg, err
-	}
-	if t.Name == "LunarAltitude" {
-		place, _, err := asPlace(q.c, arg)
-		return q.c.Num.Real(q.v.Moment().LunarAltitude(place.Lat, place.Lon)), err
-	}
-	degrees, err := q.c.AsReal(arg)
-	if err != nil {
-		return arg, err
-	}
-	if math.Abs(degrees) > 360 {
-		return arg, eval.Wrong(arg, q.c.Num.Real(degrees), "-360 to 360 degrees")
-	}
-	reaches := calendar.Moment.MoonReaches
-	if t.Name == "SolarLongitude" {
-		reaches = calendar.Moment.SunReaches
-	}
-	v, err := q.v.AtMoment(reaches(q.v.Moment(), degrees))
-	return q.point(v), q.keep(t, v, err)
+	return q, err
 }

@@ -2,7 +2,6 @@ package date
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
@@ -15,23 +14,35 @@ var geoModule = &eval.Module{
 	Usage: "Geo(a b Distance? [UOM::unit])\nGeo(a b Direction?)\nGeo(a b Distance::fraction)\n" +
 		"Geo(a Direction::degrees Distance::length [UOM::unit])\nGeo(target chaser Intercept?)\nGeo(a northwest southeast Grid::n)\n" +
 		"Geo(a Dawn::date)\nGeo(a Dusk::date)\nGeo(a LunarAltitude::time)",
-	Help: "Works with coordinates on a sphere of radius 6371 km. Distance? is the great-circle distance in kilometres, or in " +
-		"UOM:: M, KM, MI, FT, YD or NM, and Direction? the first bearing. Distance::f is the place at that fraction of the way; " +
-		"with Direction:: it is the place reached after so many metres. Intercept? is where a chaser first meets a moving target. " +
-		"Grid gives a's row and column in n by n cells, or in an Int2 of rows and columns. Dawn and Dusk give sunrise and " +
-		"sunset, and LunarAltitude the moon's degrees above the horizon.",
+	Help: "Answers one question about coordinates on a sphere of radius 6371 km.",
 	Examples: []eval.Example{
 		{Source: "= Int:=Geo(UGeo:(48.857 2.352) UGeo:(52.52 13.405) Distance?)", Output: "Int:877"},
 		{Source: "= Geo(UGeo:(0 0) Direction::90 Distance::60 UOM::NM)", Output: "UGeo:(0 0.999326)"},
 	},
-	Min: 1, Max: 3, Pure: true, Run: geoCall,
-	Tags: "Distance? Direction? Intercept? Distance:: Direction:: Grid:: Dawn:: Dusk:: LunarAltitude:: UOM::",
+	Min: 1, Max: 3, Params: geoParams, Pure: true, Run: geoCall,
 }
+
+var geoParams = eval.Declare(func(s *survey) []eval.Param {
+	return []eval.Param{
+		eval.Action("place…", s, (*survey).addPlace, "as many coordinates as the question needs"),
+		eval.Action("Distance?", s, asks((*survey).distance, 2), "gives the great-circle distance, in kilometres"),
+		eval.Action("Direction?", s, asks((*survey).direction, 2), "gives the first bearing from a to b"),
+		eval.Action("Distance::x", s, asks((*survey).between, 2), "gives the place at that fraction of the way; with Direction::, the place reached after so many metres"),
+		eval.RawArgs("Direction::degrees", &s.bearings, "the bearing on which to set out, from 0 up to 360"),
+		eval.Action("UOM::unit", s, (*survey).setUnit, "another unit for a distance: M, KM, MI, FT, YD or NM"),
+		eval.Action("Intercept?", s, asks((*survey).intercept, 2), "gives the place where a chaser first meets a moving target"),
+		eval.Action("Grid::n", s, asks((*survey).grid, 3), "gives a's row and column in n by n cells, or in an Int2 of rows and columns"),
+		eval.Action("Dawn::date", s, asks((*survey).dawn, 1), "gives the time of sunrise"),
+		eval.Action("Dusk::date", s, asks((*survey).dusk, 1), "gives the time of sunset"),
+		eval.Action("LunarAltitude::time", s, asks((*survey).lunarAltitude, 1), "gives the moon's degrees above the horizon"),
+	}
+})
 
 // asPlace reads a coordinate that has a latitude and a longitude, and gives its dimension.
 func asPlace(c *eval.Ctx, arg point.Point) (geo.Coord, *point.Dim, error) {
 	p, err := c.Get(arg)
-	if p = p.Content(); err == nil && !p.Coord().Has(geo.Lat|geo.Lon) {
+	p = p.Content()
+	if err == nil && !p.Coord().Has(geo.Lat|geo.Lon) {
 		err = eval.Wrong(arg, p, "a coordinate, such as UGeo:(40 -75)")
 	}
 	return p.Coord(), p.Dim(), err
@@ -42,99 +53,108 @@ type survey struct {
 	c      *eval.Ctx
 	dim    *point.Dim // of the first place
 	places []geo.Coord
-	tags   []point.Point // all but UOM::, in the order of their names
-	metres float64       // in the unit of UOM::; 0 if there is none
+
+	question question      // the last
+	asked    int           // how many questions there are
+	bearings []point.Point // the Direction:: tags
+
+	unit   point.Point // the UOM:: tag, until the answer has used it
+	metres float64     // in that unit
 }
 
-func geoCall(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	s := survey{c: c}
-	for _, arg := range args {
-		if err := s.read(arg); err != nil {
-			return arg, err
-		}
-	}
-	slices.SortFunc(s.tags, func(a, b point.Point) int { return strings.Compare(a.Tag().Name, b.Tag().Name) })
-	var forms []string
-	for _, tag := range s.tags {
-		forms = append(forms, tag.Tag().Form())
-	}
-	question := strings.Join(forms, " ")
-	answer, places := geoAnswer(question)
-	switch {
-	case answer == nil:
-		return point.Point{}, eval.Failf("want one question, such as Distance?, or both Direction:: and Distance::")
-	case len(s.places) != places:
-		return point.Point{}, eval.Failf("wrong number of coordinates for %s: got %d, want %d", question, len(s.places), places)
-	}
-	return answer(&s)
+// A question is a tag that says what Geo is to give.
+type question struct {
+	tag    point.Point
+	answer func(*survey) (point.Point, error)
+	places int // how many it needs
 }
 
-func (s *survey) read(arg point.Point) error {
-	switch t := arg.Tag(); {
-	case t == nil:
-		place, dim, err := asPlace(s.c, arg)
-		if s.places = append(s.places, place); s.dim == nil {
-			s.dim = dim
-		}
+func asks(answer func(*survey) (point.Point, error), places int) func(*survey, point.Point) error {
+	return func(s *survey, tag point.Point) error {
+		s.question = question{tag, answer, places}
+		s.asked++
+		return nil
+	}
+}
+
+func geoCall(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
+	call := c.Calling()
+	s := &survey{c: c}
+	if err := geoParams.Read(c, args, s); err != nil {
+		return none, err
+	}
+	q := s.question
+	travels := s.asked == 1 && len(s.bearings) == 1 && q.tag.Tag().Form() == "Distance::"
+	if s.asked != 1 || s.bearings != nil && !travels {
+		return none, eval.Failf("want one question, such as Distance?, or both Direction:: and Distance::")
+	}
+	before := ""
+	if travels {
+		q.answer, q.places = (*survey).travel, 1
+		before = "Direction:: "
+	}
+	if len(s.places) != q.places {
+		return none, eval.Failf("wrong number of coordinates for %s%s: got %d, want %d", before, q.tag.Tag().Form(), len(s.places), q.places)
+	}
+	result, err := q.answer(s)
+	if err == nil && s.unit.Valid() {
+		c.Dropped(call, "the call has no length to measure", s.unit)
+	}
+	return result, err
+}
+
+func (s *survey) addPlace(arg point.Point) error {
+	place, dim, err := asPlace(s.c, arg)
+	s.places = append(s.places, place)
+	s.dim = cmp.Or(s.dim, dim)
+	return err
+}
+
+func (s *survey) setUnit(arg point.Point) error {
+	name, err := s.c.AsText(arg)
+	if err != nil {
 		return err
-	case t.Name == "UOM":
-		name, err := s.c.AsText(arg)
-		if err != nil {
-			return err
-		}
-		unit, err := geo.ParseDistanceUnit(name)
-		s.metres = unit.Base()
-		return err
 	}
-	s.tags = append(s.tags, arg)
-	return nil
+	unit, err := geo.ParseDistanceUnit(name)
+	s.unit, s.metres = arg, unit.Base()
+	return err
 }
 
-// geoAnswer gives the answer to a question, and how many places it needs.
-func geoAnswer(question string) (func(*survey) (point.Point, error), int) {
-	switch question {
-	case "Distance?":
-		return (*survey).distance, 2
-	case "Direction?":
-		return func(s *survey) (point.Point, error) { return s.c.Num.Real(s.places[0].Bearing(s.places[1])), nil }, 2
-	case "Distance::":
-		return (*survey).between, 2
-	case "Direction:: Distance::":
-		return (*survey).travel, 1
-	case "Intercept?":
-		return (*survey).intercept, 2
-	case "Grid::":
-		return (*survey).grid, 3
-	case "Dawn::", "Dusk::":
-		return (*survey).twilight, 1
-	case "LunarAltitude::":
-		return (*survey).lunarAltitude, 1
-	}
-	return nil, 0
+// useUnit gives the metres in the unit of UOM::, or else those in the usual one.
+func (s *survey) useUnit(usual float64) float64 {
+	s.unit = point.Point{}
+	return cmp.Or(s.metres, usual)
 }
 
 func (s *survey) distance() (point.Point, error) {
-	return s.c.Num.Real(s.places[0].Distance(s.places[1]) / cmp.Or(s.metres, geo.Kilometre.Base())), nil
+	return s.c.Num.Real(s.places[0].Distance(s.places[1]) / s.useUnit(geo.Kilometre.Base())), nil
+}
+
+func (s *survey) direction() (point.Point, error) {
+	return s.c.Num.Real(s.places[0].Bearing(s.places[1])), nil
 }
 
 func (s *survey) between() (point.Point, error) {
-	fraction, err := s.c.AsReal(s.tags[0])
+	fraction, err := s.c.AsReal(s.question.tag)
 	if err == nil && (fraction < 0 || fraction > 1) {
-		err = eval.Wrong(s.tags[0], s.c.Num.Real(fraction), "a fraction from 0 to 1")
+		err = eval.Wrong(s.question.tag, s.c.Num.Real(fraction), "a fraction from 0 to 1")
 	}
 	return s.dim.Coord(s.places[0].Between(s.places[1], fraction)), err
 }
 
 func (s *survey) travel() (point.Point, error) {
-	var bearing, length float64
-	err := s.c.Unpack(s.tags, eval.Tags{"Direction::": &bearing, "Distance::": &length})
-	metres := length * cmp.Or(s.metres, 1)
+	bearing, err := s.c.AsReal(s.bearings[0])
+	if err != nil {
+		return point.Point{}, err
+	}
+	length, err := s.c.AsReal(s.question.tag)
+	metres := length * s.useUnit(1)
 	switch {
 	case err != nil:
 	case bearing < 0 || bearing >= 360:
-		err = eval.Wrong(s.tags[0], s.c.Num.Real(bearing), "degrees from 0 up to 360")
+		err = eval.Wrong(s.bearings[0], s.c.Num.Real(bearing), "degrees from 0 up to 360")
 	case metres < 0 || metres > 1e15:
-		err = eval.Wrong(s.tags[1], s.c.Num.Real(length), "a length from 0 to 1e15 metres")
+		err = eval.Wrong(s.question.tag, s.c.Num.Real(length), "a length from 0 to 1e15 metres")
 	}
 	return s.dim.Coord(s.places[0].Travel(bearing, metres)), err
 }
@@ -145,7 +165,7 @@ func (s *survey) intercept() (point.Point, error) {
 }
 
 func (s *survey) grid() (point.Point, error) {
-	size, err := s.c.Get(s.tags[0])
+	size, err := s.c.Get(s.question.tag)
 	if err != nil {
 		return size, err
 	}
@@ -155,7 +175,7 @@ func (s *survey) grid() (point.Point, error) {
 		columns = rows
 	}
 	if min(rows, columns) < 1 || max(rows, columns) > 1e9 {
-		return size, eval.Wrong(s.tags[0], size, "a count of cells from 1 to a billion, or an Int2 of rows and columns")
+		return size, eval.Wrong(s.question.tag, size, "a count of cells from 1 to a billion, or an Int2 of rows and columns")
 	}
 	row, column, ok := s.places[0].Cell(s.places[1], s.places[2], rows, columns)
 	if !ok {
@@ -164,22 +184,25 @@ func (s *survey) grid() (point.Point, error) {
 	return s.c.Int2.Pair(row, column), nil
 }
 
-func (s *survey) twilight() (point.Point, error) {
-	date, err := asDate(s.c, s.tags[0], days)
+func (s *survey) dawn() (point.Point, error) { return s.twilight(true) }
+func (s *survey) dusk() (point.Point, error) { return s.twilight(false) }
+
+func (s *survey) twilight(morning bool) (point.Point, error) {
+	date, err := asDate(s.c, s.question.tag, days)
 	if err != nil {
 		return point.Point{}, err
 	}
-	name := s.tags[0].Tag().Name
-	moment, ok := s.places[0].Twilight(date.Civil().Day, name == "Dawn")
+	moment, ok := s.places[0].Twilight(date.Civil().Day, morning)
 	if !ok {
-		return point.Point{}, eval.Failf("there is no %s at %s on %s", strings.ToLower(name), s.dim.Coord(s.places[0]), date)
+		name := strings.ToLower(s.question.tag.Tag().Name)
+		return point.Point{}, eval.Failf("there is no %s at %s on %s", name, s.dim.Coord(s.places[0]), date)
 	}
 	v, err := s.c.UCal.DateType().AtMoment(moment)
 	return s.c.UCal.Date(v), err
 }
 
 func (s *survey) lunarAltitude() (point.Point, error) {
-	when, err := asDate(s.c, s.tags[0], days)
+	when, err := asDate(s.c, s.question.tag, days)
 	if err != nil {
 		return point.Point{}, err
 	}

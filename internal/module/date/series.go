@@ -22,14 +22,31 @@ func (s *steps) At(i int) point.Point {
 	return s.dim.Date(chrono.Value{N: s.first.N + float64(i)*s.by})
 }
 
+// A seriesTag is one of the tags with which DTInfo gives several dates. It is 0 for any other argument.
+type seriesTag uint8
+
+const (
+	seriesEnd seriesTag = 1 + iota
+	seriesCount
+	seriesStep
+)
+
+func seriesTagOf(arg point.Point) seriesTag {
+	if arg.Tag() == nil {
+		return 0
+	}
+	meaning, _ := dateTags.Of(arg.Tag())
+	return meaning.series
+}
+
 // series is DTInfo with To::, Number:: and By::.
 func series(c *eval.Ctx, start point.Point, args []point.Point) (point.Point, error) {
 	var end, by point.Point
 	for _, arg := range args {
-		switch t := arg.Tag(); {
-		case t != nil && t.Name == "By":
+		switch tag := seriesTagOf(arg); {
+		case tag == seriesStep:
 			by = arg
-		case t != nil && (t.Name == "To" || t.Name == "Number" || t.Name == "Num") && !end.Valid():
+		case tag != 0 && !end.Valid():
 			end = arg
 		default:
 			return arg, eval.Failf("want one To:: or Number::, perhaps By::, and no other tag with them")
@@ -67,7 +84,8 @@ func (s *steps) readStep(c *eval.Ctx, arg point.Point) error {
 	}
 	n, ok := p.Number()
 	inSeconds := s.first.Kind == chrono.DateTime || s.first.Kind == chrono.Time
-	if s.by = n.Float(); !ok || math.Abs(s.by) < 1e-6 || p.Type().IsDate() && (!inSeconds || !p.Is(point.UTime)) {
+	s.by = n.Float()
+	if !ok || math.Abs(s.by) < 1e-6 || p.Type().IsDate() && (!inSeconds || !p.Is(point.UTime)) {
 		return eval.Wrong(arg, p, "a number other than 0")
 	}
 	if s.by != math.Trunc(s.by) && !s.first.Kind.IsReal() {
@@ -78,7 +96,7 @@ func (s *steps) readStep(c *eval.Ctx, arg point.Point) error {
 
 // readEnd sets the count from To:: or Number::, and gives the end of the series.
 func (s *steps) readEnd(c *eval.Ctx, arg point.Point) (chrono.Value, error) {
-	if arg.Tag().Name == "To" {
+	if seriesTagOf(arg) == seriesEnd {
 		last, err := asDate(c, arg, 1<<s.first.Kind)
 		slack := 0.0
 		if s.first.Kind.IsReal() { // a step such as an hour of a Calendar is not exact
@@ -91,8 +109,9 @@ func (s *steps) readEnd(c *eval.Ctx, arg point.Point) (chrono.Value, error) {
 	if err != nil {
 		return s.first, err
 	}
-	if s.count = int(n); n < 1 {
+	if n < 1 {
 		return s.first, eval.Wrong(arg, c.Int.Int(n), "1 or more")
 	}
+	s.count = int(n)
 	return s.first.Add(float64(n-1) * s.by)
 }

@@ -12,23 +12,54 @@ var uomModule = &eval.Module{
 	Name:      "UOM",
 	Unsettles: eval.Always,
 	Usage:     "UOM(Id::table [setting…] [Index::n Label::text Factor::f]…)\nUOM(Id::table [Index::n] question?)\nUOM(quantity question?)",
-	Help: "Defines tables of units and asks about them, from left to right; it gives true, or the first answer. Id selects or " +
-		"creates a table, and Index a unit in it, which has a Label (a leading + makes it a prefix) and a Factor to the base " +
-		"unit, or (factor before after) with offsets; factor 0 means the table's Count. Name, Description and Type are notes. " +
-		"Acceptor is the unit of bare numbers, Displayer the unit for printing, and Round its decimals; Format::0 hides labels, " +
-		"Partial::0 refuses fractions, CoMingle does nothing, and Reset? forgets the table, or all. Of a quantity, Num? is its " +
-		"size in base units and Num::x another amount of its unit. Of a rate, Head and Tail are the parts around the slash.",
+	Help:      "Defines tables of units and asks about them, from left to right. It gives true, or the first answer.",
 	Examples: []eval.Example{{
 		Source: "Dim Mass UOM UOMId 1\nEval UOM(Id::1 Index::1 Label::\"g\" Factor::1 Index::2 Label::\"kg\" Factor::1000)\n" +
 			"= {Mass:2kg + Mass:250g}\n= UOM(Mass:2kg Num?)",
 		Output: "Mass:2.25 kg\nNum:2000",
 	}},
-	Max: eval.Many, Pure: true, Run: uom, ImpureTags: "Id:: Reset? " + tableSettings + " Label:: Factor::",
-	Tags: "Id:: Id? Reset? " + tableSettings + " Name? Description? Type? Round? Format? Index? Label:: Label? Factor:: Factor? " +
-		"Num? Num:: Head? Head:: Tail?",
+	Max: eval.Many, Params: uomTags, Pure: true, Run: uom,
 }
 
-const tableSettings = "Name:: Description:: Type:: Index:: Count:: Acceptor:: Displayer:: Round:: Format:: Partial:: CoMingle::"
+// A uomTag is what one of UOM's tags does. One that has both functions answers only as the last argument.
+type uomTag struct {
+	change func(s *selection, arg point.Point) error
+	answer func(s *selection, arg point.Point) (point.Point, error)
+}
+
+var uomTags = eval.Cases[uomTag](
+	eval.InOrder("quantity", "a UOM, UOMPer or UOMperUOM value to ask about; it selects its table"),
+	eval.Case("Id::table", uomTag{change: (*selection).pickTable}, "selects a table by its name or number; a new number creates one").Impure(),
+	eval.Case("Name::text", setsTable((*selection).setName), "the table's name").Impure(),
+	eval.Case("Description::text", setsTable((*selection).setDescription), "a note on the table").Impure(),
+	eval.Case("Type::p", setsTable((*selection).setType), "another note, which may be any point").Impure(),
+	eval.Case("Count::n", setsTable((*selection).setCount), "the factor of the units whose own is 0").Impure(),
+	eval.Case("Acceptor::label", setsTable((*selection).setAcceptor), "the unit of bare numbers; ASIS for none").Impure(),
+	eval.Case("Displayer::label", setsTable((*selection).setDisplayer), "the unit for printing; ASIS for none").Impure(),
+	eval.Case("Round::n", setsTable((*selection).setRound), "the decimals for printing; 9999 for no rounding").Impure(),
+	eval.Case("Format::b", setsTable((*selection).showLabels), "0 hides the labels").Impure(),
+	eval.Case("Partial::b", setsTable((*selection).allowFractions), "0 refuses fractions").Impure(),
+	eval.Ignored("CoMingle::n", "it is there for old programs, and has no effect on a table"),
+	eval.Case("Index::n", setsTable((*selection).pickUnit), "selects or creates a unit in the table").Impure(),
+	eval.Case("Label::text", setsUnit((*selection).setLabel), "the unit's label; a leading + makes it a prefix").Impure(),
+	eval.Case("Factor::f", setsUnit((*selection).setFactor), "the unit's size in the base unit, or (factor before after) with offsets").Impure(),
+	eval.Case("Reset?", uomTag{change: (*selection).reset}, "forgets the table, or all if none is selected").Impure(),
+
+	eval.Case("Id?", uomTag{answer: (*selection).id}, "gives the table's number, or lists them all if none is selected"),
+	eval.Case("Name?", asksTable((*selection).name), "gives the table's name"),
+	eval.Case("Description?", asksTable((*selection).description), "gives its description"),
+	eval.Case("Type?", asksTable((*selection).tableType), "gives its type"),
+	eval.Case("Round?", asksTable((*selection).decimals), "gives its decimals"),
+	eval.Case("Format?", asksTable((*selection).showsLabels), "tells whether it shows labels"),
+	eval.Case("Index?", asksUnit(unitIndex), "gives the number of the selected unit, or of the quantity's"),
+	eval.Case("Label?", asksUnit(unitLabel), "gives the label of the selected unit, or of the one that the quantity prints in"),
+	eval.Case("Factor?", asksUnit(unitFactor), "gives that unit's factor"),
+	eval.Case("Num?", uomTag{answer: (*selection).size}, "gives a quantity's size in base units, or the number in a UOMPer"),
+	eval.Case("Num::x", uomTag{answer: (*selection).resize}, "gives another amount of the quantity's unit"),
+	eval.Case("Head?", uomTag{answer: (*selection).head}, "gives the part of a rate before the slash"),
+	eval.Case("Head::x", uomTag{answer: (*selection).replaceHead}, "gives a UOMPer with x in that place"),
+	eval.Case("Tail?", uomTag{change: (*selection).pickTail, answer: (*selection).tail}, "gives the part after the slash, or selects it for further tags"),
+)
 
 // A selection is what the arguments of UOM have picked so far.
 type selection struct {
@@ -41,38 +72,28 @@ type selection struct {
 }
 
 func uom(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	s := selection{c: c, all: point.State[point.UnitTables](c.Space)}
+	call := c.Calling()
+	s := &selection{c: c, all: point.State[point.UnitTables](c.Space)}
 	for i, arg := range args {
-		var err error
-		switch t := arg.Tag(); {
-		case t == nil:
-			err = s.pick(arg.Content())
-		case t.Name == "Tail":
-			if err = s.pickTail(); err == nil && i == len(args)-1 {
-				return s.asPoint(*s.quantity)
-			}
-		case t.Name == "Reset":
-			s.all.Forget(s.table)
-			s.table, s.unit = nil, nil
-		case t.Name == "Num" || t.Name == "Head":
-			return s.amount(arg)
-		case t.Asks():
-			return s.answer(t)
-		case t.Name == "Id":
-			err = s.pickTable(arg)
-		case t.Name == "Label" || t.Name == "Factor":
-			err = s.setUnit(arg)
-		default:
-			err = s.setTable(arg)
+		meaning := uomTag{change: (*selection).pick}
+		if t := arg.Tag(); t != nil {
+			meaning, _ = uomTags.Of(t)
 		}
-		if err != nil {
-			return arg, err
+		if meaning.change != nil {
+			if err := meaning.change(s, arg); err != nil {
+				return arg, err
+			}
+		}
+		if meaning.answer != nil && (meaning.change == nil || i == len(args)-1) {
+			c.DroppedAfter(call, arg, args[i+1:])
+			return meaning.answer(s, arg)
 		}
 	}
 	return c.True, nil
 }
 
-func (s *selection) pick(p point.Point) error {
+func (s *selection) pick(arg point.Point) error {
+	p := arg.Content()
 	if !p.HasUnit() || !p.IsSingle() {
 		return eval.Want(p, "a UOM, UOMPer or UOMperUOM value")
 	}
@@ -82,11 +103,12 @@ func (s *selection) pick(p point.Point) error {
 	} else if p.Is(point.UOMPerUOM) {
 		q = p.Rate().Head.Quantity()
 	}
-	s.subject, s.quantity, s.table, s.unit = p, &q, s.c.UnitTable(q.Table), nil
+	s.subject, s.quantity = p, &q
+	s.table, s.unit = s.c.UnitTable(q.Table), nil
 	return nil
 }
 
-func (s *selection) pickTail() error {
+func (s *selection) pickTail(point.Point) error {
 	switch {
 	case s.subject.Is(point.UOMPerUOM):
 		return s.pick(s.subject.Rate().Tail)
@@ -96,6 +118,8 @@ func (s *selection) pickTail() error {
 	s.subject = point.Point{}
 	return nil
 }
+
+func (s *selection) tail(point.Point) (point.Point, error) { return s.asPoint(*s.quantity) }
 
 // asPoint puts q on the subject's dimension or, for the tail of a UOMPer, on the first one for its table.
 func (s *selection) asPoint(q point.Quantity) (point.Point, error) {
@@ -126,7 +150,8 @@ func (s *selection) pickTable(arg point.Point) error {
 	}
 	*s = selection{c: s.c, all: s.all}
 	if p.IsSingle() && p.Type().IsInteger() {
-		if s.initialize(p.Int()); s.all.Find(p.Int()) == nil {
+		s.initialize(p.Int())
+		if s.all.Find(p.Int()) == nil {
 			s.all.Tables = append(s.all.Tables, &point.UnitTable{ID: p.Int(), Round: point.NoRounding})
 		}
 		s.table = s.all.Find(p.Int())
@@ -141,37 +166,61 @@ func (s *selection) pickTable(arg point.Point) error {
 	return nil
 }
 
-func (s *selection) setTable(arg point.Point) (err error) {
-	c, t := s.c, s.table
-	if t == nil {
+func (s *selection) reset(point.Point) error {
+	s.all.Forget(s.table)
+	s.table, s.unit = nil, nil
+	return nil
+}
+
+func (s *selection) needTable(arg point.Point) error {
+	if s.table == nil {
 		return eval.Failf("%s needs Id:: before it", arg.Tag().Form())
 	}
-	var on bool
-	switch arg.Tag().Name {
-	case "Name":
-		t.Name, err = c.AsText(arg)
-	case "Description":
-		t.Description, err = c.AsText(arg)
-	case "Type":
-		t.Type, err = c.Get(arg)
-	case "Count":
-		t.Count, err = c.AsReal(arg)
-	case "Index":
-		err = s.pickUnit(arg)
-	case "Acceptor":
-		err = s.nameUnit(arg, &t.Acceptor)
-	case "Displayer":
-		err = s.nameUnit(arg, &t.Displayer)
-	case "Round":
-		err = s.setRound(arg)
-	case "Format":
-		if on, err = c.AsBool(arg); err == nil {
-			t.NoLabels = !on
+	return nil
+}
+
+// setsTable makes a tag that changes the selected table.
+func setsTable(set func(s *selection, arg point.Point) error) uomTag {
+	return uomTag{change: func(s *selection, arg point.Point) error {
+		if err := s.needTable(arg); err != nil {
+			return err
 		}
-	case "Partial":
-		if on, err = c.AsBool(arg); err == nil {
-			t.WholeOnly = !on
-		}
+		return set(s, arg)
+	}}
+}
+
+func (s *selection) setName(arg point.Point) (err error) {
+	s.table.Name, err = s.c.AsText(arg)
+	return err
+}
+
+func (s *selection) setDescription(arg point.Point) (err error) {
+	s.table.Description, err = s.c.AsText(arg)
+	return err
+}
+
+func (s *selection) setType(arg point.Point) (err error) {
+	s.table.Type, err = s.c.Get(arg)
+	return err
+}
+
+func (s *selection) setCount(arg point.Point) (err error) {
+	s.table.Count, err = s.c.AsReal(arg)
+	return err
+}
+
+func (s *selection) showLabels(arg point.Point) error {
+	show, err := s.c.AsBool(arg)
+	if err == nil {
+		s.table.NoLabels = !show
+	}
+	return err
+}
+
+func (s *selection) allowFractions(arg point.Point) error {
+	allow, err := s.c.AsBool(arg)
+	if err == nil {
+		s.table.WholeOnly = !allow
 	}
 	return err
 }
@@ -189,12 +238,19 @@ func (s *selection) setRound(arg point.Point) error {
 
 func (s *selection) pickUnit(arg point.Point) error {
 	index, err := s.c.AsInt(arg)
-	if s.unit = s.table.Unit(index); s.unit == nil && err == nil {
+	if err != nil {
+		return err
+	}
+	s.unit = s.table.Unit(index)
+	if s.unit == nil {
 		s.unit = &point.Unit{Index: index, Factor: 1}
 		s.table.Units = append(s.table.Units, s.unit)
 	}
-	return err
+	return nil
 }
+
+func (s *selection) setAcceptor(arg point.Point) error  { return s.nameUnit(arg, &s.table.Acceptor) }
+func (s *selection) setDisplayer(arg point.Point) error { return s.nameUnit(arg, &s.table.Displayer) }
 
 // nameUnit sets the table's Acceptor or Displayer to the unit with a label, or to none for ASIS.
 func (s *selection) nameUnit(arg point.Point, role **point.Unit) error {
@@ -210,119 +266,40 @@ func (s *selection) nameUnit(arg point.Point, role **point.Unit) error {
 	return nil
 }
 
-func (s *selection) setUnit(arg point.Point) error {
-	if s.unit == nil {
-		return eval.Failf("%s needs Id:: and Index:: before it", arg.Tag().Form())
-	}
-	p, err := s.c.Get(arg)
-	if err != nil {
-		return err
-	}
-	if arg.Tag().Name == "Label" {
-		s.unit.Label, s.unit.Prefix = strings.CutPrefix(p.Plain(), "+")
-		return nil
-	}
+// setsUnit makes a tag that changes the selected unit. set gets the tag and its value.
+func setsUnit(set func(s *selection, arg, p point.Point) error) uomTag {
+	return uomTag{change: func(s *selection, arg point.Point) error {
+		if s.unit == nil {
+			return eval.Failf("%s needs Id:: and Index:: before it", arg.Tag().Form())
+		}
+		p, err := s.c.Get(arg)
+		if err != nil {
+			return err
+		}
+		return set(s, arg, p)
+	}}
+}
+
+func (s *selection) setLabel(_, p point.Point) error {
+	s.unit.Label, s.unit.Prefix = strings.CutPrefix(p.Plain(), "+")
+	return nil
+}
+
+func (s *selection) setFactor(arg, p point.Point) error {
 	parts, err := s.c.AsPoints(p)
 	if err != nil || len(parts) != 1 && len(parts) != 3 {
 		return eval.Wrong(arg, p, "a number, or a list of the factor and the offsets before and after it")
 	}
 	var numbers [3]float64
 	for i, part := range parts {
-		if part, err = s.c.Arg(part); err == nil {
-			numbers[i], err = s.c.AsReal(part)
+		if part, err = s.c.Arg(part); err != nil {
+			return err
 		}
-		if err != nil {
+		if numbers[i], err = s.c.AsReal(part); err != nil {
 			return err
 		}
 	}
-	s.unit.Factor, s.unit.Pre, s.unit.Post = numbers[0], numbers[1], numbers[2]
+	s.unit.Factor = numbers[0]
+	s.unit.Pre, s.unit.Post = numbers[1], numbers[2]
 	return nil
-}
-
-// amount is Num and Head, which read or replace the number in the subject.
-func (s *selection) amount(arg point.Point) (point.Point, error) {
-	t, p := arg.Tag(), s.subject
-	x, err := 0.0, error(nil)
-	if !t.Asks() {
-		if x, err = s.c.AsReal(arg); err != nil {
-			return arg, err
-		}
-	}
-	switch {
-	case p.Is(point.UOMPer) && t.Asks():
-		return s.c.Num.Real(p.Per().Amount), nil
-	case p.Is(point.UOMPer) && t.Name == "Head":
-		return p.Dim().Per(point.Per{Amount: x, Quantity: *s.quantity})
-	case p.Is(point.UOMPerUOM) && t.Form() == "Head?":
-		return p.Rate().Head, nil
-	case t.Name == "Head":
-		return arg, eval.Failf("%s needs a UOMPer value before it", t.Form())
-	case s.quantity == nil || p.Valid() && !p.Is(point.UOM):
-		return arg, eval.Failf("%s needs a UOM value before it", t.Form())
-	case t.Asks():
-		return s.c.Num.Real(s.quantity.Base), nil
-	}
-	return s.asPoint(point.Quantity{Base: s.quantity.Shown(s.c.Space).ToBase(x), UnitRef: s.quantity.UnitRef})
-}
-
-func (s *selection) answer(t *point.Tag) (point.Point, error) {
-	c := s.c
-	switch {
-	case t.Name == "Id":
-		return s.id(), nil
-	case t.Name == "Label" || t.Name == "Factor" || t.Name == "Index":
-		return s.aboutUnit(t)
-	case s.table == nil:
-		return point.Point{}, eval.Failf("%s needs Id:: before it", t.Form())
-	case t.Name == "Name":
-		return c.Alpha.Text(s.table.Name), nil
-	case t.Name == "Description":
-		return c.Alpha.Text(s.table.Description), nil
-	case t.Name == "Round":
-		return c.Int.Int(int64(s.table.Round)), nil
-	case t.Name == "Format":
-		return c.Bool(!s.table.NoLabels), nil
-	case !s.table.Type.Valid():
-		return point.Point{}, eval.Failf("table %d has no Type::", s.table.ID)
-	}
-	return s.table.Type, nil
-}
-
-func (s *selection) id() point.Point {
-	switch {
-	case s.table != nil:
-		return s.c.Int.Int(s.table.ID)
-	case s.quantity != nil:
-		return s.c.Int.Int(s.quantity.Table)
-	}
-	s.initialize(0)
-	var ids []point.Point
-	for _, t := range s.all.Tables {
-		ids = append(ids, s.c.Int.Int(t.ID))
-	}
-	return s.c.MakeList(ids...)
-}
-
-// aboutUnit answers for the selected unit, or else for the one that the subject prints in.
-func (s *selection) aboutUnit(t *point.Tag) (point.Point, error) {
-	var u point.Unit
-	switch {
-	case s.unit != nil:
-		u, _ = s.table.Scale(s.unit, 0) // with no Count, the factor is 0 as it was given
-	case s.quantity != nil:
-		u = s.quantity.Shown(s.c.Space)
-		u.Index = s.quantity.Index
-	default:
-		return point.Point{}, eval.Failf("%s needs Index:: or a quantity before it", t.Form())
-	}
-	num := s.c.Num.Real
-	switch {
-	case t.Name == "Label":
-		return s.c.Alpha.Text(u.Label), nil
-	case t.Name == "Index":
-		return s.c.Int.Int(u.Index), nil
-	case u.Pre != 0 || u.Post != 0:
-		return s.c.MakeList(num(u.Factor), num(u.Pre), num(u.Post)), nil
-	}
-	return num(u.Factor), nil
 }
