@@ -127,6 +127,14 @@ func Sections(sections ...Section) Signature {
 	return Listed(params...)
 }
 
+// Under puts parameters under a heading in the help, to divide a long table.
+func Under(title string, params ...Param) []Param {
+	for i := range params {
+		params[i].Section = title
+	}
+	return params
+}
+
 // Params is the signature of a module that reads its arguments into a T.
 type Params[T any] struct{ *paramTable }
 

@@ -2,6 +2,7 @@ package date
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/v4lang/v4lang/internal/lang/eval"
@@ -14,9 +15,8 @@ var dtInfoModule = &eval.Module{
 	Name: "DTInfo",
 	Usage: "DTInfo(date [adjustment…] [result?])\nDTInfo(POSIX::seconds [adjustment…] [result?])\n" +
 		"DTInfo(date Age::born)\nDTInfo(date To::last [By::step])\nDTInfo(date Number::n [By::step])",
-	Help: "Adjusts a date or time, or takes it apart. The tags from Day:: to Second:: act from left to right, and set a part, or move it by a signed amount. " +
-		"One tag with ? then gives a result for the adjusted value; a part of no date is 0. " +
-		"The tags from Age:: to LunarAltitude:: give their result at once.",
+	Help: "Adjusts a date or time, or takes it apart. Adjustments act from left to right; one that names a part sets it, or moves it by a signed amount. " +
+		"One result is then given for the adjusted value, and a part of no date is 0. A measure ends the call at once.",
 	Examples: []eval.Example{
 		{Source: "= DTInfo(UDate:2024-01-31 Month::+1)", Output: "UDate:29-Feb-24"},
 		{Source: "= DTInfo(UYear:2025 Month::9 Day::1 DayOfWeek::+1)", Output: "UDate:01-Sep-25"},
@@ -34,57 +34,63 @@ type dateTag struct {
 	series seriesTag
 }
 
-var dateTags = eval.Cases[dateTag](
-	eval.InOrder("date", "a date or time; before UDate? alone, also an Int written as yyyymmdd"),
-	eval.InOrder("POSIX::seconds", "in place of the date, the UDT so long after the start of 1970"),
-
-	eval.Case("Day::n", adjusts(chrono.Value.WithDay, days|umonth), "the day of the month; 31 is the month's last day"),
-	eval.Case("Month::n", adjusts(chrono.Value.WithMonth, days|umonth|uyear), "the month"),
-	eval.Case("Year::n", adjusts(chrono.Value.WithYear, withYear), "the year"),
-	eval.Case("DayOfYear::n", adjusts(chrono.Value.WithYearDay, days|umonth|uyear), "the day of the year"),
-	eval.Case("DayOfWeek::n", adjusts(chrono.Value.WithWeekday, days), "the nearest such day, from 1 for Monday; +1 is the Monday on or after, and -1 the one on or before"),
-	eval.Case("Week::n", adjusts(chrono.Value.WithWeek, uweek), "the week of a UWeek"),
-	eval.Case("Hour::n", adjusts(chrono.Value.WithHour, udt|ucal), "the hour"),
-	eval.Case("Minute::n", adjusts(chrono.Value.WithMinute, udt|ucal), "the minute"),
-	eval.Case("Second::n", adjusts(chrono.Value.WithSecond, udt|ucal), "the second"),
-	eval.Case("Round::n", adjusts(chrono.Value.Rounded, udt|utime), "goes to the nearest n minutes"),
-	eval.Case("Calc::steps", dateTag{step: query.calc}, `takes steps such as ".last-fri"`),
-	eval.Case("BaseMonth::m", dateTag{step: query.setBaseMonth}, "starts the year for UQuarter?, UPeriod? and Period?"),
-	eval.Case("BaseDate::date", dateTag{step: query.setBaseDate}, "starts the weeks for UWeek?"),
-
-	eval.Case("Day?", asksPart(query.day, days), "gives the day of the month"),
-	eval.Case("DayOfWeek?", asksPart(query.weekday, days), "gives the day of the week, from 1 for Monday"),
-	eval.Case("DayOfYear?", asksPart(query.yearDay, days), "gives the day of the year"),
-	eval.Case("Week?", asksPart(query.week, days|uweek), "gives the week of the year; of a Calendar, the ISO week"),
-	eval.Case("Month?", asksPart(query.month, days|umonth), "gives the month, from 1 to 12"),
-	eval.Case("Period?", asksPart(query.periodNumber, days|umonth|uperiod), "gives the number of the period within its year"),
-	eval.Case("Hour?", asksPart(query.hour, udt|ucal|utime), "gives the hour"),
-	eval.Case("Minute?", asksPart(query.minute, udt|ucal|utime), "gives the minute"),
-	eval.Case("Second?", asksPart(query.second, udt|ucal|utime), "gives the second"),
-	eval.Case("UDate?", asksPeriod(chrono.Date, days|umonth|uyear), "gives the date"),
-	eval.Case("UTime?", asksPeriod(chrono.Time, udt|ucal), "gives the time of day"),
-	eval.Case("UWeek?", asksPeriod(chrono.Week, days), "gives the week that contains the value"),
-	eval.Case("UMonth?", asksPeriod(chrono.Month, days|umonth), "gives the month that contains it"),
-	eval.Case("UQuarter?", asksPeriod(chrono.Quarter, days|umonth), "gives the quarter that contains it"),
-	eval.Case("UPeriod?", asksPeriod(chrono.Period, days|umonth), "gives the period that contains it"),
-	eval.Case("UYear?", asksPeriod(chrono.Year, withYear), "gives the year that contains it"),
-	eval.Case("Easter?", asksHoliday(calendar.Easter), "gives the date of Easter in that year"),
-	eval.Case("Passover?", asksHoliday(calendar.Passover), "gives the date of Passover in that year"),
-	eval.Case("YomKippur?", asksHoliday(calendar.YomKippur), "gives the date of Yom Kippur in that year"),
-	eval.Case("DaylightSavings?", dateTag{answer: query.daylightSaving}, "tells whether the United States has daylight saving on that day"),
-	eval.Case("LunarPhase?", asksAngle(calendar.Moment.LunarPhase), "gives the moon's phase, in degrees"),
-	eval.Case("SolarLongitude?", asksAngle(calendar.Moment.SolarLongitude), "gives the sun's longitude, in degrees"),
-
-	eval.Case("Age::born", dateTag{answer: query.age}, "gives the whole years since that date"),
-	eval.Case("UTime::t", dateTag{answer: query.timeBetween}, "gives the time between the value and t"),
-	eval.Case("LunarPhase::degrees", asksMoment(calendar.Moment.MoonReaches), "gives the next moment with that phase, or the last if it is negative"),
-	eval.Case("SolarLongitude::degrees", asksMoment(calendar.Moment.SunReaches), "gives the same for the sun's longitude"),
-	eval.Case("LunarAltitude::place", dateTag{answer: query.lunarAltitude}, "gives the moon's degrees above the horizon at a coordinate"),
-
-	eval.Case("To::last", dateTag{series: seriesEnd}, "gives the range from the date to this one"),
-	eval.Case("Number::n, Num::n", dateTag{series: seriesCount}, "gives the range of n dates"),
-	eval.Case("By::step", dateTag{series: seriesStep}, "makes either range a list, with this step"),
-)
+var dateTags = eval.Cases[dateTag](slices.Concat(
+	[]eval.Param{
+		eval.InOrder("date", "a date or time; before UDate? alone, also an Int written as yyyymmdd"),
+		eval.InOrder("POSIX::seconds", "in place of the date, the UDT so long after the start of 1970"),
+	},
+	eval.Under("Adjustments",
+		eval.Case("Day::n", adjusts(chrono.Value.WithDay, days|umonth), "the day of the month; 31 is the month's last day"),
+		eval.Case("Month::n", adjusts(chrono.Value.WithMonth, days|umonth|uyear), "the month"),
+		eval.Case("Year::n", adjusts(chrono.Value.WithYear, withYear), "the year"),
+		eval.Case("DayOfYear::n", adjusts(chrono.Value.WithYearDay, days|umonth|uyear), "the day of the year"),
+		eval.Case("DayOfWeek::n", adjusts(chrono.Value.WithWeekday, days), "the nearest such day, from 1 for Monday; +1 is the Monday on or after, and -1 the one on or before"),
+		eval.Case("Week::n", adjusts(chrono.Value.WithWeek, uweek), "the week of a UWeek"),
+		eval.Case("Hour::n", adjusts(chrono.Value.WithHour, udt|ucal), "the hour"),
+		eval.Case("Minute::n", adjusts(chrono.Value.WithMinute, udt|ucal), "the minute"),
+		eval.Case("Second::n", adjusts(chrono.Value.WithSecond, udt|ucal), "the second"),
+		eval.Case("Round::n", adjusts(chrono.Value.Rounded, udt|utime), "goes to the nearest n minutes"),
+		eval.Case("Calc::steps", dateTag{step: query.calc}, `takes steps such as ".last-fri"`),
+		eval.Case("BaseMonth::m", dateTag{step: query.setBaseMonth}, "starts the year for UQuarter?, UPeriod? and Period?"),
+		eval.Case("BaseDate::date", dateTag{step: query.setBaseDate}, "starts the weeks for UWeek?"),
+	),
+	eval.Under("Results",
+		eval.Case("Day?", asksPart(query.day, days), "gives the day of the month"),
+		eval.Case("DayOfWeek?", asksPart(query.weekday, days), "gives the day of the week, from 1 for Monday"),
+		eval.Case("DayOfYear?", asksPart(query.yearDay, days), "gives the day of the year"),
+		eval.Case("Week?", asksPart(query.week, days|uweek), "gives the week of the year; of a Calendar, the ISO week"),
+		eval.Case("Month?", asksPart(query.month, days|umonth), "gives the month, from 1 to 12"),
+		eval.Case("Period?", asksPart(query.periodNumber, days|umonth|uperiod), "gives the number of the period within its year"),
+		eval.Case("Hour?", asksPart(query.hour, udt|ucal|utime), "gives the hour"),
+		eval.Case("Minute?", asksPart(query.minute, udt|ucal|utime), "gives the minute"),
+		eval.Case("Second?", asksPart(query.second, udt|ucal|utime), "gives the second"),
+		eval.Case("UDate?", asksPeriod(chrono.Date, days|umonth|uyear), "gives the date"),
+		eval.Case("UTime?", asksPeriod(chrono.Time, udt|ucal), "gives the time of day"),
+		eval.Case("UWeek?", asksPeriod(chrono.Week, days), "gives the week that contains the value"),
+		eval.Case("UMonth?", asksPeriod(chrono.Month, days|umonth), "gives the month that contains it"),
+		eval.Case("UQuarter?", asksPeriod(chrono.Quarter, days|umonth), "gives the quarter that contains it"),
+		eval.Case("UPeriod?", asksPeriod(chrono.Period, days|umonth), "gives the period that contains it"),
+		eval.Case("UYear?", asksPeriod(chrono.Year, withYear), "gives the year that contains it"),
+		eval.Case("Easter?", asksHoliday(calendar.Easter), "gives the date of Easter in that year"),
+		eval.Case("Passover?", asksHoliday(calendar.Passover), "gives the date of Passover in that year"),
+		eval.Case("YomKippur?", asksHoliday(calendar.YomKippur), "gives the date of Yom Kippur in that year"),
+		eval.Case("DaylightSavings?", dateTag{answer: query.daylightSaving}, "tells whether the United States has daylight saving on that day"),
+		eval.Case("LunarPhase?", asksAngle(calendar.Moment.LunarPhase), "gives the moon's phase, in degrees"),
+		eval.Case("SolarLongitude?", asksAngle(calendar.Moment.SolarLongitude), "gives the sun's longitude, in degrees"),
+	),
+	eval.Under("Measures",
+		eval.Case("Age::born", dateTag{answer: query.age}, "gives the whole years since that date"),
+		eval.Case("UTime::t", dateTag{answer: query.timeBetween}, "gives the time between the value and t"),
+		eval.Case("LunarPhase::degrees", asksMoment(calendar.Moment.MoonReaches), "gives the next moment with that phase, or the last if it is negative"),
+		eval.Case("SolarLongitude::degrees", asksMoment(calendar.Moment.SunReaches), "gives the same for the sun's longitude"),
+		eval.Case("LunarAltitude::place", dateTag{answer: query.lunarAltitude}, "gives the moon's degrees above the horizon at a coordinate"),
+	),
+	eval.Under("Several dates",
+		eval.Case("To::last", dateTag{series: seriesEnd}, "gives the range from the date to this one"),
+		eval.Case("Number::n, Num::n", dateTag{series: seriesCount}, "gives the range of n dates"),
+		eval.Case("By::step", dateTag{series: seriesStep}, "makes either range a list, with this step"),
+	),
+)...)
 
 // kinds is a set of date types.
 type kinds uint16

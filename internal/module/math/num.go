@@ -12,7 +12,7 @@ import (
 
 var numModule = &eval.Module{
 	Name: "Num", Usage: "Num(base step…)\nNum(base [To::end | Number::n] [By::step]… [Dim:D] [Number?])",
-	Help: "With steps, from Abs? to ListOf? below, Num works on one number from left to right; a changed number stays on its dimension. " +
+	Help: "With steps, Num works on one number from left to right; a changed number stays on its dimension. " +
 		"Without them it makes a sequence of numbers or dates. " +
 		"One rising run of whole values without By:: is a range; any other is a list, which takes no memory.",
 	Examples: example("= Num(17.4 Round::0.25)\n= Num(10 To::50 By::20)", "Num:17.5\nList:(Int:10..50..20)"),
@@ -41,23 +41,29 @@ const (
 	sequenceLength
 )
 
-var numTags = eval.Cases[numTag](
-	eval.InOrder("base…", "the number; or the start of a run, or a range for its start and end; another base starts another run"),
-	eval.Case("Abs?", absolute, "drops the sign"),
-	eval.Case("Negate?", negated, "changes the sign"),
-	eval.Case("Fractional?", fractionalPart, "keeps the fraction, with the sign"),
-	eval.Case("Integral?", integralPart, "keeps the whole part, with the sign"),
-	eval.Case("Round::how", rounded, "rounds Up, Down, or to the nearest multiple of a number"),
-	eval.Case("Sign?", signOf, "gives -1, 0 or 1"),
-	eval.Case("Prime?", primeTest, "tests for a prime"),
-	eval.Case("Prime::n", primeFrom, "gives the first prime from n on, and needs no base"),
-	eval.Case("ListOf?", digitsOf, "lists the digits and signs"),
-	eval.Case("To::end", runEnd, "ends the run at the last value that does not pass this; the colons may be left out"),
-	eval.Case("By::step, Every::step", runStep, "the step; 1 by default, or -1 if the end is below the base"),
-	eval.Case("Number::n, Num::n", runCount, "in place of an end, how many values the run has"),
-	eval.Case("Dim::D", sequenceDim, "puts the sequence on D and not on the first base's dimension; Dim:D alone does the same"),
-	eval.Case("Number?, Num?", sequenceLength, "gives only the count of the values"),
-)
+var numTags = eval.Cases[numTag](slices.Concat(
+	[]eval.Param{
+		eval.InOrder("base…", "the number; or the start of a run, or a range for its start and end; another base starts another run"),
+	},
+	eval.Under("Steps",
+		eval.Case("Abs?", absolute, "drops the sign"),
+		eval.Case("Negate?", negated, "changes the sign"),
+		eval.Case("Fractional?", fractionalPart, "keeps the fraction, with the sign"),
+		eval.Case("Integral?", integralPart, "keeps the whole part, with the sign"),
+		eval.Case("Round::how", rounded, "rounds Up, Down, or to the nearest multiple of a number"),
+		eval.Case("Sign?", signOf, "gives -1, 0 or 1"),
+		eval.Case("Prime?", primeTest, "tests for a prime"),
+		eval.Case("Prime::n", primeFrom, "gives the first prime from n on, and needs no base"),
+		eval.Case("ListOf?", digitsOf, "lists the digits and signs"),
+	),
+	eval.Under("Sequences",
+		eval.Case("To::end", runEnd, "ends the run at the last value that does not pass this; the colons may be left out"),
+		eval.Case("By::step, Every::step", runStep, "the step; 1 by default, or -1 if the end is below the base"),
+		eval.Case("Number::n, Num::n", runCount, "in place of an end, how many values the run has"),
+		eval.Case("Dim::D", sequenceDim, "puts the sequence on D and not on the first base's dimension; Dim:D alone does the same"),
+		eval.Case("Number?, Num?", sequenceLength, "gives only the count of the values"),
+	),
+)...)
 
 // numStepOf returns the step that an argument stands for, if it is one.
 func numStepOf(arg point.Point) (step numTag, ok bool) {

@@ -167,7 +167,7 @@ func readOperation(c *eval.Ctx, tags eval.Switch[productTag], args []point.Point
 		case !used:
 		case meaning == ifZero:
 			o.onZero = arg
-		default:
+		case meaning == roundTo:
 			places, err := c.AsInt(arg)
 			if err != nil {
 				return o, err

@@ -150,7 +150,7 @@ func (in *trigInputs) set(input trigTag, x float64) {
 		in.sin.latest = x
 		in.cos.latest = x
 		in.tan.latest = x
-	default:
+	case givenY:
 		in.y = x
 	}
 }
@@ -190,10 +190,10 @@ func (in *trigInputs) result(asked trigTag) (x float64, ok bool) {
 	case !a.given:
 		return 0, false
 	}
-	if asked == inDegrees {
-		return a.degrees(), true
+	if asked == inRadians {
+		return a.radians(), true
 	}
-	return a.radians(), true
+	return a.degrees(), true
 }
 
 // arcCosine stands in for math.Acos, which loses digits near 1.

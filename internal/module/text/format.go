@@ -17,21 +17,76 @@ import (
 
 var formatModule = &eval.Module{
 	Name: "Format", Usage: "Format(p tag…)\nFormat(p Dim:D [p…]…)",
-	Help: "Applies its tags to a value from left to right. Mask:: writes a number, date or telephone number through a mask (see docs/numbers.md and docs/dates.md). " +
-		"Round:: rounds to 0 to 9 decimals or to a multiple of a real, or divides by a power of ten. Value:: replaces the value by text, and Num:: repeats it. " +
-		"EQ::, NE::, LT::, LE::, GT:: and GE:: compare the value, and choose the next tag if true and the one after if false. " +
-		"Left::, Right:: and Center:: pad or cut to a width, and Maximum:: only cuts; they act last, with Fill:: as the padding or as the mark of a cut. " +
-		"Point? gives the full form, Range? a range or relation in words, UTC? a date in GMT, CSV? a CSV field, and XML:: (Encode, Decode or RPC, which is XML?) XML. " +
-		"RDB:: (RDBw::) gives an SQL literal and RDBId:: a column's name, for MySQL, MSSQL, MSAccess, Oracle, iSeries, MIDAS, SQLite or Postgres. " +
-		"Table:: gives the record of a table for the point, and NoPrefix:: the same from names without the table's prefix and suffix. Dim:D applies D's SSDim mask to the points after it, or else to the value; further points are appended.",
+	Help: "Applies its tags to a value from left to right. A comparison chooses the next tag if it is true, and the one after that if it is false. " +
+		"The widths and Maximum:: act last, wherever they stand.",
 	Examples: []eval.Example{
 		{Source: `= Format(-9876.5 Mask::"#,##0.00;(#,##0.00)" Right::12)`, Output: `Alpha:"  (9,876.50)"`},
 		{Source: `= Format(0 EQ::0 Value::"none" Mask::"#,###")`, Output: `Alpha:"none"`},
 		{Source: `= Format("O'Hara" RDB::Postgres)`, Output: `Alpha:"'O''Hara'"`},
 	},
-	Min: 1, Max: eval.Many, KeepsAll: true, Pure: true, ImpureTags: "Table:: NoPrefix::", Run: format,
-	Tags: "Mask:: Round:: Value:: Num:: Number:: EQ:: NE:: LT:: LE:: GT:: GE:: Left:: Right:: Center:: Maximum:: Fill:: " +
-		"Point? Range? UTC? CSV? XML? XML:: RDB:: RDBw:: RDBId:: Table:: NoPrefix:: Dim::",
+	Min: 1, Max: eval.Many, KeepsAll: true, Params: formatTags, Pure: true, Run: format,
+}
+
+// A formatTag is what one of Format's tags does. It is data, and not a method of formatter, so that a call allocates nothing for its state.
+type formatTag struct {
+	step   formatStep
+	module string                                                    // for comparing
+	write  func(c *eval.Ctx, value, arg point.Point) (string, error) // for writing
+}
+
+type formatStep uint8
+
+const (
+	masking formatStep = iota
+	rounding
+	comparing
+	writing // the value becomes plain text
+	styling
+	aligningLeft
+	aligningRight
+	centering
+	limiting
+	filling
+)
+
+var formatTags = eval.Cases[formatTag](
+	eval.InOrder("p", "the value"),
+	eval.Case("Mask::m", formatTag{step: masking}, "writes a number, date or telephone number through a mask; see docs/numbers.md and docs/dates.md"),
+	eval.Case("Round::n", formatTag{step: rounding}, "rounds to 0 to 9 decimals or to a multiple of a real, or divides by a power of ten"),
+	eval.Case("Value::t", writes(substituted), "replaces the value by the text t"),
+	eval.Case("Num::n, Number::n", writes(repeated), "repeats the value n times"),
+
+	// These modules ignore dimensions.
+	eval.Case("EQ::x", compares("EQk"), "tests that the value equals x"),
+	eval.Case("NE::x", compares("NEk"), "tests that it differs from x"),
+	eval.Case("LT::x", compares("LT"), "tests that it is less than x"),
+	eval.Case("LE::x", compares("LE"), "tests that it is at most x"),
+	eval.Case("GT::x", compares("GT"), "tests that it is more than x"),
+	eval.Case("GE::x", compares("GE"), "tests that it is at least x"),
+
+	eval.Case("Left::width", formatTag{step: aligningLeft}, "pads on the right, or cuts; what a later Mask:: writes fails instead of being cut"),
+	eval.Case("Right::width", formatTag{step: aligningRight}, "the same, with the padding on the left"),
+	eval.Case("Center::width", formatTag{step: centering}, "the same, with the padding on both sides"),
+	eval.Case("Maximum::n", formatTag{step: limiting}, "in place of a width, only cuts"),
+	eval.Case("Fill::t", formatTag{step: filling}, "the padding, or the mark of a cut by Maximum::"),
+
+	eval.Case("Point?", writes(fullForm), "gives the full form, with the dimension"),
+	eval.Case("Range?", writes(rangeInWords), "gives a range or relation in words"),
+	eval.Case("UTC?", writes(utcText), "gives a date in GMT"),
+	eval.Case("CSV?", writes(csvField), "gives a CSV field, in quotes if it needs them"),
+	eval.Case("XML?, XML::way", writes(xmlText), "gives a value of XML-RPC, as does RPC; Encode writes entities, and Decode reads them"),
+	eval.Case("RDB::db, RDBw::db", writes(sqlValue), "gives an SQL literal for "+strings.Join(databases, ", ")),
+	eval.Case("RDBId::db", writes(sqlName), "gives a column's name as that database quotes it"),
+	eval.Case("Table::name", writes(tableRecord(false)), "gives the record of a table for the point").Impure(),
+	eval.Case("NoPrefix::name", writes(tableRecord(true)), "the same, from names without the table's prefix and suffix").Impure(),
+	eval.Case("Dim::D", formatTag{step: styling},
+		"applies D's SSDim mask to the points after it, which are appended, or else to the value; Dim:D alone does the same"),
+)
+
+func compares(module string) formatTag { return formatTag{step: comparing, module: module} }
+
+func writes(write func(c *eval.Ctx, value, arg point.Point) (string, error)) formatTag {
+	return formatTag{step: writing, write: write}
 }
 
 // A formatter is one call of Format.
@@ -39,7 +94,8 @@ type formatter struct {
 	c     *eval.Ctx
 	value point.Point
 
-	side     string // Left, Right or Center; "" for no width
+	aligned  bool       // there is a width
+	side     formatStep // how the value stands in it
 	width    int
 	mustFit  bool // a mask came after the width
 	maximum  int
@@ -53,23 +109,20 @@ func format(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		return point.Point{}, eval.Want(args[0], "the point to format before any tag")
 	}
 	f := formatter{c: c, value: args[0]}
-	for i, arg := range args[1:] {
+	for i := 1; i < len(args); i++ {
+		arg := args[i]
+		if !arg.Valid() { // a comparison has struck it out
+			continue
+		}
+		meaning := formatTag{step: styling}
+		if t := arg.Tag(); t != nil {
+			meaning, _ = formatTags.Of(t)
+		}
 		var err error
-		switch t := arg.Tag(); {
-		case !arg.Valid(): // a comparison has struck it out
-		case t == nil || t.Name == "Dim":
-			err = f.embed(arg)
-		case len(t.Name) == 2:
-			var holds bool
-			skipped := i + 2
-			if holds, err = f.compare(arg); holds {
-				skipped++
-			}
-			if skipped < len(args) {
-				args[skipped] = point.Point{}
-			}
-		default:
-			err = f.apply(arg)
+		if meaning.step == comparing {
+			err = f.choose(meaning.module, arg, args[i+1:])
+		} else {
+			err = f.apply(meaning, arg)
 		}
 		if err != nil {
 			return point.Point{}, err
@@ -78,81 +131,81 @@ func format(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	return f.finish()
 }
 
-// compare is EQ::, LT:: and the others, which compare as the modules do that ignore dimensions.
-func (f *formatter) compare(arg point.Point) (bool, error) {
+// choose compares the value with the tag's, and strikes out the one of the next two arguments that is not chosen.
+func (f *formatter) choose(module string, arg point.Point, rest []point.Point) error {
 	other, err := f.c.Get(arg)
 	if err != nil {
-		return false, err
-	}
-	module := arg.Tag().Name
-	if module == "EQ" || module == "NE" {
-		module += "k"
+		return err
 	}
 	holds, err := f.c.Call(module, f.value, other)
-	return holds.Bool(), err
+	if err != nil {
+		return err
+	}
+	struck := 0
+	if holds.Bool() {
+		struck = 1
+	}
+	if struck < len(rest) {
+		rest[struck] = point.Point{}
+	}
+	return nil
 }
 
-func (f *formatter) apply(arg point.Point) (err error) {
-	switch t := arg.Tag(); t.Name {
-	case "Left", "Right", "Center":
-		f.side, f.mustFit = t.Name, false
+func (f *formatter) apply(meaning formatTag, arg point.Point) (err error) {
+	switch meaning.step {
+	case aligningLeft, aligningRight, centering:
+		f.aligned, f.side = true, meaning.step
+		f.mustFit = false
 		f.width, err = count(f.c, arg, 0)
-	case "Maximum":
+	case limiting:
 		f.maximum, err = count(f.c, arg, 1)
-	case "Fill":
+	case filling:
 		f.fill, err = f.c.AsText(arg)
-	case "Round":
+	case rounding:
 		f.value, err = f.round(arg)
-	case "Mask":
+	case styling:
+		err = f.embed(arg)
+	case masking:
 		var m point.Point
 		if m, err = f.c.Get(arg); err == nil {
 			f.value, err = masked(f.c, f.value, m)
 		}
-		f.mustFit = f.side != ""
-	default:
+		f.mustFit = f.aligned
+	case writing:
 		var text string
-		text, err = f.text(arg)
-		f.value, f.mustFit = f.c.Alpha.Text(text), false
+		text, err = meaning.write(f.c, f.value, arg)
+		f.value = f.c.Alpha.Text(text)
+		f.mustFit = false
 	}
 	return err
 }
 
-// text applies one of the tags that make the value plain text.
-func (f *formatter) text(arg point.Point) (string, error) {
-	c, p := f.c, f.value.Content()
-	switch t := arg.Tag(); t.Name {
-	case "Value":
-		return c.AsText(arg)
-	case "Num", "Number":
-		n, err := count(c, arg, 0)
-		text := blankIfNone(p)
-		if err == nil && n*len(text) > limits.Characters {
-			err = eval.Failf("Num:: got %d, which makes more than %d characters", n, limits.Characters)
-		}
-		if err != nil {
-			return "", err
-		}
-		return strings.Repeat(text, n), nil
-	case "Point":
-		return f.value.Full(), nil
-	case "Range":
-		return rangeInWords(p)
-	case "CSV":
-		return csvtext.Field(blankIfNone(p)), nil
-	case "UTC":
-		if date, ok := p.Date(); ok {
-			return date.UTC()
-		}
-		return "", eval.Want(p, "a UDate, UDT or Calendar for UTC?")
-	case "XML":
-		if p.IsNone() {
-			p = c.Alpha.Text("")
-		}
-		return xmlText(c, p, arg)
-	case "Table", "NoPrefix":
-		return tableRecord(c, p, arg)
+func substituted(c *eval.Ctx, _, arg point.Point) (string, error) { return c.AsText(arg) }
+
+func fullForm(_ *eval.Ctx, value, _ point.Point) (string, error) { return value.Full(), nil }
+
+func csvField(_ *eval.Ctx, value, _ point.Point) (string, error) {
+	return csvtext.Field(blankIfNone(value.Content())), nil
+}
+
+func repeated(c *eval.Ctx, value, arg point.Point) (string, error) {
+	n, err := count(c, arg, 0)
+	if err != nil {
+		return "", err
 	}
-	return sqlText(c, p, arg)
+	text := blankIfNone(value.Content())
+	if n*len(text) > limits.Characters {
+		return "", eval.Failf("Num:: got %d, which makes more than %d characters", n, limits.Characters)
+	}
+	return strings.Repeat(text, n), nil
+}
+
+func utcText(_ *eval.Ctx, value, _ point.Point) (string, error) {
+	p := value.Content()
+	if date, ok := p.Date(); ok {
+		return date.UTC()
+	}
+	return "", eval.Want(p, "a UDate, UDT or Calendar for UTC?")
 }
 
 // blankIfNone is p's plain form. UV4:none, which an If without a branch gives, shows as nothing, as it does in Echo.
@@ -212,7 +265,8 @@ func (f *formatter) round(arg point.Point) (point.Point, error) {
 	return p.WithNumber(n)
 }
 
-func rangeInWords(p point.Point) (string, error) {
+func rangeInWords(_ *eval.Ctx, value, _ point.Point) (string, error) {
+	p := value.Content()
 	switch spans := p.Spans(); {
 	case p.Kind() == point.All:
 		return "all", nil
@@ -259,10 +313,11 @@ func (f *formatter) styled(p point.Point) (point.Point, error) {
 
 // finish applies what acts last: a style that no point has followed, and the maximum or width.
 func (f *formatter) finish() (p point.Point, err error) {
-	if p = f.value; f.styleDue {
+	p = f.value
+	if f.styleDue {
 		p, err = f.styled(p)
 	}
-	if err != nil || f.maximum == 0 && f.side == "" {
+	if err != nil || f.maximum == 0 && !f.aligned {
 		return p, err
 	}
 	text := blankIfNone(p)
@@ -277,9 +332,9 @@ func (f *formatter) finish() (p point.Point, err error) {
 		return p, eval.Failf("%s does not fit a width of %d", p, f.width)
 	case gap < 0:
 		text = textual.Head(text, f.width)
-	case f.side == "Left":
+	case f.side == aligningLeft:
 		text += textual.Fill(f.fill, gap)
-	case f.side == "Right":
+	case f.side == aligningRight:
 		text = textual.Fill(f.fill, gap) + text
 	default:
 		text = textual.Fill(f.fill, gap/2) + text + textual.Fill(f.fill, gap-gap/2)
@@ -287,10 +342,12 @@ func (f *formatter) finish() (p point.Point, err error) {
 	return f.c.Alpha.Text(text), nil
 }
 
-func tableRecord(c *eval.Ctx, p, arg point.Point) (string, error) {
-	t, err := layout.Named(c, arg)
-	if err != nil {
-		return "", err
+func tableRecord(noPrefix bool) func(c *eval.Ctx, value, arg point.Point) (string, error) {
+	return func(c *eval.Ctx, value, arg point.Point) (string, error) {
+		t, err := layout.Named(c, arg)
+		if err != nil {
+			return "", err
+		}
+		return t.Line(c, []point.Point{value.Content()}, noPrefix)
 	}
-	return t.Line(c, []point.Point{p}, arg.Tag().Name == "NoPrefix")
 }

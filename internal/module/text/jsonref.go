@@ -128,11 +128,12 @@ func (js *jsonState) root(p point.Point) (place, bool) {
 
 func jsonRef(c *eval.Ctx, args []point.Point, typed bool) (point.Point, error) {
 	steps, update := args[1:], args[len(args)-1]
-	if update.Tag() != nil {
+	updates := update.Tag() != nil && update.Tag().Name == "Value"
+	if updates {
 		steps = steps[:len(steps)-1]
 	}
-	var last string
-	if n := len(steps); n > 0 && !isInteger(steps[n-1]) && update.Tag() == nil {
+	var last string // the last step in lower case, which may ask about the value before it
+	if n := len(steps); n > 0 && !isInteger(steps[n-1]) && !updates {
 		last = strings.ToLower(steps[n-1].Plain())
 	}
 	at, ok := jsonOf(c).root(args[0].Content())
@@ -154,7 +155,7 @@ func jsonRef(c *eval.Ctx, args []point.Point, typed bool) (point.Point, error) {
 		return c.UV4.Named("undefined"), nil
 	case !ok:
 		return args[0], noDocument(args[0])
-	case update.Tag() != nil:
+	case updates:
 		return at.replace(c, update)
 	case typed:
 		return at.typedPoint(c)

@@ -4,7 +4,6 @@ import (
 	"maps"
 	"slices"
 	"strconv"
-	"strings"
 	"unsafe"
 	"weak"
 
@@ -56,7 +55,8 @@ type jsonWriter struct {
 	out     []byte
 	closers []byte // of the open containers, outermost first
 	comma   bool   // the next item needs one
-	pending string // Name or Function, if that tag awaits its value
+	pending string // the name of the tag that awaits its value
+	bare    bool   // that value is to have no quotes
 	recase  func(string) string
 	suffix  string
 }
@@ -84,7 +84,8 @@ func (w *jsonWriter) begin() {
 	if w.comma && w.pending == "" {
 		w.out = append(w.out, ',')
 	}
-	w.comma, w.pending = true, ""
+	w.comma = true
+	w.pending, w.bare = "", false
 }
 
 func (w *jsonWriter) name(name string) {
@@ -104,35 +105,65 @@ func (w *jsonWriter) raw(text string) {
 
 // take writes one argument: a tag with its value, or a point if t is nil.
 func (w *jsonWriter) take(t *point.Tag, p point.Point) error {
-	if t == nil || t.Name == "Value" {
+	if t == nil {
 		return w.point(p)
 	}
-	switch t.Form() {
-	case "Name::", "Function::", "Object::", "Array::":
-		if w.pending != "" {
-			return eval.Failf("%s:: wants a value before %s", w.pending, t.Form())
+	switch meaning, _ := jsonTags.Of(t); {
+	case meaning.write != nil:
+		return meaning.write(w, t, p)
+	case meaning.command == setQuoted: // runJSON has done it
+		return nil
+	}
+	return eval.Failf("%s wants Parse:: or XML:: after it", t.Form())
+}
+
+func (w *jsonWriter) addValue(_ *point.Tag, p point.Point) error { return w.point(p) }
+
+func (w *jsonWriter) addRaw(_ *point.Tag, text point.Point) error {
+	w.raw(text.Plain())
+	return nil
+}
+
+func (w *jsonWriter) nameNext(t *point.Tag, name point.Point) error {
+	if w.pending != "" {
+		return eval.Failf("%s:: wants a value before %s", w.pending, t.Form())
+	}
+	w.name(name.Plain())
+	w.pending = t.Name
+	return nil
+}
+
+func (w *jsonWriter) nameFunction(t *point.Tag, name point.Point) error {
+	err := w.nameNext(t, name)
+	w.bare = true
+	return err
+}
+
+// opens makes the writer of a tag that opens a container, and may name it.
+func opens(brackets string) func(*jsonWriter, *point.Tag, point.Point) error {
+	return func(w *jsonWriter, t *point.Tag, name point.Point) error {
+		if !t.Asks() {
+			if err := w.nameNext(t, name); err != nil {
+				return err
+			}
 		}
-		w.name(p.Plain())
-		w.pending = t.Name
-	case "JSON::":
-		w.raw(p.Plain())
-	case "LC?":
-		w.recase = strings.ToLower
-	case "UC?":
-		w.recase = strings.ToUpper
-	case "Dim?":
-		w.recase = nil
-	case "Suffix::":
-		w.suffix = p.Plain()
-	case "Object?", "Array?", "Quoted::":
-	default:
-		return eval.Failf("%s wants Parse:: or XML:: after it", t.Form())
-	}
-	if t.Name == "Object" || t.Name == "Array" {
-		brackets := either(t.Name == "Object", "{}", "[]")
 		w.begin()
-		w.out, w.closers, w.comma = append(w.out, brackets[0]), append(w.closers, brackets[1]), false
+		w.out = append(w.out, brackets[0])
+		w.closers = append(w.closers, brackets[1])
+		w.comma = false
+		return nil
 	}
+}
+
+func recasesNames(recase func(string) string) func(*jsonWriter, *point.Tag, point.Point) error {
+	return func(w *jsonWriter, _ *point.Tag, _ point.Point) error {
+		w.recase = recase
+		return nil
+	}
+}
+
+func (w *jsonWriter) setSuffix(_ *point.Tag, suffix point.Point) error {
+	w.suffix = suffix.Plain()
 	return nil
 }
 
@@ -143,14 +174,15 @@ func (w *jsonWriter) point(p point.Point) error {
 		return nil
 	}
 	switch inArray := len(w.closers) > 0 && w.closers[len(w.closers)-1] == ']'; {
-	case w.pending == "Function" || w.written.has(p):
+	case w.bare || w.written.has(p):
 		w.raw(p.Plain())
 		return nil
 	case w.pending != "" && p.Kind() == point.Compound:
 		members, err := point.Elements(p)
-		if w.begin(); err != nil {
+		if err != nil {
 			return err
 		}
+		w.begin()
 		return w.array(members)
 	case w.pending != "" || inArray:
 		w.begin()

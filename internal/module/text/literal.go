@@ -25,7 +25,11 @@ func isNumber(p point.Point) bool {
 }
 
 // xmlText is Format's XML? and XML::.
-func xmlText(c *eval.Ctx, p, arg point.Point) (string, error) {
+func xmlText(c *eval.Ctx, value, arg point.Point) (string, error) {
+	p := value.Content()
+	if p.IsNone() {
+		p = c.Alpha.Text("")
+	}
 	way := "RPC"
 	if !arg.Tag().Asks() {
 		var err error
@@ -76,15 +80,24 @@ func enclose(opener, text, closer string) string {
 	return opener + strings.ReplaceAll(text, closer, closer+closer) + closer
 }
 
-// sqlText is Format's RDB::, RDBw:: and RDBId::.
-func sqlText(c *eval.Ctx, p, arg point.Point) (string, error) {
-	db, err := c.AsWord(arg, "MySQL", "MSSQL", "MSAccess", "Oracle", "iSeries", "MIDAS", "SQLite", "Postgres")
+var databases = []string{"MySQL", "MSSQL", "MSAccess", "Oracle", "iSeries", "MIDAS", "SQLite", "Postgres"}
+
+// sqlValue is Format's RDB::.
+func sqlValue(c *eval.Ctx, value, arg point.Point) (string, error) {
+	db, err := c.AsWord(arg, databases...)
 	if err != nil {
 		return "", err
 	}
-	if arg.Tag().Name != "RDBId" {
-		return sqlLiteral(p, db)
+	return sqlLiteral(value.Content(), db)
+}
+
+// sqlName is Format's RDBId::.
+func sqlName(c *eval.Ctx, value, arg point.Point) (string, error) {
+	db, err := c.AsWord(arg, databases...)
+	if err != nil {
+		return "", err
 	}
+	p := value.Content()
 	switch db {
 	case "MySQL":
 		return enclose("`", p.Plain(), "`"), nil

@@ -11,30 +11,50 @@ import (
 	"github.com/v4lang/v4lang/internal/store/point"
 )
 
-const parseKinds = "Decimal Binary Octal Hexadecimal CNumLiteral Real Currency Email Zipcode Telephone JSON ASCII"
+var parseKinds = strings.Fields("Decimal Binary Octal Hexadecimal CNumLiteral Real Currency Email Zipcode Telephone JSON ASCII")
 
 var parseModule = &eval.Module{
 	Name: "Parse", Usage: "Parse(text As::kind)\nParse(source Token? | Token::options [Java?])\nParse(source XML? | HTML? [tag…])\nParse(ListOf::Punctuation)",
-	Help: "As:: reads the whole text as one of " + strings.ReplaceAll(parseKinds, " ", ", ") + " (which spells out other characters), or fails. " +
-		"Token? cuts text, or a list of lines, into V4's tokens: numbers, strings, names on NId, and punctuation on UV4, whose names ListOf::Punctuation lists. " +
-		"Token:: takes Negative, Space, EndOfLine, LowerCase and UpperCase, and Java? reads /…/ as a string. " +
-		"XML? and HTML? (or XML:: and HTML:: with a case) give XMLBegin and XMLEnd points and text; with Tree::Dim:D they give a tree, and Nodes::, a hint of its size, is not needed. " +
-		"Include:: adds Attributes, or those with a prefix for Schema; Exclude:: drops elements; Maximum::n stops after n tokens, and Trace::n reports after every n.",
+	Help:     "Reads a whole text as one value, or cuts it into the tokens of V4, XML or HTML.",
 	Examples: example("= Parse(\"($1,250.75)\" As::Currency)\n= Parse(\"qty>=12\" Token?)", "Num:-1250.75\nList:(NId:qty UV4:RangleEqual Int:12)"),
-	Max:      1, Pure: true, ImpureTags: "XML? XML:: HTML? HTML:: Tree:: Trace::", ImpureWhen: keepsDocument, Run: parse,
-	Tags: "As:: Token? Token:: Java? XML? XML:: HTML? HTML:: Tree:: Nodes:: Include:: Exclude:: Maximum:: Trace:: ListOf::",
+	Max:      1, Params: parseParams, Pure: true, ImpureWhen: keepsDocument, Run: parse,
 }
+
+var parseParams = eval.Declare(func(p *parser) []eval.Param {
+	return []eval.Param{
+		eval.Arg("source", &p.source, "text, or a list of lines"),
+		eval.RawArg("As::kind", &p.kind, "reads the whole text as that kind, or fails; ASCII spells out other characters").Of("one of " + strings.Join(parseKinds, ", ")),
+		eval.Action("Token?, Token::options", p, reads(v4Tokens),
+			"gives numbers, strings, names on NId and punctuation on UV4; the options are Negative, Space, EndOfLine, LowerCase and UpperCase"),
+		eval.Action("Java?", p, (*parser).readJava, "Token?, which also reads /…/ as a string"),
+		eval.RawArg("ListOf::Punctuation", &p.listing, "lists the names of the punctuation, and needs no source"),
+		eval.Action("XML?, XML::case", p, reads(xmlTokens), "gives XMLBegin and XMLEnd points, and text; the names may be put in LowerCase or UpperCase").Impure(),
+		eval.Action("HTML?, HTML::case", p, reads(htmlTokens), "the same for HTML, in which an element may lack its end tag").Impure(),
+		eval.Arg("Tree::Dim:D", &p.tree, "gives the XML or HTML as a tree on D").Of("").Impure(),
+		eval.Ignored("Nodes::n", "a tree grows as it needs to"),
+		eval.Action("Include::what", p, (*parser).include, "adds each element's Attributes, or for Schema those with a prefix"),
+		eval.Action("Exclude::names", p, (*parser).excludeAlso, "drops these elements"),
+		eval.ArgAs("Maximum::n", &p.maximum, asPositive, "stops after n tokens"),
+		eval.ArgAs("Trace::n", &p.trace, asPositive, "reports after every n tokens").Impure(),
+	}
+})
+
+func asPositive(c *eval.Ctx, arg point.Point) (int, error) { return count(c, arg, 1) }
 
 // keepsDocument reports whether a tag may be As::JSON.
 func keepsDocument(t *point.Tag) bool {
 	return t.Name == "As" && (t.Value.Unquote().IsLive() || strings.EqualFold(t.Value.Content().Bare(), "JSON"))
 }
 
-// A parser is one call of Parse that gives tokens.
+// A parser is one call of Parse.
 type parser struct {
-	c        *eval.Ctx
-	language string   // Token, XML or HTML
-	options  []string // the words of Token::, XML::, HTML:: and Include::, and Java
+	c             *eval.Ctx
+	source        point.Point
+	kind, listing point.Point // the tags As:: and ListOf::
+
+	language language
+	java     bool
+	options  []string // the words of Token::, XML::, HTML:: and Include::
 	exclude  []string
 	tree     *point.Dim
 	maximum  int
@@ -42,42 +62,46 @@ type parser struct {
 	count    int // of the tokens so far
 }
 
-func parse(c *eval.Ctx, args []point.Point) (point.Point, error) {
-	var first point.Point
-	var asks []point.Point
-	switch err := c.Unpack(args, eval.Tags{"As::": &asks, "ListOf::": &asks}, &first); {
-	case err != nil:
-		return first, err
-	case len(asks) == 1 && asks[0].Tag().Name == "ListOf":
-		_, err := c.AsWord(asks[0], "Punctuation")
+// A language is one whose tokens Parse gives. It is 0 until a tag names one.
+type language uint8
+
+const (
+	v4Tokens language = 1 + iota
+	xmlTokens
+	htmlTokens
+)
+
+func parse(c *eval.Ctx, args []point.Point) (none point.Point, err error) {
+	call := c.Calling()
+	p := &parser{c: c}
+	if err := parseParams.Read(c, args, p); err != nil {
+		return none, err
+	}
+	asks := p.kind.Valid() || p.listing.Valid()
+	switch {
+	case p.listing.Valid() && !p.kind.Valid():
+		_, err := c.AsWord(p.listing, "Punctuation")
+		c.DroppedAfter(call, p.listing, allBut(args, p.listing))
 		return punctuationNames(c), err
-	case !first.Valid() || asks != nil && len(args) != 2:
-		return first, eval.Failf("want a source, and then either As::kind alone or tags for tokens")
+	case !p.source.Valid() || asks && len(args) != 2:
+		return none, eval.Failf("want a source, and then either As::kind alone or tags for tokens")
 	}
-	source, err := sourceText(c, first)
-	if err != nil {
-		return first, err
-	}
-	if asks != nil {
-		kind, err := c.AsWord(asks[0], strings.Fields(parseKinds)...)
+	source, err := sourceText(c, p.source)
+	switch {
+	case err != nil:
+		return none, err
+	case asks:
+		kind, err := c.AsWord(p.kind, parseKinds...)
 		if err != nil {
-			return first, err
+			return none, err
 		}
 		return parseAs(c, source, kind)
-	}
-	p := parser{c: c}
-	for _, arg := range args {
-		if err := p.take(arg); err != nil {
-			return arg, err
-		}
-	}
-	switch {
-	case p.language == "XML" || p.language == "HTML":
+	case p.language == xmlTokens || p.language == htmlTokens:
 		return p.markup(source)
-	case p.language == "":
-		return first, eval.Failf("want As::, Token?, XML? or HTML?")
+	case p.language == 0:
+		return none, eval.Failf("want As::, Token?, XML? or HTML?")
 	case p.tree != nil || p.exclude != nil || p.has("Attributes") || p.has("Schema"):
-		return first, eval.Failf("Tree::, Include:: and Exclude:: want XML? or HTML?")
+		return none, eval.Failf("Tree::, Include:: and Exclude:: want XML? or HTML?")
 	}
 	return p.tokens(source)
 }
@@ -125,34 +149,30 @@ func parseAs(c *eval.Ctx, text, kind string) (p point.Point, err error) {
 
 func (p *parser) has(option string) bool { return slices.Contains(p.options, option) }
 
-func (p *parser) take(arg point.Point) (err error) {
-	t := arg.Tag()
-	if t == nil {
-		return nil
-	}
-	switch t.Name {
-	case "Token", "XML", "HTML", "Java":
-		if p.language == "" || p.language == "Token" {
-			p.language = either(t.Name == "Java", "Token", t.Name)
+// reads makes the action of a tag that names a language. Token:: may go with XML or HTML, to give them its options.
+func reads(l language) func(*parser, point.Point) error {
+	return func(p *parser, arg point.Point) error {
+		if p.language == 0 || p.language == v4Tokens {
+			p.language = l
 		}
-		if p.options = append(p.options, t.Name); !t.Asks() {
-			err = p.takeOptions(arg, "Negative Space EndOfLine LowerCase UpperCase")
+		if arg.Tag().Asks() {
+			return nil
 		}
-	case "Include":
-		err = p.takeOptions(arg, "Attributes Schema")
-	case "Exclude":
-		var names []string
-		names, err = plainTexts(p.c, arg)
-		p.exclude = append(p.exclude, names...)
-	case "Tree":
-		p.tree, err = p.c.AsDim(arg)
-	case "Nodes":
-		_, err = count(p.c, arg, 0) // a hint of the size, which a tree that grows does not need
-	case "Maximum":
-		p.maximum, err = count(p.c, arg, 1)
-	case "Trace":
-		p.trace, err = count(p.c, arg, 1)
+		return p.takeOptions(arg, "Negative Space EndOfLine LowerCase UpperCase")
 	}
+}
+
+func (p *parser) readJava(point.Point) error {
+	p.language = cmp.Or(p.language, v4Tokens)
+	p.java = true
+	return nil
+}
+
+func (p *parser) include(arg point.Point) error { return p.takeOptions(arg, "Attributes Schema") }
+
+func (p *parser) excludeAlso(arg point.Point) error {
+	names, err := plainTexts(p.c, arg)
+	p.exclude = append(p.exclude, names...)
 	return err
 }
 
@@ -175,7 +195,8 @@ func (p *parser) name(d *point.Dim, name string) point.Point {
 
 // counted notes one more token, and reports whether it is the last that Maximum:: allows.
 func (p *parser) counted() (last bool) {
-	if p.count++; p.trace > 0 && p.count%p.trace == 0 {
+	p.count++
+	if p.trace > 0 && p.count%p.trace == 0 {
 		p.c.Tracef("Parse: %d tokens", p.count)
 	}
 	return p.count == p.maximum

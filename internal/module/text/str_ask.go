@@ -80,6 +80,7 @@ func (s *stringer) compare(fits func(text, t string) bool) error {
 	case isSeveral(s.value) || place == 0 && s.isLast():
 		return s.givePlace(place)
 	case place > 0:
+		s.chosen = true
 		return s.givePlace(max(s.at, 1))
 	}
 	return nil
@@ -90,7 +91,9 @@ func (s *stringer) partial() error { return s.giveInt(s.search.Common(s.text, s.
 func (s *stringer) all() error {
 	switch {
 	case s.value.IsName():
-		return s.class()
+		n, err := s.countClass()
+		s.answer = s.c.Bool(n > 0 && n == utf8.RuneCountInString(s.text))
+		return err
 	case !isSeveral(s.value):
 		return s.allMatches()
 	}
@@ -99,22 +102,31 @@ func (s *stringer) all() error {
 	return err
 }
 
-// class is All::, Any::, None:: and Count:: with a class of characters.
-func (s *stringer) class() error {
+// countClass counts the characters of the class that the tag names.
+func (s *stringer) countClass() (int, error) {
 	class, err := s.option(textual.ClassNames)
 	if err != nil {
-		return err
+		return 0, err
 	}
-	switch n := textual.CountClass(s.text, class); s.tag.Name {
-	case "All":
-		return s.give(s.c.Bool(n > 0 && n == utf8.RuneCountInString(s.text)))
-	case "Any":
-		return s.give(s.c.Bool(n > 0))
-	case "None":
-		return s.give(s.c.Bool(n == 0))
-	default:
-		return s.giveInt(n)
-	}
+	return textual.CountClass(s.text, class), nil
+}
+
+func (s *stringer) anyOfClass() error {
+	n, err := s.countClass()
+	s.answer = s.c.Bool(n > 0)
+	return err
+}
+
+func (s *stringer) noneOfClass() error {
+	n, err := s.countClass()
+	s.answer = s.c.Bool(n == 0)
+	return err
+}
+
+func (s *stringer) countOfClass() error {
+	n, err := s.countClass()
+	s.answer = s.c.Int.Int(int64(n))
+	return err
 }
 
 func (s *stringer) empty() error {
@@ -122,7 +134,8 @@ func (s *stringer) empty() error {
 	if !ok && !s.tag.Asks() {
 		return s.wrong("true or false")
 	}
-	return s.give(s.c.Bool(strings.TrimLeftFunc(s.text, textual.IsBlank) == "" == (want || s.tag.Asks())))
+	blank := strings.TrimLeftFunc(s.text, textual.IsBlank) == ""
+	return s.give(s.c.Bool(blank == (want || s.tag.Asks())))
 }
 
 // valid is Dim::.
@@ -150,7 +163,8 @@ func searchOfTexts(c *eval.Ctx, tags []point.Point) eval.TextFuncs {
 	}
 	switch sample.tag.Form() {
 	case "Has::", "Word::", "Head::", "Tail::", "Exact::":
-		search, sought := strTags[sample.tag.Form()], sample.value.Text()
+		search, _ := strTags.Of(sample.tag)
+		sought := sample.value.Text()
 		needsSought := sample.tag.Name == "Has" && !sample.search.IgnoreCase
 		return func() func(string) point.Point {
 			s := sample

@@ -21,6 +21,7 @@ func (s *stringer) position(n int64) int {
 	return int(min(n, int64(len(s.text))+1))
 }
 
+// setStart cuts at once, unless a later tag will say where the cut ends.
 func (s *stringer) setStart() (err error) {
 	s.start, err = s.integer()
 	pending := slices.ContainsFunc(s.args[s.at+1:], func(p point.Point) bool {
@@ -75,19 +76,26 @@ func (s *stringer) tail() error {
 	return s.set(s.skip(countCharacters(s.c, s.text)-s.position(n)), nil)
 }
 
-// cutAround is Before:: and After::.
-func (s *stringer) cutAround() error {
+// around finds the tag's text, and returns what is on each side. Where that may be missing and is, both sides are the whole.
+func (s *stringer) around() (before, after string, err error) {
 	t := s.sought(s.value)
 	switch i := s.search.Index(s.text, t); {
-	case i < 0 && !s.tag.Marked:
-		return eval.Failf("%s %s is not in %s", s.tag.Form(), s.value, s.point(s.text))
-	case i < 0:
-	case s.tag.Name == "Before":
-		s.text = s.text[:i]
-	default:
-		s.text = s.text[i+len(t):]
+	case i >= 0:
+		return s.text[:i], s.text[i+len(t):], nil
+	case s.tag.Marked:
+		return s.text, s.text, nil
 	}
-	return nil
+	return "", "", eval.Failf("%s %s is not in %s", s.tag.Form(), s.value, s.point(s.text))
+}
+
+func (s *stringer) before() (err error) {
+	s.text, _, err = s.around()
+	return err
+}
+
+func (s *stringer) after() (err error) {
+	_, s.text, err = s.around()
+	return err
 }
 
 func (s *stringer) trim() (err error) {
@@ -173,7 +181,8 @@ func (s *stringer) breakUp() error {
 		if first <= int64(cuts[len(cuts)-1]) || last < first-1 || last > length || first > length && !p.Is(point.Int2) {
 			return eval.Failf("Break:: got %s, want rising positions from 1 to %d", p, length)
 		}
-		if cuts = append(cuts, int(first-1)); p.Is(point.Int2) {
+		cuts = append(cuts, int(first-1))
+		if p.Is(point.Int2) {
 			cuts = append(cuts, int(last))
 		}
 	}

@@ -89,30 +89,45 @@ func (s *stringer) element() error {
 	return nil
 }
 
-// encode is Encode:: and Decode::.
+const encodings = "Base64 Hex8 Hex XML XOR XOR8 DES"
+
 func (s *stringer) encode() error {
-	method, err := s.option("Base64 Hex8 Hex XML XOR XOR8 DES")
+	method, err := s.option(encodings)
 	if err != nil {
 		return err
 	}
-	switch s.tag.Name + method {
-	case "EncodeBase64":
+	switch method {
+	case "Base64":
 		return s.set(textual.EncodeBase64(s.text), nil)
-	case "DecodeBase64":
-		return s.set(textual.DecodeBase64(s.text))
-	case "EncodeHex8":
+	case "Hex8":
 		return s.set(textual.EncodeHex8(s.text))
-	case "DecodeHex8":
-		return s.set(textual.DecodeHex8(s.text))
-	case "EncodeHex":
+	case "Hex":
 		return s.set(textual.EncodeHex16(s.text), nil)
-	case "DecodeHex":
-		return s.set(textual.DecodeHex16(s.text))
-	case "EncodeXML":
+	case "XML":
 		return s.set(textual.EncodeXML(s.text), nil)
-	case "DecodeXML":
+	}
+	return s.useCipher(method, textual.Cipher.Encipher)
+}
+
+func (s *stringer) decode() error {
+	method, err := s.option(encodings)
+	if err != nil {
+		return err
+	}
+	switch method {
+	case "Base64":
+		return s.set(textual.DecodeBase64(s.text))
+	case "Hex8":
+		return s.set(textual.DecodeHex8(s.text))
+	case "Hex":
+		return s.set(textual.DecodeHex16(s.text))
+	case "XML":
 		return s.set(textual.DecodeXML(s.text))
 	}
+	return s.useCipher(method, textual.Cipher.Decipher)
+}
+
+func (s *stringer) useCipher(method string, apply func(cipher textual.Cipher, text, key string) (string, error)) error {
 	if !s.keyed {
 		return eval.Failf("%s wants Key:: before it", s.arg())
 	}
@@ -120,10 +135,7 @@ func (s *stringer) encode() error {
 	if method == "DES" {
 		cipher = textual.DES
 	}
-	if s.tag.Name == "Encode" {
-		return s.set(cipher.Encipher(s.text, s.key))
-	}
-	return s.set(cipher.Decipher(s.text, s.key))
+	return s.set(apply(cipher, s.text, s.key))
 }
 
 func (s *stringer) url() error {
@@ -148,13 +160,17 @@ func (s *stringer) utf8() error {
 	return err
 }
 
-func (s *stringer) hash() (err error) {
-	method := strings.TrimPrefix(s.tag.Name, "Hash")
-	if !s.tag.Asks() {
-		if method, err = s.option("MD5 SHA1 SHA256 CRC 32 64"); err != nil {
-			return err
-		}
+func (s *stringer) hash() error {
+	method, err := s.option("MD5 SHA1 SHA256 CRC 32 64")
+	if err != nil {
+		return err
 	}
+	return s.hashBy(method)
+}
+
+func hashing(method string) strAction { return func(s *stringer) error { return s.hashBy(method) } }
+
+func (s *stringer) hashBy(method string) error {
 	data := []byte(s.text)
 	switch method {
 	case "CRC":

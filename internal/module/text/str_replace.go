@@ -37,8 +37,8 @@ const maxCachedPatterns = 1000
 
 func (s *stringer) compile(source string) (re *regexp.Regexp, err error) {
 	cache, key := point.State[patternCache](s.c.Space), patternKey{source, s.search.IgnoreCase}
-	if re = cache.compiled[key]; re != nil {
-		return re, nil
+	if known := cache.compiled[key]; known != nil {
+		return known, nil
 	}
 	if re, err = textual.Compile(source, key.ignoreCase); err != nil {
 		return nil, eval.Failf("%s %v", s.tag.Form(), err)
@@ -51,14 +51,17 @@ func (s *stringer) compile(source string) (re *regexp.Regexp, err error) {
 }
 
 func (s *stringer) setTimes() error {
-	if s.times = -1; s.tag.Asks() {
-		return nil
-	}
 	n, err := s.integer()
-	if s.times = int(n); n < 0 {
+	if n < 0 {
 		return s.wrong("0 or more")
 	}
+	s.times = int(n)
 	return err
+}
+
+func (s *stringer) setAllTimes() error {
+	s.times = -1
+	return nil
 }
 
 func (s *stringer) replace() error {
@@ -71,7 +74,8 @@ func (s *stringer) replace() error {
 		s.target.group = int(s.value.Int())
 		return nil
 	}
-	if s.target = (target{text: s.value.Plain()}); s.target.text == "" {
+	s.target = target{text: s.value.Plain()}
+	if s.target.text == "" {
 		return s.wrong("text that is not empty")
 	}
 	return nil
@@ -256,7 +260,8 @@ func (s *stringer) evaluate() error {
 	var b strings.Builder
 	for rest := s.text; ; {
 		front, tail, opened := strings.Cut(rest, opener)
-		if b.WriteString(front); !opened {
+		b.WriteString(front)
+		if !opened {
 			return s.set(b.String(), nil)
 		}
 		source, after, closed := strings.Cut(tail, closer)
@@ -267,7 +272,8 @@ func (s *stringer) evaluate() error {
 		if err != nil {
 			return err
 		}
-		if rest = after; !p.IsNone() {
+		rest = after
+		if !p.IsNone() {
 			b.WriteString(p.Plain())
 		}
 	}

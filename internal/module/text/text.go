@@ -1,7 +1,7 @@
 // Package text holds the modules that work on text: Str, Format, Parse, Names and JSON, with their small kin.
 // The algorithms are in packages textual, markup, jsondoc and mask; the files here read the tags.
 //
-//	str.go       Str's loop and its table of tags; str_*.go hold the tags by subject
+//	str.go       Str's loop; str_tags.go is its table of tags, and the other str_*.go do them, by subject
 //	small.go     Len, Unicode, NGram
 //	format.go    Format; literal.go writes values for SQL and XML-RPC
 //	names.go     Names
@@ -48,6 +48,16 @@ func choose(arg, p point.Point, words string) (string, error) {
 	return "", eval.Wrong(arg, p, "one of "+strings.ReplaceAll(words, " ", ", "))
 }
 
+// allBut returns the arguments other than one tag.
+func allBut(args []point.Point, tag point.Point) (others []point.Point) {
+	for _, arg := range args {
+		if arg.Tag() != tag.Tag() {
+			others = append(others, arg)
+		}
+	}
+	return others
+}
+
 // isSeveral reports whether p is a list, or a multiple of texts or names.
 func isSeveral(p point.Point) bool {
 	return p.IsList() || p.Kind() == point.Compound && (p.Type().IsText() || p.Type().IsName())
@@ -80,7 +90,8 @@ func plainTexts(c *eval.Ctx, p point.Point) ([]string, error) {
 
 // sourceText reads text, or a list of lines.
 func sourceText(c *eval.Ctx, p point.Point) (string, error) {
-	if p = p.Open(); !p.IsList() {
+	p = p.Open()
+	if !p.IsList() {
 		return p.Plain(), nil
 	}
 	lines, err := plainTexts(c, p)

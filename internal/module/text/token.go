@@ -26,7 +26,8 @@ func changesAfterSpace(sign string) bool { return len(sign) == 1 && strings.Cont
 func punctuationNames(c *eval.Ctx) point.Point {
 	var names []string
 	for _, p := range punctuation {
-		if names = append(names, p.name); changesAfterSpace(p.sign) {
+		names = append(names, p.name)
+		if changesAfterSpace(p.sign) {
 			names = append(names, "NC"+p.name)
 		}
 	}
@@ -47,7 +48,8 @@ func (p *parser) tokens(source string) (point.Point, error) {
 	full := false
 	emit := func(token point.Point) {
 		if !full {
-			tokens, full = append(tokens, token), p.counted()
+			tokens = append(tokens, token)
+			full = p.counted()
 		}
 	}
 	between := false // a token has come, since the last EndOfLine
@@ -59,7 +61,8 @@ func (p *parser) tokens(source string) (point.Point, error) {
 			emit(l.next())
 			l.spaced, between = false, true
 		}
-		if l.spaced = true; p.has("EndOfLine") {
+		l.spaced = true
+		if p.has("EndOfLine") {
 			emit(p.c.UV4.Named("EndOfLine"))
 			between = false
 		}
@@ -78,7 +81,8 @@ func (l *lexer) skipSpace() {
 
 // next reads the token at the cursor.
 func (l *lexer) next() point.Point {
-	c, rest, afterValue := l.c, l.Rest(), l.afterValue
+	c, rest := l.c, l.Rest()
+	afterValue := l.afterValue
 	l.afterValue = true
 	if l.AtString() {
 		return c.Alpha.Text(l.NeedString("a string"))
@@ -90,7 +94,7 @@ func (l *lexer) next() point.Point {
 	if word := l.RawWord(); word != "" {
 		return l.name(c.NId, word)
 	}
-	if l.has("Java") && !afterValue {
+	if l.java && !afterValue {
 		if n := regexpLength(rest); n > 0 {
 			l.Skip(n)
 			return c.Alpha.Text(rest[1 : n-1])

@@ -41,7 +41,7 @@ func (p *parser) markup(source string) (point.Point, error) {
 
 func (p *parser) markupTokens(source string, begin, end *point.Dim) (tokens []point.Point, err error) {
 	mode := markup.Fragment
-	if p.language == "HTML" {
+	if p.language == htmlTokens {
 		mode = markup.HTML
 	} else if p.tree != nil {
 		mode = markup.XML
@@ -79,7 +79,8 @@ func (p *parser) excludes(name string) bool {
 
 func (p *parser) appendAttributes(tokens []point.Point, attributes []markup.Attribute) []point.Point {
 	for _, a := range attributes {
-		if name := markup.Local(a.Name); p.has("Attributes") || p.has("Schema") && name != a.Name {
+		name := markup.Local(a.Name)
+		if p.has("Attributes") || p.has("Schema") && name != a.Name {
 			tokens = append(tokens, p.c.MakeList(p.name(p.c.NId, name), p.c.Alpha.Text(a.Value)))
 		}
 	}
@@ -99,7 +100,8 @@ func (p *parser) makeTree(tokens []point.Point, begin, end *point.Dim) (point.Po
 			continue
 		}
 		node := open[len(open)-1].NewChild()
-		if node.Value = token; token.Dim() == begin {
+		node.Value = token
+		if token.Dim() == begin {
 			open = append(open, node)
 		}
 	}
