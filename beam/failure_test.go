@@ -36,6 +36,7 @@ func TestRefusals(t *testing.T) {
 		{load + "= Total(Sum::StatRan() Sale..),0\n", "StatRan()"},
 		{load + "= Total(Sum::Sum(EnumCL(Int:1..99 @Total(Sale.. If::{Sale.Qty > Int*}))) Sale..),0\n", "more than 16 different Totals"},
 		{load + "[Again] Total(Sum::[Again] Sale..)\n= [Again]\n", "more than 16 different Totals"},
+		{load + "= Do($least:=3 Total(Sum::Total(Sale.. If::{Sale.Qty > $least}) Sale..))\n", "keep that total first"},
 		{tally("", "Total(Sale.Qty)"), "asks for a Total of Sale"},
 		{strings.TrimSpace(load) + " Unpivot UMonth Into Amount\n", "Unpivot works only"},
 		{load + "Load \"sales/000.csv\" As Sale\n", "no more can be added"},

@@ -80,9 +80,13 @@ Show Middle Revenue By Region
 = [Revenue | Region:East]`},
 		"labels, Sort and If": {1, `Show Revenue Sale.Segment Sale.Name By Region CustomerId If {[Buyers] > 0 & [Each] > 400} Sort Middle Top 4`},
 		"values of Where":     {1, `Show Revenue By Region Where Item:i12,i99 Id:9001,9002,9003,99999 {Sale.Qty * Sale.Price > 100}`},
-		"scenarios": {1, `Dim Scenario Dictionary Multiple
+		"scenarios": {2, `Dim Scenario Dictionary Multiple
 Rules "offer.csv" For Sale Gives Discount When Scenario:Offer
-Show Revenue Middle Gain={[Revenue] - [Revenue | Scenario:Base]} By Region Across Scenario:Base,Offer`},
+Show Revenue Middle Gain={[Revenue] - [Revenue | Scenario:Base]} By Region Across Scenario:Base,Offer
+Show Sale Revenue By DiscountRule Across Scenario:Base,Offer`},
+		"a point that differs from row to row": {3, `[Best Region..] Item:i3
+[Best Region:East] Item:i4
+Show Revenue X=[Revenue | Item:=[Best Region*]] By Region Segment`},
 		"a list of linked records": {1, `Show Customer Name Revenue Middle Sale Where Region:East Sort Buyers`},
 		"Audit": {3, `Audit Sale.Discount Revenue Middle
 Show Revenue Sale By DiscountRule`},
@@ -113,7 +117,7 @@ Eval Tally(Sale.. (Sum::Sale.Net By::Sale.Region,none Bind::[T] ByList::[Keys]))
 = [T Region:East]`},
 		// The rehearsal comes to [Mix] often enough to remember it, with the totals of the first file.
 		"remembered results": {2, `[Mix] {[Revenue] + [Each] + [Revenue] + [Each]}
-= Sum(EnumCL(Int:1..200 @[Mix]))
+Eval Enum(Int:1..100 @Echo([Mix]))
 = [Mix]`},
 	} {
 		t.Run(name, func(t *testing.T) {
