@@ -14,7 +14,7 @@ func TestTheHostSurvivesRunningOutOfMemory(t *testing.T) {
 	for _, source := range []string{
 		`[T] "x"; Eval Enum(Int:1..29 @BindQE([T] Str([T] [T])))`,
 		"Eval Tally(Int:1..20000000 (Sum::Int* By::Int* Bind::T))",
-		`= ListSize(EnumCL(Int:1..50000 @Format("x" Num::20000)))`,
+		`= ListSize(EnumCL(Int:1..50000 @Format(Int* Left::20000)))`,
 	} {
 		r, err := v4.New(v4.Options{})
 		if err != nil {
