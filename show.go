@@ -44,7 +44,7 @@ func (r *Runtime) Show(ctx context.Context, request string, points Points) (*Tab
 }
 
 func (r *Runtime) readShow(text string) (*show.Request, error) {
-	parser := r.in.Ctx.Parser(syntax.NewScanner("(request)", 1, syntax.TextLines(text)))
+	parser := r.in.Parser(syntax.NewScanner("(request)", 1, syntax.TextLines(text)))
 	settings := *parser.ReadSettings
 	settings.Strict = true
 	parser.ReadSettings = &settings

@@ -132,7 +132,7 @@ func (s *ruling) Run(in *Interp) error {
 			return err
 		}
 		if in.IsPlainLiteral(p) || p.IsList() || p.Dim() == in.NId || p.IsSpecial() {
-			return fmt.Errorf("When got %s, want a point of a dimension, such as Scenario:New", p.Brief())
+			return fmt.Errorf("got %s after When, want a point of a dimension, such as Scenario:New", p.Brief())
 		}
 		if slices.ContainsFunc(request.When, func(other point.Point) bool { return other.Dim() == p.Dim() }) {
 			return fmt.Errorf("When has two points on %s; write one multiple, as in %[1]s:a,b", p.Dim().Name)

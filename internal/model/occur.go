@@ -107,7 +107,7 @@ func (s *survey) visit(way Use, measures []*Measure) (moved *movedRecords, err e
 		var shifts [][]shift
 		for _, step := range way.steps {
 			switch {
-			case step.shifts == nil && !(slices.Contains(s.axes, step.point.Dim()) && s.HasAxis(way.Kind, step.point.Dim())):
+			case step.shifts == nil && (!slices.Contains(s.axes, step.point.Dim()) || !s.HasAxis(way.Kind, step.point.Dim())):
 				s.c.Set(step.point)
 			case step.shifts == nil:
 				s.c.Hide(step.point.Dim())

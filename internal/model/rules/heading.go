@@ -220,7 +220,7 @@ func (t *table) checkNotForeign(name string, d *point.Dim) error {
 
 func (t *table) checkCondition(col *column) error {
 	if slices.ContainsFunc(t.When, func(p point.Point) bool { return p.Dim() == col.dim }) {
-		return fmt.Errorf("When gives every row a point on %s already", col.dim.Name)
+		return fmt.Errorf("every row has a point on %s already, from When", col.dim.Name)
 	}
 	for _, earlier := range t.columns {
 		if earlier.dim == col.dim && earlier.role == col.role {

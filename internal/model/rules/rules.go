@@ -64,7 +64,7 @@ func Apply(c *eval.Ctx, r *Request, data *source.Data) error {
 func (t *table) check() error {
 	for i, name := range t.Gives {
 		if hasName(t.Gives[:i], name) {
-			return fmt.Errorf("Gives has %s twice", name)
+			return fmt.Errorf("%s stands twice after Gives", name)
 		}
 	}
 	if t.For == nil {

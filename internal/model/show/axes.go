@@ -142,6 +142,13 @@ func (s *run) resolveAxis(written Axis, kinds []*model.Kind) (a *axis, err error
 	if !a.isField {
 		return a, s.takeAll(a)
 	}
+	gives := func(k *model.Kind) bool {
+		_, ok := s.m.TermOn(k, a.dim)
+		return ok
+	}
+	if s.m.IsDateAxis(a.dim) && !slices.ContainsFunc(kinds, gives) {
+		return nil, faultAt(written.Pos, "the dates of the records that the columns total are too coarse to give a %s", a.dim.Name)
+	}
 	a.tree, err = s.m.HierarchyOf(a.dim)
 	return a, err
 }
@@ -245,6 +252,8 @@ func (s *run) limit(a *axis, given point.Point) error {
 	}
 	if spans = append(slices.Clip(spans), missing...); len(spans) > 0 {
 		s.c.Set(a.dim.Compound(spans))
+	} else {
+		s.c.Set(a.dim.Special(point.None)) // all its points lie outside Where, so the total has no records either
 	}
 	return nil
 }

@@ -149,7 +149,8 @@ func (s *run) summarize(col *column, records *point.Dim, f *model.Field, field p
 		t = sample.Type()
 	}
 	// A field that fails everywhere is summed too, so that its failure is told.
-	col.isLabel = !(t.IsNumber() && t != point.Logical || t == point.UOM || t == point.Invalid)
+	isSummed := t.IsNumber() && t != point.Logical || t == point.UOM || t == point.Invalid
+	col.isLabel = !isSummed
 	if col.isLabel {
 		field = s.c.MakeTag(point.Tag{Name: "Only", Value: field})
 	}

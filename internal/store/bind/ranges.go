@@ -176,7 +176,7 @@ func climbAll(tree []rung, x float64, ctx Context, matches []*Binding) []*Bindin
 	if x < root.lo {
 		return matches
 	}
-	if b := root.binding; x <= root.hi && b.Misfit(ctx, false) < 0 && !(root.shared && slices.Contains(matches, b)) {
+	if b := root.binding; x <= root.hi && b.Misfit(ctx, false) < 0 && (!root.shared || !slices.Contains(matches, b)) {
 		matches = append(matches, b)
 	}
 	return climbAll(tree[middle+1:], x, ctx, matches)
