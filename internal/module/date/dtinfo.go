@@ -211,7 +211,7 @@ func startOf(c *eval.Ctx, args []point.Point) (point.Point, error) {
 }
 
 // point puts v on the first argument's dimension if it has that type, and else on the built-in one.
-func (q query) point(v chrono.Value) point.Point {
+func (q *query) point(v chrono.Value) point.Point {
 	if q.home.DateType().Kind == v.Kind {
 		return q.home.Date(v)
 	}
@@ -219,7 +219,7 @@ func (q query) point(v chrono.Value) point.Point {
 }
 
 // need fails unless the value so far is a real date of a type that the tag works on.
-func (q query) need(t *point.Tag, on kinds) error {
+func (q *query) need(t *point.Tag, on kinds) error {
 	if !on.has(q.v.Kind) || q.v.IsNone() {
 		return eval.Failf("got %s for %s, want a %s", q.point(q.v), t.Form(), on)
 	}

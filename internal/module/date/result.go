@@ -60,7 +60,7 @@ func (q query) periodNumber() (period int) {
 }
 
 // fiscal gives the year and month of the value, counted from the base month.
-func (q query) fiscal() (year, month int) {
+func (q *query) fiscal() (year, month int) {
 	year, month = q.v.YearPart()
 	return calendar.NormalMonth(year, month-q.baseMonth+1)
 }
@@ -79,7 +79,7 @@ func asksPeriod(to chrono.Kind, on kinds) dateTag {
 	}}
 }
 
-func (q query) period(k chrono.Kind) (chrono.Value, error) {
+func (q *query) period(k chrono.Kind) (chrono.Value, error) {
 	to := q.v.Plain(k)
 	switch k {
 	case chrono.Quarter:

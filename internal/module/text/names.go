@@ -67,7 +67,7 @@ type namer struct {
 func names(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	call := c.Calling()
 	n := &namer{c: c, tags: nameTags, recase: func(s string) string { return s }}
-	var questions []point.Point
+	questions := make([]point.Point, 0, 1)
 	for i, arg := range args {
 		t := arg.Tag()
 		if t == nil {
