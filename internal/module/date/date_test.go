@@ -43,8 +43,8 @@ func TestModulesTakeAnyArguments(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	pick := func(points []point.Point) point.Point { return points[random.IntN(len(points))] }
 	for _, m := range Family.Modules {
-		tags, answered := strings.Fields(m.Tags), 0
-		for range 1500 * len(tags) {
+		tags, answered := m.TagForms(), 0
+		for range 2000 * len(tags) {
 			var args []point.Point
 			for range random.IntN(min(m.Max, 3) + 1) {
 				if random.IntN(10) == 0 {
