@@ -106,7 +106,7 @@ func (r *run) onLoad(o load.Order) (done bool, err error) {
 	if err := r.role.load(o); err != nil {
 		return true, err
 	}
-	return true, model.Of(r.Ctx).CheckLinks(r.Lookup(o.Name))
+	return true, model.Of(r.Ctx).CheckLinks(r.Lookup(o.Name), 0)
 }
 
 // loadWhole is an ordinary Load, of files that only Beam can reach.
@@ -129,7 +129,7 @@ func (r *run) loadWhole(o load.Order) error {
 	if err := store(r.Ctx, data, o.Name, o.Pos); err != nil {
 		return err
 	}
-	return model.Of(r.Ctx).CheckLinks(r.Lookup(o.Name))
+	return model.Of(r.Ctx).CheckLinks(r.Lookup(o.Name), 0)
 }
 
 // declare makes the dimensions and bindings of surveyed files, and guards their records.

@@ -165,9 +165,9 @@ func (l *loading) Run(in *Interp) error {
 	if records == nil {
 		return l.store(in, rows)
 	}
-	undo := in.Areas.Undo(records)
+	undo, before := in.Areas.Undo(records), in.Areas.Records(records).Len()
 	if err = l.store(in, rows); err == nil {
-		err = model.Of(in.Ctx).CheckLinks(records)
+		err = model.Of(in.Ctx).CheckLinks(records, before)
 	}
 	if err != nil {
 		undo()

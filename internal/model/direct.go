@@ -137,7 +137,8 @@ func (l *link) needColumn() error {
 	errs := make([]error, runtime.GOMAXPROCS(0))
 	var running parallel.Group
 	for core := range errs {
-		running.Go(func() { errs[core] = d.fill(rows, len(rows)*core/len(errs), len(rows)*(core+1)/len(errs)) })
+		from, to := len(rows)*core/len(errs), len(rows)*(core+1)/len(errs)
+		running.Go(func() { errs[core] = d.fill(rows[from:to], from) })
 	}
 	running.Wait()
 	if err := cmp.Or(errs...); err != nil {
@@ -147,19 +148,28 @@ func (l *link) needColumn() error {
 	return nil
 }
 
-func (d *directLink) fill(rows []int32, from, to int) error {
+// fill gives the part of the link's column that starts at a position.
+func (d *directLink) fill(rows []int32, position int) error {
 	room := d.rooms.Get().(*directRoom)
-	for ; from < to; from += vector.Batch {
-		count := min(vector.Batch, to-from)
-		for i := range count {
-			room.positions[i] = int32(from + i)
+	for some := range slices.Chunk(rows, vector.Batch) {
+		for i := range some {
+			room.positions[i] = int32(position + i)
 		}
-		if err := d.find(room, count); err != nil {
+		if err := d.find(room, len(some)); err != nil {
 			return err
 		}
-		copy(rows[from:], room.found[:count])
+		position += copy(some, room.found[:])
 	}
 	return nil
+}
+
+// matchesFrom reports whether the near records from a position on are sure to need no warning, so that an append costs what it adds.
+func (l *link) matchesFrom(position int) bool {
+	if l.ensure() != nil || l.direct == nil {
+		return false
+	}
+	rows := make([]int32, l.near.Len()-position)
+	return l.direct.fill(rows, position) == nil && !slices.Contains(rows, noMatch)
 }
 
 // isWorthColumn reports whether the lookups so far have cost more than the column would.

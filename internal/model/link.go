@@ -132,11 +132,11 @@ func (m *Model) addLink(t *area.Text, l *link) {
 	}
 }
 
-// CheckLinks checks the links from and to some records, after more have been loaded.
-func (m *Model) CheckLinks(d *point.Dim) error {
+// CheckLinks checks the links from and to some records, after more have been loaded than the number before.
+func (m *Model) CheckLinks(d *point.Dim, before int) error {
 	for _, k := range m.Kinds() {
 		for _, l := range k.links {
-			if l.from != d && l.to != d {
+			if l.from != d && l.to != d || l.to != d && l.matchesFrom(before) {
 				continue
 			}
 			if err := l.check(); err != nil {
