@@ -4,9 +4,11 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"go/types"
 	"io/fs"
 	"maps"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -61,6 +63,41 @@ func TestEveryTagIsUsedOrIgnoredOnPurpose(t *testing.T) {
 	if declared == 0 {
 		t.Error("found no declarations")
 	}
+}
+
+// A module finds what a tag means in its declaration. It compares names itself only where the tag's place among the others decides.
+func TestNoModuleSwitchesOnTagNames(t *testing.T) {
+	inOrder := []string{
+		"list.every",         // Begin:: and Sum:: on either side of Every::
+		"list.generate",      // the tag that a call starts with
+		"output.innerTag",    // the few tags that may stand among cells
+		"text.searchOfTexts", // a whole call of Str, by its last tag
+	}
+	switchesOnName := regexp.MustCompile(`\.Form\(\)$|(^t|^tag|\.tag|\.Tag\(\))\.Name$`)
+	for folder, files := range packagesUnder(t, ".") {
+		for _, file := range files {
+			var function string
+			ast.Inspect(file, func(n ast.Node) bool {
+				switch n := n.(type) {
+				case *ast.FuncDecl:
+					function = filepath.Base(folder) + "." + n.Name.Name
+				case *ast.SwitchStmt:
+					if switchesOnName.MatchString(types.ExprString(subjectOf(n))) && !slices.Contains(inOrder, function) {
+						t.Errorf("%s switches on the name of a tag; declare what each means", function)
+					}
+				}
+				return true
+			})
+		}
+	}
+}
+
+// subjectOf is what a switch compares, also when its initialiser names that first.
+func subjectOf(s *ast.SwitchStmt) ast.Expr {
+	if init, ok := s.Init.(*ast.AssignStmt); ok && types.ExprString(init.Lhs[0]) == types.ExprString(s.Tag) {
+		return init.Rhs[0]
+	}
+	return s.Tag
 }
 
 func TestAnUnusedTagIsFound(t *testing.T) {

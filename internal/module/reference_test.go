@@ -73,11 +73,6 @@ func TestModulesDescribeThemselves(t *testing.T) {
 		if !strings.Contains(m.Usage, m.Name+"(") || m.Help == "" || len(m.Examples) == 0 {
 			t.Errorf("%s needs a Usage that shows a call, a Help and an example", m.Name)
 		}
-		for form := range strings.FieldsSeq(m.ImpureTags) {
-			if _, known := c.Modules.Tag(strings.TrimRight(form, ":?")); !known || !m.AnyTags && !slices.Contains(m.TagForms(), form) {
-				t.Errorf("%s calls %s impure, but does not take it", m.Name, form)
-			}
-		}
 		for _, form := range m.TagForms() {
 			name := strings.TrimRight(form, ":?")
 			if standard, _ := c.Modules.Tag(name); standard != name {
@@ -146,10 +141,6 @@ func entry(m *eval.Module) string {
 	text := fmt.Sprintf("\n## %s\n\n```\n%s\n```\n\n%s\n", m.Name, m.Usage, prose.Replace(m.Help))
 	if len(m.Aliases) > 0 {
 		text += "\nAlso named `" + strings.Join(m.Aliases, "`, `") + "`.\n"
-	}
-	if tags := strings.Fields(m.Tags); len(tags) > 0 {
-		slices.Sort(tags)
-		text += "\nTags: `" + strings.Join(slices.Compact(tags), " ") + "`\n"
 	}
 	for i, p := range m.Parameters() {
 		if i == 0 || p.Section != m.Parameters()[i-1].Section {

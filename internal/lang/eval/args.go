@@ -151,44 +151,32 @@ func (c *Ctx) AsWord(arg point.Point, choices ...string) (string, error) {
 	return "", Wrong(arg, p, "one of "+strings.Join(choices, ", "))
 }
 
-// A Reader reads itself from an argument, for Unpack.
+// A Reader reads itself from an argument, for Arg and Read.
 type Reader interface {
 	ReadArg(c *Ctx, arg point.Point) error
 }
 
-// Tags maps the forms of tags, such as "Round::" or "All?", to where their values go. For Name?,
-// that is a *bool. A *[]point.Point collects the tags themselves, unevaluated.
-type Tags map[string]any
-
-// Unpack reads the arguments from left to right: the untagged ones into the variables in turn, and
-// each tag into its place in tags, which may be nil. A variable is a *point.Point, *int64, *int,
-// *float64, *point.Number, *string, *bool, **point.List, **point.Dim or Reader. Variables without an
-// argument keep their values, and tags that are not in the map are passed over.
-func (c *Ctx) Unpack(args []point.Point, tags Tags, variables ...any) error {
+// Unpack reads untagged arguments into the variables in turn, for a module that has no tags to declare.
+// Variables without an argument keep their values, and tags are passed over.
+func (c *Ctx) Unpack(args []point.Point, variables ...any) error {
 	for _, arg := range args {
-		var into any
-		if t := arg.Tag(); t != nil {
-			into = tags[t.Form()]
-		} else if len(variables) > 0 {
-			into, variables = variables[0], variables[1:]
+		if arg.Tag() != nil || len(variables) == 0 {
+			continue
 		}
-		if err := c.read(arg, into); err != nil {
+		if err := c.Read(arg, variables[0]); err != nil {
 			return err
 		}
+		variables = variables[1:]
 	}
 	return nil
 }
 
-// Read reads one argument or tag into a variable of a type that Unpack takes.
-func (c *Ctx) Read(arg point.Point, into any) error { return c.read(arg, into) }
-
-func (c *Ctx) read(arg point.Point, into any) (err error) {
+// Read reads one argument or tag into a *point.Point, *int64, *int, *float64, *point.Number, *string, *bool,
+// **point.List, **point.Dim or Reader.
+func (c *Ctx) Read(arg point.Point, into any) (err error) {
 	switch v := into.(type) {
-	case nil:
 	case *point.Point:
 		*v, err = c.Get(arg)
-	case *[]point.Point:
-		*v = append(*v, arg)
 	case *int64:
 		*v, err = c.AsInt(arg)
 	case *int:
@@ -248,6 +236,3 @@ func (c *Ctx) Branch(truth bool, branches []point.Point) (point.Point, error) {
 	}
 	return c.None, nil
 }
-
-// BranchTags are the tags that Branch takes.
-const BranchTags = "Then:: ElseIf:: Else::"

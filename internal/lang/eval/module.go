@@ -22,9 +22,7 @@ type Module struct {
 	Min, Max int
 	// Params declares the arguments and tags. A tag that it lacks fails the call.
 	Params Signature
-	// Tags lists tags that have no declaration in Params, as written: "Then:: Else:: All?".
-	Tags string
-	// AnyTags makes tags ordinary arguments, as for MakeL. Those in Tags are still made known.
+	// AnyTags makes tags ordinary arguments, as for MakeL. Those in Params are still made known.
 	AnyTags bool
 	// Raw says which arguments arrive as written, for the module to evaluate with Ctx.Arg.
 	Raw Raw
@@ -34,13 +32,11 @@ type Module struct {
 	// KeepsAll passes D.. as itself, and not as the list of D's points.
 	KeepsAll bool
 
-	// Pure promises that a call without any of ImpureTags has no effect, and that its result depends
+	// Pure promises that a call without impure tags has no effect, and that its result depends
 	// only on its arguments and on the values of its tags in the caller's context. Tally then calls
 	// it once for each distinct combination of them.
 	Pure bool
-	// ImpureTags lists the tags that have effects, give changing results, or are evaluated in a changed context.
-	ImpureTags string
-	// ImpureWhen, if set, tells of further tags that are impure only with some values. It sees the tag as written.
+	// ImpureWhen, if set, tells of tags that are not declared Impure, but are with some values. It sees the tag as written.
 	ImpureWhen func(t *point.Tag) bool
 	// HandsTagsTo names a module that may be given the rest of the tags, so that its impure ones are impure here too.
 	HandsTagsTo string
@@ -105,7 +101,7 @@ func (m *Module) Impure(t *point.Tag) bool {
 	if p := m.param(t); p != nil && p.impure {
 		return true
 	}
-	return slices.Contains(strings.Fields(m.ImpureTags), t.Form()) || m.ImpureWhen != nil && m.ImpureWhen(t)
+	return m.ImpureWhen != nil && m.ImpureWhen(t)
 }
 
 // Many is the Max of a module that takes any number of arguments.
@@ -141,7 +137,6 @@ type Entry struct {
 	Spelling string
 	Hidden   bool // its name is a syntax error
 	locked   bool
-	tags     map[string]uint8
 	strict   *Entry
 	registry *Registry
 }
@@ -158,31 +153,8 @@ func (e *Entry) Impure(t *point.Tag) bool {
 	return other != nil && other.Module.Impure(t)
 }
 
-const (
-	withValue = 1 << iota
-	asking
-)
-
 // Takes reports whether the module takes the tag.
-func (e *Entry) Takes(t *point.Tag) bool {
-	if e.param(t) != nil {
-		return true
-	}
-	if e.tags == nil {
-		e.tags = map[string]uint8{}
-		for _, form := range strings.Fields(e.Tags) {
-			if name, ok := strings.CutSuffix(form, "?"); ok {
-				e.tags[name] |= asking
-			} else {
-				e.tags[strings.TrimRight(form, ":")] |= withValue
-			}
-		}
-	}
-	if t.Asks() {
-		return e.AnyTags || e.tags[t.Name]&asking != 0
-	}
-	return e.AnyTags || e.tags[t.Name]&withValue != 0
-}
+func (e *Entry) Takes(t *point.Tag) bool { return e.AnyTags || e.param(t) != nil }
 
 // Registry holds the modules of one runtime.
 type Registry struct {

@@ -50,7 +50,7 @@ func stored[V any](forms string, into *V, help string, store func(c *Ctx, into *
 // point.Number, string, bool, *point.List, *point.Dim, Optional or Reader. Name? sets a bool.
 // If the tag is given twice, the last counts, with a warning.
 func Arg[V any](forms string, into *V, help string) Param {
-	read := func(c *Ctx, into *V, arg point.Point) error { return c.read(arg, into) }
+	read := func(c *Ctx, into *V, arg point.Point) error { return c.Read(arg, into) }
 	p := stored(forms, into, help, read).Of(typeName(into))
 	_, isReader := any(into).(Reader)
 	_, isOptional := any(into).(optional)
@@ -62,7 +62,7 @@ func Arg[V any](forms string, into *V, help string) Param {
 func Args[V any](forms string, into *[]V, help string) Param {
 	read := func(c *Ctx, into *[]V, arg point.Point) error {
 		*into = append(*into, *new(V))
-		return c.read(arg, &(*into)[len(*into)-1])
+		return c.Read(arg, &(*into)[len(*into)-1])
 	}
 	return stored(forms, into, help, read).Of(typeName(new(V)))
 }
@@ -200,7 +200,7 @@ type Optional[V any] struct {
 // ReadArg implements Reader.
 func (o *Optional[V]) ReadArg(c *Ctx, arg point.Point) error {
 	o.Given = true
-	return c.read(arg, &o.Value)
+	return c.Read(arg, &o.Value)
 }
 
 // Or returns the value, or usual if none was given.
@@ -216,7 +216,7 @@ type optional interface{ typeName() string }
 
 func (o *Optional[V]) typeName() string { return typeName(&o.Value) }
 
-// typeName says what Ctx.read accepts for a field. It panics for a field that cannot be read,
+// typeName says what Ctx.Read accepts for a field. It panics for a field that cannot be read,
 // so that the mistake shows when the program starts.
 func typeName(field any) string {
 	switch field := field.(type) {

@@ -273,7 +273,7 @@ func (m *Module) Parameters() []Param {
 
 // TagForms lists the tags that the module declares, as "Head::" and "All?".
 func (m *Module) TagForms() []string {
-	forms := strings.Fields(m.Tags)
+	var forms []string
 	for _, p := range m.Parameters() {
 		forms = slices.AppendSeq(forms, p.tagForms())
 	}

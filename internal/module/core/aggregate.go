@@ -252,7 +252,7 @@ func aggPut(c *eval.Ctx, args []point.Point) (point.Point, error) {
 func aggUpd(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	var d *point.Dim
 	var index int
-	if err := c.Unpack(args[1:3], nil, &d, &index); err != nil {
+	if err := c.Unpack(args[1:3], &d, &index); err != nil {
 		return args[0], err
 	}
 	t, row, err := writableRecord(c, args[0])

@@ -242,7 +242,7 @@ func evalMatches(c *eval.Ctx, args []point.Point) (point.Point, error) {
 
 func isctVals(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	ch := choice{all: len(args) == 1}
-	if err := c.Unpack(args[1:], nil, &ch.nth); err != nil {
+	if err := c.Unpack(args[1:], &ch.nth); err != nil {
 		return point.Point{}, err
 	}
 	if !ch.all && ch.nth == 0 {

@@ -15,7 +15,7 @@ var failing = []*eval.Module{
 		Max:      1, Pure: true,
 		Run: func(c *eval.Ctx, args []point.Point) (point.Point, error) {
 			ok := true
-			if err := c.Unpack(args, nil, &ok); err != nil || ok {
+			if err := c.Unpack(args, &ok); err != nil || ok {
 				return c.True, err
 			}
 			return point.Point{}, eval.Failf("failed on purpose")

@@ -179,7 +179,7 @@ func closeness(name, help string, examples []eval.Example, want bool) *eval.Modu
 			}
 			var x, y point.Number
 			tolerance := point.Number{Units: 5, Decimals: 3}
-			if err := cmp.Or(operandsFirst(args, 2), c.Unpack(args[:count], nil, &x, &y, &tolerance)); err != nil {
+			if err := cmp.Or(operandsFirst(args, 2), c.Unpack(args[:count], &x, &y, &tolerance)); err != nil {
 				return point.Point{}, err
 			}
 			gap := math.Abs(x.Float() - y.Float())

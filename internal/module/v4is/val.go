@@ -46,7 +46,7 @@ func val(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	}
 	var d *point.Dim
 	var place keyed.Place
-	if err := errors.Join(h.mayRead(), c.Unpack(args[1:], nil, &d, &place.Field, &place.Occurrence)); err != nil {
+	if err := errors.Join(h.mayRead(), c.Unpack(args[1:], &d, &place.Field, &place.Occurrence)); err != nil {
 		return nothing, err
 	}
 	if len(args) == 3 {

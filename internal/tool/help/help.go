@@ -170,9 +170,6 @@ func entry(title, usage, help string, aliases []string, arguments string, exampl
 
 // arguments is the table of a module's arguments and tags.
 func arguments(m *eval.Module) string {
-	if m.Tags != "" {
-		return "\nTags:\n" + wrap(sorted(m.TagForms()), "  ")
-	}
 	const widest = 22 // longer forms get a line of their own
 	width := 0
 	for _, p := range m.Parameters() {
