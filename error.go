@@ -65,7 +65,9 @@ func exported(err error) (out error) {
 	text := strings.TrimSuffix(strings.TrimPrefix(eval.Describe(f), "error: "), "\n")
 	e := &Error{Message: eval.Conceal(f.Error()), text: text, cause: err, failure: failure}
 	if pos := f.Place(); pos.Line != nil {
-		e.File, e.Line, e.Column = pos.Line.File, pos.Line.Number, pos.Column
+		e.File = pos.Line.File
+		e.Line = pos.Line.Number
+		e.Column = pos.Column
 	}
 	return e
 }

@@ -84,7 +84,8 @@ func (f *feed) Next() (_ []source.Cell, err error) {
 	if err = cmp.Or(err, f.c.Interrupted()); err != nil {
 		return nil, err
 	}
-	if f.count++; len(row) != len(f.names) {
+	f.count++
+	if len(row) != len(f.names) {
 		return nil, fmt.Errorf("row %d has %d values, want %d", f.count, len(row), len(f.names))
 	}
 	for i, x := range row {
@@ -110,7 +111,8 @@ func (f *feed) cell(column int, x any) (cell source.Cell, err error) {
 	case string:
 		cell, t = source.TextCell(x), source.Text
 	case time.Time:
-		if cell, t = source.DateCell(x), source.Date; civil(x).Timed {
+		cell, t = source.DateCell(x), source.Date
+		if civil(x).Timed {
 			cell = source.DateTimeCell(x)
 		}
 	}

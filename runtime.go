@@ -65,7 +65,8 @@ func (r *Runtime) Run(ctx context.Context, name, source string) error {
 	return r.call(ctx, func() error {
 		r.in.ExitStatus = 0
 		_, ended := errors.AsType[*command.EndError](r.in.RunLines(name, syntax.TextLines(source)))
-		if r.spoiled = r.spoiled || ended; r.in.FirstError == nil && r.in.ExitStatus > 0 {
+		r.spoiled = r.spoiled || ended
+		if r.in.FirstError == nil && r.in.ExitStatus > 0 {
 			return fmt.Errorf("the program set its exit status to %d", r.in.ExitStatus)
 		}
 		return nil // call returns the FirstError
@@ -203,7 +204,8 @@ func (r *Runtime) follow(ctx context.Context) (release func()) {
 	unfollow := context.AfterFunc(ctx, func() { stop(ctx.Err()) })
 	r.caller = ctx
 	return func() {
-		if r.caller = nil; !unfollow() {
+		r.caller = nil
+		if !unfollow() {
 			in.Interrupt, r.stop = context.WithCancelCause(context.Background())
 		}
 	}

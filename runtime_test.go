@@ -148,7 +148,8 @@ func TestOnlyAFailureIsErrFailed(t *testing.T) {
 		{"", "want", false}, {"[Loop]", "100,000", false}, {`EchoE("no sales")`, "no sales", false},
 	} {
 		_, err := rt.Eval(t.Context(), c.expression, nil)
-		if wantError(t, err, c.part); errors.Is(err, v4.ErrFailed) != c.failed {
+		wantError(t, err, c.part)
+		if errors.Is(err, v4.ErrFailed) != c.failed {
 			t.Errorf("%s: ErrFailed is %v", c.expression, !c.failed)
 		}
 	}
@@ -289,7 +290,8 @@ func TestTransactionOutlastsTheContextOfACall(t *testing.T) {
 	} {
 		ctx, cancel := context.WithCancel(t.Context())
 		err := rt.Run(ctx, "db.v4", source)
-		if cancel(); err != nil {
+		cancel()
+		if err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -124,11 +124,13 @@ func (k *copier) value(p point.Point) (Value, error) {
 func (k *copier) list(l *point.List) (Value, error) {
 	var list []Value
 	err := l.Each(func(p point.Point) error {
-		if k.elements++; k.elements > maxElements {
+		k.elements++
+		if k.elements > maxElements {
 			return eval.Failf("a list of more than %d elements cannot be given to Go", maxElements)
 		}
 		v, err := k.value(p)
-		if list = append(list, v); err == nil && k.elements%4096 == 0 {
+		list = append(list, v)
+		if err == nil && k.elements%4096 == 0 {
 			err = k.c.Poll()
 		}
 		return err

@@ -11,7 +11,9 @@ import (
 
 // sales generates files of those sizes. Quantities repeat, so that extremes tie across files, and later files bring new keys.
 func sales(sizes ...int) map[string]string {
-	random, files, id := rand.New(rand.NewPCG(11, 4)), map[string]string{}, 0
+	random := rand.New(rand.NewPCG(11, 4))
+	files := map[string]string{}
+	id := 0
 	for n, size := range sizes {
 		var b strings.Builder
 		b.WriteString("Id,Region,Item,Qty,Price,Cost,Day,Big,Rebate\n")
@@ -167,7 +169,8 @@ Eval Tally(Sale.. (Sum::{Sale.Qty * [Factor]} Bind::[T]))
 `, filepath.Join(library.dir, "rules.v4")))
 	args := []string{"-rpK", "7", "-rpP", fmt.Sprintf("%q", filepath.Join(f.dir, "sales", "*.csv")), filepath.Join(library.dir, "main.v4")}
 	want := f.v4(args...)
-	if f.same(f.beam(args...), want); want.status != 0 {
+	f.same(f.beam(args...), want)
+	if want.status != 0 {
 		t.Fatal(want.err)
 	}
 }
@@ -189,7 +192,8 @@ func TestFilesGoThroughBeamsFileSystems(t *testing.T) {
 		"Eval Tally(Sale.. (ListOf::Sale.Id Bind::[T]))\n= MakeL([T] EnumCL(Place.. @Place.Tax))\n")
 	url := "test://" + f.dir + "/"
 	want := f.v4("-rpP", "./", "main.v4")
-	if f.same(f.beam("--work", url+"work", "-rpP", url, "main.v4"), want); want.status != 0 {
+	f.same(f.beam("--work", url+"work", "-rpP", url, "main.v4"), want)
+	if want.status != 0 {
 		t.Fatal(want.err)
 	}
 	if left, err := os.ReadDir(filepath.Join(f.dir, "work")); err != nil || len(left) > 0 {

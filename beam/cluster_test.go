@@ -31,7 +31,8 @@ func startPrism(t *testing.T) string {
 	}
 	t.Cleanup(func() {
 		_ = prism.Wait()
-		if text, _ := os.ReadFile(log.Name()); t.Failed() {
+		if t.Failed() {
+			text, _ := os.ReadFile(log.Name())
 			t.Logf("Prism's log:\n%s", text)
 		}
 	})

@@ -84,7 +84,8 @@ func (d *driver) copies() (map[string][]byte, error) {
 		if was == nil || err != nil || !now.Mode().IsRegular() || now.Size() != was.Size() || !now.ModTime().Equal(was.ModTime()) {
 			continue
 		}
-		if total += now.Size(); total > maxCopied {
+		total += now.Size()
+		if total > maxCopied {
 			return nil, eval.Fatalf("the files that the program has read, %s among them, are over 1 GiB, too much to copy to each worker", path)
 		}
 		if data, err := os.ReadFile(path); err == nil {

@@ -51,7 +51,8 @@ func TestRefusals(t *testing.T) {
 			f.write("sales/001.csv.opened", "")
 			f.write("later.v4", "Eval Tally(Sale.. While::TRUE (Count::1 Bind::[N]))\n")
 			f.write("main.v4", c.program)
-			if f.fails(f.beam("main.v4"), 1, c.reason); f.read("sales/001.csv.opened") != "" {
+			f.fails(f.beam("main.v4"), 1, c.reason)
+			if f.read("sales/001.csv.opened") != "" {
 				t.Error("a job was started")
 			}
 		})
@@ -80,7 +81,8 @@ func TestBadRows(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			f := newFolder(t, map[string]string{"a.csv": "Name,Qty\nx,1\nx,2\n", "b.csv": c.file, "main.v4": c.before + program})
 			got := f.beam("main.v4")
-			if f.fails(got, 1, c.want); got.out != "" || strings.Count(got.err, "\n") > 8 {
+			f.fails(got, 1, c.want)
+			if got.out != "" || strings.Count(got.err, "\n") > 8 {
 				t.Errorf("want no output and a short message, got\n%s%s", got.out, got.err)
 			}
 		})
@@ -129,14 +131,16 @@ func TestFailedBundle(t *testing.T) {
 	t.Run("Prism gives up, and nothing is printed", func(t *testing.T) {
 		f := newJob(t)
 		got := f.beam(args...)
-		if f.fails(got, 1, "sales/001.csv", "out of order"); got.out != "" || attempts(f) != 1 {
+		f.fails(got, 1, "sales/001.csv", "out of order")
+		if got.out != "" || attempts(f) != 1 {
 			t.Errorf("after %d attempts the run printed %q", attempts(f), got.out)
 		}
 		f.same(f.beam(args...), f.v4("-rpP", "./", "main.v4"))
 	})
 	t.Run("a second attempt counts once", func(t *testing.T) {
 		f := newJob(t)
-		if f.same(f.beam(retried...), f.v4("-rpP", "./", "main.v4")); attempts(f) != 2 {
+		f.same(f.beam(retried...), f.v4("-rpP", "./", "main.v4"))
+		if attempts(f) != 2 {
 			t.Errorf("the file had %d attempts, want 2", attempts(f))
 		}
 	})
@@ -159,7 +163,9 @@ func TestFaultOfAnEarlierAttemptIsForgotten(t *testing.T) {
 }
 
 func TestPieceThatComesTwiceCountsOnce(t *testing.T) {
-	a, b, c := piece{From: 0, To: 2}, piece{From: 2, To: 3}, piece{From: 3, To: 4}
+	a := piece{From: 0, To: 2}
+	b := piece{From: 2, To: 3}
+	c := piece{From: 3, To: 4}
 	got, err := inOrder([]piece{c, b, a, b, c})
 	if err != nil || !slices.EqualFunc(got, []piece{a, b, c}, func(x, y piece) bool { return x.From == y.From }) {
 		t.Errorf("got %v, %v", got, err)

@@ -114,7 +114,8 @@ func (o *options) complete(words []string) error {
 	case o.work == "" && !jobopts.IsLoopback():
 		return errors.New("the workers run elsewhere, so give --work and a folder that they share with this machine")
 	}
-	if o.File, o.Args = words[0], words[1:]; len(o.Args) > 0 && o.Args[0] == "--" {
+	o.File, o.Args = words[0], words[1:]
+	if len(o.Args) > 0 && o.Args[0] == "--" {
 		o.Args = o.Args[1:]
 	}
 	if err := o.observe(); err != nil {

@@ -142,8 +142,12 @@ func (f *folder) exec(program string, args ...string) outcome {
 	defer cancel()
 	var out, errs bytes.Buffer
 	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = f.dir, append(os.Environ(), f.env...), &out, &errs
-	if err := cmd.Run(); cmd.ProcessState == nil {
+	cmd.Dir = f.dir
+	cmd.Env = append(os.Environ(), f.env...)
+	cmd.Stdout = &out
+	cmd.Stderr = &errs
+	err := cmd.Run()
+	if cmd.ProcessState == nil {
 		f.Fatal(err)
 	}
 	return outcome{out.String(), errs.String(), cmd.ProcessState.ExitCode()}

@@ -183,7 +183,8 @@ func TestRecordAtFaultIsNamed(t *testing.T) {
 	const model = "Load \"?.csv\" As Row\n[Twice] Total({Row.Qty * 2})\n"
 	f.write("main.v4", model+"= [Twice | Region:East]\n= [Twice | Region:West],0\n")
 	got := f.beam("main.v4")
-	if f.fails(got, 1, "the Row at b.csv:3", "to give it a default"); got.out != "Int:10\n" {
+	f.fails(got, 1, "the Row at b.csv:3", "to give it a default")
+	if got.out != "Int:10\n" {
 		t.Errorf("got the output %q, want only the total of East", got.out)
 	}
 	f.write("main.v4", model+"Show Twice By Region Where {Row.Qty > 0}\n")
@@ -200,7 +201,8 @@ Show Sale By BonusRule
 `)
 	path := f.dir + "/main.v4"
 	want := f.v4(path)
-	if f.same(f.beam(path), want); !strings.Contains(want.out, path+":3") {
+	f.same(f.beam(path), want)
+	if !strings.Contains(want.out, path+":3") {
 		t.Errorf("no rule is shown by its place:\n%s%s", want.out, want.err)
 	}
 }

@@ -72,7 +72,8 @@ func newRun(ctx context.Context, p *program, config eval.Config, role role) (*ru
 func (r *run) onUse(f func(path string)) {
 	others := r.Guard.OnUse
 	r.Guard.OnUse = func(path string) {
-		if f(path); others != nil {
+		f(path)
+		if others != nil {
 			others(path)
 		}
 	}
@@ -160,7 +161,9 @@ func (s *records) withheld(number int64) error {
 
 // hold keeps the fields of one file.
 func (s *records) hold(c *eval.Ctx, data *source.Data, before int64) error {
-	s.data, s.first, s.last = data, before+1, before+int64(data.Rows())
+	s.data = data
+	s.first = before + 1
+	s.last = before + int64(data.Rows())
 	return s.Hold(c, data, before)
 }
 

@@ -137,7 +137,8 @@ func (d *digest) list(l *point.List) {
 	d.number(int64(n))
 	runs, isRuns := l.Sequence().(*point.Runs)
 	for i, length := 0, 1; i < n; i += length {
-		if d.point(l.At(i)); isRuns {
+		d.point(l.At(i))
+		if isRuns {
 			_, length = runs.Locate(i)
 		}
 	}
@@ -148,7 +149,8 @@ func (d *digest) dim(r *run, dim *point.Dim) {
 	d.text(dim.Type.String())
 	d.points(dim.Declared())
 	for _, t := range r.Areas.Tables(dim) {
-		if d.number(t.Count); t.Withheld == nil {
+		d.number(t.Count)
+		if t.Withheld == nil {
 			d.records(t)
 		}
 	}

@@ -178,7 +178,8 @@ func TestKilledWriter(t *testing.T) {
 func TestCtrlCDuringASave(t *testing.T) {
 	l := newLedger(t, 1)
 	l.sweep(byAppending, os.Interrupt, func(writer *exec.Cmd, stderr []byte, saved bool) {
-		if l.wantNoLeftovers(); !saved {
+		l.wantNoLeftovers()
+		if !saved {
 			wantError(t, writer, stderr, "interrupted")
 		} else if len(stderr) > 0 {
 			t.Errorf("a run that saved its areas said %s", stderr)

@@ -16,7 +16,9 @@ import (
 func TestDocs(t *testing.T) {
 	block := regexp.MustCompile("(?ms)^```(\\w*) ?([^\n]*)\n(.*?)^```$")
 	for name, text := range filesMatching(t, "README.md", "docs/*.md") {
-		files, language, program := map[string][]byte{}, "", ""
+		files := map[string][]byte{}
+		language := ""
+		program := ""
 		for _, match := range block.FindAllStringSubmatch(text, -1) {
 			c := &casefile.Case{Programs: []string{program}, Files: files, Out: match[3]}
 			switch kind := match[1]; {
@@ -26,7 +28,9 @@ func TestDocs(t *testing.T) {
 				language, program = kind, match[3]
 			case (kind == "output" || kind == "errors") && program != "":
 				if kind == "errors" {
-					c.Fails, c.Err, c.Out = true, c.Out, ""
+					c.Fails = true
+					c.Err = c.Out
+					c.Out = ""
 				}
 				t.Run(filepath.Base(name), func(t *testing.T) { runCase(t, c, language) })
 				program = ""

@@ -60,7 +60,8 @@ LOOP`))
 		}
 		lines := bufio.NewScanner(messages)
 		for range saves {
-			if lines.Scan(); lines.Text() != "saving" {
+			lines.Scan()
+			if lines.Text() != "saving" {
 				t.Errorf("the program says %q", lines.Text())
 			}
 		}

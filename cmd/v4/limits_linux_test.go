@@ -49,7 +49,8 @@ func TestPastEachLimit(t *testing.T) {
 			writeFile(t, filepath.Join(dir, "main.v4"), []byte(c.program))
 			cmd := capped(t, limitMiB, dir, "main.v4")
 			out, _ := cmd.CombinedOutput()
-			if wantError(t, cmd, out, c.message); len(out) > 4000 {
+			wantError(t, cmd, out, c.message)
+			if len(out) > 4000 {
 				t.Errorf("the message has %d bytes:\n%.2000s", len(out), out)
 			}
 		})

@@ -109,7 +109,8 @@ func (m *model) point(dim string, plainness int) modelPoint {
 		return p
 	}
 	forms := []string{"{all}", "{all}", "{all}", "{all}", "..", "..", ",", "<", "<=", ">", ">=", "<>", "{undefined}", "{sample}", "none"}
-	switch p.form = forms[m.IntN(len(forms))]; {
+	p.form = forms[m.IntN(len(forms))]
+	switch {
 	case p.form == ".." || p.form == ",":
 		p.b = p.a + 1 + m.IntN(2)
 	case p.form == "none" && dim == "S":

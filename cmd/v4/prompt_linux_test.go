@@ -48,7 +48,9 @@ func startTerminal(t *testing.T, dir string, env []string, args ...string) *term
 	defer tty.Close()
 	cmd := v4Command(t, dir, args...)
 	cmd.Env = append(append(cmd.Env, "TERM=xterm", "NO_COLOR=1", "V4_HISTORY=history"), env...)
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = tty, tty, tty
+	cmd.Stdin = tty
+	cmd.Stdout = tty
+	cmd.Stderr = tty
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
 	must(t, cmd.Start())
 	t.Cleanup(func() { _, _ = cmd.Process.Kill(), cmd.Wait() })
@@ -72,7 +74,8 @@ func (t *terminal) send(keys string, texts ...string) {
 		for !strings.Contains(t.screen[t.seen:], text) {
 			buf := make([]byte, 4096)
 			n, err := t.keys.Read(buf)
-			if t.screen = strings.ReplaceAll(t.screen+string(buf[:n]), "\n"+blankLine, "\n"); err != nil {
+			t.screen = strings.ReplaceAll(t.screen+string(buf[:n]), "\n"+blankLine, "\n")
+			if err != nil {
 				t.Fatalf("got %v, want %q after %q", err, text, t.screen)
 			}
 		}
@@ -83,7 +86,8 @@ func (t *terminal) send(keys string, texts ...string) {
 func (t *terminal) exit(keys string, status int) {
 	t.Helper()
 	t.send(keys)
-	if _ = t.cmd.Wait(); t.cmd.ProcessState.ExitCode() != status {
+	_ = t.cmd.Wait()
+	if t.cmd.ProcessState.ExitCode() != status {
 		t.Errorf("got %v, want status %d, after %q", t.cmd.ProcessState, status, t.screen)
 	}
 }
@@ -100,7 +104,8 @@ func TestPromptEditsCompletesAndRemembers(t *testing.T) {
 	term.send(")\r", "Num:4", ready)
 	term.send(" [Ans\t]\x01=\r", "Int:42", ready)
 	term.send("= MakeL(Password::\"sesame\")\r", ready)
-	if term.exit("Exit\r", statusOK); strings.Contains(term.screen, "\x1b[36m") {
+	term.exit("Exit\r", statusOK)
+	if strings.Contains(term.screen, "\x1b[36m") {
 		t.Errorf("got colour in spite of NO_COLOR: %q", term.screen)
 	}
 	if history, _ := os.ReadFile(filepath.Join(dir, "history")); string(history) != "[Answer] 42\n= Sqrt(16\n)\n= [Answer]\nExit\n" {
@@ -144,7 +149,8 @@ func TestCtrlCStopsOnlyTheEvaluation(t *testing.T) {
 		term.send("3", "3") // liner draws its prompt before it takes over Ctrl-C, but echoes only afterwards
 		term.send("\x03", ready)
 		term.send("= [Kept]\r", "Int:5", ready)
-		if term.exit("Exit\r", statusError); strings.Contains(term.screen, "222") {
+		term.exit("Exit\r", statusError)
+		if strings.Contains(term.screen, "222") {
 			t.Errorf("the rest of the line ran: %q", term.screen)
 		}
 	}

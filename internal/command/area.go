@@ -202,7 +202,8 @@ type aggregate struct {
 func (in *Interp) readAggregate(p *syntax.Parser) Statement {
 	a := &aggregate{onError: "Warn"}
 	for p.Expect("<"); p.Err() == nil; {
-		if p.More(); p.Touch(">") {
+		p.More()
+		if p.Touch(">") {
 			break
 		} else if p.Touch("<>") {
 			a.points = append(a.points, point.Point{})

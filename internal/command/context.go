@@ -174,7 +174,8 @@ func (in *Interp) formText(d *point.Dim, text string) (point.Point, error) {
 	}
 	if d.Type != point.BigText && strings.HasPrefix(text, `"`) {
 		p := in.TextParser(text)
-		if text = p.NeedString("text"); p.Err() != nil {
+		text = p.NeedString("text")
+		if p.Err() != nil {
 			return point.Point{}, eval.Unparsed(text, p.Err())
 		}
 	} else if d.Type == point.BigText && !d.Has(point.AsIs) {

@@ -38,7 +38,8 @@ func (in *Interp) readColumn(p *syntax.Parser) point.Point {
 		return point.Point{}
 	}
 	q, err := in.ReadSettings.Column(name)
-	if p.ErrorAt(p.Pos(), err); q.Valid() {
+	p.ErrorAt(p.Pos(), err)
+	if q.Valid() {
 		p.Skip(len(name) + 1)
 	}
 	return q
@@ -48,7 +49,8 @@ func (in *Interp) readDim(p *syntax.Parser) Statement {
 	var names []string
 	for more := true; more && p.Err() == nil; more = p.Accept(",") {
 		if q := in.readColumn(p); q.Valid() {
-			if names, p.Volatile = append(names, q.Bare()), true; !syntax.IsName(q.Bare()) {
+			names, p.Volatile = append(names, q.Bare()), true
+			if !syntax.IsName(q.Bare()) {
 				p.Errorf("%q cannot be the name of a dimension", q.Bare())
 			}
 		} else {
@@ -102,7 +104,8 @@ func (in *Interp) declare(name string, t point.Type, attrs point.Attrs, local bo
 	if err == nil {
 		in.Trace("dimension", "declares the dimension %s, of type %s", private, t)
 	}
-	if in.ReadSettings.Refer(d, "Defined", in.where); err == nil && local {
+	in.ReadSettings.Refer(d, "Defined", in.where)
+	if err == nil && local {
 		in.src.file.locals = append(in.src.file.locals, hidden{name, in.Alias(name, d)})
 	}
 	return err
@@ -183,7 +186,8 @@ func (in *Interp) readAttribute(p *syntax.Parser) func(*point.Attrs) {
 }
 
 func (in *Interp) readDate(p *syntax.Parser) int64 {
-	if p.More(); in.Lookup(p.PeekWord()) == nil {
+	p.More()
+	if in.Lookup(p.PeekWord()) == nil {
 		return p.Single(in.UDate).Int()
 	}
 	q := p.Point()

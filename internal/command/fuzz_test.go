@@ -81,7 +81,8 @@ func wantNoPanic(t *testing.T, program string) {
 	var stderr strings.Builder
 	in := confined(t, &stderr)
 	_ = in.RunLines("fuzz", syntax.TextLines(program)) // most are wrong
-	if in.Finish(); strings.Contains(stderr.String(), "a fault in v4") {
+	in.Finish()
+	if strings.Contains(stderr.String(), "a fault in v4") {
 		t.Errorf("%s\n%s", program, &stderr)
 	}
 }

@@ -27,7 +27,8 @@ var ifCommands = []*Command{
 		Name: "If1", Usage: "If1 test command", Help: "If, for the one command that follows the test.",
 		Examples: []eval.Example{{Source: "If1 NoBind [Vat] [Vat] 0.2\n= [Vat]", Output: "Num:0.2"}},
 		Read: func(in *Interp, p *syntax.Parser) Statement {
-			if p.Volatile = true; !in.test(p) {
+			p.Volatile = true
+			if !in.test(p) {
 				p.RestOfCommand(true)
 			}
 			return nil
@@ -70,7 +71,8 @@ type ifLevel struct {
 
 func (in *Interp) readIf(p *syntax.Parser) Statement {
 	level := ifLevel{pos: in.where}
-	if p.Volatile = true; p.Touch("/") {
+	p.Volatile = true
+	if p.Touch("/") {
 		level.name = p.Word()
 	}
 	in.src.ifs = append(in.src.ifs, level)
@@ -149,7 +151,8 @@ func (in *Interp) skipPart(p *syntax.Parser, seeking bool) error {
 			in.complete(p, "EndIf", in.readEndIf(p))
 			return p.Err()
 		case word == "else" || word == "elseif":
-			if in.startPart(p, pos, word == "else"); seeking && (word == "else" || in.test(p)) {
+			in.startPart(p, pos, word == "else")
+			if seeking && (word == "else" || in.test(p)) {
 				in.complete(p, "If", done)
 				return p.Err()
 			}
@@ -231,7 +234,8 @@ func (in *Interp) testPoint(p *syntax.Parser, word string) bool {
 		return truth
 	}
 	_, ok, err := in.Try(evaluate)
-	if p.ErrorAt(pos, err); word == "Point" {
+	p.ErrorAt(pos, err)
+	if word == "Point" {
 		return truth
 	}
 	return ok == (word == "Bind")
@@ -262,7 +266,8 @@ func (in *Interp) changed(name string) time.Time {
 }
 
 func (in *Interp) testDefined(p *syntax.Parser) bool {
-	if p.Blank(); !syntax.IsName(p.Rest()[:min(len(p.Rest()), 1)]) {
+	p.Blank()
+	if !syntax.IsName(p.Rest()[:min(len(p.Rest()), 1)]) {
 		return p.NeedString("a name, or text") != ""
 	}
 	pos, name := p.Pos(), p.RawWord()

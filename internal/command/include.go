@@ -48,7 +48,8 @@ type include struct {
 }
 
 func (in *Interp) readInclude(p *syntax.Parser) Statement {
-	if p.More(); p.Touch("`") {
+	p.More()
+	if p.Touch("`") {
 		return in.readIncludeOptions(p, &include{value: p.Point()})
 	}
 	return in.readIncludeOptions(p, &include{file: p.FileName()})
@@ -72,7 +73,8 @@ func (in *Interp) readIncludeOptions(p *syntax.Parser, inc *include) Statement {
 			inc.filter = p.Point()
 		case "Embedded", "":
 		default:
-			if change := readLayoutOption(p, option); inc.table != "" {
+			change := readLayoutOption(p, option)
+			if inc.table != "" {
 				inc.overrides = append(inc.overrides, change)
 			} else if option != "Blanks" {
 				in.Warn("%s has no effect here; write it after Table and the table's name", option)

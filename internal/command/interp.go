@@ -199,7 +199,8 @@ func (in *Interp) survive(src *source, err error) error {
 		src.Forget()
 		src.unclosed()
 	default:
-		if in.report(err); src.prompt {
+		in.report(err)
+		if src.prompt {
 			break
 		}
 		if in.allowed == 0 || noMemory || errors.Is(err, eval.ErrInterrupted) {
@@ -271,7 +272,8 @@ func (in *Interp) read(p *syntax.Parser) (name string, statement Statement) {
 	default:
 		p.Skip(len(word))
 	}
-	if p.ErrorAt(in.where, in.Guard.Allow(command.Reach)); p.Err() != nil {
+	p.ErrorAt(in.where, in.Guard.Allow(command.Reach))
+	if p.Err() != nil {
 		return "", nil
 	}
 	return command.Name, in.complete(p, command.Name, command.Read(in, p))

@@ -54,7 +54,8 @@ func (in *Interp) readLog(p *syntax.Parser) Statement {
 
 func (in *Interp) endLog() error {
 	l := in.src.log
-	if in.src.log = nil; l == nil && in.logDisabled {
+	in.src.log = nil
+	if l == nil && in.logDisabled {
 		return nil
 	} else if l == nil {
 		return errors.New("there is no open LogToIsct here")

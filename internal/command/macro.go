@@ -206,7 +206,8 @@ func (m *Macro) position(name string) int {
 
 func (in *Interp) readCall(p *syntax.Parser) Statement {
 	m, err := in.Macro(p.Word())
-	if p.ErrorAt(in.where, err); err != nil {
+	p.ErrorAt(in.where, err)
+	if err != nil {
 		return nil
 	}
 	p.Touch("(")
@@ -289,7 +290,8 @@ func (in *Interp) readArgument(p *syntax.Parser) (text string, given bool) {
 		return rest[:len(rest)-len(p.Rest())], true
 	default:
 		text = rest[:tokenLength(rest)]
-		if p.Skip(len(text)); text == "" {
+		p.Skip(len(text))
+		if text == "" {
 			return "", false
 		}
 		if own, given, known := in.src.Argument(text); known {
@@ -306,7 +308,8 @@ func readUntil(p *syntax.Parser, mark string) string {
 	var text strings.Builder
 	for ok := true; ok; ok = p.NextLine() {
 		before, _, found := strings.Cut(p.Rest(), mark)
-		if text.WriteString(before); found {
+		text.WriteString(before)
+		if found {
 			p.Skip(len(before) + len(mark))
 			return strings.TrimSpace(text.String())
 		}

@@ -101,17 +101,20 @@ func (in *Interp) readText(p *syntax.Parser) parameter {
 	case p.Touch("%"):
 		name := p.NeedWord("a logical name")
 		value, ok := in.Guard.Logical(name)
-		if p.Expect("%"); !ok {
+		p.Expect("%")
+		if !ok {
 			p.ErrorAt(pos, fmt.Errorf("there is no logical name or environment variable %s", name))
 		}
 		return textValue(value)
 	case p.Touch("`") || word != "" && strings.HasPrefix(p.Rest()[len(word):], "*"):
 		q := p.Point()
-		if p.Volatile = true; p.Err() != nil {
+		p.Volatile = true
+		if p.Err() != nil {
 			return parameter{}
 		}
 		q, err := in.Arg(q)
-		if p.ErrorAt(pos, err); q.IsSingle() && q.Type().IsIntegral() && !q.Is(point.Logical) {
+		p.ErrorAt(pos, err)
+		if q.IsSingle() && q.Type().IsIntegral() && !q.Is(point.Logical) {
 			return numberValue(q.Int())
 		}
 		return textValue(q.Plain())
@@ -179,12 +182,15 @@ func (in *Interp) readLoopBody(p *syntax.Parser, letter byte) func() error {
 	p.Blank()
 	pos := p.Pos()
 	text := strings.Repeat(" ", pos.Column-1) + p.RestOfCommand(true)
-	if p.Volatile = true; strings.TrimSpace(text) == "" {
+	p.Volatile = true
+	if strings.TrimSpace(text) == "" {
 		p.Want("a command to repeat")
 	}
 	return func() error {
 		src := in.newSource(pos.Line.File, pos.Line.Number, syntax.TextLines(text))
-		src.arguments, src.loop, src.title = in.src.arguments, true, title+in.parameter(letter).text
+		src.arguments = in.src.arguments
+		src.loop = true
+		src.title = title + in.parameter(letter).text
 		return in.run(src)
 	}
 }

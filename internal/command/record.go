@@ -31,7 +31,9 @@ func needItem(p *syntax.Parser, what string) int64 {
 
 // readLayoutItem reads what Element and Structure start with.
 func readLayoutItem(p *syntax.Parser) (fileRef, index int64, f keyed.Field) {
-	fileRef, f.Group, index = needItem(p, "the fileref"), needItem(p, "the group's number"), needItem(p, "the index")
+	fileRef = needItem(p, "the fileref")
+	f.Group = needItem(p, "the group's number")
+	index = needItem(p, "the index")
 	if p.AtString() {
 		f.Name = p.NeedString("a name")
 	} else {

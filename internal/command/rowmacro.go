@@ -27,7 +27,8 @@ func (r *rowMacro) run(in *Interp, row *layout.Row) error {
 	if err == nil {
 		err = m.call().Run(in)
 	}
-	if r.compiled = nil; err == nil && !r.tried {
+	r.compiled = nil
+	if err == nil && !r.tried {
 		r.tried = true
 		if now, _ := in.Macro(m.Name); now == m {
 			r.compiled = in.compileForRows(m, row.Table)
@@ -184,7 +185,8 @@ func (in *Interp) compile(m *Macro, t *layout.Table, commands ...string) *compil
 	defer in.leave(src, in.where, in.ReadSettings.BindContext)
 	err := row.Within(in.Ctx, func() error {
 		for ; src.NextCommand(); news = nil {
-			if in.where = src.Pos(); !slices.Contains(commands, in.nextCommand(src.Parser)) {
+			in.where = src.Pos()
+			if !slices.Contains(commands, in.nextCommand(src.Parser)) {
 				return errWhileReading
 			}
 			name, statement := in.read(src.Parser)

@@ -84,7 +84,8 @@ func (in *Interp) includeData(name string, r io.Reader, inc *include) error {
 func (in *Interp) forRow(run func() error) error {
 	before := in.Errors
 	err := run()
-	if row := layout.Present(in.Ctx); in.Errors > before && !errors.Is(err, eval.ErrInterrupted) {
+	row := layout.Present(in.Ctx)
+	if in.Errors > before && !errors.Is(err, eval.ErrInterrupted) {
 		fmt.Fprintf(in.Streams.Writer(eval.Error), "  while reading %s, line %d\n", row.File, row.Line)
 	}
 	return err
@@ -117,7 +118,8 @@ func (in *Interp) storePlan(t *layout.Table) (plan storing, ok bool) {
 	key := record.points[0]
 	if len(c.steps) == 2 {
 		add, isAdd := c.steps[0].statement.(*contextAdd)
-		if plan.setContext = true; !isAdd || key.Kind() != point.Current || c.origin(add.point).Dim() != key.Dim() || in.Held(key.Dim()) {
+		plan.setContext = true
+		if !isAdd || key.Kind() != point.Current || c.origin(add.point).Dim() != key.Dim() || in.Held(key.Dim()) {
 			return plan, false
 		}
 		key = add.point
@@ -140,7 +142,8 @@ func (in *Interp) storePlan(t *layout.Table) (plan storing, ok bool) {
 
 func (s storing) run(in *Interp, t *layout.Table, input layout.Input) error {
 	records, last, err := layout.Store(in.Ctx, t, input, s.Plan)
-	if s.macro.Uses += records; records > 0 && s.setContext {
+	s.macro.Uses += records
+	if records > 0 && s.setContext {
 		err = errors.Join(err, in.SetGlobal(last))
 	}
 	return err

@@ -43,7 +43,8 @@ var setCommands = []*Command{
 		Examples: []eval.Example{{Source: "Set Parameter y 2024\n= UYear:#y#", Output: "UYear:2024"}},
 		Read: func(in *Interp, p *syntax.Parser) Statement {
 			for p.Volatile = true; ; {
-				if in.setOption(p); p.AtEnd() {
+				in.setOption(p)
+				if p.AtEnd() {
 					return done
 				}
 			}
@@ -85,7 +86,8 @@ func (in *Interp) setOption(p *syntax.Parser) {
 			in.Guard.SetLogical(name, p.FileName())
 		}
 	case "Section":
-		if in.Sections = nil; !p.AtEnd() {
+		in.Sections = nil
+		if !p.AtEnd() {
 			in.Sections = readNames(p, "the name of a section")
 		}
 	case "BindContext":
@@ -93,7 +95,8 @@ func (in *Interp) setOption(p *syntax.Parser) {
 	case "Duplicates":
 		in.duplicates = p.NeedKeyword("what to do with a repeated point", "Ignore", "Warn", "Error")
 	case "Aggregate", "Agg":
-		if in.Areas.Chosen = nil; p.Keyword("None") == "" {
+		in.Areas.Chosen = nil
+		if p.Keyword("None") == "" {
 			in.Areas.Chosen = in.readOut(p)
 		}
 	case "TableSave":
@@ -141,7 +144,8 @@ func (in *Interp) setErrors(p *syntax.Parser) {
 	case "Output", "ADV", "EchoE":
 		p.Keyword("Output")
 		path, err := in.Guard.Place(sandbox.WithExtension(p.FileName(), ".v4r"))
-		if p.ErrorAt(p.Pos(), err); err == nil {
+		p.ErrorAt(p.Pos(), err)
+		if err == nil {
 			stream.Of(in.Ctx).ErrorFile = path
 		}
 	case "URLOnError":

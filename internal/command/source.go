@@ -49,7 +49,9 @@ func (in *Interp) newSource(name string, firstLine int, lines syntax.Lines) *sou
 
 func (in *Interp) newFile(name string, lines syntax.Lines) *source {
 	src := in.newSource(name, 1, lines)
-	src.file, src.echo, src.title = src, in.EchoLines, name
+	src.file = src
+	src.echo = in.EchoLines
+	src.title = name
 	in.debugger.AddSource(name)
 	return src
 }
@@ -64,7 +66,8 @@ func (src *source) sawLine(line *point.Line) {
 }
 
 func (in *Interp) enter(src *source) error {
-	if src.parent, src.caller = in.src, in.where; src.parent != nil {
+	src.parent, src.caller = in.src, in.where
+	if src.parent != nil {
 		src.depth = src.parent.depth + 1
 	}
 	if src.file == nil && src.parent != nil {
@@ -92,7 +95,8 @@ func (in *Interp) leave(src *source, where point.Pos, bindContext []point.Point)
 	if in.table != nil && in.table.file == src { // an error has cut it short
 		in.table, in.CloseBlock = nil, nil
 	}
-	if in.src, in.where = src.parent, where; !src.loop {
+	in.src, in.where = src.parent, where
+	if !src.loop {
 		in.ReadSettings.BindContext = bindContext
 	}
 	in.ReadSettings.Strict = src.parent != nil && src.parent.setting.strict

@@ -139,7 +139,8 @@ func readNotes(p *syntax.Parser) string {
 		}
 		p.Expect("=")
 		value := ""
-		if p.More(); p.AtString() {
+		p.More()
+		if p.AtString() {
 			value = point.QuoteText(p.NeedString("text"))
 		} else if value = p.Run("+-.:/"); value == "" {
 			p.Want("a word, a number or a string")

@@ -143,7 +143,9 @@ func (m *Model) derive() {
 	}
 	m.basis = b
 	m.derived.Drop()
-	m.kinds, m.ordered, m.dateDims = nil, nil, nil
+	m.kinds = nil
+	m.ordered = nil
+	m.dateDims = nil
 	m.forget()
 	for _, shape := range b.shapes {
 		m.addOwnField(shape)

@@ -58,7 +58,8 @@ func (r *result) answer(filters []filter, fraction float64) outcome {
 			continue
 		}
 		value, single := f.only(r.grain)
-		if own := r.filterOn(a); single && (a.dates == nil || f.days.grain() >= r.grain) {
+		own := r.filterOn(a)
+		if single && (a.dates == nil || f.days.grain() >= r.grain) {
 			cell, known := r.pool.Find(value)
 			if value.Valid() && !known {
 				return r.outcomeOf(nil, fraction)

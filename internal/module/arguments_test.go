@@ -168,7 +168,8 @@ func (r *caller) freshArguments() (args []point.Point) {
 		form := pick(r.random, r.tags)
 		tag := point.Tag{Name: strings.TrimRight(form, ":?")}
 		if !strings.HasSuffix(form, "?") {
-			if tag.Value = pick(r.random, pool); r.random.IntN(5) == 0 && r.words != nil {
+			tag.Value = pick(r.random, pool)
+			if r.random.IntN(5) == 0 && r.words != nil {
 				tag.Value = pick(r.random, r.words)
 			}
 		}

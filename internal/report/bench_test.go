@@ -15,7 +15,8 @@ type heapGauge struct {
 }
 
 func (g *heapGauge) Write(p []byte) (int, error) {
-	if g.written += len(p); g.written >= g.next {
+	g.written += len(p)
+	if g.written >= g.next {
 		g.next += 2 << 20
 		g.read()
 	}

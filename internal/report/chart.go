@@ -162,9 +162,13 @@ func (p *plot) add(row *Row, position int) {
 	}
 	p.labels, p.rows = append(p.labels, oneLine(label.plain())), append(p.rows, position)
 	for i := range p.series {
-		s, value, text := &p.series[i], math.NaN(), ""
+		s := &p.series[i]
+		value := math.NaN()
+		text := ""
 		if c := amount(s); c != nil {
-			value, text, s.style = c.float(), strings.TrimSpace(c.plain()), c.Style
+			value = c.float()
+			text = strings.TrimSpace(c.plain())
+			s.style = c.Style
 		}
 		s.values, s.texts = append(s.values, value), append(s.texts, text)
 	}

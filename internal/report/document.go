@@ -101,7 +101,8 @@ func (d *document) rows(s *Sheet) iter.Seq[*Row] {
 			seen := 0
 			err := d.spool.scan(s.start, s.end, func(record []byte) bool {
 				kind := RowKind(record[0])
-				if seen++; !s.hasHeadings && seen <= s.HeadingRows {
+				seen++
+				if !s.hasHeadings && seen <= s.HeadingRows {
 					kind = Heading
 				}
 				if kind.part() != part {
@@ -109,8 +110,11 @@ func (d *document) rows(s *Sheet) iter.Seq[*Row] {
 				}
 				if err := decodeRow(record, d.styles, &row); err != nil {
 					d.failure, going = err, false
-				} else if row.Kind = kind; d.prepare(&row) {
-					going = yield(&row)
+				} else {
+					row.Kind = kind
+					if d.prepare(&row) {
+						going = yield(&row)
+					}
 				}
 				return going
 			})
@@ -195,7 +199,9 @@ func (col *columnSurvey) add(kind RowKind, row int, c *Cell) {
 	}
 	if kind == Heading {
 		if text != "" {
-			col.heading, col.headingRow, col.headingWidth = text, row, max(col.headingWidth, width)
+			col.heading = text
+			col.headingRow = row
+			col.headingWidth = max(col.headingWidth, width)
 		}
 		return
 	}

@@ -220,7 +220,8 @@ func printLayout(s *Sheet, v *survey) (class, style string) {
 	for _, c := range v.columns {
 		width += min(max(c.width, c.headingWidth/2), longText) + padding
 	}
-	if class = "sheet"; s.Orientation == "L" || s.Orientation == "" && width > upright {
+	class = "sheet"
+	if s.Orientation == "L" || s.Orientation == "" && width > upright {
 		class, room = "sheet landscape", sideways
 	}
 	if width > room {

@@ -39,7 +39,9 @@ func (t *htmlTable) writeRows() {
 }
 
 func (t *htmlTable) writeRow(row *Row) {
-	w, class, style := t.w, "", ""
+	w := t.w
+	class := ""
+	style := ""
 	if row.Kind == Recap {
 		class = "recap"
 	}
@@ -112,7 +114,8 @@ func (t *htmlTable) writeCell(row *Row, at int, c *Cell) {
 		class += " caption"
 	}
 	if s := c.Style; s != nil {
-		if id = s.ID; t.inline {
+		id = s.ID
+		if t.inline {
 			style = joinCSS(style, s.ownCSS())
 		} else {
 			class += " f" + strconv.Itoa(s.index)
@@ -163,7 +166,8 @@ func (t *htmlTable) writeContent(c *Cell, extra *Extra) {
 	for {
 		before, after, found := strings.Cut(text, EmbedMark)
 		w.WriteString(htmlText(before))
-		if text = after; !found {
+		text = after
+		if !found {
 			return
 		}
 		if len(embeds) > 0 {

@@ -145,7 +145,8 @@ func (c condition) holds(tags tagSet) bool {
 		f, err := strconv.ParseFloat(strings.TrimSpace(fallback), 64)
 		return f, err == nil
 	}
-	if _, defined := tags[strings.ToLower(c.tag)]; c.operand == "" {
+	_, defined := tags[strings.ToLower(c.tag)]
+	if c.operand == "" {
 		return defined == (c.op == "DEFINED")
 	}
 	a, aOK := number(c.tag, c.fallback)

@@ -180,7 +180,8 @@ func writeBarsAcross(w *bufio.Writer, p *plot) {
 		s := &p.series[k]
 		fmt.Fprintf(w, "\n<g fill=\"%s\">", chartColor(k))
 		for i, value := range s.values {
-			if from, to := 100*a.share(0), 100*a.share(value); !math.IsNaN(value) {
+			from, to := 100*a.share(0), 100*a.share(value)
+			if !math.IsNaN(value) {
 				fmt.Fprintf(w, `<rect x="%.2f%%" y="%d" width="%.2f%%" height="%d" rx="2">%s</rect>`,
 					min(from, to), slot*i+inset+thickness*k, math.Abs(to-from), thickness-1, p.tip(s, i))
 			}

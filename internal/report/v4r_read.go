@@ -102,7 +102,8 @@ func (p *v4rReader) read(rec record) error {
 	case "C":
 		p.readCell(rec)
 	case "FORMAT":
-		if p.format.read(rec); rec.code == "DI" {
+		p.format.read(rec)
+		if rec.code == "DI" {
 			p.formats[strings.TrimSpace(rec.text)] = p.format
 		}
 	case "META", "OTHER":
@@ -138,7 +139,8 @@ func (p *v4rReader) begin(rec record) error {
 		if !p.inRow {
 			return errors.New("a cell has no row; put BSR before it")
 		}
-		if p.section = "C"; value != "" {
+		p.section = "C"
+		if value != "" {
 			p.setValue(p.addCell(), value)
 		} else {
 			p.addCell()
@@ -158,7 +160,9 @@ func (p *v4rReader) begin(rec record) error {
 
 func (p *v4rReader) beginRow(kind RowKind) error {
 	err := p.endRow()
-	p.section, p.inRow, p.rowColors = "R", true, Format{}
+	p.section = "R"
+	p.inRow = true
+	p.rowColors = Format{}
 	p.row = Row{Kind: kind, Cells: p.row.Cells[:0]}
 	if s := p.report.Sheet(); !p.captioned[s] {
 		p.captioned[s] = false

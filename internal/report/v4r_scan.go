@@ -50,14 +50,16 @@ func scanRecords(in io.Reader, visit func(record) error) error {
 	}
 	for lines.Scan() {
 		line := lines.Text()
-		if number++; first == 0 {
+		number++
+		if first == 0 {
 			if strings.TrimSpace(line) == "" || line[0] == '!' || line[0] == '/' {
 				continue
 			}
 			first = number
 		}
 		if start, continues := strings.CutSuffix(line, `\`); continues {
-			if joined.WriteString(start + "\n"); joined.Len() > limits.Line {
+			joined.WriteString(start + "\n")
+			if joined.Len() > limits.Line {
 				return fmt.Errorf("line %d: a record is longer than "+limits.LineSize, first)
 			}
 		} else if err := emit(joined.String() + line); err != nil {
@@ -215,7 +217,8 @@ func parseValue(kind Kind, text string) Value {
 	default:
 		if f, ok := parseReal(digits); ok && (f == 0 || f >= 1 && f < lastDay+1) {
 			if kind == anyDate {
-				if kind = DateTime; f == math.Floor(f) {
+				kind = DateTime
+				if f == math.Floor(f) {
 					kind = Date
 				}
 			}
@@ -231,7 +234,9 @@ func parseFixed(text string) (Value, bool) {
 	places, err := strconv.Atoi(count)
 	if !scaled {
 		before, after, _ := strings.Cut(text, ".")
-		units, places, err = before+after, len(after), nil
+		units = before + after
+		places = len(after)
+		err = nil
 	}
 	n, unitsErr := strconv.ParseInt(units, 10, 64)
 	return FixedValue(n, places), err == nil && unitsErr == nil && places >= 0 && places <= 18

@@ -64,7 +64,8 @@ func writeWorkbook(d *document, w io.Writer) error {
 	}
 	b.check(b.file.SetDocProps(&excelize.DocProperties{Title: d.title(), Creator: d.setting(SetUser), Description: d.setting(SetMemo), Version: d.setting(SetVersion)}))
 	frame, err := b.file.WriteToBuffer()
-	if b.check(err); b.err != nil {
+	b.check(err)
+	if b.err != nil {
 		return b.err
 	}
 	return b.fill(frame.Bytes(), w)

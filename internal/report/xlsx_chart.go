@@ -50,7 +50,11 @@ func (p *plot) keepSlices() {
 		title += fmt.Sprintf(" (rows left out because they are negative: %d)", negative)
 	}
 	s := &p.series[0]
-	p.Title, p.omitted, p.rows, p.labels, s.values = title, 0, nil, nil, nil
+	p.Title = title
+	p.omitted = 0
+	p.rows = nil
+	p.labels = nil
+	s.values = nil
 	for _, part := range parts {
 		p.labels, s.values = append(p.labels, part.label), append(s.values, part.value)
 	}

@@ -39,7 +39,8 @@ func (ws *worksheet) rows() iter.Seq2[int, *Row] {
 	return func(yield func(int, *Row) bool) {
 		n := len(ws.Titles)
 		for row := range ws.book.rows(ws.Sheet) {
-			if n++; !yield(n, row) {
+			n++
+			if !yield(n, row) {
 				return
 			}
 		}
@@ -114,7 +115,8 @@ func (ws *worksheet) cells(row *Row) iter.Seq2[int, *Cell] {
 	return func(yield func(int, *Cell) bool) {
 		end := 0
 		for at, c := range row.placed {
-			if end = at + c.width(); !yield(at, c) {
+			end = at + c.width()
+			if !yield(at, c) {
 				return
 			}
 		}

@@ -78,7 +78,9 @@ func (b *workbook) newStyle(style *excelize.Style) int {
 func (ws *worksheet) titleStyle(i int) int {
 	style := &excelize.Style{Font: &excelize.Font{Family: "Calibri", Size: bodySize, Color: softColor}, Alignment: &excelize.Alignment{Vertical: "top"}}
 	if i == 0 {
-		style.Font.Size, style.Font.Bold, style.Font.Color = 16, true, inkColor
+		style.Font.Size = 16
+		style.Font.Bold = true
+		style.Font.Color = inkColor
 	}
 	applyFormat(style, &ws.TitleFormat)
 	return ws.book.newStyle(style)
@@ -95,14 +97,17 @@ func (k *cellStyle) excel() *excelize.Style {
 	}
 	switch k.row {
 	case Heading:
-		style.Fill, style.Font.Color, style.Border = solid("24344D"), "FFFFFF", nil
+		style.Fill = solid("24344D")
+		style.Font.Color = "FFFFFF"
+		style.Border = nil
 	case Recap:
 		style.Fill, style.Border[0].Color = solid("F2F5FA"), strongColor
 	case Footer:
 		style.Fill, style.Border[0].Color = solid("E5EDFB"), softColor
 	}
 	if k.linked {
-		if style.Font.Underline = "single"; k.row != Heading {
+		style.Font.Underline = "single"
+		if k.row != Heading {
 			style.Font.Color = linkColor
 		}
 	}

@@ -153,7 +153,9 @@ func (m *maker) value(it *madeItem) (stored []byte, value string) {
 		text := rapid.StringMatching(fmt.Sprintf("[A-Za-z#]{0,%d}", it.digits)).Draw(m.T, "text")
 		return m.characters(fmt.Sprintf("%-*s", it.digits, text)), text
 	case "COMP-1", "COMP-2": // a fraction of three hexadecimal digits
-		sign, power, fraction := m.between(0, 1), m.between(2, 6), m.between(0x100, 0xFFF)
+		sign := m.between(0, 1)
+		power := m.between(2, 6)
+		fraction := m.between(0x100, 0xFFF)
 		stored = make([]byte, map[string]int{"COMP-1": 4, "COMP-2": 8}[it.kind])
 		binary.BigEndian.PutUint32(stored, uint32(sign<<31|(64+power)<<24|fraction<<12))
 		return stored, big.NewRat(int64((1-2*sign)*fraction)<<(4*power), 0x1000).RatString()

@@ -63,7 +63,8 @@ func (c *Conn) connect(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if c.link = link; c.dialect.prepare != nil {
+	c.link = link
+	if c.dialect.prepare != nil {
 		err = c.dialect.prepare(ctx, c)
 	}
 	if err == nil && c.manual && c.dialect.autoCommit != nil {

@@ -37,7 +37,9 @@ func openMySQL(c *Conn) (*sql.DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	config.User, config.Passwd, config.DBName = cmp.Or(c.Address.User, config.User), c.Address.Password, c.Address.Name
+	config.User = cmp.Or(c.Address.User, config.User)
+	config.Passwd = c.Address.Password
+	config.DBName = c.Address.Name
 	config.Logger = &mysql.NopLogger{}
 	connector, err := mysql.NewConnector(config)
 	if err != nil {
@@ -88,11 +90,13 @@ func mysqlWidth(rows *sql.Rows, i int) int64 {
 	}
 	field("rowsi")
 	field("rs")
-	if field("columns"); v.Kind() != reflect.Slice || i >= v.Len() {
+	field("columns")
+	if v.Kind() != reflect.Slice || i >= v.Len() {
 		return 0
 	}
 	v = v.Index(i)
-	if field("length"); v.Kind() != reflect.Uint32 {
+	field("length")
+	if v.Kind() != reflect.Uint32 {
 		return 0
 	}
 	return int64(v.Uint())

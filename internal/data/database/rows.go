@@ -24,7 +24,9 @@ type Rows struct {
 
 func (r *Rows) describe() error {
 	types, err := r.rows.ColumnTypes()
-	r.Columns, r.raw, r.targets = make([]Column, len(types)), make([]any, len(types)), make([]any, len(types))
+	r.Columns = make([]Column, len(types))
+	r.raw = make([]any, len(types))
+	r.targets = make([]any, len(types))
 	for i, t := range types {
 		c, system := &r.Columns[i], r.system
 		c.Name, r.targets[i] = t.Name(), &r.raw[i]

@@ -33,7 +33,8 @@ func sqlServerDialect() dialect {
 func openSQLServer(c *Conn) (*sql.DB, error) {
 	// The driver takes the path for an instance, and the database from an option.
 	u := c.Address.url()
-	if options := u.Query(); c.Address.Name != "" {
+	options := u.Query()
+	if c.Address.Name != "" {
 		options.Set("database", c.Address.Name)
 		u.RawQuery = options.Encode()
 	}

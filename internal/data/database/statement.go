@@ -58,7 +58,8 @@ func newStatement(system System, text string, values []Value) (*statement, error
 	for rest := text; rest != ""; {
 		n, blank := tokenLength(system, rest)
 		token, word := rest[:n], strings.ToLower(rest[:n])
-		switch rest = rest[n:]; {
+		rest = rest[n:]
+		switch {
 		case token == ";" && !body:
 			ended = true
 		case blank:
@@ -70,7 +71,8 @@ func newStatement(system System, text string, values []Value) (*statement, error
 			depth--
 		case s.words == nil:
 		case token == "?" && (system != Postgres || len(values) > 0):
-			if marks++; placeholder != nil && marks <= len(values) {
+			marks++
+			if placeholder != nil && marks <= len(values) {
 				token = placeholder(marks, values[marks-1])
 			}
 		case s.is("create") && slices.Contains([]string{"trigger", "procedure", "function", "event"}, word):
@@ -176,7 +178,8 @@ func nestedComment(text string) int {
 		case "/*":
 			depth, i = depth+1, i+1
 		case "*/":
-			if depth, i = depth-1, i+1; depth == 0 {
+			depth, i = depth-1, i+1
+			if depth == 0 {
 				return i + 1
 			}
 		}

@@ -36,7 +36,9 @@ func (c *Column) Values(part int, out *Values) {
 func (c *Column) valuesOf(cells *packed, rows int, out *Values) {
 	v := &out.cells
 	cells.unpack(rows, v)
-	out.Ints, out.Words, out.Missing = v.Values, v.Words, out.Missing[:0]
+	out.Ints = v.Values
+	out.Words = v.Words
+	out.Missing = out.Missing[:0]
 	switch {
 	case c.Type == Integer && cells.all(0), c.Type == Text && cells.all(TagWord):
 	case c.Type == Text || c.Type == Decimal || c.Type == Spelled:
@@ -123,7 +125,8 @@ func (c *Column) convert(out *Values) {
 			if !known[value].done {
 				known[value] = c.convertWord(string(v.Words.At(value)))
 			}
-			if out.Ints[row] = known[value].value; known[value].missing {
+			out.Ints[row] = known[value].value
+			if known[value].missing {
 				out.setMissing(row)
 			}
 		default:

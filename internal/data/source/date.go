@@ -138,7 +138,9 @@ func plainDateRune(r rune) rune {
 }
 
 func (s *stamp) readParts(parts [3]string, gaps [2]string) {
-	a, b, c := parts[0], parts[1], parts[2]
+	a := parts[0]
+	b := parts[1]
+	c := parts[2]
 	always := func(year, month, day string) {
 		for o := range s.fits {
 			s.set(order(o), year, month, day)
@@ -314,7 +316,8 @@ func (s *stamp) readZone(text string) bool {
 	if len(digits) <= 2 {
 		n *= 100
 	}
-	if s.offset = int64(n/100*3600 + n%100*60); text[0] == '-' {
+	s.offset = int64(n/100*3600 + n%100*60)
+	if text[0] == '-' {
 		s.offset = -s.offset
 	}
 	return n <= 1400 && n%100 < 60

@@ -93,7 +93,8 @@ func (w sampler) scoreSeparator(separator string) float64 {
 		}
 		widths = append(widths, len(rec.Fields))
 		for _, field := range rec.Fields {
-			if cells++; holdsSeparator(field, separator) {
+			cells++
+			if holdsSeparator(field, separator) {
 				odd++
 			}
 		}
@@ -126,7 +127,8 @@ func holdsSeparator(field []byte, own string) bool {
 func commonest(values []int) (value, count int) {
 	counts := map[int]int{}
 	for _, v := range values {
-		if counts[v]++; counts[v] > count {
+		counts[v]++
+		if counts[v] > count {
 			value, count = v, counts[v]
 		}
 	}
@@ -135,9 +137,12 @@ func commonest(values []int) (value, count int) {
 
 // isColumnOfDecimals reports whether the text is one heading over numbers with decimal commas.
 func (w sampler) isColumnOfDecimals() bool {
-	rows, commas, fits := 0, false, true
+	rows := 0
+	commas := false
+	fits := true
 	w.sample(",", func(rec *Record) {
-		if rows++; rows == 1 {
+		rows++
+		if rows == 1 {
 			fits = len(rec.Fields) == 1
 			return
 		} else if !fits {

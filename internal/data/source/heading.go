@@ -90,7 +90,8 @@ func columnClasses(rows []sampleRow, width int) []class {
 		for _, row := range rows {
 			counts[row.class(i)]++
 		}
-		if counts[noClass] = 0; counts[numberClass] > 0 {
+		counts[noClass] = 0
+		if counts[numberClass] > 0 {
 			counts[numberClass], counts[yearClass] = counts[numberClass]+counts[yearClass], 0
 		}
 		classes[i] = class(slices.Index(counts[:], slices.Max(counts[:])))
@@ -122,7 +123,9 @@ func (r *sampleRow) contrast(below []class) (unlike, like, typed int) {
 func findHeading(rows []sampleRow) (heading int, sure bool) {
 	const mostTitles = 50
 	sure = true
-	widest, extent, onlyTitles := 0, 0, true // of the rows above
+	widest := 0
+	extent := 0
+	onlyTitles := true // of the rows above
 	var widths []int
 	for _, row := range rows {
 		widths = append(widths, len(row.texts))

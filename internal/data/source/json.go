@@ -298,7 +298,8 @@ func members(text []byte, value func(key, text []byte) ([]byte, error)) ([]byte,
 		if text, err = value(key, text); err != nil {
 			return text, err
 		}
-		switch text = skipSpace(text); {
+		text = skipSpace(text)
+		switch {
 		case len(text) > 0 && text[0] == '}':
 			return text[1:], nil
 		case len(text) == 0 || text[0] != ',':
@@ -361,7 +362,8 @@ func valueSize(text []byte) int {
 		case '{', '[':
 			depth++
 		case '}', ']':
-			if depth--; depth <= 0 {
+			depth--
+			if depth <= 0 {
 				return i + 1 + depth
 			}
 		case ',', ':', ' ', '\t', '\r', '\n':

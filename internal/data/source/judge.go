@@ -206,7 +206,8 @@ func (c *Column) firstWith(traits trait) cell {
 // firstMisfit returns the cell that rules out the last of the given readings.
 func (c *Column) firstMisfit(readings trait) cell {
 	for t, describe := range c.cells() {
-		if readings &= t; readings == 0 {
+		readings &= t
+		if readings == 0 {
 			return describe()
 		}
 	}
@@ -243,7 +244,8 @@ func (c *Column) judge(e evidence, shown trait) error {
 	if e.some&unusualYMD != 0 && dates == fitsDate {
 		dates &^= fitsYMD
 	}
-	switch c.Type = c.Want; {
+	c.Type = c.Want
+	switch {
 	case c.staysText():
 		c.Type = Text
 	case c.Want == Spelled:

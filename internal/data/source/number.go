@@ -49,7 +49,9 @@ func parseNumber(text string, mark byte) (n number, ok bool) {
 		if _, after := leadingDigits(digits); after != "" || digits == "" || len(rest)-len(digits) > 2 {
 			return n, false
 		}
-		exponent, rest, n.pointed = rest, "", true
+		exponent = rest
+		rest = ""
+		n.pointed = true
 	}
 	if rest != "" || whole == "" && fraction == "" {
 		return n, false
@@ -64,7 +66,8 @@ func parseNumber(text string, mark byte) (n number, ok bool) {
 	if fraction != "" {
 		n.plain += "." + fraction
 	}
-	if n.plain += exponent; sign == '-' {
+	n.plain += exponent
+	if sign == '-' {
 		n.plain = "-" + n.plain
 	}
 	return n, !n.pointed && len(whole) < 300 || !math.IsInf(n.real(), 0)

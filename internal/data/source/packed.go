@@ -48,7 +48,9 @@ func pack(v *Vector, set *wordSet) packed {
 
 // unpack fills v with the first rows cells.
 func (p *packed) unpack(rows int, v *Vector) {
-	v.Values, v.Tags, v.Words = resize(v.Values, rows), resize(v.Tags, rows), Words{}
+	v.Values = resize(v.Values, rows)
+	v.Tags = resize(v.Tags, rows)
+	v.Words = Words{}
 	switch {
 	case !p.filled:
 		clear(v.Values)

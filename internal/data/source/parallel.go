@@ -65,7 +65,9 @@ func (r *Reader) batches(modes []Mode, keep screen, size int, use func(*Batch) e
 	}
 	workers := runtime.GOMAXPROCS(0)
 	depth := 2*workers + 2
-	free, jobs, ordered := make(chan *Batch, depth), make(chan *Batch, depth), make(chan *Batch, depth)
+	free := make(chan *Batch, depth)
+	jobs := make(chan *Batch, depth)
+	ordered := make(chan *Batch, depth)
 	for range depth {
 		free <- &Batch{done: make(chan struct{}, 1)}
 	}
@@ -105,7 +107,8 @@ func (r *Reader) batches(modes []Mode, keep screen, size int, use func(*Batch) e
 	}
 	line := r.line
 	for b := range ordered {
-		if <-b.done; b.fault != nil {
+		<-b.done
+		if b.fault != nil {
 			panic(b.fault) // here it can be recovered
 		}
 		if b.err != nil {
@@ -171,7 +174,10 @@ func (w *worker) parse(b *Batch) {
 		b.Columns[i].reset()
 		w.sets[i] = w.sets[i].renewed()
 	}
-	b.Faults, b.notes, b.lines, b.lineCount = nil, nil, b.lines[:0], 0
+	b.Faults = nil
+	b.notes = nil
+	b.lines = b.lines[:0]
+	b.lineCount = 0
 	most := max(8, 1024/max(1, width))
 	w.fields = resize(w.fields, most*width)
 	for text := b.text; len(text) > 0; {
@@ -217,7 +223,10 @@ func (w *worker) splitRows(text []byte, most int, b *Batch) []byte {
 
 func (w *worker) encodeColumn(column, rows int, v *Vector) {
 	values, tags := v.extend(rows)
-	mode, set, fields, width := w.modes[column], w.sets[column], w.fields, len(w.modes)
+	mode := w.modes[column]
+	set := w.sets[column]
+	fields := w.fields
+	width := len(w.modes)
 	keys, places := w.keys[:0], w.places[:0]
 	for row := range values {
 		field := fields[row*width+column]

@@ -196,7 +196,8 @@ func (s *parquetShift) addPage(c *parquetfile.Column, set *wordSet) {
 
 // lookUp gives the cells that the page's indexes point to. Each entry of the dictionary is encoded once.
 func (s *parquetShift) lookUp(c *parquetfile.Column, set *wordSet, values []int64, tags []Tag) {
-	if entries := &s.scanner.Dictionary; len(s.dictionary.Tags) == 0 {
+	entries := &s.scanner.Dictionary
+	if len(s.dictionary.Tags) == 0 {
 		s.dictionary.extend(entries.Len())
 		s.encode(c, entries, set, s.dictionary.Values, s.dictionary.Tags)
 	}

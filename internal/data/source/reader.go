@@ -50,7 +50,8 @@ func (w *window) fill(want, room int) {
 	for len(w.buf) < want && !w.done {
 		n, err := w.src.Read(w.buf[len(w.buf):room])
 		w.buf = w.buf[:len(w.buf)+n]
-		if w.done = err != nil; err != io.EOF {
+		w.done = err != nil
+		if err != io.EOF {
 			w.err = err
 		}
 		if fault, ok := errors.AsType[*charset.Fault](err); ok {

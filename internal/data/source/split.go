@@ -83,7 +83,10 @@ func (s *splitter) quotes() bool { return s.Separator != "" && !s.NoQuotes && s.
 // next reads the record at the start of buf and returns its size with its line end. It returns 0
 // if the record may go on past buf, which final denies.
 func (s *splitter) next(buf []byte, final bool, rec *Record) int {
-	rec.Fields, rec.Fault, rec.lines, rec.ignored = rec.Fields[:0], nil, 1, false
+	rec.Fields = rec.Fields[:0]
+	rec.Fault = nil
+	rec.lines = 1
+	rec.ignored = false
 	if len(buf) == 0 {
 		return 0
 	}
@@ -150,7 +153,9 @@ func fieldEnd(buf []byte, pos int, sep byte) int {
 	seps := ones * uint64(sep)
 	for ; pos+8 <= len(buf); pos += 8 {
 		w := binary.LittleEndian.Uint64(buf[pos:])
-		a, b, c := w^seps, w^(ones*'\n'), w^(ones*'\r')
+		a := w ^ seps
+		b := w ^ (ones * '\n')
+		c := w ^ (ones * '\r')
 		if found := ((a-ones)&^a | (b-ones)&^b | (c-ones)&^c) & highs; found != 0 {
 			return pos + bits.TrailingZeros64(found)>>3
 		}
@@ -194,7 +199,9 @@ func (s *splitter) separatePlain(buf []byte, rec *Record) int {
 		return -1
 	}
 	buf = buf[:min(len(buf), maxFields)]
-	fields, start, sep := rec.Fields, 0, s.sep
+	fields := rec.Fields
+	start := 0
+	sep := s.sep
 	seps, blanks := ones*uint64(sep), false
 	for pos := 0; pos+8 <= len(buf); pos += 8 {
 		w := binary.LittleEndian.Uint64(buf[pos:])
@@ -207,7 +214,8 @@ func (s *splitter) separatePlain(buf []byte, rec *Record) int {
 			case sep:
 				fields, start = append(fields, buf[start:at]), at+1
 			case '\n', '\r':
-				if rec.Fields = append(fields, buf[start:at]); blanks && s.Trim {
+				rec.Fields = append(fields, buf[start:at])
+				if blanks && s.Trim {
 					s.trim(rec.Fields)
 				}
 				return at

@@ -91,7 +91,8 @@ func (cs *ColumnSurvey) findKinds(c *Column) {
 					kind, cs.Kinds = len(cs.Kinds), append(cs.Kinds, c.specimen(p, &v, row, int64(t), 0))
 				}
 			}
-			if cs.Kinds[kind].Count++; isNew && t&isValue != 0 && t&fitsDate != 0 {
+			cs.Kinds[kind].Count++
+			if isNew && t&isValue != 0 && t&fitsDate != 0 {
 				cs.noteDate(c, p, &v, row)
 			}
 		}
@@ -163,7 +164,9 @@ func (cs *ColumnSurvey) addName(name string) {
 	switch {
 	case cs.TooMany || cs.listed[name]:
 	case len(cs.Names) == MaxNames:
-		cs.TooMany, cs.Names, cs.listed = true, nil, nil
+		cs.TooMany = true
+		cs.Names = nil
+		cs.listed = nil
 	default:
 		cs.Names, cs.listed[name] = append(cs.Names, name), true
 	}

@@ -33,7 +33,9 @@ func (d *Data) dropFooter(f *File, parts []*part) {
 	if len(cells) == 0 {
 		return
 	}
-	label, line, above := cells[0].text, last.line(row), f.Rows-(last.rows-row)
+	label := cells[0].text
+	line := last.line(row)
+	above := f.Rows - (last.rows - row)
 	labelled := isTotalLabel(label) || above > 1 && speaksOfTotal(label)
 	unlabelled := above > 1 && row > 0 && lacksLabel(cells, last.filledCells(row-1))
 	sums := 0
@@ -56,7 +58,8 @@ func (d *Data) dropFooter(f *File, parts []*part) {
 	default:
 		d.warnIfUndated(f, parts, last, row, "last")
 	}
-	if row++; row == last.rows || len(cells) == 1 {
+	row++
+	if row == last.rows || len(cells) == 1 {
 		return
 	}
 	for note := row; note < last.rows; note++ {
@@ -141,7 +144,8 @@ func (d *Data) warnOfSubtotals(f *File, parts []*part) {
 				continue
 			}
 			summed, upTo := parts, top
-			if upTo.rows = row + 1; row > 0 {
+			upTo.rows = row + 1
+			if row > 0 {
 				summed = []*part{&upTo}
 			}
 			if countSums(top.filledCells(row), summed) > 0 {
@@ -165,7 +169,8 @@ func (p *part) filledCells(row int) (cells []filledCell) {
 		if c == nil {
 			continue
 		}
-		if p.column(c).unpack(row+1, &v); v.Tags[row] != TagEmpty {
+		p.column(c).unpack(row+1, &v)
+		if v.Tags[row] != TagEmpty {
 			cells = append(cells, filledCell{c, v.Spelling(row)})
 		}
 	}

@@ -161,7 +161,8 @@ func tooBigForReal(n int64) bool { return n > maxExactInt || n < -maxExactInt }
 func (s *stamp) traits() trait {
 	t := when(s.timed, hasTime) | when(s.fraction, hasSplitSecond) | when(s.unusual, unusualYMD)
 	for o, fits := range s.fits {
-		if next := (o + 1) % len(s.fits); fits {
+		next := (o + 1) % len(s.fits)
+		if fits {
 			t |= (fitsDMY | when(s.century[o], centuryIfDMY) | when(s.fits[next] && s.day[next] != s.day[o], notLikeMDY)) << o
 		}
 	}

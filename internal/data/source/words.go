@@ -194,7 +194,9 @@ func (p *pendingWords) add(text []byte, row int) {
 
 func (p *pendingWords) encode(set *wordSet, values []int64, tags []Tag) {
 	p.keys = resize(p.keys, len(p.rows))
-	keys, text, ends := p.keys, p.text, p.ends
+	keys := p.keys
+	text := p.text
+	ends := p.ends
 	for i := range keys {
 		keys[i] = set.key(text[ends[i]:ends[i+1]])
 	}

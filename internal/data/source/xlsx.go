@@ -27,7 +27,8 @@ func (d *Data) readWorkbook(f *File, parts map[string]*zip.File, size int64) err
 	if err == nil && len(rows) == 0 {
 		err = errNoData
 	}
-	if f.Sheet = chosen.Name; err != nil {
+	f.Sheet = chosen.Name
+	if err != nil {
 		return f.inSheet(err)
 	}
 	f.Skipped = d.Skip
@@ -45,7 +46,8 @@ func (d *Data) readWorkbook(f *File, parts map[string]*zip.File, size int64) err
 			return true
 		}
 		if heading != nil && row.repeats(heading) {
-			if repeats++; repeats == 1 {
+			repeats++
+			if repeats == 1 {
 				d.warn(f, row.number, 0, "%w", errHeadingAgain)
 			}
 			return true
@@ -62,7 +64,8 @@ func (d *Data) readWorkbook(f *File, parts map[string]*zip.File, size int64) err
 				d.warn(f, row.number, c.column+1, "the cell holds the error %s; it and any others like it are read as empty", c.fault)
 			}
 		}
-		if b.endRow(row.number); len(row.cells) > 1 {
+		b.endRow(row.number)
+		if len(row.cells) > 1 {
 			last = row.number
 		}
 		return true
@@ -135,7 +138,9 @@ func (d *Data) chooseSheet(f *File, book *workbook) (sheet, error) {
 	if d.Sheet != "" {
 		return sheet{}, fmt.Errorf("there is no sheet %q; the sheets are %s", d.Sheet, strings.Join(names, ", "))
 	}
-	chosen, best, passed := book.sheets[0], 0, false
+	chosen := book.sheets[0]
+	best := 0
+	passed := false
 	for i, s := range book.sheets {
 		if s.State != "" && s.State != "visible" || len(book.sheets) == 1 {
 			continue
@@ -149,7 +154,8 @@ func (d *Data) chooseSheet(f *File, book *workbook) (sheet, error) {
 			tables = append(tables, names[i])
 		}
 		if rank > best {
-			chosen, best, passed = s, rank, best > 0
+			passed = best > 0
+			chosen, best = s, rank
 		}
 	}
 	switch {

@@ -59,7 +59,8 @@ func parseNumberStyle(code string) (style numberStyle) {
 			i += len(literal) + 1
 		case '[':
 			inside, _, _ := strings.Cut(code[i+1:], "]")
-			if i += len(inside) + 1; inside != "" && strings.Trim(inside, "hms") == "" {
+			i += len(inside) + 1
+			if inside != "" && strings.Trim(inside, "hms") == "" {
 				style.time, style.elapsed = true, true
 			}
 		case '#', '?':

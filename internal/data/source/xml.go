@@ -37,7 +37,8 @@ type tagLimiter struct {
 
 func (t *tagLimiter) Read(p []byte) (int, error) {
 	n, err := t.r.Read(p)
-	if t.since += n; bytes.IndexByte(p[:n], '<') >= 0 {
+	t.since += n
+	if bytes.IndexByte(p[:n], '<') >= 0 {
 		t.since = 0
 	}
 	if t.since > limits.Line {

@@ -74,7 +74,8 @@ func (s *Structure) newField(section *Section, next int) (*Field, error) {
 	f.Description = section.Get("description", DefaultDescription(f.Name))
 	f.Prompt = section.Get("prompt", f.Description)
 	f.Heading = section.Get("heading", DefaultHeading(f.Description))
-	switch f.kind = LookupType(f.Type); {
+	f.kind = LookupType(f.Type)
+	switch {
 	case !ValidName(f.Name):
 		return nil, section.errorf("name", "a field needs a name made of letters, digits and _ $ %%")
 	case s.byName[f.Name] != nil:
@@ -125,7 +126,8 @@ func (s *Section) extent(next int) (position, length, occurs int, err error) {
 		err = s.errorf("length", "length is missing")
 	case isPosition:
 		end, _ := strconv.Atoi(last)
-		if length = end - position + 1; end < position || end > limits.Line {
+		length = end - position + 1
+		if end < position || end > limits.Line {
 			err = s.errorf("length", "length %q is not a last position at or after %d", text, position)
 		}
 	default:

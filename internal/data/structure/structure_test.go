@@ -134,7 +134,9 @@ func TestEveryTypeRoundTrips(t *testing.T) {
 				values = `[0-9]{0,7}`
 			}
 			s := mustResolve(t, "t.str", fmt.Sprintf("[[field]];name='A';type='%s';length=8;occurs=2;semantics='%s'", kind.Code, semantics))
-			f, record, want := s.Fields[0], s.NewRecord(), rapid.StringMatching(values).Draw(t, "value")
+			f := s.Fields[0]
+			record := s.NewRecord()
+			want := rapid.StringMatching(values).Draw(t, "value")
 			if err := f.Set(record, 2, valueFor(f, want)); err != nil {
 				t.Fatal(err)
 			}

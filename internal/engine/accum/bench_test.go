@@ -8,7 +8,9 @@ import (
 // BenchmarkFewGroups times each step of a total by 100 keys, for a batch of 1,024 rows.
 func BenchmarkFewGroups(b *testing.B) {
 	random := rand.New(rand.NewPCG(1, 2))
-	key, reals, ids := Values{Bounded: true, Hi: 99}, make([]float64, 1024), make([]int32, 1024)
+	key := Values{Bounded: true, Hi: 99}
+	reals := make([]float64, 1024)
+	ids := make([]int32, 1024)
 	for i := range reals {
 		key.Bits, reals[i] = append(key.Bits, random.Int64N(100)), random.Float64()
 	}

@@ -148,10 +148,12 @@ func (g *Groups) enlarge() bool {
 	size, rooms := 1, make([]int32, len(g.axes))
 	for k := range g.axes {
 		a := &g.axes[k]
-		if rooms[k] = a.room; a.seen.n > int(a.room) {
+		rooms[k] = a.room
+		if a.seen.n > int(a.room) {
 			rooms[k] = int32(min(max(a.seen.n+a.seen.n/8, 2*int(a.room)), maxDense+1))
 		}
-		if size *= int(rooms[k]); size > g.denseLimit() {
+		size *= int(rooms[k])
+		if size > g.denseLimit() {
 			return false
 		}
 	}

@@ -30,7 +30,8 @@ func (g *Groups) Len() int { return g.n }
 // Assign sets ids to the groups of the rows, and returns the rows that started new ones.
 // The result is good until the next call.
 func (g *Groups) Assign(keys []Values, ids []int32) (fresh []int32) {
-	if g.fresh = g.fresh[:0]; len(ids) == 0 {
+	g.fresh = g.fresh[:0]
+	if len(ids) == 0 {
 		return nil
 	}
 	if g.Keys == nil {
@@ -38,7 +39,8 @@ func (g *Groups) Assign(keys []Values, ids []int32) (fresh []int32) {
 	}
 	switch {
 	case len(keys) == 0:
-		if clear(ids); g.n == 0 {
+		clear(ids)
+		if g.n == 0 {
 			g.start(0)
 		}
 	case g.hashed:

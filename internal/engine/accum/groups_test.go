@@ -46,8 +46,11 @@ func TestGroupsNumberKeysAsAMapDoes(t *testing.T) {
 			}
 			if batch >= 20 {
 				later.Assign(keys, ids)
-			} else if whole.Assign(keys, ids); !slices.Equal(ids, wantIDs) {
-				t.Fatalf("seed %d, batch %d: got the groups %v, want %v", seed, batch, ids, wantIDs)
+			} else {
+				whole.Assign(keys, ids)
+				if !slices.Equal(ids, wantIDs) {
+					t.Fatalf("seed %d, batch %d: got the groups %v, want %v", seed, batch, ids, wantIDs)
+				}
 			}
 			whole = whole.Clone()
 		}

@@ -35,7 +35,8 @@ func (g *Groups) reserve(more int) {
 	g.table = grown[uint64](nil, max(1<<bits.Len(uint(2*wanted)), min(4*len(g.table), 1<<24)))
 	shift, mask := g.shape()
 	for _, entry := range old {
-		if at := entry >> shift; entry != 0 {
+		at := entry >> shift
+		if entry != 0 {
 			for g.table[at] != 0 {
 				at = (at + 1) & mask
 			}
@@ -53,7 +54,9 @@ func (g *Groups) shape() (shift int, mask uint64) {
 func (g *Groups) assignHashed(keys []Values, ids []int32) {
 	g.reserve(len(ids))
 	g.work = grown(g.work, len(ids))
-	hashes, table, known := g.work[:len(ids)], g.table, g.n
+	hashes := g.work[:len(ids)]
+	table := g.table
+	known := g.n
 	hashInto(hashes, keys)
 	shift, mask := g.shape()
 	if len(table) > cached/2 {

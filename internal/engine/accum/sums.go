@@ -70,7 +70,8 @@ type Scaled struct {
 func (s *Scaled) add(id int32, v int64) {
 	old := s.Units[id]
 	sum := old + v
-	if s.Units[id], s.leeway = sum, 0; (old^sum)&(v^sum) < 0 {
+	s.Units[id], s.leeway = sum, 0
+	if (old^sum)&(v^sum) < 0 {
 		s.wrap(id, v>>63|1)
 	}
 }
@@ -141,7 +142,8 @@ func (s *Sums) AddBounded(ids []int32, v Values, decimals int) {
 		for i, id := range ids {
 			old, v := units[id], values[i]
 			sum := old + v
-			if units[id] = sum; (old^sum)&(v^sum) < 0 {
+			units[id] = sum
+			if (old^sum)&(v^sum) < 0 {
 				e.wrap(id, v>>63|1)
 			}
 		}

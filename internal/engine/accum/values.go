@@ -38,7 +38,8 @@ func (v *Values) Append(c Cell) {
 	if len(v.Bits) == 0 {
 		v.Tag, v.Tags = c.Tag, nil
 	}
-	if v.Bits = appended(v.Bits, c.Bits); v.Tags != nil {
+	v.Bits = appended(v.Bits, c.Bits)
+	if v.Tags != nil {
 		v.Tags = appended(v.Tags, c.Tag)
 	} else if c.Tag != v.Tag {
 		v.Set(len(v.Bits)-1, c)
@@ -65,7 +66,8 @@ func (v *Values) AppendRows(from Values, rows []int32) {
 
 // Set changes cell i.
 func (v *Values) Set(i int, c Cell) {
-	if v.Bits[i] = c.Bits; v.Tags == nil && c.Tag != v.Tag {
+	v.Bits[i] = c.Bits
+	if v.Tags == nil && c.Tag != v.Tag {
 		v.Tags = make([]uint32, len(v.Bits), cap(v.Bits))
 		for j := range v.Tags {
 			v.Tags[j] = v.Tag
@@ -84,7 +86,8 @@ func (v *Values) Kinds(kinds []uint32) []uint32 {
 	var met [64]uint64 // a tag plus 1, by its low bits; this test is predictable where comparing with each kind is not
 	for _, tag := range v.Tags {
 		if last := &met[tag%64]; *last != uint64(tag)+1 {
-			if *last = uint64(tag) + 1; !slices.Contains(kinds, tag) {
+			*last = uint64(tag) + 1
+			if !slices.Contains(kinds, tag) {
 				kinds = append(kinds, tag)
 			}
 		}
@@ -95,7 +98,8 @@ func (v *Values) Kinds(kinds []uint32) []uint32 {
 // Slice returns the cells from one position up to another.
 func (v *Values) Slice(from, to int) Values {
 	part := *v
-	if part.Bits = v.Bits[from:to]; v.Tags != nil {
+	part.Bits = v.Bits[from:to]
+	if v.Tags != nil {
 		part.Tags = v.Tags[from:to]
 	}
 	return part

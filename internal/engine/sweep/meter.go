@@ -45,7 +45,8 @@ func (m *Meter) Add(rows int) {
 	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	switch m.done += rows; {
+	m.done += rows
+	switch {
 	case m.step == 0:
 		m.draw()
 	case m.done/m.step > (m.done-rows)/m.step:
@@ -58,7 +59,8 @@ func (m *Meter) draw() {
 		out, isFile := m.c.Given.Stdout.(*os.File)
 		m.hidden = isFile && term.IsTerminal(int(out.Fd()))
 	}
-	if m.unwritten = m.c.Stdout.Buffered(); m.hidden || m.bar == nil && time.Since(m.start) < time.Second {
+	m.unwritten = m.c.Stdout.Buffered()
+	if m.hidden || m.bar == nil && time.Since(m.start) < time.Second {
 		return
 	}
 	if m.bar == nil {

@@ -27,7 +27,8 @@ func TestBarIsOnlyForALongSweepOnATerminal(t *testing.T) {
 			m.start = m.start.Add(map[bool]time.Duration{true: -time.Hour, false: time.Hour}[test.long])
 		}
 		m.Add(1)
-		if m.Close(); strings.Contains(screen.String(), "(1/2)") != test.want {
+		m.Close()
+		if strings.Contains(screen.String(), "(1/2)") != test.want {
 			t.Errorf("%+v: got %q", test, screen.String())
 		}
 	}

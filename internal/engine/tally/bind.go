@@ -184,7 +184,8 @@ func (o *output) passes(test point.Point, id int, result point.Point) (bool, err
 	c, op := o.c, o.state.op
 	if written := test.Tag().Value; (op == opListOf || op == opSetOf) && written.Expr() == nil && written.Kind() != point.Quoted {
 		p, err := c.Get(test)
-		if lo, hi := p.Pair(); p.Is(point.Int2) {
+		lo, hi := p.Pair()
+		if p.Is(point.Int2) {
 			return lo <= o.rows[id] && o.rows[id] <= hi, nil
 		} else if err != nil || p.Type().IsInteger() {
 			return err == nil && point.Fits(p, p.Dim().Int(o.rows[id])), err
@@ -222,7 +223,8 @@ func (o *output) bindKeys() error {
 			truth, err := c.AsBool(o.byIf)
 			return c.Bool(truth), err
 		})
-		if c.Pop(frame); err != nil {
+		c.Pop(frame)
+		if err != nil {
 			return err
 		} else if !truth.Bool() {
 			o.hide(id)

@@ -84,7 +84,8 @@ func (r *Request) rehearse() (why, failure error) {
 
 // Explain writes the plan: for each term whether it can take the vector way, and then which way the whole takes.
 func (r *Request) Explain(w io.Writer) error {
-	if n, _ := r.source.Len(); !r.source.IsLazy() {
+	n, _ := r.source.Len()
+	if !r.source.IsLazy() {
 		fmt.Fprintf(w, "Tally of %d points\n", n)
 	}
 	whole, failure := r.rehearse()

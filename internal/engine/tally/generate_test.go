@@ -68,7 +68,9 @@ func (g *generator) definitions() string {
 	text := declarations
 	for g.rules = 0; g.rules < 4; g.rules++ {
 		for i := range 2 + g.IntN(6) {
-			region, qty, price := "Region..", "Qty..", "Price.."
+			region := "Region.."
+			qty := "Qty.."
+			price := "Price.."
 			if i > 0 {
 				low := g.IntN(50)
 				region = g.pick(region, "Region:"+g.pick(regions...), "Region:North,West")

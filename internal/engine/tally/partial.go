@@ -226,7 +226,8 @@ func decodeState(d *point.Decoder, pool *vector.Pool) *state {
 		return s
 	}
 	s.rows = rows
-	if s.groups.Assign(keys, make([]int32, n)); s.groups.Len() != n {
+	s.groups.Assign(keys, make([]int32, n))
+	if s.groups.Len() != n {
 		d.Fail(errors.New("two of its keys are the same point in this run"))
 	}
 	s.grow(s.groups.Len())

@@ -48,7 +48,8 @@ func (p *Partial) Deal(part, n int) []*Piece {
 // appendSpelling appends bytes that are the same for equal keys in every run. Rare kinds of point add none.
 func appendSpelling(b []byte, key []point.Point) []byte {
 	for _, p := range key {
-		switch p = p.Content(); {
+		p = p.Content()
+		switch {
 		case !p.IsSingle():
 		case p.Rep() == point.RepInt || p.Rep() == point.RepReal:
 			b = binary.AppendVarint(b, p.Int())
@@ -82,7 +83,9 @@ func (s *state) deal(hands [][]int32) []*state {
 func (s *state) subset(ids []int32) *state {
 	to := newState(s.layout, s.pool, len(ids))
 	to.groups.Assign(pickCells(s.groups.Keys, ids), make([]int32, len(ids)))
-	to.rows, to.firsts, to.withs = pickEach(s.rows, ids), pickCells(s.firsts, ids), pickCells(s.withs, ids)
+	to.rows = pickEach(s.rows, ids)
+	to.firsts = pickCells(s.firsts, ids)
+	to.withs = pickCells(s.withs, ids)
 	for i := range s.best {
 		to.best[i].Best = pickCells([]accum.Values{s.best[i].Best}, ids)[0]
 	}

@@ -265,7 +265,8 @@ func (t resultTable) Row(keys []point.Point) (int, bool) {
 	cells := make([]accum.Cell, 0, 4)
 	for _, p := range keys {
 		cell, known := t.pool.Find(p)
-		if cells = append(cells, cell); !known {
+		cells = append(cells, cell)
+		if !known {
 			return 0, false
 		}
 	}

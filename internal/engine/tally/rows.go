@@ -37,7 +37,8 @@ func (r *Request) byRows(partial *Partial, source *point.List) error {
 	meter := sweep.NewMeter(c, "Tally", source)
 	defer meter.Close()
 	err := source.Each(func(p point.Point) error {
-		if w.seen++; meter != nil && w.seen%meterRows == 0 {
+		w.seen++
+		if meter != nil && w.seen%meterRows == 0 {
 			meter.Add(meterRows)
 		}
 		if w.seen%vector.Batch == 0 {
@@ -69,7 +70,8 @@ func (w *walk) element(p point.Point) error {
 	if w.pop {
 		c.Clear(w.frame)
 	}
-	if c.Release(w.frame); w.position != nil {
+	c.Release(w.frame)
+	if w.position != nil {
 		c.Set(w.position.Int(w.seen))
 	}
 	if w.shell != nil {
@@ -174,7 +176,8 @@ func (w *walk) row() error {
 		if err != nil {
 			return err
 		}
-		if passed &^= g.sets; fed && g.once {
+		passed &^= g.sets
+		if fed && g.once {
 			break
 		} else if fed {
 			passed |= g.sets
@@ -208,7 +211,9 @@ func (w *walk) offer(i int) (fed bool, err error) {
 }
 
 func (w *walk) feed(i int) (bool, error) {
-	g, b, pool := w.groups[i], w.batches[i], w.partial.pool
+	g := w.groups[i]
+	b := w.batches[i]
+	pool := w.partial.pool
 	if ok, err := w.passes(g.test); !ok {
 		return false, err
 	}
@@ -238,7 +243,8 @@ func (w *walk) feed(i int) (bool, error) {
 			row = row[1:]
 		}
 	}
-	if b.rows++; b.rows == vector.Batch {
+	b.rows++
+	if b.rows == vector.Batch {
 		w.flush(i)
 	}
 	return true, nil
@@ -263,7 +269,8 @@ func (w *walk) number(p point.Point, g *group, unit *point.Point) (point.Point, 
 		return p, nil
 	}
 	n, ok := p.Number()
-	switch p = p.Content(); {
+	p = p.Content()
+	switch {
 	case !ok:
 		return p, eval.Failf("%s:: got %s, want a number", g.op, p)
 	case !unit.Valid() && p.Rep() == point.RepMeasure:

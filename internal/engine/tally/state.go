@@ -44,7 +44,9 @@ func (l layout) newBatch() *batch {
 // newState makes an empty state that expects about that many rows.
 func newState(l layout, pool *vector.Pool, rows int) *state {
 	s := &state{layout: l, pool: pool, withs: make([]accum.Values, l.with)}
-	s.groups.Rows, s.values.Rows, s.values.Distinct = rows, rows, l.op.isDistinct()
+	s.groups.Rows = rows
+	s.values.Rows = rows
+	s.values.Distinct = l.op.isDistinct()
 	for range l.terms {
 		if l.op.adds() {
 			s.sums = append(s.sums, accum.Sums{Spread: l.op == opStdDev})
@@ -104,7 +106,8 @@ func (s *state) addBeside(leader *state, b *batch) {
 	if s.forecast.IsDue(len(ids)) {
 		s.reserve(leader.groups.Len())
 	}
-	if s.grow(leader.groups.Len()); s.countsRows() {
+	s.grow(leader.groups.Len())
+	if s.countsRows() {
 		s.rows.Add(ids)
 	}
 	s.start(b, ids, fresh)
@@ -199,7 +202,8 @@ func (s *state) addMixed(sums *accum.Sums, ids []int32, v accum.Values) {
 	for _, tag := range kinds {
 		n := 0
 		for row, own := range v.Tags {
-			if bits[n], owners[n] = v.Bits[row], ids[row]; own == tag {
+			bits[n], owners[n] = v.Bits[row], ids[row]
+			if own == tag {
 				n++
 			}
 		}

@@ -60,7 +60,9 @@ func (w *worker) feed(states []*state, rows []uint16) (ok bool) {
 }
 
 func (w *worker) feedGroup(i int, states []*state, rows []uint16) bool {
-	p, b, s := &w.planned[i], w.batches[i], states[i]
+	p := &w.planned[i]
+	b := w.batches[i]
+	s := states[i]
 	fill := func(nodes []vector.Node, into []accum.Values, want vector.Want) (ok bool) {
 		for k, node := range nodes {
 			if into[k], ok = w.Values(node, rows, want); !ok {
@@ -78,7 +80,8 @@ func (w *worker) feedGroup(i int, states []*state, rows []uint16) bool {
 	if !fill(p.keys, b.keys, vector.Key) || !fill(p.terms, b.terms, want) || !fill(p.with, b.with, vector.AnyValue) {
 		return false
 	}
-	switch b.rows = len(rows); {
+	b.rows = len(rows)
+	switch {
 	case w.dry:
 	case p.leader == i:
 		s.add(b)

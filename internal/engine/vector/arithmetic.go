@@ -21,7 +21,9 @@ type operation struct {
 }
 
 func (n *operation) eval(w *Worker, rows []uint16) *vec {
-	a, b, out := w.eval(n.a, rows), w.eval(n.b, rows), w.local(n).out.reset()
+	a := w.eval(n.a, rows)
+	b := w.eval(n.b, rows)
+	out := w.local(n).out.reset()
 	w.trouble = n.kernel(out, a, b, rows) || w.trouble
 	out.tag = n.tag
 	return out
@@ -35,7 +37,8 @@ type checked struct {
 
 func (n *checked) eval(w *Worker, rows []uint16) *vec {
 	w.trouble = false
-	if v := w.eval(n.quick, rows); !w.trouble {
+	v := w.eval(n.quick, rows)
+	if !w.trouble {
 		return v
 	}
 	return w.eval(n.careful, rows)
@@ -75,7 +78,8 @@ func multiplyInts(out, a, b *vec, rows []uint16) bool {
 func divideInts(out, a, b *vec, rows []uint16) (trouble bool) {
 	for _, row := range rows {
 		x, y := a.bits[row&mask], b.bits[row&mask]
-		if out.bits[row&mask] = 0; y != 0 {
+		out.bits[row&mask] = 0
+		if y != 0 {
 			out.bits[row&mask] = x / y
 		}
 		trouble = trouble || x == math.MinInt64
@@ -107,7 +111,9 @@ func infinite(gaps uint64) bool { return gaps<<1 != 0 }
 
 func addReals(out, a, b *vec, rows []uint16) bool {
 	var gaps uint64
-	for z, x, y, i := out.reals(), a.reals(), b.reals(), 0; i < len(rows); i++ {
+	z := out.reals()
+	x, y := a.reals(), b.reals()
+	for i := range rows {
 		r := x[rows[i]&mask] + y[rows[i]&mask]
 		z[rows[i]&mask], gaps = r, gaps|math.Float64bits(r-r)
 	}
@@ -116,7 +122,9 @@ func addReals(out, a, b *vec, rows []uint16) bool {
 
 func subtractReals(out, a, b *vec, rows []uint16) bool {
 	var gaps uint64
-	for z, x, y, i := out.reals(), a.reals(), b.reals(), 0; i < len(rows); i++ {
+	z := out.reals()
+	x, y := a.reals(), b.reals()
+	for i := range rows {
 		r := x[rows[i]&mask] - y[rows[i]&mask]
 		z[rows[i]&mask], gaps = r, gaps|math.Float64bits(r-r)
 	}
@@ -126,7 +134,9 @@ func subtractReals(out, a, b *vec, rows []uint16) bool {
 // Adding 0 turns a negative zero into zero.
 func multiplyReals(out, a, b *vec, rows []uint16) bool {
 	var gaps uint64
-	for z, x, y, i := out.reals(), a.reals(), b.reals(), 0; i < len(rows); i++ {
+	z := out.reals()
+	x, y := a.reals(), b.reals()
+	for i := range rows {
 		r := float64(x[rows[i]&mask]*y[rows[i]&mask]) + 0
 		z[rows[i]&mask], gaps = r, gaps|math.Float64bits(r-r)
 	}
@@ -135,7 +145,9 @@ func multiplyReals(out, a, b *vec, rows []uint16) bool {
 
 func divideReals(out, a, b *vec, rows []uint16) bool {
 	var gaps uint64
-	for z, x, y, i := out.reals(), a.reals(), b.reals(), 0; i < len(rows); i++ {
+	z := out.reals()
+	x, y := a.reals(), b.reals()
+	for i := range rows {
 		r := 0.0
 		if divisor := y[rows[i]&mask]; divisor != 0 {
 			r = x[rows[i]&mask]/divisor + 0
@@ -146,7 +158,8 @@ func divideReals(out, a, b *vec, rows []uint16) bool {
 }
 
 func intsToReals(out, a, _ *vec, rows []uint16) bool {
-	for z, x, i := out.reals(), a.bits, 0; i < len(rows); i++ {
+	z, x := out.reals(), a.bits
+	for i := range rows {
 		z[rows[i]&mask] = float64(x[rows[i]&mask])
 	}
 	return false
@@ -169,7 +182,12 @@ type relabel struct {
 
 func (n *relabel) eval(w *Worker, rows []uint16) *vec {
 	v, out := w.eval(n.arg, rows), &w.local(n).out
-	out.bits, out.tag, out.mixed, out.bounded, out.lo, out.hi = v.bits, n.tag, false, v.bounded, v.lo, v.hi
+	out.bits = v.bits
+	out.tag = n.tag
+	out.mixed = false
+	out.bounded = v.bounded
+	out.lo = v.lo
+	out.hi = v.hi
 	return out
 }
 
@@ -193,7 +211,8 @@ func (p *Plan) asReals(n Node, class *point.Class) Node {
 	} else if class.Rep == point.RepReal {
 		return n
 	}
-	if n = p.operate(intsToReals, n, n, num); decimals(class) > 0 {
+	n = p.operate(intsToReals, n, n, num)
+	if decimals(class) > 0 {
 		return p.operate(divideReals, n, p.constant(p.c.Num.Real(math.Pow10(decimals(class)))), num)
 	}
 	return n

@@ -27,7 +27,9 @@ func (n *fallback) eval(w *Worker, rows []uint16) *vec {
 	out.copy(v)
 	second := w.eval(n.second, lost)
 	out.take(second, lost)
-	out.bounded, out.lo, out.hi = v.bounded && second.bounded, min(v.lo, second.lo), max(v.hi, second.hi)
+	out.bounded = v.bounded && second.bounded
+	out.lo = min(v.lo, second.lo)
+	out.hi = max(v.hi, second.hi)
 	return out
 }
 

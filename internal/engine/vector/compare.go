@@ -11,13 +11,18 @@ type comparison struct {
 }
 
 func (n *comparison) eval(w *Worker, rows []uint16) *vec {
-	a, b, out := w.eval(n.args[0], rows), w.eval(n.args[1], rows), w.local(n).out.reset()
+	a := w.eval(n.args[0], rows)
+	b := w.eval(n.args[1], rows)
+	out := w.local(n).out.reset()
 	if n.isReal {
 		compare(out.bits, a.reals(), b.reals(), n.rel, rows)
 	} else {
 		compare(out.bits, a.bits, b.bits, n.rel, rows)
 	}
-	out.tag, out.bounded, out.lo, out.hi = w.plan.logical, true, 0, 1
+	out.tag = w.plan.logical
+	out.bounded = true
+	out.lo = 0
+	out.hi = 1
 	return out
 }
 
@@ -41,7 +46,9 @@ var relations = map[string]point.Rel{"EQ": 0, "EQk": 0, "NE": point.NE, "NEk": p
 
 // compared plans a comparison of operands of known classes with a kernel, or returns nil if there is none for them.
 func (p *Plan) compared(module string, args []Node, classes []*point.Class) Node {
-	a, b, rel := classes[0], classes[1], relations[module]
+	a := classes[0]
+	b := classes[1]
+	rel := relations[module]
 	n := &comparison{base: p.newBase(), args: [2]Node(args), rel: rel, isReal: a.Rep == point.RepReal || b.Rep == point.RepReal}
 	plain := func(class *point.Class) bool { return IsNumber(class) && class.Type.IsNumber() }
 	switch identity := module == "EQ" || module == "NE"; {

@@ -14,7 +14,8 @@ func (p *Plan) inRow(body func(*scope) Node) Node {
 		}
 		return p.writing(terms[0], s, func(inner *scope, _ Node, d *point.Dim) Node {
 			if s.find(int32(d.ID)) == nil {
-				if p.written[d] = true; p.outside[d] {
+				p.written[d] = true
+				if p.outside[d] {
 					p.readsOutside(d)
 				}
 			}

@@ -184,7 +184,9 @@ func (n *tabled) eval(w *Worker, rows []uint16) *vec {
 	for _, key := range n.keys {
 		l.args = append(l.args, w.valueOf(key, rows))
 	}
-	out, values, otherwise := l.out.reset(), &n.answers.Values, n.answers.Otherwise
+	out := l.out.reset()
+	values := &n.answers.Values
+	otherwise := n.answers.Otherwise
 	out.tag = values.Tag
 	for i, id := range stateOf[prober](l).find(n.answers.Groups, l.args, rows) {
 		cell := otherwise

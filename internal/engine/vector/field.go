@@ -15,7 +15,8 @@ func (w *Worker) Start(from, to int) []uint16 {
 	if runs := w.plan.runs; runs != nil {
 		var left int
 		w.start, left = runs.Locate(from)
-		if w.size = min(w.size, left); w.start.Type() == point.AggRef {
+		w.size = min(w.size, left)
+		if w.start.Type() == point.AggRef {
 			_, number := w.start.Record()
 			w.size = min(w.size, column.ChunkRows-int(max(number-1, 0)%column.ChunkRows))
 		}
@@ -104,14 +105,17 @@ func (n *stored) eval(w *Worker, _ []uint16) *vec {
 	if w.current(l) {
 		return &l.out
 	}
-	out, dim, s := l.out.reset(), w.start.Dim(), stateOf[storedState](l)
+	out := l.out.reset()
+	dim := w.start.Dim()
+	s := stateOf[storedState](l)
 	_, number := w.start.Record()
 	home, row := areas.Home(w.start), int(number-1)
 	var t *area.Table
 	if home != nil {
 		t = home.Table(dim)
 	}
-	if s.chunk = nil; t == nil || row < 0 || n.field >= len(t.Fields) || row+w.size > t.Fields[n.field].Len() || n.scattered {
+	s.chunk = nil
+	if t == nil || row < 0 || n.field >= len(t.Fields) || row+w.size > t.Fields[n.field].Len() || n.scattered {
 		for i := range w.size {
 			w.fetch(out, i, dim.Int(w.start.Int()+int64(i)), n.field)
 		}
@@ -125,7 +129,8 @@ func (n *stored) eval(w *Worker, _ []uint16) *vec {
 }
 
 func (s *storedState) read(w *Worker, c *column.Chunk, from int, out *vec, home *area.Area) {
-	if bits := c.Unpack(out.bits[:w.size], from); w.size == Batch {
+	bits := c.Unpack(out.bits[:w.size], from)
+	if w.size == Batch {
 		out.bits = (*[Batch]int64)(bits)
 	} else {
 		copy(out.bits[:], bits)
@@ -133,11 +138,13 @@ func (s *storedState) read(w *Worker, c *column.Chunk, from int, out *vec, home 
 	var ids [8]uint32
 	tags, plain := ids[:0], true
 	for _, class := range c.Classes {
-		if tags = append(tags, failed); class != nil {
+		tags = append(tags, failed)
+		if class != nil {
 			tags[len(tags)-1], plain = class.ID, plain && class.Inline && class.Type != point.AggRef
 		}
 	}
-	if out.tag = tags[0]; c.Tags != nil {
+	out.tag = tags[0]
+	if c.Tags != nil {
 		own := out.ownTags()
 		for i, tag := range c.Tags[from : from+w.size] {
 			own[i&mask] = tags[tag]

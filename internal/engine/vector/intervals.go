@@ -67,7 +67,10 @@ func (n *intervals) eval(w *Worker, rows []uint16) *vec {
 		place(out.bits, v.bits, n.ints, rows)
 	}
 	// The tag keeps places apart from the values themselves, which other batches may give.
-	out.tag, out.bounded, out.lo, out.hi = ^uint32(0), true, 0, int64(2*max(len(n.ints), len(n.reals)))
+	out.tag = ^uint32(0)
+	out.bounded = true
+	out.lo = 0
+	out.hi = int64(2 * max(len(n.ints), len(n.reals)))
 	return out
 }
 

@@ -77,7 +77,8 @@ func fittingEach(cuts []int64, bindings []*bind.Binding, bounds [][][2]int64) []
 		for _, own := range bounds[i] {
 			rung, _ := slices.BinarySearch(cuts, own[0])
 			for ; rung < len(cuts) && cuts[rung] <= own[1]; rung++ {
-				if room--; room < 0 {
+				room--
+				if room < 0 {
 					return nil
 				}
 				fitting[rung] = append(fitting[rung], b)

@@ -332,7 +332,8 @@ func (s *lookupState) evalBodies(w *Worker, rows []uint16, out *vec) *vec {
 		s.buckets[i] = append(s.buckets[i], row)
 	}
 	for i, won := range s.buckets {
-		if s.buckets[i] = won[:0]; len(won) == 0 {
+		s.buckets[i] = won[:0]
+		if len(won) == 0 {
 			continue
 		}
 		v := &s.answers

@@ -28,7 +28,9 @@ func (m *memo) recall(w *Worker, keys []*vec, rows []uint16, out *vec, learn fun
 		out.mark(rows, failed)
 		return
 	}
-	ids, answers, bits := m.ids[:len(rows)], m.answers.Bits, out.bits
+	ids := m.ids[:len(rows)]
+	answers := m.answers.Bits
+	bits := out.bits
 	for i, row := range rows {
 		bits[row&mask] = answers[ids[i]]
 	}
@@ -48,9 +50,12 @@ func (m *memo) recall(w *Worker, keys []*vec, rows []uint16, out *vec, learn fun
 // consult leaves the position of each row's answer in ids. It reports false if the worker stopped before it had learnt them all.
 func (m *memo) consult(w *Worker, keys []*vec, rows []uint16, learn func(fresh []uint16)) bool {
 	if keys := m.groups.Len(); keys >= trialKeys && m.rows-keys < m.rows/8 {
-		m.groups, m.answers, m.futile = accum.Groups{}, accum.Values{}, true
+		m.groups = accum.Groups{}
+		m.answers = accum.Values{}
+		m.futile = true
 	}
-	if m.rows += len(rows); m.futile {
+	m.rows += len(rows)
+	if m.futile {
 		for i := range rows {
 			m.ids[i] = int32(i)
 		}

@@ -54,7 +54,8 @@ func (p *Plan) Err() error { return p.err }
 func (p *Plan) PlainSource() bool { return p.runs != nil }
 
 func (p *Plan) newBase() base {
-	if p.nodes++; p.nodes > maxNodes {
+	p.nodes++
+	if p.nodes > maxNodes {
 		p.fail(Because(point.Point{}, "the bindings nest too deep to be written out, as recursive ones do"))
 	}
 	return base{p.nodes - 1}
@@ -226,7 +227,8 @@ func (p *Plan) current(q point.Point, s *scope) Node {
 // readsOutside notes that a point is taken from the context around the loop. If the loop's own Context::
 // writes that dimension later in the row, the next row would see it, so the rows depend on each other.
 func (p *Plan) readsOutside(d *point.Dim) {
-	if p.outside[d] = true; p.written[d] {
+	p.outside[d] = true
+	if p.written[d] {
 		p.refuse(d.Special(point.Current), "is read before Context:: sets it, and so comes from the row before")
 	}
 }
@@ -260,7 +262,10 @@ func (k *constant) eval(w *Worker, _ []uint16) *vec {
 		for i := range out.reset().bits {
 			out.bits[i] = k.cell.Bits
 		}
-		out.tag, out.bounded, out.lo, out.hi = k.cell.Tag, true, k.cell.Bits, k.cell.Bits
+		out.tag = k.cell.Tag
+		out.bounded = true
+		out.lo = k.cell.Bits
+		out.hi = k.cell.Bits
 	}
 	return out
 }
@@ -342,7 +347,8 @@ func (s *switcher) eval(w *Worker, rows []uint16) *vec {
 		if n == nil {
 			w.locked(func() { n, *known = s.variantFor(w.plan, args, part[0]), s.variants })
 		}
-		if v := w.eval(n, part); len(part) == len(rows) {
+		v := w.eval(n, part)
+		if len(part) == len(rows) {
 			result = v
 		} else {
 			result.take(v, part)
@@ -370,7 +376,8 @@ func (s *switcher) variantFor(p *Plan, args []*vec, row uint16) Node {
 func (p *Plan) variables(nodes []Node) []Node {
 	variables := make([]Node, len(nodes))
 	for i, n := range nodes {
-		if variables[i] = n; !isConstant(n) {
+		variables[i] = n
+		if !isConstant(n) {
 			variables[i] = &variable{p.newBase(), n}
 		}
 	}

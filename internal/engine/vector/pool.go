@@ -42,7 +42,8 @@ func (p *Pool) Cell(q point.Point, identity bool) accum.Cell {
 	defer p.mu.Unlock()
 	at, ok := p.known[key]
 	if !ok {
-		if at, p.points = int64(len(p.points)), append(p.points, q); identity {
+		at, p.points = int64(len(p.points)), append(p.points, q)
+		if identity {
 			p.known[key] = at
 		}
 	}

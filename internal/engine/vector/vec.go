@@ -34,7 +34,11 @@ func (v *vec) reset() *vec {
 	if v.own == nil {
 		v.own = new([Batch]int64)
 	}
-	v.bits, v.tag, v.mixed, v.marked, v.bounded = v.own, failed, false, false, false
+	v.bits = v.own
+	v.tag = failed
+	v.mixed = false
+	v.marked = false
+	v.bounded = false
 	return v
 }
 
@@ -123,7 +127,8 @@ func (s *Selection) Without(rows, others []uint16) []uint16 {
 	}
 	n := 0
 	for _, row := range rows {
-		if s[n&mask] = row; !member[row&mask] {
+		s[n&mask] = row
+		if !member[row&mask] {
 			n++
 		}
 	}

@@ -115,7 +115,8 @@ func (w *Worker) locked(f func()) {
 	p := w.plan
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if f(); p.c.NewNameWanted() {
+	f()
+	if p.c.NewNameWanted() {
 		p.fail(Because(point.Point{}, "a term creates names"))
 	}
 	if p.err != nil {
@@ -140,7 +141,8 @@ func (w *Worker) evalAll(l *local, nodes []Node, rows []uint16, room *Selection)
 	l.args = l.args[:0]
 	for _, n := range nodes {
 		v := w.eval(n, rows)
-		if l.args = append(l.args, v); v.mixed {
+		l.args = append(l.args, v)
+		if v.mixed {
 			var lost []uint16
 			lost, rows = partition(v.tags, failed, rows, w.borrow(), room)
 			l.out.mark(lost, failed)

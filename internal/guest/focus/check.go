@@ -219,7 +219,8 @@ func (c *checker) mentions() {
 		}
 	}
 	for _, format := range c.survey.Formats {
-		if _, err := value.ParseFormat(format.Text); !slices.Contains(own, parse.Upper(format.Text)) {
+		_, err := value.ParseFormat(format.Text)
+		if !slices.Contains(own, parse.Upper(format.Text)) {
 			c.note(format.Pos, Stops, err)
 		}
 	}

@@ -38,7 +38,11 @@ func TestHierarchyAgreesWithPlainSums(t *testing.T) {
 	var transactions []string
 	var want, wantLarge strings.Builder
 	for branch := 10; branch < 40; branch++ {
-		rent, limits, amounts, wages, largeLimits := random.IntN(900), 0, 0, 0, 0
+		rent := random.IntN(900)
+		limits := 0
+		amounts := 0
+		wages := 0
+		largeLimits := 0
 		head := fmt.Sprintf("BRANCH=%d,RENT=%d,", branch, rent)
 		for client := range 1 + random.IntN(12) {
 			limit, large := 1+random.IntN(50), false
@@ -47,7 +51,8 @@ func TestHierarchyAgreesWithPlainSums(t *testing.T) {
 				amounts, large = amounts+amount, large || amount >= 50 || order == 0
 				transactions = append(transactions, fmt.Sprintf("%sCLIENT=%d,CREDIT=%d,BILL=%d,AMOUNT=%d,$", head, client, limit, order, amount))
 			}
-			if limits += limit; large {
+			limits += limit
+			if large {
 				largeLimits += limit
 			}
 		}
@@ -137,7 +142,8 @@ func TestMergeAgreesWithAMapInEveryKindOfTarget(t *testing.T) {
 			for range 60 {
 				account, amount := random.IntN(90), 100+random.IntN(9000)
 				fmt.Fprintf(&moves, "%d,%d,2024-03-%d\n", account, amount, day)
-				if cents[account] += amount; known[account] > 0 {
+				cents[account] += amount
+				if known[account] > 0 {
 					latest[account] = fmt.Sprintf("03%d2024", day)
 				}
 			}
@@ -345,7 +351,8 @@ func killWhenItWrites(t *testing.T, dir, source string) {
 		time.Sleep(100 * time.Microsecond)
 	}
 	_ = child.Process.Kill() // it may have ended by itself
-	if err := <-ended; listing() == before {
-		t.Fatalf("the process wrote nothing: %v", err)
+	ending := <-ended
+	if listing() == before {
+		t.Fatalf("the process wrote nothing: %v", ending)
 	}
 }

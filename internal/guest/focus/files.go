@@ -29,7 +29,8 @@ type openFile struct {
 
 func (s *session) closeFile(name string) error {
 	f := s.open[name]
-	if delete(s.open, name); f == nil || f.file == nil {
+	delete(s.open, name)
+	if f == nil || f.file == nil {
 		return nil
 	}
 	return f.file.Close()

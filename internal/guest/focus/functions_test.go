@@ -258,19 +258,24 @@ func TestBusinessDaysAgreeWithCounting(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		week := rapid.StringMatching(`[S_][M_][T_]W[T_][F_][S_]`).Draw(t, "week")
 		near := rapid.Map(rapid.Int64Range(0, 40), func(n int64) calendar.Day { return calendar.Date(2024, 1, 1) + calendar.Day(n) })
-		holidays, start, n := rapid.SliceOf(near).Draw(t, "holidays"), near.Draw(t, "start"), rapid.IntRange(-15, 15).Draw(t, "n")
+		holidays := rapid.SliceOf(near).Draw(t, "holidays")
+		start := near.Draw(t, "start")
+		n := rapid.IntRange(-15, 15).Draw(t, "n")
 		r := newRun(t.Context(), nil)
 		r.SetHolidays(holidays)
 		if err := r.SetBusinessDays(week); err != nil {
 			t.Fatal(err)
 		}
-		step, left, day := calendar.Day(1), n, start
+		step := calendar.Day(1)
+		left := n
+		day := start
 		if n < 0 {
 			step, left = -1, -n
 		}
 		for ; ; day += step {
 			if week[day.Weekday()%7] != '_' && !slices.Contains(holidays, day) {
-				if left--; left < 0 {
+				left--
+				if left < 0 {
 					break
 				}
 			}

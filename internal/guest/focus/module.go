@@ -169,7 +169,8 @@ func toPoint(c *eval.Ctx, s *value.Settings, result expr.Operand) (point.Point, 
 		return dim.Date(dim.DateType().None()), nil
 	}
 	var at chrono.Civil
-	if at.Day, _ = date.Start(); f.Kind == value.DateTime {
+	at.Day, _ = date.Start()
+	if f.Kind == value.DateTime {
 		at.Seconds, at.Timed = float64(value.Moment(v.Int())/value.Second%calendar.SecondsPerDay), true
 	}
 	converted, err := dim.DateType().At(at)

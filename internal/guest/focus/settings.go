@@ -299,7 +299,8 @@ func (s *session) readHolidays(suffix string) error {
 		}
 		date, ok := s.run.Unpack(value.Padded(text, 8).String(), "YMD", value.Window{})
 		day, _ := date.Start()
-		if days = append(days, day); !ok {
+		days = append(days, day)
+		if !ok {
 			return parse.Pos{Line: line}.Errorf("each line of a holiday file must start with a date as yyyymmdd")
 		}
 	}

@@ -102,7 +102,8 @@ func (c *channel) readLine() (string, error) {
 	var line []byte
 	for {
 		part, err := c.in.ReadSlice('\n')
-		switch line = append(line, part...); {
+		line = append(line, part...)
+		switch {
 		case len(line) > limits.Line+len("\r\n"):
 			return "", errors.New("the line is longer than " + limits.LineSize)
 		case errors.Is(err, bufio.ErrBufferFull):
@@ -235,7 +236,8 @@ func (m *machine) openChannel(n int64, name, access string) error {
 	if err != nil {
 		return m.env.FileError(err)
 	}
-	if m.channels[n] = (&channel{file: file}); access == "INPUT" {
+	m.channels[n] = (&channel{file: file})
+	if access == "INPUT" {
 		m.channels[n].in = bufio.NewReaderSize(charset.NewReader(file, charset.Raw), 64<<10)
 	} else {
 		m.channels[n].out = bufio.NewWriterSize(file, 64<<10)

@@ -46,7 +46,8 @@ func (p *parser) ifThen() {
 func (p *parser) clause() {
 	first, floor := p.peek(), p.floor
 	p.floor = len(p.blocks)
-	if p.statement(); len(p.blocks) > p.floor {
+	p.statement()
+	if len(p.blocks) > p.floor {
 		fail(first.position, "a block cannot start here; use IF and END IF on lines of their own")
 	}
 	p.floor = floor
@@ -126,7 +127,9 @@ func (s *selection) choose(subject expr) (*label, error) {
 
 func (p *parser) selectCase() {
 	p.expect("CASE")
-	m, subject, b := p.m, p.expr(), p.push("SELECT")
+	m := p.m
+	subject := p.expr()
+	b := p.push("SELECT")
 	b.cases = &selection{}
 	p.emitHead(&b.end, func() error {
 		to, err := b.cases.choose(subject)
@@ -145,7 +148,8 @@ func (p *parser) caseClause() {
 	p.emitJump(&b.end)
 	body := &label{}
 	p.mark(body)
-	if b.cases.begun = true; p.accept("ELSE") {
+	b.cases.begun = true
+	if p.accept("ELSE") {
 		b.cases.otherwise = body
 		return
 	}

@@ -130,7 +130,8 @@ func (p *parser) binary(level int) expr {
 }
 
 func (p *parser) countTerm() {
-	if p.terms++; p.terms > limits.Operators {
+	p.terms++
+	if p.terms > limits.Operators {
 		fail(p.peek().position, "the statement has more than %d operators", limits.Operators)
 	}
 }
@@ -333,7 +334,8 @@ func (m *machine) parseExpression(text string) (e expr, err error) {
 		if m.current < len(m.code) {
 			p.place = m.code[m.current].place
 		}
-		if e = p.expr(); p.peek().kind != endToken || strings.TrimSpace(s.rest()) != "" {
+		e = p.expr()
+		if p.peek().kind != endToken || strings.TrimSpace(s.rest()) != "" {
 			p.want("the end of the expression")
 		}
 	})

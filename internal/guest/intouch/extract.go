@@ -20,7 +20,8 @@ type search struct {
 func (p *parser) keyRange(s *search, allowRange bool) {
 	s.partial = p.accept("PARTIAL")
 	p.expect("KEY")
-	if s.low = p.expr(); allowRange && !s.partial && p.accept("TO") {
+	s.low = p.expr()
+	if allowRange && !s.partial && p.accept("TO") {
 		s.high = p.expr()
 	}
 }
@@ -52,7 +53,8 @@ func (s *search) find(t *table, limit int) (records []*structure.Record, err err
 			return nil, err
 		}
 		key, err := fieldValue(f, v)
-		if keys = append(keys, key); err != nil {
+		keys = append(keys, key)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -78,7 +80,8 @@ func (t *table) liveList() []*structure.Record {
 
 // settle makes the first of some records current, and sets _EXTRACTED to their number.
 func (t *table) settle(records []*structure.Record) {
-	if t.current, t.m.extracted = nil, len(records); len(records) > 0 {
+	t.current, t.m.extracted = nil, len(records)
+	if len(records) > 0 {
 		t.current = records[0]
 	}
 }
@@ -96,7 +99,8 @@ func (w *walk) advance() (bool, error) {
 		return false, w.table.name.notOpen()
 	}
 	for len(w.rest) > 0 {
-		if w.record, w.rest = w.rest[0], w.rest[1:]; !w.record.Deleted() {
+		w.record, w.rest = w.rest[0], w.rest[1:]
+		if !w.record.Deleted() {
 			w.table.current = w.record
 			return true, nil
 		}
@@ -107,7 +111,8 @@ func (w *walk) advance() (bool, error) {
 // stepTo advances, and goes to more or to done.
 func (w *walk) stepTo(more, done *label) error {
 	found, err := w.advance()
-	if w.table.m.pc = done.pc; found {
+	w.table.m.pc = done.pc
+	if found {
 		w.table.m.pc = more.pc
 	}
 	return err
@@ -195,7 +200,8 @@ func (x *extraction) finish(descending []bool) (err error) {
 	slices.SortFunc(order, func(i, j int) int {
 		for k, reverse := range descending {
 			c, mismatch := compareSortKeys(x.kept[i].keys[k], x.kept[j].keys[k])
-			if err = cmp.Or(err, mismatch); reverse {
+			err = cmp.Or(err, mismatch)
+			if reverse {
 				c = -c
 			}
 			if c != 0 {
@@ -232,7 +238,9 @@ func compareSortKeys(a, b datum.Value) (int, error) {
 
 // filter compiles INCLUDE, for which wanted is true, and EXCLUDE.
 func (p *parser) filter(wanted bool) {
-	m, b, condition := p.m, p.enclosing("EXTRACT", "INCLUDE or EXCLUDE"), p.expr()
+	m := p.m
+	b := p.enclosing("EXTRACT", "INCLUDE or EXCLUDE")
+	condition := p.expr()
 	p.emit(func() error {
 		truth, err := condition.truth()
 		if err == nil && truth != wanted {

@@ -105,7 +105,8 @@ func (p *parser) continueAfter() {
 func (p *parser) exitHandler() {
 	m := p.m
 	p.leaveHandler("EXIT HANDLER", func(f frame) error {
-		if m.current = f.from; m.catch(f.exception, f.when.outer, f.base) {
+		m.current = f.from
+		if m.catch(f.exception, f.when.outer, f.base) {
 			return nil
 		}
 		return unhandled{f.exception}

@@ -29,7 +29,9 @@ func (p *parser) forLoop() {
 	if p.accept("STEP") {
 		parts[2] = p.expr()
 	}
-	m, b, loops := p.m, p.push("FOR"), &activations[counting]{}
+	m := p.m
+	b := p.push("FOR")
+	loops := &activations[counting]{}
 	b.name = name
 
 	// enter gives the variable a value, and goes to the body or past the loop.
@@ -42,7 +44,8 @@ func (p *parser) forLoop() {
 			return err
 		}
 		past, err := c.past(v)
-		if m.pc = b.body.pc; past {
+		m.pc = b.body.pc
+		if past {
 			m.pc = b.end.pc
 		}
 		return err

@@ -248,7 +248,8 @@ func (a *activations[T]) start(m *machine, state T) *T {
 // with returns the instruction that runs do on the state of the running loop.
 func (a *activations[T]) with(m *machine, do func(*T) error) func() error {
 	return func() error {
-		if a.dropAbove(len(m.stack)); len(a.states) == 0 {
+		a.dropAbove(len(m.stack))
+		if len(a.states) == 0 {
 			return datum.Raise(datum.Syntax, "the program jumped into a loop that has not started")
 		}
 		return do(&a.states[len(a.states)-1])

@@ -261,7 +261,8 @@ func list[T any](p *parser, item func() T) []T {
 
 // nest counts a level of nesting, and returns the function that leaves it.
 func (p *parser) nest() func() {
-	if p.nesting++; p.nesting+len(p.blocks) > limits.Nesting {
+	p.nesting++
+	if p.nesting+len(p.blocks) > limits.Nesting {
 		fail(p.peek().position, "the program nests more than %d deep here", limits.Nesting)
 	}
 	return func() { p.nesting-- }
@@ -368,8 +369,11 @@ func (p *parser) define(name token) *target {
 	t := p.target(name)
 	if name.kind == numberToken {
 		p.place.number, _ = strconv.ParseInt(name.text, 10, 64)
-	} else if p.place.label, p.place.labelLine = name.text, name.line; len(t.lines) > 0 {
-		fail(name.position, "%s is already defined on line %d", name, t.lines[0])
+	} else {
+		p.place.label, p.place.labelLine = name.text, name.line
+		if len(t.lines) > 0 {
+			fail(name.position, "%s is already defined on line %d", name, t.lines[0])
+		}
 	}
 	t.lines = append(t.lines, name.line)
 	p.mark(&t.label)

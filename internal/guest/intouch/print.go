@@ -112,7 +112,8 @@ func (p *parser) items() func(*channel) error {
 	var steps []func(*channel) error
 	held, separated := false, true
 	for !p.atEnd() {
-		switch held = p.peek().is(";") || p.peek().is(","); {
+		held = p.peek().is(";") || p.peek().is(",")
+		switch {
 		case p.accept(";"):
 		case p.accept(","):
 			steps = append(steps, func(c *channel) error {
@@ -213,7 +214,8 @@ func (p *parser) usingItems(mask expr) func(*channel) error {
 	var items []expr
 	end := "\n"
 	for !p.atEnd() {
-		if items, end = append(items, p.expr()), "\n"; !p.atEnd() {
+		items, end = append(items, p.expr()), "\n"
+		if !p.atEnd() {
 			p.expect(";", ",")
 			end = ""
 		}

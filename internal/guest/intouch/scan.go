@@ -224,7 +224,8 @@ func (s *scanner) statement() (tokens []token) {
 
 func (s *scanner) take(kind tokenKind, n int) token {
 	t := token{s.here(), kind, s.rest()[:n], s.offset + n}
-	if s.offset += n; kind == nameToken {
+	s.offset += n
+	if kind == nameToken {
 		t.text = encoding.UpperASCII(t.text)
 	}
 	return t

@@ -229,7 +229,8 @@ func (v *variable) resize(limits [][2]expr, keep bool) (err error) {
 		if b.High < b.Low && b.High+1 != b.Low {
 			return datum.Raise(datum.BadSubscript, "%s cannot run from %d to %d", v.name, b.Low, b.High)
 		}
-		if size *= float64(uint64(b.Size())); size > maxElements || b.Low == math.MinInt64 {
+		size *= float64(uint64(b.Size()))
+		if size > maxElements || b.Low == math.MinInt64 {
 			return datum.Raise(datum.BadSubscript, "%s would have more than %d elements", v.name, maxElements)
 		}
 	}

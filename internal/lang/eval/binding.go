@@ -116,7 +116,8 @@ func (c *Ctx) Matching(e *point.Expr, use func(points []point.Point, required []
 	n, base := c.newIsct(e), len(c.stack)
 	err := n.resolve(c, nil)
 	points := slices.Clone(c.stack[base:])
-	if c.stack = c.stack[:base]; err != nil {
+	c.stack = c.stack[:base]
+	if err != nil {
 		return err
 	}
 	defer c.Pop(c.Push())

@@ -77,7 +77,9 @@ func (c *Ctx) compileCall(e *point.Expr) code {
 //
 //go:noinline
 func (n *call) binary() code {
-	left, right, quick := n.args[0], n.args[1], n.module.Binary
+	left := n.args[0]
+	right := n.args[1]
+	quick := n.module.Binary
 	if n.strictly != nil {
 		quick = n.waryBinary()
 	}
@@ -145,7 +147,8 @@ func (n *call) evaluate(c *Ctx) (point.Point, error) {
 			return point.Point{}, c.claim(err, n.expr)
 		}
 		if p.Rep() == point.RepTag {
-			if checked = false; p.IsLeave() {
+			checked = false
+			if p.IsLeave() {
 				c.stack = c.stack[:base]
 				return p, nil
 			}
@@ -178,7 +181,8 @@ func (n *call) finish(c *Ctx, base int, checked bool) (p point.Point, err error)
 		c.calling = n.expr
 		p, err = c.invoke(n.module, args)
 	}
-	if c.stack = c.stack[:base]; err != nil {
+	c.stack = c.stack[:base]
+	if err != nil {
 		return point.Point{}, c.claim(err, n.expr)
 	}
 	return p, nil

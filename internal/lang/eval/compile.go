@@ -73,7 +73,8 @@ func (c *Ctx) compile(e *point.Expr) *compiled {
 // and most other points give themselves.
 func (c *Ctx) Eval(p point.Point) (point.Point, error) {
 	if e := p.Expr(); e != nil {
-		if c.Evaluations++; c.Evaluations%pollEvery == 0 {
+		c.Evaluations++
+		if c.Evaluations%pollEvery == 0 {
 			if err := c.Poll(); err != nil {
 				return point.Point{}, err
 			}
@@ -102,7 +103,8 @@ func (c *Ctx) Eval(p point.Point) (point.Point, error) {
 func (c *Ctx) nested(e *point.Expr, extra int) (p point.Point, err error) {
 	code := c.codeOf(e)
 	load := c.load
-	if c.load += code.height + extra; c.load-c.loadBelow > stackLoad {
+	c.load += code.height + extra
+	if c.load-c.loadBelow > stackLoad {
 		p, err = c.onNewStack(e)
 	} else {
 		p, err = code.run(c)

@@ -134,7 +134,8 @@ func (c *Ctx) Clear(f Frame) {
 // Pop ends a temporary frame and any above it.
 func (c *Ctx) Pop(f Frame) {
 	c.Clear(f)
-	if c.frame = f.below; f.below < temporary {
+	c.frame = f.below
+	if f.below < temporary {
 		c.frame = int32(len(c.named))
 	}
 }
@@ -180,7 +181,11 @@ func (c *Ctx) fill(points []point.Point) {
 func (c *Ctx) save(dim int32, s *bind.Slot) {
 	c.trail = append(c.trail, undo{})
 	u := &c.trail[len(c.trail)-1]
-	u.dim, u.old.Point, u.old.Frame, u.old.Since, s.Frame = dim, s.Point, s.Frame, s.Since, c.frame
+	u.dim = dim
+	u.old.Point = s.Point
+	u.old.Frame = s.Frame
+	u.old.Since = s.Since
+	s.Frame = c.frame
 }
 
 func (c *Ctx) write(s *bind.Slot, p point.Point) {
@@ -254,7 +259,8 @@ func (c *Ctx) CanSetGlobal(d *point.Dim) bool {
 // PushNamed starts a named frame.
 func (c *Ctx) PushNamed(name string) {
 	c.Trace("frame", "the frame %s starts", name)
-	if c.named = append(c.named, namedFrame{name: name}); c.frame < temporary {
+	c.named = append(c.named, namedFrame{name: name})
+	if c.frame < temporary {
 		c.frame++
 	}
 }
@@ -271,7 +277,8 @@ func (c *Ctx) PopNamed(name string) bool {
 		for _, u := range c.named[len(c.named)-1].saved {
 			*c.beneath(u.dim) = u.old
 		}
-		if c.named = c.named[:len(c.named)-1]; c.frame < temporary {
+		c.named = c.named[:len(c.named)-1]
+		if c.frame < temporary {
 			c.frame--
 		}
 	}
@@ -284,13 +291,19 @@ func (c *Ctx) Active() []*point.Expr { return slices.Clip(c.active) }
 // Protect runs f, and turns a panic in it into an error that leaves the evaluator usable.
 func (c *Ctx) Protect(f func() error) (err error) {
 	frame := Frame{int32(len(c.trail)), int32(len(c.held)), int32(len(c.added)), c.frame}
-	stack, active, load, catching := len(c.stack), len(c.active), c.load, c.catching
+	stack := len(c.stack)
+	active := len(c.active)
+	load := c.load
+	catching := c.catching
 	field := c.field
 	defer func() {
 		if cause := recover(); cause != nil {
 			c.field = field
 			c.Pop(frame)
-			c.stack, c.active, c.load, c.catching = c.stack[:stack], c.active[:active], load, catching
+			c.stack = c.stack[:stack]
+			c.active = c.active[:active]
+			c.load = load
+			c.catching = catching
 			err = Panicked(cause)
 		}
 	}()

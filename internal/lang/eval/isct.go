@@ -72,15 +72,18 @@ func (n *isct) directCode() code {
 		b := c.Areas.Index.Peek(&n.site, points, c.slots)
 		if b == nil || b.Remove != nil || len(c.held) > 0 || c.watched || (c.Evaluations+1)%pollEvery == 0 {
 			p, err = n.answer(c, points)
-		} else if c.Evaluations++; b.Value.Rep() != point.RepExpr {
-			return b.Value, nil
-		} else if stored, ok := c.peekField(b, points); ok {
-			return stored, nil
 		} else {
-			f := c.Push()
-			c.fill(points)
-			p, err = c.valueOf(n.expr, b, b.Value.Expr())
-			c.Pop(f)
+			c.Evaluations++
+			if b.Value.Rep() != point.RepExpr {
+				return b.Value, nil
+			} else if stored, ok := c.peekField(b, points); ok {
+				return stored, nil
+			} else {
+				f := c.Push()
+				c.fill(points)
+				p, err = c.valueOf(n.expr, b, b.Value.Expr())
+				c.Pop(f)
+			}
 		}
 		if err != nil {
 			return c.handle(points, c.Recorded, err)
@@ -110,7 +113,9 @@ func (n *isct) run(c *Ctx) (point.Point, error) {
 
 // runWith evaluates the intersection in full. values, if not nil, are the values of its points.
 func (n *isct) runWith(c *Ctx, values []point.Point) (p point.Point, err error) {
-	e, base, recorded := n.expr, len(c.stack), c.Recorded
+	e := n.expr
+	base := len(c.stack)
+	recorded := c.Recorded
 	defer func() { c.stack = c.stack[:base] }()
 	catching := c.catching
 	if e.Fallback.Valid() {
@@ -123,7 +128,8 @@ func (n *isct) runWith(c *Ctx, values []point.Point) (p point.Point, err error) 
 	} else {
 		err = c.claim(err, e)
 	}
-	if c.catching = catching; err == nil || !Failed(err) {
+	c.catching = catching
+	if err == nil || !Failed(err) {
 		return p, err
 	}
 	if f := AsFailure(err); e.Optional && f.Expr == e && f.Unmatched != nil && len(f.Chain) == 0 {
@@ -146,7 +152,8 @@ func (n *isct) resolve(c *Ctx, values []point.Point) error {
 	base, required := len(c.stack), 0
 	for i := range n.args {
 		start := len(c.stack)
-		if o := n.args[i]; values != nil {
+		o := n.args[i]
+		if values != nil {
 			c.stack = append(c.stack, values[i])
 		} else if o.force != nil {
 			if err := c.splice(o.force); err != nil {
@@ -162,7 +169,8 @@ func (n *isct) resolve(c *Ctx, values []point.Point) error {
 		if err := c.flatten(start, n.args[i].force != nil); err != nil {
 			return err
 		}
-		if c.stack = c.Flats.Expand(c.stack, start); i < len(n.expr.Required()) {
+		c.stack = c.Flats.Expand(c.stack, start)
+		if i < len(n.expr.Required()) {
 			required = len(c.stack) - base
 		}
 	}
@@ -215,7 +223,8 @@ func RequiredDims(points []point.Point) ([]int32, error) {
 	dims := make([]int32, len(points))
 	var repeats point.Repeats
 	for i, p := range points {
-		if dims[i] = p.Class().Slot; p.Kind() == point.Undefined {
+		dims[i] = p.Class().Slot
+		if p.Kind() == point.Undefined {
 			dims[i] = -dims[i] // no binding can meet this
 		}
 		if repeats.Earlier(points[:i], p.Dim()) < 0 {
@@ -231,7 +240,8 @@ func RequiredDims(points []point.Point) ([]int32, error) {
 
 // answer matches the resolved points and evaluates the winner's value.
 func (n *isct) answer(c *Ctx, points []point.Point) (point.Point, error) {
-	if c.Evaluations++; c.Evaluations%pollEvery == 0 {
+	c.Evaluations++
+	if c.Evaluations%pollEvery == 0 {
 		site := n.site.Clone() // a timer may evaluate this same intersection
 		if err := c.Poll(); err != nil {
 			return point.Point{}, At(n.expr.Pos, err)
@@ -265,7 +275,8 @@ func (n *isct) answer(c *Ctx, points []point.Point) (point.Point, error) {
 	if value := p.Expr(); value != nil {
 		p, err = c.valueOf(n.expr, b, value)
 	}
-	if c.Pop(f); b.Remove != nil && err == nil {
+	c.Pop(f)
+	if b.Remove != nil && err == nil {
 		for _, d := range b.Remove {
 			c.setNamed(int32(d.ID), point.Point{})
 		}
@@ -274,8 +285,11 @@ func (n *isct) answer(c *Ctx, points []point.Point) (point.Point, error) {
 }
 
 func (c *Ctx) valueOf(e *point.Expr, b *bind.Binding, value *point.Expr) (point.Point, error) {
-	code, load, depth := c.codeOf(value), c.load, len(c.active)
-	if c.load += code.height; c.load > maxLoad || depth >= limits.Evaluation {
+	code := c.codeOf(value)
+	load := c.load
+	depth := len(c.active)
+	c.load += code.height
+	if c.load > maxLoad || depth >= limits.Evaluation {
 		c.load = load
 		return point.Point{}, c.tooDeep(e)
 	}

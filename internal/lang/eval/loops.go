@@ -90,7 +90,8 @@ func (f *Flats) Add(flat point.Point, parts []point.Point) {
 	if f.parts == nil {
 		f.parts = map[point.Key][]point.Point{}
 	}
-	if f.parts[flat.Key()] = parts; !f.On(flat.Dim()) {
+	f.parts[flat.Key()] = parts
+	if !f.On(flat.Dim()) {
 		f.dims = append(f.dims, flat.Dim())
 	}
 }

@@ -27,7 +27,8 @@ func (c *Ctx) newPoint(d *point.Dim) (point.Point, error) {
 	case !d.Has(point.CreateNew):
 		return point.Point{}, Failf("%s cannot create points; declare it with PointCreate New", d.Name)
 	}
-	if d.Created++; d.Type.Rep() != point.RepInt {
+	d.Created++
+	if d.Type.Rep() != point.RepInt {
 		return d.Text(""), nil
 	}
 	return d.Int(d.Created), nil
@@ -191,7 +192,8 @@ func (r *Runtime) SetProjection(to, from *point.Dim, p *Projection) {
 	if r.projections == nil {
 		r.projections = map[[2]*point.Dim]*Projection{}
 	}
-	if r.projections[[2]*point.Dim{to, from}] = p; p == nil {
+	r.projections[[2]*point.Dim{to, from}] = p
+	if p == nil {
 		delete(r.projections, [2]*point.Dim{to, from})
 	} else if p.Entries == nil {
 		p.Entries = map[point.Key][]point.Point{}

@@ -32,7 +32,8 @@ func (c *Ctx) ParsePoint(text string) (point.Point, error) {
 func (c *Ctx) ParseList(d *point.Dim, text string) (point.Point, error) {
 	if text = strings.TrimSpace(text); strings.HasPrefix(text, "(") {
 		p := c.TextParser(text)
-		if q := p.Value(d); p.More() == 0 {
+		q := p.Value(d)
+		if p.More() == 0 {
 			return q, Unparsed(text, p.Err())
 		}
 	}

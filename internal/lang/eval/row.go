@@ -135,7 +135,8 @@ func (p *Parent) Passes(c *Ctx) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	if c.Set(parent); !point.Equal(parent, p.last) {
+	c.Set(parent)
+	if !point.Equal(parent, p.last) {
 		p.last = parent
 		p.passed, err = c.AsBool(p.Test)
 	}

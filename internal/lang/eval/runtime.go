@@ -210,7 +210,8 @@ func (r *Runtime) warnAt(pos point.Pos, message string) {
 
 // Count counts an error that has been shown in some other way than by Report.
 func (r *Runtime) Count(err error) {
-	if r.Errors++; r.FirstError == nil {
+	r.Errors++
+	if r.FirstError == nil {
 		r.FirstError = err
 	}
 }

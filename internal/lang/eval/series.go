@@ -58,7 +58,8 @@ func (c *Ctx) RealColumns(list point.Point, bodies ...point.Point) ([][]float64,
 func (c *Ctx) realFor(p, source, body point.Point) (x float64, err error) {
 	if body.Valid() {
 		c.Set(p)
-		if source = body; body.Tag() != nil {
+		source = body
+		if body.Tag() != nil {
 			body = body.Tag().Value
 		}
 		if p, err = c.Body(body); err != nil {

@@ -90,7 +90,8 @@ func (c *Ctx) SetTrace(word string, on bool) error {
 		c.LogEvery, c.ProgressEvery = 0, 0
 	}
 	for _, kind := range kinds {
-		if key := strings.ToLower(kind.Name); on {
+		key := strings.ToLower(kind.Name)
+		if on {
 			c.Traces[key] = true
 		} else {
 			delete(c.Traces, key)
@@ -111,9 +112,13 @@ func (c *Ctx) TestTrace(word string) (bool, error) {
 
 // SaveTraces returns a function that puts the tracing back as it is now.
 func (c *Ctx) SaveTraces() (restore func()) {
-	traces, log, progress := maps.Clone(c.Traces), c.LogEvery, c.ProgressEvery
+	traces := maps.Clone(c.Traces)
+	log := c.LogEvery
+	progress := c.ProgressEvery
 	return func() {
-		c.Traces, c.LogEvery, c.ProgressEvery = traces, log, progress
+		c.Traces = traces
+		c.LogEvery = log
+		c.ProgressEvery = progress
 		c.retrace()
 	}
 }
@@ -131,7 +136,8 @@ func (c *Ctx) retrace() {
 	if c.ReadSettings.References == nil && c.Tracing("dimension") {
 		c.ReadSettings.References = map[*point.Dim][]syntax.Reference{}
 	}
-	if t.reported = c.Evaluations; c.Tracing("progress") && !t.polling {
+	t.reported = c.Evaluations
+	if c.Tracing("progress") && !t.polling {
 		t.polling = true
 		c.OnPoll(func() error { t.progress(c); return nil })
 	}
@@ -181,7 +187,8 @@ func (r *Runtime) Tracef(format string, args ...any) {
 
 // traceContext tells of a point that goes into a named frame; the zero Point takes the dimension's out.
 func (c *Ctx) traceContext(dim int32, p point.Point) {
-	if d := c.DimByID(int(dim)); p.Valid() {
+	d := c.DimByID(int(dim))
+	if p.Valid() {
 		c.Trace("addcontext", "the context gets %s", p)
 	} else if !d.Hidden {
 		c.Trace("addcontext", "the context loses %s", d.Name)

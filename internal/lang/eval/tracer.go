@@ -80,7 +80,8 @@ func newKindTracer() *kindTracer { return &kindTracer{depths: map[*bind.Binding]
 func (t *kindTracer) Enter(c *Ctx, e *point.Expr) error {
 	t.count++
 	logged := c.Tracing("log") && t.count%max(c.LogEvery, 1) == 0
-	if t.open = append(t.open, openTrace{expr: e, logged: logged}); logged {
+	t.open = append(t.open, openTrace{expr: e, logged: logged})
+	if logged {
 		return t.log.Enter(c, e)
 	}
 	return nil
@@ -106,7 +107,8 @@ func (t *kindTracer) Matched(c *Ctx, m *Match) error {
 	}
 	if last := len(t.open) - 1; last >= 0 && t.open[last].expr == m.Expr && t.open[last].binding == nil {
 		t.open[last].binding = m.Winner
-		if t.depths[m.Winner]++; t.depths[m.Winner] > 1 {
+		t.depths[m.Winner]++
+		if t.depths[m.Winner] > 1 {
 			c.Trace("recursion", "%s uses %s again, %d deep", asked, Placed(m.Winner), t.depths[m.Winner])
 		}
 	}
@@ -115,7 +117,8 @@ func (t *kindTracer) Matched(c *Ctx, m *Match) error {
 
 func (t *kindTracer) Leave(c *Ctx, e *point.Expr, result point.Point, err error) {
 	top := t.open[len(t.open)-1]
-	if t.open = t.open[:len(t.open)-1]; top.binding != nil {
+	t.open = t.open[:len(t.open)-1]
+	if top.binding != nil {
 		t.depths[top.binding]--
 	}
 	if top.logged {

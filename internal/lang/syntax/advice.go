@@ -68,7 +68,8 @@ func isDotForm(q point.Point) bool {
 // reviewStar warns of a * that has just been passed outside braces, if it looks like a multiplication.
 // Outside all brackets the point after it is an error, which gives the same advice.
 func (p *Parser) reviewStar(left point.Point) {
-	if at := p.Pos(); len(p.scopes) > 1 && canFail(left) && strings.HasSuffix(p.buf[:p.pos], " *") && p.blankThenPoint() {
+	at := p.Pos()
+	if len(p.scopes) > 1 && canFail(left) && strings.HasSuffix(p.buf[:p.pos], " *") && p.blankThenPoint() {
 		at.Column--
 		p.Env.WarnOnce(at, "this * puts %s in the context, and does not multiply; %s", left.Brief(), braceAdvice)
 	}

@@ -57,7 +57,8 @@ func (p *Parser) BlockText(b *Block) string {
 		if at >= 0 {
 			line, p.pos = line[:at], at+len(mark)
 		}
-		if text.WriteString(b.edit(line, first, at < 0)); at >= 0 {
+		text.WriteString(b.edit(line, first, at < 0))
+		if at >= 0 {
 			return text.String()
 		}
 	}

@@ -53,7 +53,9 @@ func ExpandParameters(text string, e Expander) (string, error) {
 // ExpandAll replaces the parameters and arguments in text, outside its strings.
 func ExpandAll(text string, e Expander) (string, error) {
 	s := NewScanner("", 1, nil)
-	s.buf, s.Expander, s.ended = text, e, true
+	s.buf = text
+	s.Expander = e
+	s.ended = true
 	for s.pos < len(s.buf) {
 		if s.expand() {
 			continue
@@ -95,7 +97,8 @@ func (s *Scanner) expand() (changed bool) {
 		if count == limits.Nesting {
 			err = fmt.Errorf("%s is replaced by text that holds itself", s.buf[end:end+n])
 		}
-		if s.ErrorAt(s.Pos(), err); err == nil {
+		s.ErrorAt(s.Pos(), err)
+		if err == nil {
 			s.replace(end, end+n, text)
 		}
 		changed, s.Volatile = true, true
@@ -116,7 +119,8 @@ func (s *Scanner) expandArgument(end int) bool {
 		s.Errorf("the argument %s was not given; test it with If Defined, or give it a default with Set Argument", word)
 		return false
 	case strings.HasPrefix(s.buf[end:], "$$"):
-		if end += 2; !IsName(text) && !isStringLiteral(text) || strings.Contains(text, "_") && !isStringLiteral(text) {
+		end += 2
+		if !IsName(text) && !isStringLiteral(text) || strings.Contains(text, "_") && !isStringLiteral(text) {
 			text = "<" + text + ">"
 		}
 		text = point.QuoteText(text)

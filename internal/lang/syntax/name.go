@@ -90,7 +90,8 @@ func (p *Parser) special(name string, m mode, pos point.Pos) (point.Point, bool)
 		if p.Touch("**") {
 			return d.Special(point.Previous), true
 		}
-		if p.Skip(1); p.at(0) == '=' {
+		p.Skip(1)
+		if p.at(0) == '=' {
 			p.Errorf("*= is no operator; put a blank between * and =")
 		}
 		return d.Special(point.Current), true
@@ -127,7 +128,8 @@ func (p *Parser) special(name string, m mode, pos point.Pos) (point.Point, bool)
 func (p *Parser) tag(name string, m mode, pos point.Pos) point.Point {
 	spelling, err := p.Env.TagSpelling(name, p.module)
 	t := point.Tag{Name: spelling}
-	if p.ErrorAt(pos, err); !p.Touch("?") {
+	p.ErrorAt(pos, err)
+	if !p.Touch("?") {
 		p.Touch("::")
 		t.Marked = p.Touch(":")
 		t.Value = p.point(m &^ (noSuffix | leftSide))
@@ -216,7 +218,8 @@ func (p *Parser) dollar(m mode, pos point.Pos) point.Point {
 		return p.failf(pos, "$%s is not declared here; $%s:=value declares it, up to the end of its call", name, name)
 	case e.Symbol == nil:
 		scope := &p.scopes[len(p.scopes)-1]
-		if e.Symbol = (&point.Symbol{Name: name}); *scope == nil {
+		e.Symbol = (&point.Symbol{Name: name})
+		if *scope == nil {
 			*scope = map[string]*point.Symbol{}
 		}
 		(*scope)[strings.ToLower(name)] = e.Symbol

@@ -137,7 +137,8 @@ func (p *Parser) scope() (end func()) {
 
 // checked records err at pos, and gives a harmless point in place of a missing one.
 func (p *Parser) checked(pos point.Pos, q point.Point, err error) point.Point {
-	if p.ErrorAt(pos, err); p.err != nil || !q.Valid() {
+	p.ErrorAt(pos, err)
+	if p.err != nil || !q.Valid() {
 		return p.Space.None
 	}
 	return q
@@ -148,7 +149,8 @@ func (p *Parser) failf(pos point.Pos, format string, args ...any) point.Point {
 }
 
 func (p *Parser) evaluate(pos point.Pos, q point.Point) point.Point {
-	if p.Volatile = true; p.err != nil {
+	p.Volatile = true
+	if p.err != nil {
 		return q
 	}
 	q, err := p.Env.Eval(q)
@@ -178,7 +180,8 @@ func (p *Parser) addBindContext(e *point.Expr) {
 
 // deeper counts a level of nesting, and reports whether it is within the limit.
 func (p *Parser) deeper() bool {
-	if p.depth++; p.depth > limits.Nesting {
+	p.depth++
+	if p.depth > limits.Nesting {
 		p.Errorf("the source nests more than 1,000 deep")
 	}
 	return p.err == nil
@@ -325,7 +328,8 @@ func (p *Parser) whileReading(m mode, pos point.Pos) point.Point {
 	isPoint := p.at(1)|0x20 == 'p'
 	p.Skip(2)
 	text := p.NeedString("the text to evaluate")
-	if p.Volatile = true; p.err != nil {
+	p.Volatile = true
+	if p.err != nil {
 		return p.Space.None
 	}
 	if !isPoint {
@@ -362,7 +366,9 @@ func (p *Parser) item(closer byte, open point.Pos, indented bool) bool {
 
 // enclose starts the inside of brackets, where the signs have their usual meaning again.
 func (p *Parser) enclose(braced int) (end func()) {
-	oldBraced, oldInBrace, endScope := p.braced, p.inBrace, p.scope()
+	oldBraced := p.braced
+	oldInBrace := p.inBrace
+	endScope := p.scope()
 	p.braced, p.inBrace = braced, false
 	return func() {
 		p.braced, p.inBrace = oldBraced, oldInBrace

@@ -51,7 +51,8 @@ func ReaderLines(r *bufio.Reader) Lines {
 			if err != nil && line == nil {
 				return "", err
 			}
-			if line, more = append(line, part...), isPrefix; len(line) > limits.Line {
+			line, more = append(line, part...), isPrefix
+			if len(line) > limits.Line {
 				return "", errors.New("the line is longer than the limit of " + limits.LineSize)
 			}
 		}
@@ -107,7 +108,9 @@ func (s *Scanner) ErrorAt(pos point.Pos, err error) {
 // Recover forgets the error, and moves to the next line that is not indented.
 func (s *Scanner) Recover() {
 	if s.unindented {
-		s.err, s.unindented, s.pos = nil, false, 0
+		s.err = nil
+		s.unindented = false
+		s.pos = 0
 		return
 	}
 	s.Forget()
@@ -116,7 +119,11 @@ func (s *Scanner) Recover() {
 }
 
 // Forget drops the error and the rest of the line.
-func (s *Scanner) Forget() { s.err, s.unindented, s.pos = nil, false, len(s.buf) }
+func (s *Scanner) Forget() {
+	s.err = nil
+	s.unindented = false
+	s.pos = len(s.buf)
+}
 
 // Pos is the place of the cursor.
 func (s *Scanner) Pos() point.Pos {
@@ -145,13 +152,18 @@ func (s *Scanner) RawLine() (string, bool) {
 	}
 	text, err := s.lines()
 	if err != nil {
-		if s.ended, s.pos = !errors.Is(err, ErrCancelled), len(s.buf); !errors.Is(err, io.EOF) {
+		s.ended, s.pos = !errors.Is(err, ErrCancelled), len(s.buf)
+		if !errors.Is(err, io.EOF) {
 			s.ErrorAt(point.Pos{Line: &point.Line{File: s.line.File, Number: s.line.Number + 1}, Column: 1}, err)
 		}
 		return "", false
 	}
 	s.line = &point.Line{File: s.line.File, Number: s.line.Number + 1, Text: text}
-	s.buf, s.pos, s.clean, s.column.pos, s.column.runes = text, 0, 0, 0, 0
+	s.buf = text
+	s.pos = 0
+	s.clean = 0
+	s.column.pos = 0
+	s.column.runes = 0
 	s.tail, s.origin = len(text), 0
 	if s.OnLine != nil {
 		s.OnLine(s.line)
@@ -232,7 +244,8 @@ func (s *Scanner) comment() {
 // Punct passes over text if it comes next on the line. It replaces nothing.
 func (s *Scanner) Punct(text string) bool {
 	line, pos := s.line, s.pos
-	if s.Blank(); s.Touch(text) {
+	s.Blank()
+	if s.Touch(text) {
 		return true
 	}
 	if s.line == line && s.err == nil {
@@ -268,7 +281,8 @@ func (s *Scanner) Accept(text string) bool { return s.Peek() != 0 && s.Touch(tex
 
 // Expect passes over text, which may be on a later line, or records an error.
 func (s *Scanner) Expect(text string) {
-	if s.More(); !s.Touch(text) {
+	s.More()
+	if !s.Touch(text) {
 		s.Want(text)
 	}
 }
@@ -331,7 +345,8 @@ func (s *Scanner) NextCommand() bool {
 	s.Continuing, s.ahead = false, false
 	defer func() { s.Continuing = true }()
 	for {
-		if s.Blank(); s.at(0) == ';' || s.at(0) == '\n' {
+		s.Blank()
+		if s.at(0) == ';' || s.at(0) == '\n' {
 			s.pos++
 		} else if s.pos < len(s.buf) {
 			return true

@@ -76,7 +76,8 @@ func (s *Scanner) Keyword(choices ...string) string {
 func (s *Scanner) NeedKeyword(what string, choices ...string) string {
 	s.More()
 	choice := s.Keyword(choices...)
-	if hint := ""; choice == "" {
+	hint := ""
+	if choice == "" {
 		if hint = spell.Hint(s.PeekWord(), choices); hint == "" && len(choices) <= 16 {
 			hint = ": " + strings.Join(choices, ", ")
 		}
@@ -99,7 +100,8 @@ func (s *Scanner) Run(extra string) string {
 		if depth == 0 && (stop || !isNameByte(c) && strings.IndexByte(extra, c) < 0) {
 			break
 		}
-		if s.Skip(1); c == '(' {
+		s.Skip(1)
+		if c == '(' {
 			depth++
 		} else if c == ')' {
 			depth--
@@ -166,7 +168,8 @@ func (s *Scanner) AtString() bool {
 
 // NeedString reads a string; what describes it for an error.
 func (s *Scanner) NeedString(what string) string {
-	if s.More(); !s.AtString() {
+	s.More()
+	if !s.AtString() {
 		s.Want(what + " in quotes")
 		return ""
 	}
@@ -175,7 +178,8 @@ func (s *Scanner) NeedString(what string) string {
 
 // NeedVerbatim reads a string in which a backslash is an ordinary character.
 func (s *Scanner) NeedVerbatim(what string) string {
-	if s.More(); !s.AtString() {
+	s.More()
+	if !s.AtString() {
 		s.Want(what + " in quotes")
 		return ""
 	}
@@ -199,7 +203,8 @@ func (s *Scanner) quoted(escapes bool) string {
 		case c == '\\' && escapes:
 			text = s.escape(text)
 		default:
-			if text, s.pos = append(text, c), s.pos+1; c == quote {
+			text, s.pos = append(text, c), s.pos+1
+			if c == quote {
 				s.Skip(1)
 			}
 		}

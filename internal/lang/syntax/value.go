@@ -91,7 +91,8 @@ func (p *Parser) value(d *point.Dim, m mode) point.Point {
 		if d.Type != point.Int2 && p.Touch(rel.String()) {
 			q := p.scalar(d, m)
 			if day := q.Spans(); len(day) == 1 && d.Type == point.DateTime && rel != point.NE { // UDT:>today
-				if q = day[0].Lo; rel == point.LE || rel == point.GT {
+				q = day[0].Lo
+				if rel == point.LE || rel == point.GT {
 					q = day[0].Hi
 				}
 			}
@@ -135,7 +136,8 @@ func (p *Parser) compound(d *point.Dim, m mode) point.Point {
 		case !d.Has(point.Multiple):
 			return p.failf(pos, "a comma gives %s several values, which needs the attribute Multiple", d.Name)
 		}
-		if spans = append(spans, q.Spans()...); !more {
+		spans = append(spans, q.Spans()...)
+		if !more {
 			return d.Compound(spans)
 		}
 	}
@@ -264,7 +266,9 @@ func (p *Parser) read(d *point.Dim, text string, quoted bool) (point.Point, erro
 
 // handled reads V:[…] or V:(…) on a dimension with the Value attribute, as a call of its handler.
 func (p *Parser) handled(d *point.Dim, pos point.Pos) point.Point {
-	s, plural, closer := p.Space, "", byte(']')
+	s := p.Space
+	plural := ""
+	closer := byte(']')
 	if p.at(0) == '(' {
 		plural, closer = "s", ')'
 	}

@@ -69,7 +69,9 @@ func (d Day) Date() (year, month, day int) {
 	y := (ofEra - ofEra/1460 + ofEra/36524 - ofEra/146096) / 365
 	ofYear := ofEra - (365*y + y/4 - y/100)
 	m := (5*ofYear + 2) / 153
-	year, month, day = y+int(era)*400, m+3, ofYear-(153*m+2)/5+1
+	year = y + int(era)*400
+	month = m + 3
+	day = ofYear - (153*m+2)/5 + 1
 	if month > 12 {
 		return year + 1, month - 12, day
 	}

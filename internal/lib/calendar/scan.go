@@ -32,7 +32,9 @@ func ScanDate(text string, s System) (w Written, rest string, ok bool) {
 		w.parts, w.digits = [3]int{n / 10000, n / 100 % 100, n % 100}, [3]int{4, 2, 2}
 		return w, rest, n >= 18500101
 	case 5, 6:
-		w.parts, w.digits, w.packed = [3]int{n / 10000, n / 100 % 100, n % 100}, [3]int{2, 2, 2}, true
+		w.parts = [3]int{n / 10000, n / 100 % 100, n % 100}
+		w.digits = [3]int{2, 2, 2}
+		w.packed = true
 		return w, rest, true
 	}
 	rest = text
@@ -87,11 +89,15 @@ func (w Written) adapt(order Order) Order {
 }
 
 func (w Written) in(order Order, century Century) (Day, bool) {
-	y, m, d := strings.IndexByte(string(order), 'Y'), strings.IndexByte(string(order), 'M'), strings.IndexByte(string(order), 'D')
+	y := strings.IndexByte(string(order), 'Y')
+	m := strings.IndexByte(string(order), 'M')
+	d := strings.IndexByte(string(order), 'D')
 	if w.digits[y] == 0 || w.digits[d] == 0 {
 		return 0, false
 	}
-	year, month, day := w.parts[y], w.parts[m], w.parts[d]
+	year := w.parts[y]
+	month := w.parts[m]
+	day := w.parts[d]
 	if year < 100 {
 		year = century(year, month, day, w.digits[y])
 	}

@@ -57,7 +57,8 @@ func (v Value) WithMonth(ch Change) (Value, error) {
 // WithYear changes the year of any kind but Time. 29 February may become 1 March.
 func (v Value) WithYear(ch Change) (Value, error) {
 	year, part := v.YearPart()
-	if year = ch.of(year); !ch.Relative {
+	year = ch.of(year)
+	if !ch.Relative {
 		year = v.fullYear(year, 0, 0)
 	}
 	if !v.Kind.IsDay() {

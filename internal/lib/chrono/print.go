@@ -122,7 +122,9 @@ func (v Value) SQL(database string) string {
 		return strconv.Itoa(year*100 + part)
 	}
 	c := v.Civil()
-	date, clock, oracleClock := c.Format("yyyy-0m-0d"), "", ""
+	date := c.Format("yyyy-0m-0d")
+	clock := ""
+	oracleClock := ""
 	if v.Kind != Date {
 		clock, oracleClock = c.Format(" 0h:0n:0s"), " hh24:mi:ss"
 	}

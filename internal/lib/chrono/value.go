@@ -390,7 +390,8 @@ func (v Value) Parts() (parts []int, fraction float64) {
 		parts = []int{year, month, dayOfMonth}
 	}
 	seconds, nanos := splitSeconds(c.Seconds)
-	if s := int(seconds); v.Kind != Date {
+	s := int(seconds)
+	if v.Kind != Date {
 		parts = append(parts, s/3600, s/60%60, s%60)
 	}
 	return parts, float64(nanos) / 1e9

@@ -49,7 +49,9 @@ func ParseDecimal(s string) (Decimal, error) {
 		neg, s = s[0] == '-', s[1:]
 	}
 	var buf [40]byte
-	digits, exp, point := buf[:0], 0, false
+	digits := buf[:0]
+	exp := 0
+	point := false
 scan:
 	for i := 0; i < len(s); i++ {
 		switch c := s[i]; {

@@ -67,7 +67,8 @@ func (v VAXFloat) Encode(dst []byte, f float64) error {
 		m, e = hidden, e+1
 	}
 	var bits uint64
-	switch e += bias; {
+	e += bias
+	switch {
 	case e >= 2*bias:
 		return ErrOverflow
 	case e > 0 && f != 0:

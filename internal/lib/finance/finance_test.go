@@ -136,7 +136,9 @@ func TestPriceAndYieldInvert(t *testing.T) {
 			Frequency:  1 << random.IntN(3),
 			Basis:      Basis(random.IntN(4)),
 		}
-		s.Issue, s.Last, s.First = days(s.Settlement, -400, -1), days(s.Settlement, -400, -1), days(s.Settlement, 5, 400)
+		s.Issue = days(s.Settlement, -400, -1)
+		s.Last = days(s.Settlement, -400, -1)
+		s.First = days(s.Settlement, 5, 400)
 		s.Maturity = days(s.First, 1, 10<<random.IntN(11))
 		type pair struct {
 			price, yield func(float64) (float64, error)

@@ -45,7 +45,9 @@ func (c Coord) reach(bearing, metres float64) (lat, lon float64) {
 	sinArc, cosArc := math.Sincos(metres / Radius)
 	sinWay, cosWay := math.Sincos(bearing * radian)
 	// x points at c's meridian on the equator, y to the east of that, and z at the pole.
-	x, y, z := cosLat*cosArc-sinLat*sinArc*cosWay, sinArc*sinWay, sinLat*cosArc+cosLat*sinArc*cosWay
+	x := cosLat*cosArc - sinLat*sinArc*cosWay
+	y := sinArc * sinWay
+	z := sinLat*cosArc + cosLat*sinArc*cosWay
 	return math.Atan2(z, math.Hypot(x, y)) / radian, math.Remainder(c.Lon+math.Atan2(y, x)/radian, 360)
 }
 

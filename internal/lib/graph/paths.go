@@ -27,7 +27,10 @@ func (g *Graph) node(name int64) int {
 	i, ok := g.index[name]
 	if !ok {
 		i = len(g.names)
-		g.index[name], g.names, g.out, g.in = i, append(g.names, name), append(g.out, nil), append(g.in, nil)
+		g.index[name] = i
+		g.names = append(g.names, name)
+		g.out = append(g.out, nil)
+		g.in = append(g.in, nil)
 	}
 	return i
 }
@@ -66,7 +69,8 @@ func (g *Graph) Paths(s Search) (paths []Path, err error) {
 	const maxNodesHeld = 1 << 26
 	held := 0
 	err = w.run(func(p Path) error {
-		if paths, held = append(paths, p), held+len(p.Nodes); held > maxNodesHeld {
+		paths, held = append(paths, p), held+len(p.Nodes)
+		if held > maxNodesHeld {
 			return errors.New("there are too many paths to list")
 		}
 		return nil
@@ -84,7 +88,8 @@ func (g *Graph) Best(s Search, nth int, least bool) (best Path, err error) {
 	if least && s.MaxPaths == 0 && !slices.ContainsFunc(g.out, func(edges []edge) bool {
 		return slices.ContainsFunc(edges, func(e edge) bool { return e.weights[nth] < 0 })
 	}) {
-		if w.toGo = g.distancesTo(w.end, w.weigh); s.MaxNodes == 0 {
+		w.toGo = g.distancesTo(w.end, w.weigh)
+		if s.MaxNodes == 0 {
 			w.bound = w.toGo[w.begin] + slack(w.toGo[w.begin])
 		}
 	}
@@ -151,7 +156,8 @@ func (w *walker) run(found func(Path) error) error {
 			if err := found(p); err != nil {
 				return err
 			}
-			if count++; count == w.MaxPaths {
+			count++
+			if count == w.MaxPaths {
 				return nil
 			}
 		}

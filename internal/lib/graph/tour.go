@@ -95,9 +95,12 @@ func (p Places) good(attempts int) ([]int, error) {
 	for ; attempts > 1 && err == nil; attempts-- {
 		cuts := random.Perm(p.Count - 1)[:3]
 		slices.Sort(cuts)
-		a, b, c := cuts[0]+1, cuts[1]+1, cuts[2]+1
+		a := cuts[0] + 1
+		b := cuts[1] + 1
+		c := cuts[2] + 1
 		trial := slices.Concat(best[:a], best[b:c], best[a:b], best[c:])
-		if err = p.untangle(trial); p.length(trial) < p.length(best) {
+		err = p.untangle(trial)
+		if p.length(trial) < p.length(best) {
 			best = trial
 		}
 	}
@@ -131,14 +134,21 @@ func (p Places) untangle(order []int) error {
 		improved = false
 		for i := 1; i < n-1; i++ {
 			for j := i + 1; j < n; j++ {
-				before, first, second, last, after := order[i-1], order[i], order[i+1], order[j], order[(j+1)%n]
+				before := order[i-1]
+				first := order[i]
+				second := order[i+1]
+				last := order[j]
+				after := order[(j+1)%n]
 				old := d(before, first) + d(last, after)
 				if d(before, last)+d(first, after) < old-slack(old) {
 					slices.Reverse(order[i : j+1])
 					improved = true
-				} else if old += d(first, second); d(before, second)+d(last, first)+d(first, after) < old-slack(old) {
-					copy(order[i:], order[i+1:j+1])
-					order[j], improved = first, true
+				} else {
+					old += d(first, second)
+					if d(before, second)+d(last, first)+d(first, after) < old-slack(old) {
+						copy(order[i:], order[i+1:j+1])
+						order[j], improved = first, true
+					}
 				}
 			}
 			if err := p.Poll(); err != nil {

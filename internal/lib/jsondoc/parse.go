@@ -30,7 +30,8 @@ func Parse(text string, style Style) (*Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.peek(); p.at < len(text) {
+	p.peek()
+	if p.at < len(text) {
 		return nil, p.expected("the end of the text")
 	}
 	root.Name = name

@@ -55,7 +55,9 @@ func ParseDate(text string) *DateMask {
 			rest := strings.TrimLeft(afterZeros, afterZeros[:1])
 			f = dateField{letter: afterZeros[0], width: len(text) - len(rest), zeros: text[0] == '0'}
 			if hour := m.hourBefore(); hour != nil && text[:f.width] == "mm" {
-				f.letter, f.zeros, hour.zeros = 'n', true, true
+				f.letter = 'n'
+				f.zeros = true
+				hour.zeros = true
 			}
 			m.fraction = m.fraction || f.letter|0x20 == 'f'
 			text = rest
@@ -87,7 +89,8 @@ func cutQuoted(s string) (text, rest string) {
 			return b.String(), s[i+1:]
 		}
 		if c == '\\' && i+1 < len(s) {
-			if i++; s[i] == 'n' {
+			i++
+			if s[i] == 'n' {
 				c = '\n'
 			} else {
 				c = s[i]

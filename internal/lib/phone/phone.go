@@ -39,7 +39,8 @@ func Parse(text, home string) (n Number, err error) {
 		text = rest
 	}
 	if i := strings.IndexAny(text, "xX"); i >= 0 {
-		if text, n.Extension = text[:i], strings.TrimSpace(text[i+1:]); !isDigits(n.Extension) {
+		text, n.Extension = text[:i], strings.TrimSpace(text[i+1:])
+		if !isDigits(n.Extension) {
 			return n, errForm
 		}
 	}
@@ -56,7 +57,9 @@ func Parse(text, home string) (n Number, err error) {
 	case hasCountry && (len(groups[0]) > 3 || digits[0] <= '1'):
 		return n, errors.New("want a separator after the country code, as in +44-20-7946-0958")
 	case hasCountry && len(groups) > 2:
-		n.Country, n.Area, n.Number = groups[0], groups[1], strings.Join(groups[2:], "")
+		n.Country = groups[0]
+		n.Area = groups[1]
+		n.Number = strings.Join(groups[2:], "")
 		return n, nil
 	case hasCountry:
 		n.Country, digits = groups[0], digits[len(groups[0]):]

@@ -41,7 +41,9 @@ func abs(n int) int { return max(n, -n) }
 
 // distance counts the insertions, deletions, changes and swaps of neighbours that turn a into b.
 func distance(a, b []rune) int {
-	older, old, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	older := make([]int, len(b)+1)
+	old := make([]int, len(b)+1)
+	row := make([]int, len(b)+1)
 	for j := range old {
 		old[j] = j
 	}
@@ -57,7 +59,8 @@ func distance(a, b []rune) int {
 				row[j+1] = min(row[j+1], older[j-1]+1)
 			}
 		}
-		older, old, row = old, row, older
+		older, row = row, older
+		older, old = old, older
 	}
 	return old[len(b)]
 }

@@ -153,7 +153,8 @@ func (p Pairs) LeastDeviations() (Line, error) {
 	}
 	slope := start.Slope
 	for range 60 {
-		if reach /= 2; tooSteep(slope) {
+		reach /= 2
+		if tooSteep(slope) {
 			slope -= reach
 		} else {
 			slope += reach
@@ -183,7 +184,8 @@ func (p Pairs) bestThrough(pivot int) Line {
 	slices.SortFunc(choices, func(a, b choice) int { return cmp.Compare(a.slope, b.slope) })
 	for _, c := range choices {
 		l.Slope = c.slope
-		if half -= c.weight; half <= 0 {
+		half -= c.weight
+		if half <= 0 {
 			break
 		}
 	}

@@ -27,7 +27,9 @@ func OfCounts(counts []float64) (Sample, error) {
 			return Sample{}, err
 		}
 		if count = math.Round(count); count > 0 {
-			s.values, s.counts, s.n = append(s.values, float64(i)), append(s.counts, count), s.n+count
+			s.values = append(s.values, float64(i))
+			s.counts = append(s.counts, count)
+			s.n = s.n + count
 		}
 	}
 	return s, nil
@@ -101,7 +103,8 @@ func (s Sample) sorted() Sample {
 // nth returns the value at a place, from 0, of a sorted sample.
 func (s Sample) nth(place float64) float64 {
 	for i, x := range s.values {
-		if place -= s.count(i); place < 0 {
+		place -= s.count(i)
+		if place < 0 {
 			return x
 		}
 	}
@@ -130,7 +133,8 @@ func (s Sample) Mode() (float64, error) {
 		if i == 0 || x != s.values[i-1] {
 			run = 0
 		}
-		if run += s.count(i); run > most {
+		run += s.count(i)
+		if run > most {
 			mode, most = x, run
 		}
 	}

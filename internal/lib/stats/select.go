@@ -6,7 +6,9 @@ import "slices"
 func SelectNth(values []float64, n int) {
 	// A poor choice of pivots ends in a sort, so that no input takes quadratic time.
 	for rounds := 64; len(values) > 16 && rounds > 0; rounds-- {
-		a, b, c := values[0], values[len(values)/2], values[len(values)-1]
+		a := values[0]
+		b := values[len(values)/2]
+		c := values[len(values)-1]
 		pivot := max(min(a, b), min(max(a, b), c))
 		less := moveAhead(values, func(x float64) bool { return x < pivot })
 		if n < less {

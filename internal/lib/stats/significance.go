@@ -52,7 +52,9 @@ func TTest(xs, ys []float64, tails, kind int64) (float64, error) {
 		for i := range gaps {
 			gaps[i] = xs[i] - ys[i]
 		}
-		difference, variance, freedom = Of(gaps).mean(), Of(gaps).variance()/x.n, x.n-1
+		difference = Of(gaps).mean()
+		variance = Of(gaps).variance() / x.n
+		freedom = x.n - 1
 	case EqualVariances:
 		freedom = x.n + y.n - 2
 		variance = (x.devSq() + y.devSq()) / freedom * (1/x.n + 1/y.n)

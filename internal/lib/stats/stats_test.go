@@ -81,7 +81,9 @@ func TestBinomialAgainstExactSums(t *testing.T) {
 func TestBetaAgainstGonum(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 5000 {
-		a, b, x := math.Exp(random.Float64()*9-4), math.Exp(random.Float64()*9-4), random.Float64()
+		a := math.Exp(random.Float64()*9 - 4)
+		b := math.Exp(random.Float64()*9 - 4)
+		x := random.Float64()
 		lower, _ := betaTails(a, b, x, 1-x)
 		if want := mathext.RegIncBeta(a, b, x); want > 1e-250 && !near(lower, want, 1e-9) {
 			t.Fatalf("I(%v, %v, %v) = %v, want %v", a, b, x, lower, want)

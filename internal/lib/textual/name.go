@@ -56,7 +56,8 @@ func isKnown(word, known string) bool {
 
 // normal returns a value as the part stores it.
 func (p Part) normal(value string) string {
-	switch value = strings.TrimSpace(value); p {
+	value = strings.TrimSpace(value)
+	switch p {
 	case Title:
 		value, _ = standard(value, titles)
 	case Suffix:
@@ -134,7 +135,9 @@ func (n *Name) Internal() string {
 // ReadInternal adds the parts of a name in the internal form.
 func (n *Name) ReadInternal(s string) error {
 	if len(s) >= 2 && s[0] >= '0' && s[0] <= '4' && s[1] == '|' {
-		n.Type, n.Typed, s = int(s[0]-'0'), true, s[2:]
+		n.Type = int(s[0] - '0')
+		n.Typed = true
+		s = s[2:]
 	}
 	for s != "" {
 		value, mark, rest := CutAny(s, partMarks)

@@ -69,7 +69,8 @@ func (m Match) Expand(template string, escape rune, keep bool) (string, error) {
 			return b.String(), nil
 		}
 		c, size := utf8.DecodeRuneInString(rest)
-		switch template = rest[size:]; {
+		template = rest[size:]
+		switch {
 		case isDigit(c):
 			if groups := len(m.spans)/2 - 1; int(c-'0') > groups {
 				return "", fmt.Errorf("got group %c, want 0 to %d", c, groups)

@@ -78,7 +78,8 @@ func ParseCurrency(s string) (float64, bool) {
 	if sign == "" && strings.HasPrefix(s, "(") && strings.HasSuffix(s, ")") {
 		sign, s = "-", s[1:len(s)-1]
 	}
-	if s = strings.TrimSpace(s); !dollar {
+	s = strings.TrimSpace(s)
+	if !dollar {
 		s = strings.TrimSpace(strings.TrimPrefix(s, "$"))
 	}
 	if !only(s, decimalDigits+".,_") {

@@ -73,7 +73,8 @@ func (o Search) Word(s, t string) int {
 		}
 		at += i
 		if (anyBefore || isEdge(utf8.DecodeLastRuneInString(s[:at]))) && (anyAfter || isEdge(utf8.DecodeRuneInString(s[at+len(t):]))) {
-			if found = at; !o.Last {
+			found = at
+			if !o.Last {
 				break
 			}
 		}

@@ -45,7 +45,9 @@ func CutAt(s string, counts []int) []string {
 	done := 0
 	for _, n := range counts {
 		at := Offset(s, n-done)
-		pieces, s, done = append(pieces, s[:at]), s[at:], n
+		pieces = append(pieces, s[:at])
+		s = s[at:]
+		done = n
 	}
 	return append(pieces, s)
 }

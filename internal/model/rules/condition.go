@@ -121,7 +121,8 @@ func (t *table) between(lower, upper *column, i int) (point.Point, error) {
 		if err != nil {
 			return lo, err
 		}
-		if lo = extents[0].first; upper == nil {
+		lo = extents[0].first
+		if upper == nil {
 			return point.Relate(point.GE, lo), nil
 		}
 	}

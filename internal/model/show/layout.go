@@ -99,7 +99,8 @@ func isWhole(x float64, exact bool) bool {
 // fractionMask has two decimals, or if exact all that the number has.
 func fractionMask(p point.Point, exact bool) string {
 	places := 2
-	if _, fraction, _ := strings.Cut(KeyText(p), "."); exact {
+	_, fraction, _ := strings.Cut(KeyText(p), ".")
+	if exact {
 		places = max(places, len(fraction))
 	}
 	return "#,##0." + strings.Repeat("0", places)

@@ -276,7 +276,8 @@ func (l *listing) addTotal() error {
 		}
 		d := total.OwnDim()
 		if d == nil || d.Type == point.Fixed && total.Number().IsReal {
-			if d = l.c.Num; !total.Number().IsReal && total.IsWhole() {
+			d = l.c.Num
+			if !total.Number().IsReal && total.IsWhole() {
 				d = l.c.Int
 			}
 		}

@@ -38,7 +38,8 @@ func compareKeys(a, b sortKey, ascending bool) int {
 		order = point.Order(x, y)
 	default:
 		result := point.CompareByValue(x, y)
-		if order = result.Order; !result.Ordered || a.isText || b.isText {
+		order = result.Order
+		if !result.Ordered || a.isText || b.isText {
 			order = cmp.Or(compareBools(a.isText, b.isText), cmp.Compare(x.Type(), y.Type()))
 		}
 	}

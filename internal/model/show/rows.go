@@ -49,7 +49,8 @@ func (s *run) findRows(uses []model.Use) ([]combination, error) {
 	var rows []combination
 	for _, o := range occurrences {
 		rows = addRows(rows, o, found, axes, numberings)
-		if last := len(axes) - 1; s.across != nil && !s.across.fixed {
+		last := len(axes) - 1
+		if s.across != nil && !s.across.fixed {
 			for _, p := range o.Points[last] {
 				numberings[last].of(p)
 			}

@@ -92,7 +92,8 @@ func do(c *eval.Ctx, args []point.Point) (result point.Point, err error) {
 		stop, err = s.step(args[i], i+1)
 	}
 	for _, cleanup := range slices.Backward(s.cleanups) {
-		if cleanupErr := cleanup(); err == nil {
+		cleanupErr := cleanup()
+		if err == nil {
 			err = cleanupErr
 		}
 	}

@@ -337,7 +337,8 @@ func project(c *eval.Ctx, args []point.Point) (point.Point, error) {
 		table = new(eval.Projection)
 		c.SetProjection(target.Dim(), source.Dim(), table)
 	}
-	if key := source.Key(); table.Many {
+	key := source.Key()
+	if table.Many {
 		table.Entries[key] = append(table.Entries[key], target)
 	} else {
 		table.Entries[key] = []point.Point{target}

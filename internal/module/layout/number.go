@@ -189,7 +189,8 @@ func (f *Field) takesPlain() bool {
 func (f *Field) plain(digits int64, places source.Tag) (int64, bool) {
 	switch f.Dim.Type {
 	case point.Real:
-		if places += source.Tag(f.Decimals); places > source.MaxPlaces {
+		places += source.Tag(f.Decimals)
+		if places > source.MaxPlaces {
 			return 0, false
 		}
 		return int64(math.Float64bits(source.PlainReal(digits, places))), true

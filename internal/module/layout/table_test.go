@@ -71,7 +71,10 @@ func FuzzField(f *testing.F) {
 		for _, d := range c.Dims() {
 			col := &Column{Dim: d, Format: Formats()[int(format)%len(Formats())]}
 			if format > 127 {
-				col.Scale, col.Decimals, col.FixedLength, col.Prefix = c.Num.Real(0.5), 2, 3, "1"
+				col.Scale = c.Num.Real(0.5)
+				col.Decimals = 2
+				col.FixedLength = 3
+				col.Prefix = "1"
 			}
 			if !col.pure() {
 				continue

@@ -116,7 +116,8 @@ func (h *chain) steps(start point.Point) (none point.Point, err error) {
 			break // a second one works on the list
 		}
 		seen[into] = true
-		if arg := h.take(); into == nil {
+		arg := h.take()
+		if into == nil {
 			g.count, err = c.AsInt(arg)
 			g.count = max(g.count, 0)
 		} else if *into, err = c.Get(arg); err == nil {
@@ -215,7 +216,8 @@ func stepper(d *point.Dim, start, step point.Number, nth func(int) (point.Point,
 	if d.Type == point.Fixed {
 		units.Mul(units, big.NewRat(point.Pow10(d.Decimals), 1))
 	}
-	if first, _ := nth(0); units.IsInt() && units.Num().IsInt64() && d.Type != point.Logical {
+	first, _ := nth(0)
+	if units.IsInt() && units.Num().IsInt64() && d.Type != point.Logical {
 		by := units.Num().Int64()
 		return func(i int) point.Point { return d.Int(first.Int() + int64(i)*by) }
 	}

@@ -132,7 +132,8 @@ func sameValue(a, b point.Point) bool {
 
 // compareValues orders two names, texts, dates or numbers, whatever their dimensions.
 func compareValues(a, b point.Point) (order int, ok bool) {
-	switch a = a.Open(); {
+	a = a.Open()
+	switch {
 	case a.IsName() && b.IsName() && a.Dim().Dict == b.Dim().Dict:
 		return cmp.Compare(a.Int(), b.Int()), true
 	case a.IsName() && b.IsName(), a.IsText() && b.IsText():

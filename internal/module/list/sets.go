@@ -11,7 +11,8 @@ var setOperations = []string{"Union", "Intersect", "Subtract", "XUnion"}
 // combineAll applies an operation to the untagged arguments that come next.
 func (h *chain) combineAll(operation string) (p point.Point, err error) {
 	for len(h.rest) > 0 && h.rest[0].Tag() == nil && err == nil {
-		if operand := h.take().Open(); p.Valid() {
+		operand := h.take().Open()
+		if p.Valid() {
 			h.l, h.dim = p.List(), p.Dim()
 			p, err = h.combine(operation, operand)
 		} else if !operand.IsNone() {

@@ -57,7 +57,8 @@ func planFields(c *eval.Ctx, data *source.Data, name string, records *point.Dim)
 		if i := slices.IndexFunc(fields, func(other *field) bool { return other.index == f.index }); known && i >= 0 {
 			return nil, 0, fmt.Errorf("the columns %s and %s are the same field of %s", fields[i].Name, f.Name, name)
 		}
-		if key := strings.ToUpper(f.dimName); f.dim != nil {
+		key := strings.ToUpper(f.dimName)
+		if f.dim != nil {
 			f.want(data.Dates != "")
 		} else if other, clash := taken[key]; clash {
 			return nil, 0, fmt.Errorf("the fields %s and %s would both be on the dimension %s; declare it first, or choose another name than %s",

@@ -18,7 +18,8 @@ func Points(c *eval.Ctx, data *source.Data, dims map[*source.Column]*point.Dim) 
 			continue
 		}
 		f := &field{Column: col, dim: d}
-		if why := col.Why; d != nil {
+		why := col.Why
+		if d != nil {
 			f.want(data.Dates != "")
 			col.Why = why
 		}

@@ -165,7 +165,8 @@ func (e *enum) within(args []point.Point, source *point.List) (point.Point, erro
 		return point.Point{}, err
 	}
 	result, err := e.within(args[at+1:], source)
-	if endErr := end(); err == nil {
+	endErr := end()
+	if err == nil {
 		err = endErr
 	}
 	return result, err

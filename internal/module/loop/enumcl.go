@@ -209,7 +209,8 @@ func (g *gathering) gather(out *collector, reader func(point.Point) error) (leav
 		}
 		if opened {
 			defer func() {
-				if _, closeErr := c.Call("Area", c.MakeTag(point.Tag{Name: "Close", Value: id})); err == nil {
+				_, closeErr := c.Call("Area", c.MakeTag(point.Tag{Name: "Close", Value: id}))
+				if err == nil {
 					err = closeErr
 				}
 			}()

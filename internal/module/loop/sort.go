@@ -166,7 +166,8 @@ func (s *sorting) prune() {
 
 func (s *sorting) key(by point.Point) (point.Point, error) {
 	p, err := s.c.Body(by.Tag().Value)
-	switch p = p.Open(); {
+	p = p.Open()
+	switch {
 	case err != nil || p.IsText():
 		return p, err
 	case p.IsName():

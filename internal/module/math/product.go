@@ -224,7 +224,8 @@ func (o operation) storeComplex(z complex128) (point.Point, error) {
 
 // storeUnits rounds the result of arithmetic on quantities.
 func (o operation) storeUnits(p point.Point, err error) (point.Point, error) {
-	if n, _ := p.Number(); err == nil && o.rounded {
+	n, _ := p.Number()
+	if err == nil && o.rounded {
 		return p.WithNumber(point.RealNumber(o.round(n.Float())))
 	}
 	return p, err

@@ -19,7 +19,8 @@ import (
 func serveHTTP(t *testing.T, config *tls.Config, handler http.HandlerFunc) int {
 	server := httptest.NewUnstartedServer(handler)
 	server.Config.ErrorLog = log.New(io.Discard, "", 0)
-	if server.TLS = config; config != nil {
+	server.TLS = config
+	if config != nil {
 		server.StartTLS()
 	} else {
 		server.Start()
@@ -142,7 +143,8 @@ func TestHTTPBodyThatStopsHalfway(t *testing.T) {
 		r := start(t, serveHTTP(t, nil, func(w http.ResponseWriter, r *http.Request) {
 			w.Header().Set("Content-Length", "100")
 			fmt.Fprint(w, "half")
-			if w.(http.Flusher).Flush(); how == "hangs" {
+			w.(http.Flusher).Flush()
+			if how == "hangs" {
 				<-r.Context().Done()
 			}
 		}))

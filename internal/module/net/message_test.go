@@ -93,7 +93,8 @@ func TestMessageListenerOutlastsBadSenders(t *testing.T) {
 			t.Fatal(err)
 		}
 		defer conn.Close()
-		if fmt.Fprint(conn, text); text != "" { // the first hangs
+		fmt.Fprint(conn, text)
+		if text != "" { // the first hangs
 			conn.Close()
 		}
 	}

@@ -53,7 +53,8 @@ func smtpServer(deliveries chan<- delivery, certificates ...tls.Certificate) fun
 			case strings.Contains(line, "nobody@"):
 				reply = "550 unknown"
 			case verb == "DATA":
-				if _ = text.PrintfLine("354 go on"); strings.Contains(d.commands, "drops@") {
+				_ = text.PrintfLine("354 go on")
+				if strings.Contains(d.commands, "drops@") {
 					_, _ = text.ReadLine()
 					return
 				}

@@ -108,7 +108,8 @@ func rpt(c *eval.Ctx, args []point.Point) (point.Point, error) {
 	call := rptCall{openReport: r, c: c, next: r.pending, totals: totalsOf(c), entries: r.spare[:0], answer: c.True}
 	r.spare, all.current = nil, r
 	if err := call.run(args); err != nil {
-		if r.layout.undo(); fresh && !r.Started() {
+		r.layout.undo()
+		if fresh && !r.Started() {
 			r.Abort()
 			r.to.Detach(r.Report)
 		}

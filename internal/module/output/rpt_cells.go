@@ -235,7 +235,8 @@ func (k *rptCall) put(o owner, first, last int, t term) error {
 	}
 	if t.value.IsText() {
 		text := display(k.c, t.value)
-		if e.marks = readMarks(k.c, t.source, text); k.Type.Plain() {
+		e.marks = readMarks(k.c, t.source, text)
+		if k.Type.Plain() {
 			e.marks = marks{literal: e.marks.literal, text: text}
 		}
 		e.last = max(last, first+e.marks.span-1)
@@ -251,7 +252,8 @@ func (k *rptCall) put(o owner, first, last int, t term) error {
 func (k *rptCall) writeRow() error {
 	l := &k.layout
 	l.ended = false
-	if k.describeSheet(); k.hidden || k.next.noSegment && k.Type == report.XML {
+	k.describeSheet()
+	if k.hidden || k.next.noSegment && k.Type == report.XML {
 		return nil
 	}
 	base, err := k.formatRow()
@@ -263,7 +265,9 @@ func (k *rptCall) writeRow() error {
 		starts[k.entries[i].first] = &k.entries[i]
 	}
 	row := &k.row
-	row.Kind, row.RowOptions, row.Cells = k.kind, k.next.row, row.Cells[:0]
+	row.Kind = k.kind
+	row.RowOptions = k.next.row
+	row.Cells = row.Cells[:0]
 	for i := 0; i < len(starts); {
 		cell, last := report.Cell{Style: base}, i
 		if e := starts[i]; e != nil {

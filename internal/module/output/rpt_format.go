@@ -53,7 +53,8 @@ func (f *formatter) ask(l *look, o owner, value point.Point) error {
 	defer c.Pop(c.Push())
 	f.setOrHide(c.NId, o.id.Valid(), o.id)
 	f.setOrHide(c.URptSG, o.place > 0, c.URptSG.Int(int64(o.place)))
-	if c.Set(c.URptV.Special(point.Undefined)); value.Valid() {
+	c.Set(c.URptV.Special(point.Undefined))
+	if value.Valid() {
 		c.Set(c.URptV.Wrap(value))
 	}
 	for _, question := range f.formats {
@@ -103,7 +104,9 @@ func (l *look) readAll(c *eval.Ctx, p point.Point) error {
 
 // formatRow makes the cell of each entry. It returns the style of the row's empty cells.
 func (k *rptCall) formatRow() (*report.Style, error) {
-	c, f, all := k.c, newFormatter(k.c), point.State[looks](k.c.Space)
+	c := k.c
+	f := newFormatter(k.c)
+	all := point.State[looks](k.c.Space)
 	if !f.idle() {
 		defer c.Pop(c.Push())
 		if err := k.enterRow(&f); err != nil {
@@ -135,7 +138,8 @@ func (k *rptCall) formatRow() (*report.Style, error) {
 func (k *rptCall) enterRow(f *formatter) error {
 	c, l := k.c, &k.layout
 	c.Set(c.URptR.Named(k.Type.String()))
-	if c.Set(c.URptS.Special(point.Undefined)); k.Sheet().Name != "" {
+	c.Set(c.URptS.Special(point.Undefined))
+	if k.Sheet().Name != "" {
 		c.Set(c.URptS.Named(k.Sheet().Name))
 	}
 	c.Set(c.URptL.Special(point.Undefined))
@@ -162,7 +166,10 @@ func (k *rptCall) partLook(all *looks) look {
 	k.next.row.Attrs = report.Attrs{Class: row.Class, CSS: row.CSS, ID: row.ID}
 	l := all.parts[tablePart]
 	l.merge(row)
-	l.Width, l.CSS, l.Class, l.ID = 0, "", "", ""
+	l.Width = 0
+	l.CSS = ""
+	l.Class = ""
+	l.ID = ""
 	l.merge(cell)
 	return l
 }

@@ -150,7 +150,9 @@ func readMarks(c *eval.Ctx, source point.Point, text string) marks {
 	if own > 0 && text[0] == '{' {
 		count, rest, found := strings.Cut(text[1:], "}")
 		if n, err := strconv.ParseUint(count, 10, 16); found && err == nil && n >= 1 && n <= maxSpan {
-			m.span, m.text, own = int(n), rest, own-len(count)-2
+			m.span = int(n)
+			m.text = rest
+			own = own - len(count) - 2
 		}
 	}
 	if own > 0 && len(m.text) > 1 && m.text[0] == '=' {
@@ -161,7 +163,8 @@ func readMarks(c *eval.Ctx, source point.Point, text string) marks {
 
 // apply puts the marked text and its formula in the cell.
 func (m *marks) apply(cell *report.Cell, masked bool) {
-	if cell.Value = report.TextValue(m.text); m.formula == "" {
+	cell.Value = report.TextValue(m.text)
+	if m.formula == "" {
 		return
 	}
 	cell.More().Formula = m.formula

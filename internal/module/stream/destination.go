@@ -89,7 +89,8 @@ func (d *Destination) Take(n int64) (string, error) {
 	}
 	size := 0
 	for line := range bytes.Lines(d.buffer.Bytes()) {
-		if n -= int64(utf8.RuneCount(line)); n < 0 || line[len(line)-1] != '\n' {
+		n -= int64(utf8.RuneCount(line))
+		if n < 0 || line[len(line)-1] != '\n' {
 			break
 		}
 		size += len(line)

@@ -60,7 +60,8 @@ func TestZipEntriesStayInTheirFolder(t *testing.T) {
 			t.Fatal(err)
 		}
 		data, err := io.ReadAll(entry)
-		if got[f.Name] = string(data); err != nil {
+		got[f.Name] = string(data)
+		if err != nil {
 			t.Error(err)
 		}
 	}

@@ -195,7 +195,8 @@ func (w *jsonWriter) point(p point.Point) error {
 }
 
 func (w *jsonWriter) value(p point.Point) error {
-	switch p = p.Content(); {
+	p = p.Content()
+	switch {
 	case p.IsList():
 		return w.array(p.List())
 	case w.written.has(p):

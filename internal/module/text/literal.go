@@ -52,7 +52,8 @@ func xmlText(c *eval.Ctx, value, arg point.Point) (string, error) {
 func writeRPC(b *strings.Builder, p point.Point) (err error) {
 	element := func(name, text string) { b.WriteString("<" + name + ">" + text + "</" + name + ">") }
 	b.WriteString("<value>")
-	switch p = p.Content(); {
+	p = p.Content()
+	switch {
 	case p.IsList():
 		b.WriteString("<array><data>")
 		err = p.List().Each(func(item point.Point) error { return writeRPC(b, item) })

@@ -148,7 +148,8 @@ func (a *Area) fetch(c *column.Chunk, stored storedChunk) (err error) {
 			}
 			return a.borrow(name, t, attrs)
 		}
-		if c.Pool = d.Points(); d.Err != nil {
+		c.Pool = d.Points()
+		if d.Err != nil {
 			return fmt.Errorf("cannot read the area %s: %w", a.Name, d.Err)
 		}
 	}
@@ -172,6 +173,9 @@ func (a *Area) recode(c *column.Chunk) {
 	}
 	if named > 0 {
 		r := c.Recoded(make([]int64, c.Rows), func(class *point.Class) func(int64) int64 { return a.names[class.Dim.Dict].Code })
-		c.Width, c.Lo, c.Hi, c.Data = r.Width, r.Lo, r.Hi, r.Data
+		c.Width = r.Width
+		c.Lo = r.Lo
+		c.Hi = r.Hi
+		c.Data = r.Data
 	}
 }

@@ -83,7 +83,8 @@ func spoilFormat(t *testing.T, format int, copies func(whole []byte) [][]byte) {
 			r := startIn(t, dir)
 			r.Write(name, string(data))
 			stdout, stderr, failed := r.Do("Include read")
-			if r.End(); failed && strings.Contains(stderr, "is damaged") && strings.HasPrefix(want, stdout) {
+			r.End()
+			if failed && strings.Contains(stderr, "is damaged") && strings.HasPrefix(want, stdout) {
 				refused++
 			} else if failed || stdout != want {
 				t.Fatalf("copy %d of %s in format %d gives:\n%s%s", i, name, format, stdout, stderr)
@@ -168,7 +169,8 @@ func TestDamageIsNotAMissingValue(t *testing.T) {
 			mode = "Read"
 		}
 		stdout, stderr, failed := r.Do("Area Read defs, " + mode + " data Aggregate; C Sale:1:2\n" + query)
-		if r.End(); !failed || stdout != "" || !strings.Contains(stderr, "is damaged") {
+		r.End()
+		if !failed || stdout != "" || !strings.Contains(stderr, "is damaged") {
 			t.Errorf("%s gives:\n%s%s", query, stdout, stderr)
 		}
 	}
@@ -201,7 +203,8 @@ func wantRefused(t *testing.T, dir, message string) {
 	for _, command := range []string{"Read defs", "ORead defs", "Update defs", "CreateIf defs", "Read defs Aggregate", "Rebuild defs copy", "Reset defs.v4a"} {
 		r := startIn(t, dir)
 		r.WantError("Area "+command, message)
-		if r.End(); !bytes.Equal(read(t, dir, "defs.v4a"), before) {
+		r.End()
+		if !bytes.Equal(read(t, dir, "defs.v4a"), before) {
 			t.Fatalf("Area %s changed the file", command)
 		}
 	}

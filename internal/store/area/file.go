@@ -70,7 +70,8 @@ func (r *reader) cutShort(size, whole int64) error {
 func (r *reader) guard(err *error) func() {
 	old := debug.SetPanicOnFault(true)
 	return func() {
-		if debug.SetPanicOnFault(old); recover() != nil {
+		debug.SetPanicOnFault(old)
+		if recover() != nil {
 			*err = r.damaged("its pages cannot be read")
 		}
 	}

@@ -132,7 +132,8 @@ func isTree(f *os.File, root uint64) bool {
 		if _, err := f.ReadAt(header[:], at); err != nil || seen[pending[0]] {
 			return false
 		}
-		if seen[pending[0]] = true; binary.NativeEndian.Uint16(header[8:])&branchFlag == 0 {
+		seen[pending[0]] = true
+		if binary.NativeEndian.Uint16(header[8:])&branchFlag == 0 {
 			continue
 		}
 		entries := make([]byte, entrySize*int(binary.NativeEndian.Uint16(header[10:])))

@@ -74,7 +74,9 @@ func (a *Area) loadDims(d *point.Decoder) {
 		a.dims = append(a.dims, dim)
 	}
 	for range d.Count() {
-		dim, created, declared := d.Dim(), d.Int(), d.Points()
+		dim := d.Dim()
+		created := d.Int()
+		declared := d.Points()
 		if d.Err != nil || dim == nil {
 			return
 		}
@@ -110,7 +112,9 @@ func (a *Area) loadTables(d *point.Decoder) {
 			d.Fail(point.ErrMalformed)
 			return
 		}
-		t.widths, t.keys, t.Fields = columns[0], columns[1], columns[2:]
+		t.widths = columns[0]
+		t.keys = columns[1]
+		t.Fields = columns[2:]
 		a.tables = append(a.tables, t)
 	}
 }

@@ -30,7 +30,8 @@ func (s *Set) lockFile(name, path string, retry int) (*lock, error) {
 		if named, _ := os.Stat(f.Name()); got && os.SameFile(held, named) {
 			return &lock{f}, nil
 		}
-		switch f.Close(); {
+		f.Close()
+		switch {
 		case err != nil:
 			return nil, fmt.Errorf("cannot lock the area %s: %w", name, err)
 		case got:
@@ -50,7 +51,8 @@ func (l *lock) release() {
 		return
 	}
 	err := os.Remove(l.file.Name())
-	if l.file.Close(); err != nil {
+	l.file.Close()
+	if err != nil {
 		_ = os.Remove(l.file.Name()) // Windows removes no open file; one left behind does no harm
 	}
 	l.file = nil

@@ -129,7 +129,8 @@ func hashTable(names []string, hash func(string) uint64) []byte {
 		h := uint32(hash(name))
 		at := home(h, slots)
 		for binary.LittleEndian.Uint32(table[4*at:]) != 0 {
-			if at++; at == slots {
+			at++
+			if at == slots {
 				at = 0
 			}
 		}
@@ -185,7 +186,8 @@ func (s *segment) candidate(hash uint32, after int) int {
 		if rest := int(slot ^ hash<<shift); rest <= s.count && rest-1 > after {
 			return rest - 1
 		}
-		if at++; at == s.slots {
+		at++
+		if at == s.slots {
 			at = 0
 		}
 	}

@@ -75,7 +75,8 @@ func TestCtrlCBeforeTheSaveKeepsTheOldFile(t *testing.T) {
 	dir := shop(t)
 	r := openShop(t, dir, "Update")
 	r.Want(addSale)
-	if r.Cancel(); r.End() != 1 {
+	r.Cancel()
+	if r.End() != 1 {
 		t.Error("an interrupted run ended with status 0")
 	}
 	r.WantFiles("data.v4a", "defs.v4a")

@@ -173,7 +173,8 @@ func (t *Table) Put(key point.Point, values []point.Point, replace bool) error {
 	if err := t.writable(len(values)); err != nil {
 		return err
 	}
-	if _, number := key.Record(); t.Dim.Type == point.AggRef {
+	_, number := key.Record()
+	if t.Dim.Type == point.AggRef {
 		if !key.IsSingle() || number < 1 || number > max(t.Count, t.Area.set.highest(t.Dim))+column.ChunkRows {
 			return fmt.Errorf("%s is not a point that has been created; make one with %s:{new}", key.Brief(), t.Dim.Name)
 		}
@@ -245,7 +246,9 @@ func (t *Table) Skip(n int64, fields int) {
 	var missing column.Column
 	missing.Extend(column.ChunkRows)
 	gap := func() *column.Column { return column.Of(slices.Repeat(missing.Chunks(), int(n/column.ChunkRows))) }
-	t.Count, t.widths, t.Fields = n, gap(), nil
+	t.Count = n
+	t.widths = gap()
+	t.Fields = nil
 	for range fields {
 		t.Fields = append(t.Fields, gap())
 	}

@@ -91,7 +91,11 @@ func (a *Array) String() string {
 }
 
 // Release frees the cells. The array must not be read or set afterwards.
-func (a *Array) Release() { a.Released, a.bits, a.boxed = true, nil, nil }
+func (a *Array) Release() {
+	a.Released = true
+	a.bits = nil
+	a.boxed = nil
+}
 
 // Offset is the number of the cell at a position in each index.
 func (a *Array) Offset(positions []int) (offset int) {

@@ -91,11 +91,13 @@ func New(points []point.Point, value point.Point, w Weight) (*Binding, error) {
 		}
 		switch p.Kind() {
 		case point.Single:
-			if b.Weight += 10; outranks(i, b.Key) {
+			b.Weight += 10
+			if outranks(i, b.Key) {
 				b.Key = i
 			}
 		case point.All:
-			if b.Weight += 4; p.Dim().AllValue != 0 && outranks(i, allKey) {
+			b.Weight += 4
+			if p.Dim().AllValue != 0 && outranks(i, allKey) {
 				allKey = i
 			}
 		default:

@@ -43,7 +43,8 @@ func (s *Shape) findLoose(h uint64, ctx Context) (found *Binding) {
 			found = climb(l.rungs, position(ctx[l.dim].Point, 0), ctx, nil)
 			break
 		}
-		if walked++; b.Misfit(ctx, false) < 0 {
+		walked++
+		if b.Misfit(ctx, false) < 0 {
 			found = b
 		}
 	}
@@ -80,7 +81,10 @@ func newLadder(bindings []*Binding) ladder {
 		}
 		slices.SortFunc(rungs, func(a, b rung) int { return cmp.Or(cmp.Compare(a.lo, b.lo), cmp.Compare(a.hi, b.hi)) })
 		if n := len(slices.CompactFunc(slices.Clone(rungs), func(a, b rung) bool { return a.lo == b.lo && a.hi == b.hi })); n > most {
-			l.dim, l.age, l.rungs, most = p.Class().Slot, bindings[0].age, rungs, n
+			l.dim = p.Class().Slot
+			l.age = bindings[0].age
+			l.rungs = rungs
+			most = n
 		}
 	}
 	summarise(l.rungs)
@@ -146,7 +150,9 @@ func climb(tree []rung, x float64, ctx Context, best *Binding) *Binding {
 		return best
 	}
 	middle := len(tree) / 2
-	root, first, second := &tree[middle], tree[:middle], tree[middle+1:]
+	root := &tree[middle]
+	first := tree[:middle]
+	second := tree[middle+1:]
 	switch {
 	case root.top < x || best != nil && root.newest <= best.age:
 		return best

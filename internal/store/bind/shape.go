@@ -69,7 +69,8 @@ func signature(sig []byte, b *Binding, sorted []point.Point) []byte {
 	}
 	sig = binary.AppendUvarint(sig, uint64(b.Points[b.Key].Class().ID))
 	for _, p := range sorted {
-		if sig = binary.AppendUvarint(sig, uint64(p.Class().ID)); isName(p) {
+		sig = binary.AppendUvarint(sig, uint64(p.Class().ID))
+		if isName(p) {
 			sig = binary.AppendVarint(sig, p.Int())
 		}
 	}
@@ -95,7 +96,9 @@ func newShape(b *Binding, sorted []point.Point) *Shape {
 		case p.Kind() == point.All:
 			s.present = append(s.present, id)
 		default:
-			s.simple, s.loose, s.ladders = false, map[string]*Binding{}, map[uint64]*ladder{}
+			s.simple = false
+			s.loose = map[string]*Binding{}
+			s.ladders = map[uint64]*ladder{}
 		}
 	}
 	if _, ok := b.time(); ok && b.Weight > 0 {
@@ -223,7 +226,9 @@ func (s *Shape) insert(b *Binding, sorted []point.Point) {
 	s.bindings = append(s.bindings, b)
 	fresh := s.bindings[len(s.bindings)-1:]
 	if len(s.exact) > 0 && 2*len(s.bindings) > len(s.buckets) {
-		s.buckets, s.bits, fresh = make([]*Binding, 4*len(s.buckets)), s.bits+2, s.bindings
+		s.buckets = make([]*Binding, 4*len(s.buckets))
+		s.bits = s.bits + 2
+		fresh = s.bindings
 	}
 	for _, b := range fresh {
 		bucket := s.bucket(b.hash)

@@ -35,7 +35,8 @@ func (l *Layer) AddTable(prefix []point.Point, rows Table, pos point.Pos) error 
 		if err != nil {
 			return err
 		}
-		if b.Pos = pos; row == 0 && rows.Len() >= tableRows && l.keep(&table{rows, b, prefix}) {
+		b.Pos = pos
+		if row == 0 && rows.Len() >= tableRows && l.keep(&table{rows, b, prefix}) {
 			return nil
 		}
 		l.Add(b)
@@ -57,7 +58,9 @@ func (l *Layer) keep(t *table) bool {
 	l.index.clock += uint64(t.Len())
 	for _, old := range s.bindings {
 		if row, ok := t.find(func(dim int32) point.Point { return on(old.Points, dim) }); ok {
-			old.Value, old.Pos, old.Remove = t.Value(row), b.Pos, nil
+			old.Value = t.Value(row)
+			old.Pos = b.Pos
+			old.Remove = nil
 		}
 	}
 	s.tables = append(s.tables, t)
@@ -122,7 +125,8 @@ func (s *Shape) spillTables() {
 	for _, t := range s.tables {
 		for row := range t.Len() {
 			points := t.Keys(t.prefix, row)
-			if slices.SortFunc(points, byDim); s.twin(points) == nil {
+			slices.SortFunc(points, byDim)
+			if s.twin(points) == nil {
 				s.fromTables(func(dim int32) point.Point { return on(points, dim) })
 			}
 		}

@@ -134,7 +134,8 @@ func (c *Chunk) label(start, n int, class *point.Class) {
 
 func (c *Chunk) set(row int, p point.Point) {
 	c.label(row, 1, p.Class())
-	if c.wide[row] = p.Int(); !p.Valid() || p.Class().Inline {
+	c.wide[row] = p.Int()
+	if !p.Valid() || p.Class().Inline {
 		return
 	}
 	at := int64(len(c.Pool))
@@ -189,7 +190,8 @@ func (c *Chunk) seal() {
 			c.Width = width
 		}
 	}
-	switch c.Data = make([]byte, c.Rows*c.Width); c.Width {
+	c.Data = make([]byte, c.Rows*c.Width)
+	switch c.Width {
 	case 1:
 		Narrow(c.Data, c.wide, c.Lo)
 	case 2:
@@ -199,7 +201,9 @@ func (c *Chunk) seal() {
 	case 8:
 		copy(view[int64](c.Data), c.wide)
 	}
-	c.wide, c.texts, c.isOpen = nil, nil, false
+	c.wide = nil
+	c.texts = nil
+	c.isOpen = false
 }
 
 func isName(class *point.Class) bool { return class != nil && class.Rep == point.RepName }

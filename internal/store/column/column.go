@@ -101,7 +101,8 @@ func (c *Column) tail() *Chunk {
 // grew notes n new rows in the tail, and seals it if it is full.
 func (c *Column) grew(tail *Chunk, n int) {
 	c.rows += n
-	if tail.Rows += n; tail.Rows == ChunkRows {
+	tail.Rows += n
+	if tail.Rows == ChunkRows {
 		c.spare = tail.wide
 		tail.seal()
 	}

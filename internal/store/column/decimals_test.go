@@ -49,7 +49,8 @@ func TestOneOtherRealKeepsAChunkFromDecimals(t *testing.T) {
 	for _, other := range []float64{1.0 / 3, 0.30000000000000004, 1e-10, 1e300, 3e7} {
 		row := 0
 		chunk, _ := realChunk(func() float64 {
-			if row++; row == ChunkRows {
+			row++
+			if row == ChunkRows {
 				return other
 			}
 			return float64(row) / 100

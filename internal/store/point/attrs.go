@@ -98,7 +98,8 @@ func (a *Attrs) Check(t Type) error {
 
 // SetAttrs replaces all the dimension's attributes.
 func (d *Dim) SetAttrs(a Attrs) {
-	if d.Attrs = a; d.Type == AggRef {
+	d.Attrs = a
+	if d.Type == AggRef {
 		d.Flags |= CreateNew
 	}
 	d.SetFlag(CaseSensitive, d.Has(CaseSensitive))
@@ -128,7 +129,9 @@ func (d *Decoder) Attrs() Attrs {
 	if orders := d.Text(); orders != "" {
 		a.YMDOrder = strings.Fields(orders)
 	}
-	a.Entries, a.IsA, a.ADPoint = d.Dim(), d.Dim(), d.Point()
+	a.Entries = d.Dim()
+	a.IsA = d.Dim()
+	a.ADPoint = d.Point()
 	return a
 }
 

@@ -325,7 +325,8 @@ func (d *Decoder) Point() Point {
 		spans := make([]Span, d.Count())
 		for i := range spans {
 			isRange := d.Int() != 0
-			if spans[i] = SpanOf(d.needPoint()); isRange {
+			spans[i] = SpanOf(d.needPoint())
+			if isRange {
 				spans[i].Hi, spans[i].IsRange = d.needPoint(), true
 			}
 		}
@@ -369,7 +370,8 @@ func (d *Decoder) single(dim *Dim) Point {
 		quantity, data := Point{bits: d.Int()}.Real(), d.Text()
 		if decode := behaviors[dim.Type].Decode; decode != nil && d.Err == nil {
 			o, err := decode(dim, []byte(data))
-			if d.Fail(err); dim.Type.Rep() == RepMeasure {
+			d.Fail(err)
+			if dim.Type.Rep() == RepMeasure {
 				return dim.Measure(quantity, o)
 			}
 			return dim.Object(o)

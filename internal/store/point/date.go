@@ -170,7 +170,9 @@ func buildInstant(d *Dim, start Point, rest []Point) (Point, error) {
 		if !clock.Is(UTime) || clock.Real() < 0 {
 			return Point{}, fmt.Errorf("got %s after the date, want a UTime", clock.Brief())
 		}
-		c.Seconds, c.Timed, rest = clock.Real(), true, rest[1:]
+		c.Seconds = clock.Real()
+		c.Timed = true
+		rest = rest[1:]
 	}
 	if len(rest) > 2 {
 		return Point{}, errors.New("got too many parts, want only a zone and a summer-time flag after the time")

@@ -129,7 +129,9 @@ func (d *Dim) Declared() []Point { return slices.Clip(d.declared) }
 // Forget drops the dimension's created and declared points, and returns how many there were.
 func (d *Dim) Forget() int64 {
 	n := d.Created + int64(len(d.declared))
-	d.Created, d.declared, d.isDeclared = 0, nil, nil
+	d.Created = 0
+	d.declared = nil
+	d.isDeclared = nil
 	return n
 }
 

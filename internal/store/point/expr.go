@@ -168,7 +168,9 @@ func Rewrite(p Point, f func(Point) (Point, bool)) (result Point, changed bool) 
 		args, newArgs := rewriteAll(p.Expr().Args, f)
 		if fallback, ok := Rewrite(p.Expr().Fallback, f); ok || newArgs {
 			e := *p.Expr()
-			e.Args, e.Fallback, e.Code = args, fallback, nil
+			e.Args = args
+			e.Fallback = fallback
+			e.Code = nil
 			return p.Dim().Space.MakeExpr(&e), true
 		}
 	}

@@ -5,7 +5,9 @@ import "unsafe"
 // initHandles lets UV4 hold objects beside its names. Only UQuote has quoted points, so UV4's class for them is free.
 func (s *Space) initHandles() {
 	c := s.UV4.Class(Quoted)
-	c.Kind, c.Type, c.Rep = Single, MemPtr, RepObject
+	c.Kind = Single
+	c.Type = MemPtr
+	c.Rep = RepObject
 }
 
 // Handle makes a point on UV4 that holds an object of the run, such as a drawer. Its Type is MemPtr.

@@ -230,7 +230,8 @@ func NewRuns(spans []Span) (*Runs, error) {
 		default:
 			return nil, fmt.Errorf("a range of %s cannot be listed", s.Lo.Type())
 		}
-		if total += n; total > 1<<62 {
+		total += n
+		if total > 1<<62 {
 			return nil, errors.New("the range has too many members to list")
 		}
 		r.ends = append(r.ends, r.Len()+int(exact))

@@ -27,7 +27,9 @@ func newLocale() Locale {
 // SetCountry takes on a country's date orders, separators and, if it is known, dialling code.
 func (l *Locale) SetCountry(c country.Country) {
 	customs := c.Customs()
-	l.Country, l.Orders, l.Separators = c, customs.Orders, customs.Separators
+	l.Country = c
+	l.Orders = customs.Orders
+	l.Separators = customs.Separators
 	l.Dialling = cmp.Or(customs.Dialling, l.Dialling)
 }
 

@@ -164,7 +164,9 @@ func (t *NameTable) place(i int, hash uint64) {
 // Call Detach before data goes away.
 func OpenNameTable(data []byte, fold bool) (*NameTable, error) {
 	if len(data) >= 16 {
-		names, slots, size := binary.LittleEndian.Uint64(data), binary.LittleEndian.Uint64(data[8:]), uint64(len(data)-16)
+		names := binary.LittleEndian.Uint64(data)
+		slots := binary.LittleEndian.Uint64(data[8:])
+		size := uint64(len(data) - 16)
 		if names < slots && slots <= size && bits.OnesCount64(slots) == 1 && 8*names+4*slots <= size {
 			data = data[16:]
 			text := 8*names + 4*slots

@@ -185,7 +185,8 @@ func (d *Dim) FromRat(r *big.Rat) (Point, error) {
 // Truth reads p as a logical: a Logical, a number (true above 0), text that reads as a Logical,
 // empty text (false), or one of the names Yes, True, No and False.
 func (p Point) Truth() (truth, ok bool) {
-	switch p = p.Content(); {
+	p = p.Content()
+	switch {
 	case p.Rep() == RepInt && p.Type().IsNumber():
 		return p.bits > 0, true
 	case p.Is(Real):

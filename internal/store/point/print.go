@@ -272,7 +272,9 @@ func (w *printer) single(p Point) {
 
 // displayed asks the dimension's displayer for p's text.
 func (w *printer) displayed(p Point) (string, bool) {
-	d, name, flag := p.Dim(), "Displayer", Displayer
+	d := p.Dim()
+	name := "Displayer"
+	flag := Displayer
 	if w.full {
 		name, flag = "DisplayerTrace", DisplayerTrace
 	}
@@ -287,7 +289,8 @@ func (w *printer) displayed(p Point) (string, bool) {
 		question[1] = moved
 	}
 	if extra := d.Handler().ADPoint; extra.Valid() {
-		if question = append(question, extra); d.Type.IsInteger() {
+		question = append(question, extra)
+		if d.Type.IsInteger() {
 			question[1] = s.Int.Int(p.bits)
 		}
 	}

@@ -97,12 +97,16 @@ func NewSpace() *Space {
 		{&s.UGeo, "UGeo", Geo, 0, 0}, {&s.UTele, "UTele", Telephone, 0, 0},
 	} {
 		d := s.add(b.name, b.typ)
-		d.Flags, d.Binding, d.Builtin = b.flags, b.potential, true
+		d.Flags = b.flags
+		d.Binding = b.potential
+		d.Builtin = true
 		*b.dim = d
 	}
 	s.UFix.Decimals = 2
 	s.initHandles()
-	s.True, s.False, s.None = s.Logical.Int(1), s.Logical.Int(0), s.UV4.Int(noneCode)
+	s.True = s.Logical.Int(1)
+	s.False = s.Logical.Int(0)
+	s.None = s.UV4.Int(noneCode)
 	return s
 }
 

@@ -125,7 +125,9 @@ func inTable(p Point, table int64) (float64, error) {
 	if q.Table == table || q.Base == 0 && !q.Listed {
 		return q.Base, nil
 	}
-	ref, index, shell := s.Lookup("UOMRef"), s.Lookup("UOMIndex"), s.Lookup("UOMPt")
+	ref := s.Lookup("UOMRef")
+	index := s.Lookup("UOMIndex")
+	shell := s.Lookup("UOMPt")
 	if ref != nil && ref.Type.IsInteger() && index != nil && index.Type.IsInteger() && shell != nil && shell.Type == Shell && s.Host != nil {
 		result, err := s.Host.Ask(s.UV4.Named("UOMCoerce"), ref.Int(table), index.Int(-1), shell.Wrap(p))
 		if n, ok := result.Number(); ok && err == nil {

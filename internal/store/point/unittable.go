@@ -54,7 +54,8 @@ func (t *UnitTable) Labelled(label string) (*Unit, error) {
 func (t *UnitTable) Scale(u *Unit, count float64) (Unit, error) {
 	scale := *u
 	for _, factor := range []float64{count, u.Factor, t.Count} {
-		if scale.Factor = factor; factor != 0 {
+		scale.Factor = factor
+		if factor != 0 {
 			return scale, nil
 		}
 	}

@@ -39,7 +39,9 @@ func Declared(points []point.Point, value point.Point) *Field {
 	if name.Kind() == point.All {
 		name, all = all, name
 	}
-	key, dim, place := e.Args[0], e.Args[1].AsDim(), e.Args[2]
+	key := e.Args[0]
+	dim := e.Args[1].AsDim()
+	place := e.Args[2]
 	switch {
 	case all.Kind() != point.All || !name.IsSingle() || name.Dim() != name.Dim().Space.NId:
 	case key.Class() != all.Dim().Class(point.Current):

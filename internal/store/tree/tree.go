@@ -90,7 +90,9 @@ func (n *Node) detach() *Node {
 	} else {
 		n.Right.Left = n.Left
 	}
-	n.Parent, n.Left, n.Right = nil, nil, nil
+	n.Parent = nil
+	n.Left = nil
+	n.Right = nil
 	return n
 }
 
@@ -147,7 +149,8 @@ type Visit struct {
 // ByDepth lists n and all below it, each before its children.
 func (n *Node) ByDepth() (visits []Visit) {
 	for at, depth := n, 0; ; {
-		if visits = append(visits, Visit{at, depth}); at.First != nil {
+		visits = append(visits, Visit{at, depth})
+		if at.First != nil {
 			at, depth = at.First, depth+1
 			continue
 		}

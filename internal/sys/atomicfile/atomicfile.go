@@ -93,7 +93,8 @@ func resolve(name string) (string, error) {
 		if err != nil {
 			return filepath.Abs(filepath.Join(dir, base))
 		}
-		if name = link; !filepath.IsAbs(link) {
+		name = link
+		if !filepath.IsAbs(link) {
 			name = dir + string(filepath.Separator) + link
 		}
 	}

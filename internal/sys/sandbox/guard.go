@@ -169,7 +169,8 @@ func (g *Guard) path(name string) (string, error) {
 		return path, nil
 	}
 	// Cleaning first means that the name which is checked is the name which is used.
-	if path = filepath.Clean(path); g.mirrors && filepath.IsAbs(name) {
+	path = filepath.Clean(path)
+	if g.mirrors && filepath.IsAbs(name) {
 		path = g.mirrored(path)
 	}
 	target, err := resolve(path, 40)

@@ -86,7 +86,8 @@ func (s site) wantRefused(source string) {
 	for _, source := range []string{source, fmt.Sprintf("Eval EvalCmd(%q)", source)} {
 		r := s.start(true)
 		stdout, stderr, failed := r.Do(source)
-		if r.End(); !failed || !strings.Contains(stderr, "--sandbox") || strings.Contains(stdout+stderr, secret) {
+		r.End()
+		if !failed || !strings.Contains(stderr, "--sandbox") || strings.Contains(stdout+stderr, secret) {
 			s.t.Errorf("%s\nwant a refusal, got:\n%s%s", source, stdout, stderr)
 		}
 	}
@@ -203,7 +204,8 @@ func TestNoTagLeadsOutside(t *testing.T) {
 				}
 			}
 		}
-		if r.End(); !maps.Equal(before, s.snapshot()) {
+		r.End()
+		if !maps.Equal(before, s.snapshot()) {
 			t.Fatalf("%s changed the outside folder", m.Name)
 		}
 	}

@@ -51,7 +51,8 @@ func parseFocusArgs(args []string) (a focusArgs, err error) {
 			}
 			kinds := map[string]report.Type{".html": report.HTML, ".htm": report.HTML, ".xlsx": report.XLSX}
 			kind, ok := kinds[strings.ToLower(filepath.Ext(text))]
-			if a.output, a.kind = text, kind; !ok {
+			a.output, a.kind = text, kind
+			if !ok {
 				return a, errors.New("--output needs the name of a file that ends in .html or .xlsx")
 			}
 		case name == "--database":

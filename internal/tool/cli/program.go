@@ -106,7 +106,8 @@ func (p *process) suggestSubcommand(file string, args []string) {
 		meant = "rpp " + file
 	case "":
 		if !slices.ContainsFunc([]string{"", ".v4", ".v4b"}, func(ext string) bool { _, err := p.guard.Find(file + ext); return err == nil }) {
-			if meant = spell.Nearest(file, names); file == "run" {
+			meant = spell.Nearest(file, names)
+			if file == "run" {
 				meant = cmp.Or(strings.Join(args, " "), "FILE")
 			}
 		}
@@ -130,7 +131,10 @@ func historyFile(o *options) string {
 }
 
 func configure(in *command.Interp, o *options) error {
-	in.Sections, in.EchoLines, in.UserOptions, in.TimeStamps = o.sections, o.echo, o.user, o.stamps
+	in.Sections = o.sections
+	in.EchoLines = o.echo
+	in.UserOptions = o.user
+	in.TimeStamps = o.stamps
 	in.BreakAtEval = o.debug
 	for _, parameter := range o.parameters {
 		if err := in.SetParameter(parameter[0], parameter[1]); err != nil {
@@ -144,7 +148,8 @@ func configure(in *command.Interp, o *options) error {
 				return err
 			}
 			text, err := io.ReadAll(f)
-			if f.Close(); err != nil {
+			f.Close()
+			if err != nil {
 				return err
 			}
 			setting = charset.File(text, charset.Encoding{})

@@ -136,7 +136,8 @@ func (m Manual) tag(name string) (string, error) {
 	for _, module := range m.modules() {
 		for _, form := range module.TagForms() {
 			tag := strings.TrimRight(form, ":?")
-			if tags = append(tags, tag); strings.EqualFold(tag, bare) {
+			tags = append(tags, tag)
+			if strings.EqualFold(tag, bare) {
 				takers = append(takers, module.Name+"("+form+")")
 			}
 		}

@@ -233,7 +233,8 @@ func (c completer) values(d *point.Dim) (names []string) {
 		points = append(points, loaded...)
 	}
 	c.in.BoundNames(func(s *bind.Shape) bool {
-		if stated, _ := s.Stated(); slices.Contains(s.Dims(), int32(d.ID)) {
+		stated, _ := s.Stated()
+		if slices.Contains(s.Dims(), int32(d.ID)) {
 			for _, b := range stated {
 				points = append(points, b.Points...)
 			}

@@ -148,7 +148,8 @@ func (e *lineEditor) remember(line string) {
 		return
 	}
 	e.last = line
-	if e.state.AppendHistory(line); e.history == "" || eval.Conceal(line) != line {
+	e.state.AppendHistory(line)
+	if e.history == "" || eval.Conceal(line) != line {
 		return
 	}
 	if f, err := os.OpenFile(e.history, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600); err == nil {

@@ -71,7 +71,11 @@ func (s *Session) Run() error {
 func (s *Session) debug() error {
 	defer s.attend()()
 	errorCount, recorded := s.in.Errors, s.in.Recorded
-	defer func() { s.in.Errors, s.in.Recorded, s.stopped = errorCount, recorded, true }()
+	defer func() {
+		s.in.Errors = errorCount
+		s.in.Recorded = recorded
+		s.stopped = true
+	}()
 	err := s.in.RunPrompt("(debug)", func(continuing bool) (string, error) {
 		if !s.debugger.Stopped() && !continuing {
 			return "", io.EOF

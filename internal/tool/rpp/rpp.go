@@ -83,7 +83,8 @@ func parse(args []string) (*options, error) {
 		case "-ln", "-le", "-lu", "-ls":
 			r.Links = links[arg]
 		case "-o", "-t", "-j", "-s", "-k", "-p", "-i", "-ld", "-ll":
-			if i++; i == len(args) {
+			i++
+			if i == len(args) {
 				return nil, fmt.Errorf("%s needs a value", arg)
 			}
 			if prefix, isTag := tags[arg]; isTag {

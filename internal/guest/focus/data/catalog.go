@@ -312,7 +312,8 @@ func (c *Catalog) Keys(file, name string) (format value.Format, keys map[string]
 	if c.checking {
 		return format, nil, errUnchecked
 	}
-	if c.nesting++; c.nesting >= limits.Includes {
+	c.nesting++
+	if c.nesting >= limits.Includes {
 		return format, nil, fmt.Errorf("FIND nests more than %d deep", limits.Includes)
 	}
 	defer func() { c.nesting-- }()

@@ -184,7 +184,8 @@ func parseActual(spelling string, usage value.Format) (a actual, ok bool) {
 		if err != nil || !date.IsLegacy() {
 			return a, false
 		}
-		if date.Window = usage.Window; usage.IsLegacy() || usage.Kind == value.Date || usage.Kind == value.DateTime {
+		date.Window = usage.Window
+		if usage.IsLegacy() || usage.Kind == value.Date || usage.Kind == value.DateTime {
 			a.date = &date
 		}
 	}

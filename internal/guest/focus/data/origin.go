@@ -167,7 +167,8 @@ func (o *origin) rows(wanted []int, row []value.Value, each func() bool) error {
 	switch o.place {
 	case inMemory:
 		for _, record := range o.m.held.Rows {
-			if copy(row, record); !each() {
+			copy(row, record)
+			if !each() {
 				break
 			}
 		}

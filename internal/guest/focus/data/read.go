@@ -125,7 +125,8 @@ func (r *reader) records(in io.Reader, visit func(*source.Record) (bool, error))
 	}
 	title := r.layout.Titled
 	return eachRecord(in, format, func(record *source.Record) (bool, error) {
-		if r.line = record.Line; r.columns == 0 && format.Separator != "" {
+		r.line = record.Line
+		if r.columns == 0 && format.Separator != "" {
 			r.reviewSeparator(record)
 		}
 		if title {
@@ -175,7 +176,8 @@ func (r *reader) decodeRecord(record *source.Record, row []value.Value) (err err
 	} else if r.length == 0 && len(bytes.Trim(record.Text, " \r")) == 0 {
 		r.warnOfEmpty()
 	} else if r.length > 0 {
-		if unit = "record"; len(record.Text) < r.length {
+		unit = "record"
+		if len(record.Text) < r.length {
 			return &source.Error{Unit: unit, Line: record.Line, Err: fmt.Errorf("the file ends after %d of the record's %d bytes", len(record.Text), r.length)}
 		}
 	}

@@ -40,7 +40,8 @@ func (r *reader) noteWarning(about topic, describe func() error) {
 func (r *reader) warn(w io.Writer, file string) {
 	for _, d := range slices.SortedFunc(maps.Values(r.warnings), func(a, b *warning) int { return cmp.Compare(a.order, b.order) }) {
 		more := ""
-		if d.first.File = file; d.count > 1 {
+		d.first.File = file
+		if d.count > 1 {
 			more = fmt.Sprintf(" (and %d more)", d.count-1)
 		}
 		fmt.Fprintf(w, "warning: %v%s\n", &d.first, more)

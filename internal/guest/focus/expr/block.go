@@ -77,7 +77,8 @@ func (r *Run) Define(f *parse.DefineFunction) (err error) {
 	for i := range f.Body {
 		d.steps = append(d.steps, c.declare(l, &f.Body[i]))
 	}
-	if d.size = l.size; r.functions == nil {
+	d.size = l.size
+	if r.functions == nil {
 		r.functions = map[string]*defined{}
 	}
 	r.functions[f.Name] = d
@@ -96,7 +97,8 @@ func (c *Compiler) callDefined(e *parse.Expr, d *defined) Code {
 	return computed(e.Pos, d.steps[len(d.steps)-1].Format, func(r *Row) (result value.Value) {
 		copy(frame.Last, frame.Now)
 		for i := range frame.Now {
-			if frame.Now[i] = value.Missing(); i < len(args) {
+			frame.Now[i] = value.Missing()
+			if i < len(args) {
 				frame.Now[i] = args[i].Eval(r)
 			}
 		}

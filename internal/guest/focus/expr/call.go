@@ -197,7 +197,8 @@ type prepared struct {
 func (c *Compiler) prepare(pos parse.Pos, f *function.Function, args []Code) *prepared {
 	site := c.Sites[pos]
 	if site == nil {
-		if site = new(function.Site); c.Sites != nil {
+		site = new(function.Site)
+		if c.Sites != nil {
 			c.Sites[pos] = site
 		}
 	}
@@ -211,7 +212,9 @@ func (c *Compiler) prepare(pos parse.Pos, f *function.Function, args []Code) *pr
 		if f.SeesMissing && arg.raw != nil {
 			arg.Eval = arg.raw
 		}
-		p.args, p.Args, p.Formats = append(p.args, arg), append(p.Args, known), append(p.Formats, arg.Format)
+		p.args = append(p.args, arg)
+		p.Args = append(p.Args, known)
+		p.Formats = append(p.Formats, arg.Format)
 	}
 	if f.Shape != nil {
 		var err error

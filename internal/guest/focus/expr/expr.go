@@ -176,7 +176,8 @@ func (c *Compiler) compile(e *parse.Expr) Code {
 		return c.numeral(e)
 	case parse.Text:
 		code := word(e.Pos, e.Text)
-		if code.quoted = true; !c.dialogue() {
+		code.quoted = true
+		if !c.dialogue() {
 			code.other = nil
 		}
 		return code
@@ -313,7 +314,9 @@ func (c *Compiler) arithmetic(e *parse.Expr) Code {
 	case e.Text == "+" && b.Format.IsOffset() && !aDate:
 		format = b.Format
 	}
-	left, right, operate := c.number(a).Eval, c.number(b).Eval, operation(e.Text)
+	left := c.number(a).Eval
+	right := c.number(b).Eval
+	operate := operation(e.Text)
 	if format.Kind == value.Date {
 		move := operate
 		operate = func(a, b float64) float64 { return math.Trunc(move(a, b)) }

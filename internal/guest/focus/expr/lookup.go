@@ -25,7 +25,8 @@ func (c *Compiler) searchFile(e *parse.Expr, syntax string) Code {
 	formats, records, err := c.Files.Columns(nameIn(e.Args[0]), names)
 	check(e.Pos, err)
 	for i, x := range sought {
-		if x = c.adapt(x, Code{Format: formats[i]}); formats[i].Kind == value.Date || formats[i].Kind == value.DateTime {
+		x = c.adapt(x, Code{Format: formats[i]})
+		if formats[i].Kind == value.Date || formats[i].Kind == value.DateTime {
 			x = c.convert(x, formats[i])
 		} else if x.Format.IsText() != formats[i].IsText() {
 			failf(e.Pos, "cannot compare %s with %s, which is %s", x.describe(), names[i], formats[i].Noun())

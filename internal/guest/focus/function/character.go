@@ -83,7 +83,9 @@ func varyingFunctions() []*Function {
 		define("POSITV(s:text, limit, sub:text, sublimit, out)", number, func(c *Call) value.Value { return position(c.limited(0, 1), c.limited(2, 3)) }).
 			doc("As POSIT, but the limits never pad the texts.", "POSITV('ledger', 9, 'ge', 9, 'I2')", "4"),
 		define("SUBSTV(limit, s:text, start, sublen, out)", text, func(c *Call) value.Value {
-			s, start, n := c.limited(1, 0), c.int(2), c.int(3)
+			s := c.limited(1, 0)
+			start := c.int(2)
+			n := c.int(3)
 			if c.Out.Kind == value.Varying && start+n-1 > len(s) {
 				return value.Text("")
 			}
@@ -145,7 +147,9 @@ func bit(s string, n int) int64 {
 }
 
 func bitValue(c *Call) value.Value {
-	s, start, count := c.text(0), c.int(1), c.int(2)
+	s := c.text(0)
+	start := c.int(1)
+	count := c.int(2)
 	var n int64
 	for i := start; start >= 1 && i < start+count && (n != 0 || i <= 8*len(s)); i++ {
 		if n > math.MaxInt64>>1 {
@@ -223,7 +227,9 @@ func overlay(base, sub string, pos int) string {
 }
 
 func paragraph(c *Call) value.Value {
-	s, delim, size := c.sized(1, 0), c.char(2)[0], c.int(3)
+	s := c.sized(1, 0)
+	delim := c.char(2)[0]
+	size := c.int(3)
 	b := []byte(s)
 	for start := 0; size > 0 && len(s)-start > size; {
 		end := strings.LastIndexByte(s[start:start+size], ' ')
@@ -298,7 +304,9 @@ func slice(s string, start, n int) string {
 }
 
 func substring(c *Call) value.Value {
-	s, start, end := c.sized(1, 0), c.int(2), c.int(3)
+	s := c.sized(1, 0)
+	start := c.int(2)
+	end := c.int(3)
 	if end > len(s) {
 		return value.Text("")
 	}

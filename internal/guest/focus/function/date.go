@@ -70,9 +70,12 @@ func monthIndex(day calendar.Day) int {
 }
 
 func dateDifference(c *Call) value.Value {
-	from, to, sign := c.day(0), c.day(1), 1
+	from := c.day(0)
+	to := c.day(1)
+	sign := 1
 	if to < from {
-		from, to, sign = to, from, -1
+		from, to = to, from
+		sign = -1
 	}
 	months := monthIndex(to) - monthIndex(from)
 	if from.AddMonths(months) > to {
@@ -146,14 +149,17 @@ func convertDate(c *Call) value.Value {
 	if !ok {
 		return c.Out.Zero()
 	}
-	x, given, to := c.Args[0], c.Formats[0], c.Out
+	x := c.Args[0]
+	given := c.Formats[0]
+	to := c.Out
 	from.Window = given.Window
 	plain := func(f value.Format) bool { return (f.IsNumber() || f.IsText()) && !f.IsLegacy() }
 	switch {
 	case given.Kind == value.Date || given.Kind == value.DateTime:
 		from = given
 	case plain(from):
-		if from = DayFormat(); x.IsText() {
+		from = DayFormat()
+		if x.IsText() {
 			x, _ = value.ParseNumber(x.Trimmed())
 		}
 	case !from.IsLegacy() && x.IsText():

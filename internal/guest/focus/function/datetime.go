@@ -179,7 +179,9 @@ func componentName(c *Call) value.Value {
 }
 
 func setPart(c *Call) value.Value {
-	m, u, n := c.moment(0), c.component(1), c.int(2)
+	m := c.moment(0)
+	u := c.component(1)
+	n := c.int(2)
 	switch year, month, _ := m.Day().Date(); u.code {
 	case "dd":
 		u.most = calendar.DaysInMonth(year, month)

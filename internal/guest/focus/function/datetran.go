@@ -96,7 +96,8 @@ func parseWording(options string) (w wording, err error) {
 
 // name writes a month's or day's name as an option says.
 func (w wording) name(name, option string) string {
-	if letters := []rune(name); !strings.ContainsAny(option, "Rr") {
+	letters := []rune(name)
+	if !strings.ContainsAny(option, "Rr") {
 		name = string(letters[:min(3, len(letters))])
 	}
 	if option[0] < 'a' {
@@ -134,13 +135,15 @@ func (w wording) part(date value.Civil, part byte, fullYear bool, language strin
 	digits, sign := value.Pack(date, string(part), fullYear), "年"
 	switch part {
 	case 'M':
-		if sign = "月"; w.month != "" {
+		sign = "月"
+		if w.month != "" {
 			digits = w.name(names[max(1, date.Month)-1], w.month) + comma(strings.Contains(w.commas, "T"))
 		} else if strings.Contains(w.flags, "m") {
 			digits = strings.TrimPrefix(digits, "0")
 		}
 	case 'D':
-		if sign = "日"; w.day != "" {
+		sign = "日"
+		if w.day != "" {
 			digits = strings.TrimPrefix(digits, "0")
 		}
 		if w.day == "dp" {

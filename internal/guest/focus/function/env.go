@@ -126,7 +126,8 @@ type workCalendar struct {
 func newWorkCalendar(days string, holidays []calendar.Day) *workCalendar {
 	w := &workCalendar{}
 	for i := range 7 {
-		if w.before[i+1] = w.before[i]; days[(i+1)%7] != '_' {
+		w.before[i+1] = w.before[i]
+		if days[(i+1)%7] != '_' {
 			w.before[i+1]++
 		}
 	}

@@ -104,7 +104,8 @@ func define(signature string, result value.Format, do func(*Call) value.Value) *
 		default:
 			f.Params, f.Least = append(f.Params, Param{name, Type(kind)}), f.Least+1
 		}
-		if shown = append(shown, name); f.Variadic {
+		shown = append(shown, name)
+		if f.Variadic {
 			shown = append(shown, "...")
 		}
 	}
@@ -114,7 +115,9 @@ func define(signature string, result value.Format, do func(*Call) value.Value) *
 
 // doc completes an entry with its help and a worked example.
 func (f *Function) doc(help, example, want string) *Function {
-	f.Help, f.Example, f.Want = help, example, want
+	f.Help = help
+	f.Example = example
+	f.Want = want
 	return f
 }
 

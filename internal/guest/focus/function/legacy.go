@@ -150,7 +150,8 @@ func rearrangeDate(c *Call) value.Value {
 	for _, part := range to {
 		piece := value.Pack(date, string(part), fullYear)
 		if part == 'M' {
-			if piece = upper(calendar.MonthName(date.Month)); !strings.Contains(layout, "X") {
+			piece = upper(calendar.MonthName(date.Month))
+			if !strings.Contains(layout, "X") {
 				piece = piece[:3]
 			}
 		}

@@ -109,7 +109,9 @@ func maintainDateFunctions() []*Function {
 }
 
 func setDate(c *Call) value.Value {
-	month, day, year := c.int(1), c.int(2), c.int(3)
+	month := c.int(1)
+	day := c.int(2)
+	year := c.int(3)
 	if 0 <= year && year < 100 {
 		year = c.FullYear(year, value.Window{})
 	}

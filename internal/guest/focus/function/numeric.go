@@ -113,7 +113,9 @@ func keepsDates(f *Function) {
 }
 
 func bar(c *Call) value.Value {
-	length, x, most := float64(c.length(0)), c.float(1), c.float(2)
+	length := float64(c.length(0))
+	x := c.float(1)
+	most := c.float(2)
 	if x <= 0 || most <= 0 {
 		return value.Text("")
 	}
@@ -178,7 +180,8 @@ func datedReturn(c *Call, rows [][]value.Value) value.Value {
 			worth, slope = worth+present, slope-years*present/(1+rate)
 		}
 		step := worth / slope
-		if rate -= step; !(rate > -1) || math.IsInf(rate, 0) {
+		rate -= step
+		if !(rate > -1) || math.IsInf(rate, 0) {
 			found, err := finance.XIRR(flows, days, guess)
 			if err != nil {
 				return c.failf("%w", err)

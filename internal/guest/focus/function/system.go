@@ -110,7 +110,9 @@ func runCommand(c *Call) value.Value {
 	if runtime.GOOS == "windows" {
 		command = exec.CommandContext(c.Context, "cmd", "/C", line)
 	}
-	command.Dir, command.Stdout, command.Stderr = c.Guard.Dir(), c.Console, c.Console
+	command.Dir = c.Guard.Dir()
+	command.Stdout = c.Console
+	command.Stderr = c.Console
 	command.Env = os.Environ()
 	for name, setting := range c.environment {
 		command.Env = append(command.Env, name+"="+setting)

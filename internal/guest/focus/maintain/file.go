@@ -87,7 +87,9 @@ func (p *program) access(names []string) (*access, error) {
 		}
 		switch path := s.Path(); {
 		case a.file == nil:
-			a.file, a.anchor, a.path = f, s, path
+			a.file = f
+			a.anchor = s
+			a.path = path
 		case a.file == f && slices.Contains(path, a.target()):
 			a.path = path
 		case a.file != f || !slices.Contains(a.path, s):

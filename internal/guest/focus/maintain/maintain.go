@@ -76,7 +76,8 @@ func Run(run *expr.Run, catalog *data.Catalog, procedure *parse.Procedure, out i
 }
 
 func (p *program) perform(name jump) error {
-	if p.depth++; p.depth > limits.Nesting {
+	p.depth++
+	if p.depth > limits.Nesting {
 		return fmt.Errorf("PERFORM nests more than %d deep", limits.Nesting)
 	}
 	defer func() { p.depth-- }()

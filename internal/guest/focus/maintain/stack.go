@@ -83,7 +83,8 @@ func stackName(reference string) string {
 func (p *program) rowOf(reference string) (*stack, func() int, error) {
 	name, text, indexed := strings.Cut(reference, "(")
 	s := p.stacks[name]
-	switch text = strings.TrimSpace(strings.TrimSuffix(text, ")")); {
+	text = strings.TrimSpace(strings.TrimSuffix(text, ")"))
+	switch {
 	case s == nil:
 		return nil, nil, fmt.Errorf("there is no stack %s; NEXT or INFER with INTO makes one", name)
 	case !indexed:
@@ -241,7 +242,9 @@ func (p *program) compileCopy(s parse.Statement) (step, error) {
 	into, start, intoErr := p.rowOf(s.Into)
 	count, countErr := p.count(s)
 	return func() error {
-		to, left, last := start(), count(), from.count
+		to := start()
+		left := count()
+		last := from.count
 		for row := first(); row <= last && left > 0; row++ {
 			for i, slot := range slots {
 				p.row.Now[slot.Index] = from.columns[i].get(row)

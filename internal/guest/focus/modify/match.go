@@ -152,7 +152,8 @@ func (r *request) compileNext(s parse.Step) (step, error) {
 	}
 	yes, no, err := r.compileBranches(s)
 	return func() error {
-		if r.subject, r.found = segment, r.cursor.Next(segment); r.found {
+		r.subject, r.found = segment, r.cursor.Next(segment)
+		if r.found {
 			return r.act(yes)
 		}
 		return r.act(no)

@@ -167,7 +167,8 @@ func (r *request) transactions() error {
 
 // perform runs a case, and those that it goes to, up to an ENDCASE.
 func (r *request) perform(name jump) error {
-	if r.depth++; r.depth > limits.Nesting {
+	r.depth++
+	if r.depth > limits.Nesting {
 		return fmt.Errorf("PERFORM nests more than %d deep", limits.Nesting)
 	}
 	defer func() { r.depth-- }()

@@ -75,7 +75,8 @@ func (p *parser) on(r *Request) {
 		r.Breaks = append(r.Breaks, Break{Pos: sort.Pos, Field: sort.Field, Recaps: p.recaps()})
 		return
 	}
-	if p.columnOptions(r, sort); !p.breaks(r, sort) && !sort.NoPrint {
+	p.columnOptions(r, sort)
+	if !p.breaks(r, sort) && !sort.NoPrint {
 		p.refuse()
 	}
 	for i, s := range r.Sorts {
@@ -159,7 +160,8 @@ func (p *parser) totals(how Total) Totals {
 			t.Label = p.title()
 			continue
 		}
-		if start := p.at; len(t.Fields) > 0 && p.accept("AND", ",") && !p.atTotaled() {
+		start := p.at
+		if len(t.Fields) > 0 && p.accept("AND", ",") && !p.atTotaled() {
 			p.at = start
 		}
 		if !p.atTotaled() {

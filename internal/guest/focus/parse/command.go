@@ -255,7 +255,8 @@ func (p *parser) assignment() Assignment {
 func (p *parser) atAssignment() bool {
 	start := p.at
 	defer func() { p.at = start }()
-	if p.skip(); p.take(isName) == "" {
+	p.skip()
+	if p.take(isName) == "" {
 		return false
 	}
 	if p.accept("/") {

@@ -146,7 +146,8 @@ func (p *parser) filterFile(pos Pos) *FilterFile {
 			p.failAt(p.here(), "a test needs NAME= and the name of its filter before it")
 		case word != "":
 			r := &Request{RecordLimit: -1, ReadLimit: -1}
-			if p.selection(r, word == "IF"); len(r.WhereTotal) > 0 || r.RecordLimit+r.ReadLimit != -2 {
+			p.selection(r, word == "IF")
+			if len(r.WhereTotal) > 0 || r.RecordLimit+r.ReadLimit != -2 {
 				p.failAt(p.here(), "a filter can only test the fields of a record")
 			}
 			last := &d.Filters[len(d.Filters)-1]
@@ -180,7 +181,8 @@ func (p *parser) match(pos Pos) *Match {
 	m := &Match{Pos: pos}
 	for {
 		part := MatchPart{Request: p.matchRequest(), Keep: matchKinds[0]}
-		if after := p.pos(); p.acceptAll("AFTER", "MATCH") {
+		after := p.pos()
+		if p.acceptAll("AFTER", "MATCH") {
 			p.accept("HOLD")
 			part.Hold = p.output(after, "HOLD")
 			if keep := p.oneOf(matchKinds...); keep != "" {

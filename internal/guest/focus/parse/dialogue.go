@@ -189,7 +189,8 @@ func parseDirective(lines []Line, survey *Survey) (_ *Directive, err error) {
 	p.src, p.at = string(src), len(lines[0].Text)-len(rest)
 	d := &Directive{Pos: Pos{Line: lines[0]}, Label: label, Verb: verb}
 	p.directive(d)
-	if p.accept(";"); label != "CRTFORM" && (p.done() || IsComment(p.src[p.at:])) {
+	p.accept(";")
+	if label != "CRTFORM" && (p.done() || IsComment(p.src[p.at:])) {
 		return d, nil
 	}
 	remark := p.src[p.at:]
@@ -238,7 +239,8 @@ func (p *parser) directive(d *Directive) {
 		}
 	case "PROMPT":
 		d.Variable = p.variable()
-		if rest := strings.Trim(p.restOfLine(), " .;"); d.Variable.Prompt.Text == "" {
+		rest := strings.Trim(p.restOfLine(), " .;")
+		if d.Variable.Prompt.Text == "" {
 			d.Variable.Prompt.Text = rest
 		}
 	case "EXIT", "QUIT":
@@ -361,7 +363,8 @@ func (p *parser) repeat(d *Directive) {
 			d.From = p.sum()
 		}
 		p.expect("TO")
-		if d.To = p.sum(); p.accept("STEP") {
+		d.To = p.sum()
+		if p.accept("STEP") {
 			d.Step = p.sum()
 		}
 	default:

@@ -71,11 +71,13 @@ func negateIf(not bool, e *Expr) *Expr {
 
 // nested calls inner one level deeper.
 func (p *parser) nested(inner func() *Expr) *Expr {
-	if p.depth++; p.depth > limits.Nesting {
+	p.depth++
+	if p.depth > limits.Nesting {
 		p.failAt(p.pos(), "the expression nests more than %d deep", limits.Nesting)
 	}
 	e := inner()
-	if p.depth--; p.depth == 0 {
+	p.depth--
+	if p.depth == 0 {
 		p.operands = 0
 	}
 	return e
@@ -123,7 +125,8 @@ func (p *parser) relationWord() (word string, not bool) {
 			return word, true
 		}
 	}
-	switch word = p.oneOf(relationWords...); word {
+	word = p.oneOf(relationWords...)
+	switch word {
 	case "IS":
 		return "EQ", p.accept("NOT")
 	case "=":
@@ -243,7 +246,8 @@ func (p *parser) signed(operand func() *Expr) *Expr {
 }
 
 func (p *parser) primary() *Expr {
-	if p.operands++; p.operands > limits.Operators {
+	p.operands++
+	if p.operands > limits.Operators {
 		p.failAt(p.pos(), "the expression has more than %d operands", limits.Operators)
 	}
 	if e := p.constant(); e != nil {
@@ -278,7 +282,9 @@ func (p *parser) primary() *Expr {
 		p.find(e)
 	default:
 		if e = p.atom(); (e.Op == Name || e.Op == Word) && p.accept("(") {
-			e.Op, e.Text, e.Args = Call, Upper(e.Text), p.arguments()
+			e.Op = Call
+			e.Text = Upper(e.Text)
+			e.Args = p.arguments()
 			if p.survey != nil {
 				p.survey.Calls = append(p.survey.Calls, Mention{e.Pos, e.Text})
 			}
@@ -409,7 +415,9 @@ func (p *parser) find(e *Expr) {
 		other.Text = p.name("a field")
 	}
 	p.expect("IN")
-	e.Op, e.Args, e.Text = Find, []*Expr{field, other}, p.name("the name of a file")
+	e.Op = Find
+	e.Args = []*Expr{field, other}
+	e.Text = p.name("the name of a file")
 	p.expect(")")
 }
 

@@ -37,7 +37,8 @@ func (p *parser) holdOption(o *Output) bool {
 	case "HEADER":
 		o.Header = p.yesOrNo()
 	case "PRESERVESPACE":
-		if pos := p.pos(); p.yesOrNo() {
+		pos := p.pos()
+		if p.yesOrNo() {
 			p.failAt(pos, "PRESERVESPACE YES is not supported; FORMAT ALPHA keeps trailing blanks")
 		}
 	default:

@@ -174,7 +174,8 @@ func (p *parser) columnOptions(r *Request, c *Column) {
 func (p *parser) position() bool {
 	start := p.at
 	if p.accept("IN") && isBlank(p.src[p.at]) {
-		if p.accept("+"); isDigit(p.peek()) {
+		p.accept("+")
+		if isDigit(p.peek()) {
 			p.take(isName)
 			return true
 		}

@@ -62,7 +62,8 @@ func (p *parser) procedure(pos Pos) *Procedure {
 }
 
 func (p *parser) statementsUpTo(closer string) (list []Statement) {
-	if p.depth++; p.depth > 100 {
+	p.depth++
+	if p.depth > 100 {
 		p.failAt(p.pos(), "blocks nest more than 100 deep")
 	}
 	for !p.accept(closer) {

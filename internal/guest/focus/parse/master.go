@@ -25,7 +25,8 @@ var fieldKeys = []string{"FIELDNAME", "ALIAS", "USAGE", "ACTUAL"}
 var nextKey = regexp.MustCompile(`(?i)\s(SUFFIX|SEGNAME|SEGMENT|SEGTYPE|PARENT|ALIAS|USAGE|FORMAT|ACTUAL|MISSING|TITLE|FIELDTYPE|DATASET)\s*=`)
 
 func masterKey(key string) string {
-	switch key = Upper(key); key {
+	key = Upper(key)
+	switch key {
 	case "FILE":
 		return "FILENAME"
 	case "SEGMENT":

@@ -222,7 +222,8 @@ func (p *parser) step() Step {
 // computation parses an assignment, or a declaration such as X/I5 = ;.
 func (p *parser) computation() Assignment {
 	start := p.at
-	if a := p.declaration(); p.acceptAll("=", ";") {
+	a := p.declaration()
+	if p.acceptAll("=", ";") {
 		return a
 	}
 	p.at = start
@@ -329,5 +330,7 @@ func (p *parser) lookup(e *Expr) {
 	p.acceptAll("LOOKUP", "(")
 	field := &Expr{Op: Name, Pos: p.pos(), Text: p.name("a field") + " " + p.name("a rule")}
 	p.expect(")")
-	e.Op, e.Text, e.Args = Call, "LOOKUP", []*Expr{field}
+	e.Op = Call
+	e.Text = "LOOKUP"
+	e.Args = []*Expr{field}
 }

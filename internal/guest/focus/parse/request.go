@@ -267,7 +267,8 @@ func (p *parser) onTable(r *Request) {
 		r.Footing = append(r.Footing, b)
 	case "PAGE-BREAK":
 		r.Placed = true
-		if p.accept("AND"); p.sees("SUBHEAD", "SUBFOOT") {
+		p.accept("AND")
+		if p.sees("SUBHEAD", "SUBFOOT") {
 			p.onTable(r)
 		}
 	case "RECAP", "COMPUTE":

@@ -100,7 +100,8 @@ func (p *parser) exec(pos Pos) *Exec {
 	place := 0
 	for line.accept(","); !line.done() && !line.sees(";"); {
 		name := ""
-		if line.accept("&"); line.atSetting() {
+		line.accept("&")
+		if line.atSetting() {
 			name = line.name("the name of a parameter")
 			line.expect("=")
 		} else {

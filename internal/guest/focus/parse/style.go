@@ -61,7 +61,9 @@ func StyleSheet(lines []Line) (rules []StyleRule) {
 
 // styleValue takes all up to a comma, a $ or the end of the line that is in no quotes or parentheses.
 func (p *parser) styleValue() string {
-	start, depth, quoted := p.at, 0, false
+	start := p.at
+	depth := 0
+	quoted := false
 	for ; p.at < len(p.src); p.at++ {
 		switch c := p.src[p.at]; {
 		case c == '\'':

@@ -145,7 +145,8 @@ func Evaluate(text string, lookup Lookup) (string, error) {
 			return "", err
 		}
 		b.WriteString(value)
-		if text = text[n:]; quoted || !expression {
+		text = text[n:]
+		if quoted || !expression {
 			text = strings.TrimPrefix(text, "|")
 		}
 	}

@@ -116,7 +116,8 @@ func (f *fml) addRow(source parse.Row) error {
 			return err
 		}
 		row.tests = append(row.tests, test)
-		if written = append(written, tag.From.Text); tag.To != nil {
+		written = append(written, tag.From.Text)
+		if tag.To != nil {
 			written[len(written)-1] += " TO " + tag.To.Text
 		}
 	}
@@ -314,7 +315,8 @@ func (f *fml) computeRows(grid []cell) {
 	for _, row := range f.rows {
 		for column, e := range row.Data {
 			v, err := f.constant(e, value.Format{})
-			if *at(row.number, column) = v; err != nil {
+			*at(row.number, column) = v
+			if err != nil {
 				f.run.Fail(e.Pos, err)
 			}
 		}

@@ -147,7 +147,9 @@ func (p *plan) compileTotalKeys() error {
 			if err != nil {
 				return k.Wrap(err)
 			}
-			k.source, name, title = m.Slot, m.field.Name, titleOf(m.prefix, m.field)
+			k.source = m.Slot
+			name = m.field.Name
+			title = titleOf(m.prefix, m.field)
 		}
 		var err error
 		if k.Format, err = p.reformat(k.Column, k.source.Format); err != nil {

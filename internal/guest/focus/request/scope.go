@@ -109,7 +109,9 @@ func (s *rowScope) numbered(n int) expr.Slot {
 		}
 		return counted[n-1].Slot
 	}
-	before, spread, after := placed(counted, leading), placed(counted, repeated), placed(counted, side)
+	before := placed(counted, leading)
+	spread := placed(counted, repeated)
+	after := placed(counted, side)
 	if n <= len(before) {
 		return before[n-1].Slot
 	}

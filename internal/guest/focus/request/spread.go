@@ -28,7 +28,8 @@ func (p *plan) spreadOf(cells []cell) *spread {
 		return s
 	}
 	sorted := slices.Clone(cells)
-	if k := p.across[0]; len(p.across) == 1 {
+	k := p.across[0]
+	if len(p.across) == 1 {
 		for _, v := range k.listed { // a value of COLUMNS has its columns even with no records
 			c := expr.Blank(p.size)
 			c[k.Index] = v

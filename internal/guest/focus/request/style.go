@@ -85,7 +85,8 @@ func (e *exporter) newRule(pos parse.Pos, values map[string]string) (r *rule, er
 	r.line, _ = strconv.Atoi(values["LINE"])
 	if name := parse.Upper(values["BY"]); name != "" {
 		level, err := strconv.Atoi(strings.TrimPrefix(name, "B"))
-		if level--; err != nil || level < 0 || level >= len(e.keys) {
+		level--
+		if err != nil || level < 0 || level >= len(e.keys) {
 			if level, err = e.level(name); err != nil {
 				return nil, err
 			}

@@ -79,8 +79,10 @@ func (s *rowScope) statistic(e *parse.Expr) (expr.Slot, error) {
 		return expr.Slot{}, fmt.Errorf("%s needs SUM", e.Text)
 	}
 	prefix := e.Text
-	if sampling := parse.Upper(e.Args[1].Text); e.Text == "STDDEV" {
-		if prefix = "STD" + sampling; sampling != "P" && sampling != "S" {
+	sampling := parse.Upper(e.Args[1].Text)
+	if e.Text == "STDDEV" {
+		prefix = "STD" + sampling
+		if sampling != "P" && sampling != "S" {
 			return expr.Slot{}, errors.New("the second argument of STDDEV must be P or S")
 		}
 	}
@@ -108,7 +110,9 @@ func (s *rowScope) windowOf(e *parse.Expr) (w window, err error) {
 	for i, arg := range e.Args {
 		words[i] = parse.Upper(arg.Text)
 	}
-	group, from, to := "PRESET", "-1", "-1"
+	group := "PRESET"
+	from := "-1"
+	to := "-1"
 	w.operation = "LST"
 	switch operation, running := strings.CutPrefix(e.Text, "RUNNING_"); {
 	case running:
@@ -192,7 +196,8 @@ func (w window) fill(group []cell, index int) {
 			result = aggregate(w.operation, values[from:to])
 		}
 		start, end = from, to
-		switch c[index] = result; {
+		c[index] = result
+		switch {
 		case running && w.operation == "CNT":
 			c[index] = value.Int(count)
 		case running && w.operation == "AVE" && count > 0:

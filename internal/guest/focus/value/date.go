@@ -101,7 +101,9 @@ func parseDateLayout(s string) (*dateLayout, bool) {
 	for s != "" {
 		switch {
 		case strings.HasPrefix(s, "YY"):
-			l.parts, l.fullYear, s = l.parts+"Y", true, s[2:]
+			l.parts = l.parts + "Y"
+			l.fullYear = true
+			s = s[2:]
 		case strings.HasPrefix(s, "JUL"):
 			l.parts, s = strings.TrimSuffix(l.parts, "Y")+"YJ", s[3:]
 		case strings.IndexByte("YMDQ", s[0]) >= 0:
@@ -249,7 +251,8 @@ func (s *Settings) assemble(parts string, pieces []string, w Window) (c Civil, o
 		}
 		switch parts[i] {
 		case 'Y':
-			if c.Year = n; len(piece) <= 2 {
+			c.Year = n
+			if len(piece) <= 2 {
 				c.Year = s.FullYear(n, w)
 			}
 		case 'M':
@@ -492,7 +495,8 @@ func (s *Settings) namedDate(part, number string, numbers []string, order string
 		_, firstOK := s.assemble("D", numbers[:1], w)
 		_, secondOK := s.assemble("D", numbers[1:], w)
 		dayFirst, daySecond := firstOK && len(numbers[0]) <= 2, secondOK && len(numbers[1]) <= 2
-		if parts = part + "DY"; !dayFirst || daySecond && yearFirst {
+		parts = part + "DY"
+		if !dayFirst || daySecond && yearFirst {
 			parts = part + "YD"
 		}
 	}

@@ -110,8 +110,10 @@ func parseTimeLayout(s string) (*timeLayout, bool) {
 		}
 	}
 	units := s[:len(s)-len(strings.TrimLeft(s, timeUnits))]
-	if s = s[len(units):]; units != "" {
-		if l.units = units; len(l.date) > 0 {
+	s = s[len(units):]
+	if units != "" {
+		l.units = units
+		if len(l.date) > 0 {
 			l.units = timeUnits[:1+strings.IndexByte(timeUnits, units[len(units)-1])]
 		}
 		if twelve := cut("A", "a", "B", "b"); twelve != "" {
@@ -177,7 +179,8 @@ func (l *timeLayout) showTime(m Moment) string {
 	}
 	hourForm := "%02d"
 	if l.twelve != 0 {
-		if hour = (hour+11)%12 + 1; len(l.date) > 0 {
+		hour = (hour+11)%12 + 1
+		if len(l.date) > 0 {
 			hourForm = "%2d"
 		}
 	}
@@ -214,7 +217,8 @@ func (s *Settings) ParseMoment(text string, w Window) (Moment, bool) {
 	var clock Moment
 	day, ok := Epoch, len(fields) > 0
 	if i := slices.IndexFunc(fields, func(field string) bool { return strings.Contains(field, ":") }); i >= 0 {
-		if clock, ok = parseClock(fields[i]); i > 0 && i == len(fields)-2 && isZone(fields[i+1]) {
+		clock, ok = parseClock(fields[i])
+		if i > 0 && i == len(fields)-2 && isZone(fields[i+1]) {
 			fields = fields[:i+1]
 		}
 		ok = ok && (i == 0 || i == len(fields)-1)

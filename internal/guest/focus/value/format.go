@@ -146,7 +146,8 @@ func parseFormat(spelling string) (f Format, ok bool) {
 	}
 	f.Width, rest = cutNumber(rest)
 	if letter == 'A' {
-		if f.Kind = Alpha; strings.EqualFold(rest, "V") || f.Width == 0 && rest == "" {
+		f.Kind = Alpha
+		if strings.EqualFold(rest, "V") || f.Width == 0 && rest == "" {
 			f.Kind, rest = Varying, ""
 		}
 		return f, f.Width <= limits.Line && (rest == "" || f.setLegacy(rest))

@@ -122,7 +122,9 @@ func parseClock(s string) (int, bool) {
 		return 0, false
 	}
 	n, _ := strconv.Atoi((s + "00")[:6])
-	hour, minute, second := n/10000, n/100%100, n%100
+	hour := n / 10000
+	minute := n / 100 % 100
+	second := n % 100
 	return hour*3600 + minute*60 + second, hour < 24 && minute < 60 && second < 60
 }
 

@@ -91,7 +91,9 @@ func parseMask(s string) (mask, error) {
 			continue
 		}
 		next.before = string(text)
-		m.fields, next, text = append(m.fields, next), maskField{}, nil
+		m.fields = append(m.fields, next)
+		next = maskField{}
+		text = nil
 	}
 	m.end = string(text)
 	return m, nil
@@ -210,7 +212,8 @@ func (f *maskField) putText(out []byte, s string) (fits bool) {
 func fillPlaces(out []byte, cells []cell, s string, padding byte) {
 	for i, c := range cells {
 		if c.role == place {
-			if out[i] = padding; s != "" {
+			out[i] = padding
+			if s != "" {
 				out[i], s = s[0], s[1:]
 			}
 		}
@@ -263,7 +266,8 @@ func sign(c byte, d encoding.Decimal) byte {
 func putWhole(out []byte, cells []cell, whole string, floating []byte) (fits bool) {
 	first := len(cells) // the cell of the first digit
 	for whole != "" {
-		if first--; first < 0 {
+		first--
+		if first < 0 {
 			return false
 		}
 		if cells[first].role == place {

@@ -20,7 +20,9 @@ func parsePattern(source string) (pattern, error) {
 	var p pattern
 	for s := source; s != ""; {
 		var item patternItem
-		choices, afterChoices, hasChoices := "", "", false
+		choices := ""
+		afterChoices := ""
+		hasChoices := false
 		if strings.HasPrefix(s, "{<") {
 			choices, afterChoices, hasChoices = strings.Cut(s[2:], ">}")
 		}
@@ -62,7 +64,8 @@ func (item *patternItem) readSet(s string) (rest string, closed bool) {
 	for s != "" && s[0] != '}' {
 		var low, high byte
 		low, s = literalByte(s)
-		if high = low; len(s) > 1 && s[0] == '-' && s[1] != '}' {
+		high = low
+		if len(s) > 1 && s[0] == '-' && s[1] != '}' {
 			high, s = literalByte(s[1:])
 		}
 		for c := int(low); c <= int(high); c++ {

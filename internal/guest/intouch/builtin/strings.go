@@ -209,7 +209,8 @@ func QuotedLength(s string) int {
 	}
 	for i := 1; i < len(s); i++ {
 		if s[i] == s[0] {
-			if i++; i == len(s) || s[i] != s[0] {
+			i++
+			if i == len(s) || s[i] != s[0] {
 				return i
 			}
 		}

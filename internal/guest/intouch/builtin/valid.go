@@ -56,7 +56,9 @@ func splitUnquoted(s, separator string) []string {
 	var parts []string
 	for i := 0; i < len(s); {
 		if strings.HasPrefix(s[i:], separator) {
-			parts, s, i = append(parts, trim(s[:i])), s[i+len(separator):], 0
+			parts = append(parts, trim(s[:i]))
+			s = s[i+len(separator):]
+			i = 0
 		} else {
 			i += max(QuotedLength(s[i:]), 1)
 		}

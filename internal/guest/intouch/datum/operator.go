@@ -46,7 +46,8 @@ func Add(a, b Value) (Value, error) {
 	if err != nil {
 		return Value{}, err
 	}
-	if x, y := a.Int64(), b.Int64(); integers {
+	x, y := a.Int64(), b.Int64()
+	if integers {
 		return checked(x+y, (x+y > x) == (y > 0))
 	}
 	return Float(a.Float64() + b.Float64())
@@ -82,7 +83,8 @@ func Sub(a, b Value) (Value, error) {
 	if err != nil {
 		return Value{}, err
 	}
-	if x, y := a.Int64(), b.Int64(); integers {
+	x, y := a.Int64(), b.Int64()
+	if integers {
 		return checked(x-y, (x-y < x) == (y > 0))
 	}
 	return Float(a.Float64() - b.Float64())
@@ -102,7 +104,8 @@ func Mul(a, b Value) (Value, error) {
 	if err != nil {
 		return Value{}, err
 	}
-	if x, y := a.Int64(), b.Int64(); integers {
+	x, y := a.Int64(), b.Int64()
+	if integers {
 		return checked(x*y, x == 0 || x*y/x == y && (x != -1 || y != math.MinInt64))
 	}
 	return Float(a.Float64() * b.Float64())

@@ -134,7 +134,8 @@ func (d *dialogue) answer(f form, q question) error {
 	case q.key == "type" || q.key == "semantics" || q.key == "access" || q.key == "engine":
 		reply = strings.ToUpper(reply)
 	}
-	if f.section.Set(q.key, reply); reply == usual {
+	f.section.Set(q.key, reply)
+	if reply == usual {
 		f.section.Unset(q.key)
 	}
 	return nil
