@@ -135,7 +135,7 @@ func (s *ruling) Run(in *Interp) error {
 			return fmt.Errorf("got %s after When, want a point of a dimension, such as Scenario:New", p.Brief())
 		}
 		if slices.ContainsFunc(request.When, func(other point.Point) bool { return other.Dim() == p.Dim() }) {
-			return fmt.Errorf("When has two points on %s; write one multiple, as in %[1]s:a,b", p.Dim().Name)
+			return fmt.Errorf("got two points on %s after When; write one multiple, as in %[1]s:a,b", p.Dim().Name)
 		}
 		request.When = append(request.When, p)
 	}

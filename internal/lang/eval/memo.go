@@ -101,7 +101,7 @@ func (c *Ctx) remembered(code *compiled, b *bind.Binding) (point.Point, error) {
 	}
 	m.count(false)
 	p, err := code.run(c)
-	if err == nil && code.memo == m && c.changes() == m.asOf && !c.NewNameWanted() && !(p.IsList() && p.List().IsLazy()) {
+	if err == nil && code.memo == m && c.changes() == m.asOf && !c.NewNameWanted() && (!p.IsList() || !p.List().IsLazy()) {
 		c.makeRoom()
 		m.tableFor(&key).add(&key, p)
 		m.entries++

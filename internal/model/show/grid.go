@@ -255,7 +255,7 @@ func (g *grid) choose(level int, groups []*group) (kept, dropped []*group, err e
 			orders = []order{{column: g.columns[0]}}
 		}
 	}
-	if orders == nil && !(last && g.test != nil) {
+	if orders == nil && (!last || g.test == nil) {
 		return groups, nil, nil
 	}
 	frame := g.c.Push()
