@@ -34,23 +34,16 @@ type directRoom struct {
 
 // newDirect returns nil unless the bits that the near records store are the codes of their keys.
 func (l *link) newDirect(index *records.Index, coders []*keyCoder) *directLink {
-	tables := l.m.c.Areas.Tables(l.from)
-	if l.hierarchy || !l.m.remembers() || len(tables) != 1 || tables[0].Withheld != nil || len(l.near.Parts) != 1 {
+	if l.hierarchy {
 		return nil
 	}
 	d := &directLink{index: index}
 	for k, term := range l.keyTerms(false) {
-		field, fields := l.m.onlyStored(term), l.near.Parts[0].Fields
-		if field == nil || field.Index >= len(fields) || !coders[k].shares(field.Dim.Class(point.Single)) {
+		keys, class := l.m.storedKeys(l.near, term)
+		if keys == nil || !coders[k].shares(class) {
 			return nil
 		}
-		isOther := func(class *point.Class) bool { return class != nil && class != field.Dim.Class(point.Single) }
-		for _, chunk := range fields[field.Index].Chunks() {
-			if slices.ContainsFunc(chunk.Classes, isOther) {
-				return nil
-			}
-		}
-		d.keys = append(d.keys, fields[field.Index])
+		d.keys = append(d.keys, keys)
 	}
 	d.rooms.New = func() any {
 		room := &directRoom{keys: make([][]int64, len(d.keys))}
@@ -60,6 +53,42 @@ func (l *link) newDirect(index *records.Index, coders []*keyCoder) *directLink {
 		return room
 	}
 	return d
+}
+
+// storedKeys returns the column that gives a term's value for all of some records, and the one class that it has, or nil.
+func (m *Model) storedKeys(set *records.Set, term point.Point) (*column.Column, *point.Class) {
+	tables := m.c.Areas.Tables(set.Dim)
+	if !m.remembers() || len(tables) != 1 || tables[0].Withheld != nil || len(set.Parts) != 1 {
+		return nil, nil
+	}
+	field, fields := m.onlyStored(term), set.Parts[0].Fields
+	if field == nil || field.Index >= len(fields) {
+		return nil, nil
+	}
+	class := field.Dim.Class(point.Single)
+	isOther := func(other *point.Class) bool { return other != nil && other != class }
+	for _, chunk := range fields[field.Index].Chunks() {
+		if slices.ContainsFunc(chunk.Classes, isOther) {
+			return nil, nil
+		}
+	}
+	return fields[field.Index], class
+}
+
+// indexStored is indexFar for the commonest key: one stored field that every far record has, with values that lie close together.
+// It returns nil for any other, and if there is something to complain of.
+func (l *link) indexStored() (*records.Index, []*keyCoder) {
+	terms := l.keyTerms(true)
+	keys, class := l.m.storedKeys(l.far, terms[0])
+	if len(terms) > 1 || keys == nil || keys.Len() != l.far.Len() || !class.Inline {
+		return nil, nil
+	}
+	first, _ := keys.Get(0) // NewLine meets any error again
+	coder := newKeyCoder(l.m.pool, []int64{first.Int()}, []uint32{class.ID})
+	if coder.own == nil {
+		return nil, nil
+	}
+	return records.NewLine(keys), []*keyCoder{coder}
 }
 
 // onlyStored returns the stored field that a term asks for, if no other binding could answer it.
@@ -124,6 +153,30 @@ func (d *directLink) kernel(nearStart, farStart int64) func(in, out *[vector.Bat
 			}
 		}
 		return gaps
+	}
+}
+
+// ownKernel returns the RunOwn of the link's vector.Kernel, if the key is one place in an array.
+func (d *directLink) ownKernel(nearStart, farStart int64) func(first int64, out *[vector.Batch]int64, rows []uint16) (gaps, done bool) {
+	least, line := d.index.Line()
+	if line == nil {
+		return nil
+	}
+	return func(first int64, out *[vector.Batch]int64, rows []uint16) (gaps, done bool) {
+		if !d.keys[0].ReadBatch(int(first-nearStart), rows, out[:]) {
+			return false, false
+		}
+		d.lookups.Add(int64(len(rows)))
+		for _, row := range rows {
+			far := int64(vector.NoValue)
+			if at := uint64(out[row%vector.Batch] - least); at < uint64(len(line)) && line[at] != 0 {
+				far = farStart + int64(line[at]) - 1
+			} else {
+				gaps = true
+			}
+			out[row%vector.Batch] = far
+		}
+		return gaps, true
 	}
 }
 

@@ -90,7 +90,7 @@ func (g *gatherer) takesAll(v accum.Values) bool {
 	return !slices.ContainsFunc(v.Kinds(make([]uint32, 0, 8)), func(tag uint32) bool { return !g.takesTag(tag) })
 }
 
-// add takes the values of some rows of a batch, whose row 0 is the record at that position.
+// add takes the values of some rows of a batch, whose row 0 is the record at that position. The caller then counts them.
 func (g *gatherer) add(ids []int32, values []accum.Values, position int, rows []uint16) {
 	switch {
 	case g.op == opCount:
@@ -112,7 +112,6 @@ func (g *gatherer) add(ids []int32, values []accum.Values, position int, rows []
 		}
 		g.positions.Add(ids, positions)
 	}
-	g.counts.Add(ids)
 }
 
 func (g *gatherer) addNumbers(ids []int32, v accum.Values) {

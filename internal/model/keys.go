@@ -101,6 +101,9 @@ func (k *keyCoder) code(value keyValue) (int64, bool) {
 
 // indexFar indexes the far records by their keys.
 func (l *link) indexFar() (*records.Index, []*keyCoder, error) {
+	if index, coders := l.indexStored(); index != nil {
+		return index, coders, nil
+	}
 	count, terms := l.far.Len(), l.keyTerms(true)
 	keys, tags := make([][]int64, len(terms)), make([][]uint32, len(terms))
 	for k := range terms {

@@ -369,7 +369,8 @@ func (l *link) Kernel(class *point.Class) (*vector.Kernel, error) {
 		}
 	}
 	if l.direct != nil {
-		return &vector.Kernel{Result: l.to.Class(point.Single), Run: l.direct.kernel(l.near.At(0).Int(), l.far.At(0).Int())}, nil
+		near, far := l.near.At(0).Int(), l.far.At(0).Int()
+		return &vector.Kernel{Result: l.to.Class(point.Single), Run: l.direct.kernel(near, far), RunOwn: l.direct.ownKernel(near, far)}, nil
 	}
 	positions, spread := l.rows, l.m.isSpread(l.from)
 	nearStart, farStart := l.near.At(0).Int()+int64(l.first), l.far.At(0).Int()

@@ -300,6 +300,7 @@ type feeder struct {
 	groupOf        [vector.Batch]int32 // by row
 	values, sound  [2]accum.Values
 	soundRows      []uint16
+	batchCounts    accum.BatchCounts // of the selected rows
 }
 
 func (f *feeder) feed(s *stretch, position int, rows []uint16) error {
@@ -317,7 +318,8 @@ func (f *feeder) feed(s *stretch, position int, rows []uint16) error {
 	ids := f.ids[:len(rows)]
 	s.groups.Assign(f.keys, ids)
 	s.counts.Grow(s.groups.Len())
-	s.counts.Add(ids)
+	f.batchCounts.Of(ids, s.groups.Len())
+	f.batchCounts.AddTo(s.counts)
 	for i, g := range s.gatherers {
 		g.grow(s.groups.Len())
 		f.feedMeasure(g, &f.layouts[i], position, rows, ids)
@@ -366,6 +368,11 @@ func (f *feeder) feedMeasure(g *gatherer, l *termLayout, position int, rows []ui
 	}
 	if len(rows) > 0 {
 		g.add(ids, values, position, rows)
+	}
+	if len(rows) == f.batchCounts.Rows() {
+		f.batchCounts.AddTo(g.counts)
+	} else {
+		g.counts.Add(ids)
 	}
 }
 

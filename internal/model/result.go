@@ -306,12 +306,28 @@ func (g *gatherer) extreme(ids []int32) outcome {
 	return outcome{err: eval.Faultf("there is no %s, as %s cannot be compared with all the other values", g.op, best)}
 }
 
+// plainCounts returns each group's outcome if those are all counts, and otherwise nil.
+func (g *gatherer) plainCounts() []int64 {
+	switch {
+	case g.bad != nil:
+	case g.op == opCount:
+		return g.counts
+	case g.op == opUCount:
+		return g.distinctCounts()
+	}
+	return nil
+}
+
+func (g *gatherer) distinctCounts() []int64 {
+	if g.sizes == nil {
+		g.sizes = g.values[0].Sizes(len(g.counts))
+	}
+	return g.sizes
+}
+
 func (g *gatherer) distinct(ids []int32) int64 {
 	if len(ids) == 1 {
-		if g.sizes == nil {
-			g.sizes = g.values[0].Sizes(len(g.counts))
-		}
-		return g.sizes[ids[0]]
+		return g.distinctCounts()[ids[0]]
 	}
 	_, values := g.values[0].Entries()
 	var cells accum.Values

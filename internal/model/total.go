@@ -274,6 +274,10 @@ func (m *Model) fillAnswers(answers *vector.Answers, r *result) (*vector.Answers
 		return accum.Cell{Bits: o.value.Int(), Tag: o.value.Class().ID}
 	}
 	answers.Groups, answers.Otherwise = &r.groups, cellOf(nil)
+	if counts := r.gatherer.plainCounts(); counts != nil {
+		answers.Values = accum.Values{Bits: counts[:r.groups.Len()], Tag: m.c.Int.Class(point.Single).ID}
+		return answers, nil
+	}
 	answers.Values.Bits = accum.Grown[int64](nil, r.groups.Len())[:0]
 	id := make([]int32, 1)
 	for ; int(id[0]) < r.groups.Len() && inline; id[0]++ {

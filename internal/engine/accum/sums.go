@@ -12,36 +12,6 @@ func Reals(bits []int64) []float64 {
 	return unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(bits))), len(bits))
 }
 
-// Counts is the number of rows in each group.
-type Counts []int64
-
-// Grow makes room for n groups.
-func (c *Counts) Grow(n int) { *c = grown(*c, n) }
-
-// Add counts rows.
-func (c Counts) Add(ids []int32) {
-	if len(c) == 1 {
-		c[0] += int64(len(ids))
-		return
-	}
-	for ; len(ids) >= 4; ids = ids[4:] {
-		c[ids[0]]++
-		c[ids[1]]++
-		c[ids[2]]++
-		c[ids[3]]++
-	}
-	for _, id := range ids {
-		c[id]++
-	}
-}
-
-// Merge adds other's counts; ids tells what its groups have become.
-func (c Counts) Merge(other Counts, ids []int32) {
-	for i, n := range other {
-		c[ids[i]] += n
-	}
-}
-
 // A Wide is a real and the error of rounding it: about 32 digits together.
 type Wide struct{ Hi, Lo float64 }
 

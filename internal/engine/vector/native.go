@@ -12,6 +12,8 @@ type Kernel struct {
 	Result *point.Class // which is Inline
 	// Run sets out from in for the rows. It reports whether it has set any to NoValue or HasError.
 	Run func(in, out *[Batch]int64, rows []uint16) (gaps bool)
+	// RunOwn, if set, is tried first where the points are the source's own, which count up from first.
+	RunOwn func(first int64, out *[Batch]int64, rows []uint16) (gaps, done bool)
 }
 
 // What a Kernel gives where there is no result.
@@ -37,8 +39,12 @@ func (p *Plan) native(q point.Point, s *scope) Node {
 		return p.point(e.Args[0], inField(s, field.Records, nil))
 	}
 	arg := []Node{p.point(e.Args[0], s)}
-	return p.byClass(arg, func(classes []*point.Class) Node {
-		value := p.variables(arg)
+	isOwn := p.isElement(arg[0])
+	plan := func(classes []*point.Class) Node {
+		value := arg
+		if !isOwn {
+			value = p.variables(arg)
+		}
 		if keeper, ok := e.Native.(Keeper); ok && keeper.Keeps(classes[0]) {
 			return value[0]
 		}
@@ -47,11 +53,18 @@ func (p *Plan) native(q point.Point, s *scope) Node {
 			if err != nil {
 				p.fail(err)
 			} else if kernel != nil {
-				return &applied{p.newBase(), value[0], kernel}
+				return &applied{p.newBase(), value[0], kernel, isOwn && kernel.RunOwn != nil}
 			}
 		}
+		if isOwn {
+			value = []Node{p.row} // a mapping evaluates it itself
+		}
 		return p.mapped(q, value, func(args []point.Point) (point.Point, error) { return e.Native.Apply(args[0]) })
-	})
+	}
+	if isOwn {
+		return p.later(func() Node { return plan([]*point.Class{p.classOf(arg[0])}) })
+	}
+	return p.byClass(arg, plan)
 }
 
 // An applied runs a Kernel.
@@ -59,12 +72,20 @@ type applied struct {
 	base
 	arg    Node
 	kernel *Kernel
+	isOwn  bool // RunOwn may do
 }
 
 func (n *applied) eval(w *Worker, rows []uint16) *vec {
-	in, out := w.eval(n.arg, rows), w.local(n).out.reset()
+	out := w.local(n).out.reset()
 	out.tag = n.kernel.Result.ID
-	if !n.kernel.Run(in.bits, out.bits, rows) {
+	var gaps, done bool
+	if n.isOwn {
+		gaps, done = n.kernel.RunOwn(w.start.Int(), out.bits, rows)
+	}
+	if !done {
+		gaps = n.kernel.Run(w.eval(n.arg, rows).bits, out.bits, rows)
+	}
+	if !gaps {
 		return out
 	}
 	out.mix()

@@ -242,3 +242,24 @@ func (c *Column) Gather(rows []int32, bits []int64, missing []bool) error {
 	}
 	return nil
 }
+
+// ReadBatch sets bits, at each of some rising offsets from a row, to the Bits there. It may change the rest of bits.
+// It reports false, for the caller to use Gather, unless they lie in one sound chunk with no missing values.
+func (c *Column) ReadBatch(first int, offsets []uint16, bits []int64) bool {
+	size := int(offsets[len(offsets)-1]) + 1
+	if first < 0 || first+size > c.rows {
+		return false
+	}
+	chunk, start := c.Chunks()[first/ChunkRows], first%ChunkRows
+	if start+size > chunk.Rows || slices.Contains(chunk.Classes, nil) || chunk.Ready() != nil {
+		return false
+	}
+	if 8*len(offsets) > size {
+		copy(bits, chunk.Unpack(bits[:size], start))
+		return true
+	}
+	for _, offset := range offsets {
+		bits[offset] = chunk.Bits(start + int(offset))
+	}
+	return true
+}

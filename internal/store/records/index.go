@@ -1,7 +1,9 @@
 package records
 
 import (
+	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/v4lang/v4lang/internal/store/column"
 	"github.com/v4lang/v4lang/internal/sys/memory"
@@ -27,6 +29,8 @@ type keyPart struct {
 	span  uint64
 }
 
+func (p keyPart) isDense(rows int) bool { return p.span < uint64(8*rows+1024) }
+
 // A Duplicate is two rows with one key.
 type Duplicate struct{ First, Second int }
 
@@ -41,11 +45,45 @@ func NewIndex(keys [][]int64, skipped []bool) (*Index, *Duplicate) {
 		width += bits.Len64(ix.parts[k].span)
 	}
 	ix.exact = width < 64
-	if len(keys) == 1 && ix.parts[0].span < uint64(8*count+1024) {
+	if len(keys) == 1 && ix.parts[0].isDense(count) {
 		return ix, ix.fillRows(skipped)
 	}
 	return ix, ix.fillSlots(skipped)
 }
+
+// NewLine indexes a column of Inline points in the first form, with no copy of it.
+// It returns nil if the values lie far apart, or if one is missing, cannot be read or comes twice.
+func NewLine(keys *column.Column) *Index {
+	room := make([]int64, column.ChunkRows)
+	least, greatest := int64(math.MaxInt64), int64(math.MinInt64)
+	for _, chunk := range keys.Chunks() {
+		if slices.Contains(chunk.Classes, nil) || chunk.Ready() != nil {
+			return nil
+		}
+		lo, hi := column.Extremes(chunk.Unpack(room[:chunk.Rows], 0))
+		least = min(least, lo)
+		greatest = max(greatest, hi)
+	}
+	part := keyPart{least, uint64(greatest - least)}
+	if keys.Len() == 0 || !part.isDense(keys.Len()) {
+		return nil
+	}
+	line := memory.Zeros[int32](int(part.span) + 1)
+	var row int32
+	for _, chunk := range keys.Chunks() {
+		for _, key := range chunk.Unpack(room[:chunk.Rows], 0) {
+			if line[key-least] != 0 {
+				return nil
+			}
+			row++
+			line[key-least] = row
+		}
+	}
+	return &Index{parts: []keyPart{part}, rows: line}
+}
+
+// Line returns the array of an index of the first form, and the key of its first place. Each place has a row plus 1, or 0.
+func (ix *Index) Line() (least int64, rows []int32) { return ix.parts[0].least, ix.rows }
 
 func (ix *Index) fillRows(skipped []bool) *Duplicate {
 	ix.rows = memory.Zeros[int32](int(ix.parts[0].span) + 1)
