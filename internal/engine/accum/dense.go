@@ -1,6 +1,10 @@
 package accum
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/v4lang/v4lang/internal/sys/memory"
+)
 
 // maxDense is the most combinations of keys that are told apart by position in an array, without hashing.
 const maxDense = 1 << 25
@@ -9,9 +13,8 @@ func (g *Groups) denseLimit() int { return min(max(4*max(g.Rows, g.n), 1<<12), m
 
 // A line gives a key of one part its position: its distance from lo.
 type line struct {
-	tag   uint32
-	lo    int64
-	moves int // how often it has had to grow
+	tag uint32
+	lo  int64
 }
 
 // assignLine reports false, having assigned nothing, if the keys lie too far apart.
@@ -81,8 +84,7 @@ func (g *Groups) cover(key Values) bool {
 	if lo < -1<<61 || hi > 1<<61 || hi-lo >= limit {
 		return false
 	}
-	// Few keys that keep rising, as those of filtered records do, are better hashed than chased with an ever longer line.
-	if g.line.moves >= 2 && len(g.slots) > cached && 32*g.n < len(g.slots) {
+	if !isDense(g.n+len(key.Bits), hi-lo) {
 		return false
 	}
 	spare := min(hi-lo, (limit-(hi-lo))/2)
@@ -92,10 +94,31 @@ func (g *Groups) cover(key Values) bool {
 	if lo < oldLo {
 		lo -= spare
 	}
-	slots := grown[int32](nil, int(hi-lo+1))
+	slots := memory.Zeros[int32](int(hi - lo + 1))
 	copy(slots[oldLo-lo:], g.slots)
-	g.slots, g.line = slots, line{key.Tag, lo, g.line.moves + 1}
+	g.slots, g.line = slots, line{key.Tag, lo}
 	return true
+}
+
+// isDense reports whether so many keys are enough to repay a line of that length. Those of filtered records seldom are.
+func isDense(keys int, span int64) bool { return span < 1<<12 || span < 32*int64(keys) }
+
+// unhash goes back to a line if the keys, of one part, have come to lie close enough together.
+func (g *Groups) unhash() {
+	keys := g.Keys[0]
+	if keys.Tags != nil || g.n == 0 {
+		return
+	}
+	lo, hi := slices.Min(keys.Bits), slices.Max(keys.Bits)
+	if lo < -1<<61 || hi > 1<<61 || hi-lo >= int64(g.denseLimit())/2 || !isDense(g.n/2, hi-lo) {
+		return
+	}
+	margin := (hi-lo)/64 + 1 // for the few that are still to come on either side
+	g.line, g.slots = line{keys.Tag, lo - margin}, memory.Zeros[int32](int(hi-lo+2*margin))
+	for id, key := range keys.Bits {
+		g.slots[key-g.line.lo] = int32(id + 1)
+	}
+	g.hashed, g.table = false, nil
 }
 
 // An axis numbers the values that one part of the key has had, however far apart they lie.

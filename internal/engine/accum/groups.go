@@ -5,7 +5,7 @@ import "slices"
 // Groups numbers distinct keys in order of first appearance. A key is one cell from each of a
 // fixed number of series. The zero Groups is empty.
 //
-// While it can, it finds a key's group by position in an array: see dense.go. Then it turns to a hash table, for good.
+// While it can, it finds a key's group by position in an array: see dense.go. Otherwise it has a hash table.
 type Groups struct {
 	Keys []Values // for each part of the key, its cell in each group
 	// Rows, if set, is about how many rows will come. No array much longer than that is made.
@@ -36,6 +36,9 @@ func (g *Groups) Assign(keys []Values, ids []int32) (fresh []int32) {
 	}
 	if g.Keys == nil {
 		g.Keys = make([]Values, len(keys))
+	}
+	if g.hashed && len(keys) == 1 && !g.hasRoom(len(ids)) {
+		g.unhash()
 	}
 	switch {
 	case len(keys) == 0:

@@ -1,6 +1,10 @@
 package accum
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/v4lang/v4lang/internal/sys/memory"
+)
 
 func mixed(hash uint64, v int64) uint64 {
 	hi, lo := bits.Mul64(hash^uint64(v)^0x2d358dccaa6c78a5, 0x9e3779b97f4a7c15)
@@ -18,12 +22,14 @@ func hashInto(hashes []uint64, keys []Values) {
 
 const idBits = 1<<32 - 1
 
+func (g *Groups) hasRoom(more int) bool { return 2*(g.n+more) <= len(g.table) }
+
 // reserve makes the table at most half full with that many more groups.
 func (g *Groups) reserve(more int) {
-	wanted := g.n + more
-	if 2*wanted <= len(g.table) {
+	if g.hasRoom(more) {
 		return
 	}
+	wanted := g.n + more
 	old := g.table
 	if old == nil {
 		old = make([]uint64, g.n)
@@ -32,7 +38,7 @@ func (g *Groups) reserve(more int) {
 			old[id] = old[id]&^idBits | uint64(id+1)
 		}
 	}
-	g.table = grown[uint64](nil, max(1<<bits.Len(uint(2*wanted)), min(4*len(g.table), 1<<24)))
+	g.table = memory.Zeros[uint64](max(1<<bits.Len(uint(2*wanted)), min(4*len(g.table), 1<<24)))
 	shift, mask := g.shape()
 	for _, entry := range old {
 		at := entry >> shift

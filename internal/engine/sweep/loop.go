@@ -52,7 +52,9 @@ func Each[S any](c *eval.Ctx, loop Loop, take func(state *S, batch Rows) bool) (
 	}
 	reads := c.ReadsOf(written...)
 	client := &loopClient[S]{Loop: loop, take: take}
-	if !reads.Effect.Valid() {
+	// A rule that recurs through a loop, as in a bill of materials, would go to the evaluator for each row anyway.
+	isRollUp := reads.Recursive && reads.Loops
+	if !reads.Effect.Valid() && !isRollUp {
 		source := Source{List: loop.List, From: loop.From, To: loop.To, Pool: loop.Pool}
 		var err error
 		states, err = Run(c, source, client)

@@ -22,6 +22,8 @@ type Reads struct {
 	Data bool
 	// Recursive says that a binding that is read may ask for itself.
 	Recursive bool
+	// Loops says that a loop is among what is read.
+	Loops bool
 	// Names are the codes of the names that are asked for.
 	Names []int64
 
@@ -137,6 +139,7 @@ func (r *Reads) plainLoop(e *point.Expr) bool {
 	if d == nil {
 		return false
 	}
+	r.Loops = true
 	r.Add(e.Args[0])
 	r.Add(e.Fallback)
 	r.AddForEach(d, e.Args[1])

@@ -112,5 +112,6 @@ func Zeros[T any](n int) []T {
 	Need[T](n)
 	zeros := make([]T, n)
 	WantHugePages(zeros)
+	populate(zeros)
 	return zeros
 }

@@ -15,3 +15,16 @@ func WantHugePages[T any](s []T) {
 		_ = unix.Madvise(memory[skip:][:(len(memory)-skip)/hugePage*hugePage], unix.MADV_HUGEPAGE) // it is only advice
 	}
 }
+
+// populate has an array's pages made now. A page that is first read and then written would fault twice, and interrupt the other cores.
+func populate[T any](s []T) {
+	const page, worthwhile = 4 << 10, 64 << 10
+	var element T
+	size := uintptr(len(s)) * unsafe.Sizeof(element)
+	if size < worthwhile {
+		return
+	}
+	start := unsafe.Pointer(unsafe.SliceData(s))
+	skip := -uintptr(start) % page
+	_ = unix.Madvise(unsafe.Slice((*byte)(start), size)[skip:], unix.MADV_POPULATE_WRITE) // an old kernel leaves it to the faults
+}
