@@ -221,48 +221,110 @@ func (w *worker) splitRows(text []byte, most int, b *Batch) []byte {
 	return text
 }
 
+// encodeColumn encodes one column of the few rows. Most columns are all short integers, all words or all fractions, and have loops of their own.
 func (w *worker) encodeColumn(column, rows int, v *Vector) {
 	values, tags := v.extend(rows)
-	mode := w.modes[column]
-	set := w.sets[column]
-	fields := w.fields
-	width := len(w.modes)
-	keys, places := w.keys[:0], w.places[:0]
-	for row := range values {
-		field := fields[row*width+column]
-		if mode != AsWords && uint(len(field)-1) < 8 && cap(field) >= 8 && field[0] <= '9' {
-			if value, ok := shortInteger(field); ok {
-				values[row], tags[row] = value, 0
-				continue
-			}
+	mode, set := w.modes[column], w.sets[column]
+	cells := columnCells{w.fields[column:], len(w.modes)}
+	w.keys, w.places = w.keys[:0], w.places[:0]
+	for row := 0; row < rows; row++ {
+		if mode != AsWords {
+			end := cells.shortIntegers(values, row)
+			clear(tags[row:end])
+			row = end
 		}
-		if mode == asSpelled && (!isTrim(field) || field[0] == '=') {
-			if field = trimCell(field); len(field) > 0 && field[0] == '=' {
-				field = unwrapFormula(field)
-			}
-			fields[row*width+column] = field
+		row = w.takeWords(cells, set, row, rows)
+		if row < rows && mode != AsWords {
+			row = cells.fractions(values, tags, row)
 		}
-		if len(field) == 0 {
-			values[row], tags[row] = 0, TagEmpty
-			continue
+		if row < rows {
+			values[row], tags[row] = w.encodeCell(cells, mode, set, row)
 		}
-		if mode != AsWords && field[0] <= '9' {
-			value, places, ok := ParsePlain(field)
-			if !ok && mode == AsNumbers {
-				value, places, ok = paddedNumber(field)
-			}
-			if ok {
-				values[row], tags[row] = value, places
-				continue
-			}
+	}
+	set.touch(w.keys)
+	for i, row := range w.places {
+		values[row], tags[row] = set.find(w.keys[i], cells.at(row)), TagWord
+	}
+}
+
+// columnCells is one column among fields that lie row after row.
+type columnCells struct {
+	fields [][]byte
+	width  int
+}
+
+func (c columnCells) at(row int) []byte { return c.fields[row*c.width] }
+
+// shortIntegers reads the cells from a row on for as long as they are such, and returns the row after them.
+//
+//go:noinline
+func (c columnCells) shortIntegers(values []int64, row int) int {
+	for ; row < len(values); row++ {
+		field := c.at(row)
+		if uint(len(field)-1) >= 8 || cap(field) < 8 {
+			break
+		}
+		value, ok := shortInteger(field)
+		if !ok {
+			break
+		}
+		values[row] = value
+	}
+	return row
+}
+
+// fractions is shortIntegers for plain numbers that have a point.
+//
+//go:noinline
+func (c columnCells) fractions(values []int64, tags []Tag, row int) int {
+	for ; row < len(values); row++ {
+		value, places, ok := ParsePlain(c.at(row))
+		if !ok || places == 0 {
+			break
+		}
+		values[row], tags[row] = value, places
+	}
+	return row
+}
+
+// takeWords notes the keys of the cells from a row on for as long as they are plainly words, and returns the row after them.
+func (w *worker) takeWords(cells columnCells, set *wordSet, row, rows int) int {
+	keys, places := w.keys, w.places
+	for ; row < rows; row++ {
+		field := cells.at(row)
+		if !isTrim(field) || field[0] <= '=' {
+			break
 		}
 		keys, places = append(keys, set.key(field)), append(places, row)
 	}
-	set.touch(keys)
-	for i, row := range places {
-		values[row], tags[row] = set.find(keys[i], fields[row*width+column]), TagWord
-	}
 	w.keys, w.places = keys, places
+	return row
+}
+
+// encodeCell takes a cell of any kind. For a word it only notes the key.
+func (w *worker) encodeCell(cells columnCells, mode Mode, set *wordSet, row int) (int64, Tag) {
+	field := cells.at(row)
+	if mode == asSpelled && (!isTrim(field) || field[0] == '=') {
+		field = trimCell(field)
+		if len(field) > 0 && field[0] == '=' {
+			field = unwrapFormula(field)
+		}
+		cells.fields[row*cells.width] = field
+	}
+	if len(field) == 0 {
+		return 0, TagEmpty
+	}
+	if mode != AsWords && field[0] <= '9' {
+		value, places, ok := ParsePlain(field)
+		if !ok && mode == AsNumbers {
+			value, places, ok = paddedNumber(field)
+		}
+		if ok {
+			return value, places
+		}
+	}
+	w.keys, w.places = append(w.keys, set.key(field)), append(w.places, row)
+	return 0, TagWord
 }
 
 // isTrim is a quick test that a field is not empty and has no blank at either end.

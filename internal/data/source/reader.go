@@ -70,7 +70,8 @@ type Reader struct {
 
 // NewReader returns a Reader of r.
 func NewReader(r io.Reader, f Format) *Reader {
-	return &Reader{window: window{src: r}, split: newSplitter(f)}
+	// The fields are written for each record. In a small array they could share a line of the cache with another core's work.
+	return &Reader{window: window{src: r}, split: newSplitter(f), rec: Record{Fields: make([][]byte, 0, 64)}}
 }
 
 // Next returns the next record, or io.EOF after the last. Any other error ends the reading.

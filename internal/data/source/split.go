@@ -192,39 +192,40 @@ func (s *splitter) skipBlanks(buf []byte, pos int) int {
 }
 
 // separatePlain is separate for the common line that has no quote, and -1 for any other. It finds
-// all the separators in eight bytes at once, and so does not wait for one field to find the next.
+// all the separators in 64 bytes at once, and so does not wait for one field to find the next.
 func (s *splitter) separatePlain(buf []byte, rec *Record) int {
-	const ones, lows = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f
 	if len(s.Separator) > 1 || buf[0] == '"' {
 		return -1
 	}
 	buf = buf[:min(len(buf), maxFields)]
-	fields := rec.Fields
-	start := 0
-	sep := s.sep
-	seps, blanks := ones*uint64(sep), false
-	for pos := 0; pos+8 <= len(buf); pos += 8 {
-		w := binary.LittleEndian.Uint64(buf[pos:])
-		x := w ^ seps
-		// The high bit is set in each byte that is the separator, or is no higher than a quote.
-		found := ^((x&lows+lows|x)&(w&lows+ones*(0x7f-'"')|w) | lows)
-		for ; found != 0; found &= found - 1 {
-			at := pos + bits.TrailingZeros64(found)>>3
-			switch c := buf[at]; c {
-			case sep:
-				fields, start = append(fields, buf[start:at]), at+1
+	fields, start := rec.Fields, 0
+	blanks := false
+	for pos := 0; pos+64 <= len(buf); pos += 64 {
+		separators, lows := findMarks((*[64]byte)(buf[pos:]), s.sep)
+		end := -1
+		for lows &^= separators; lows != 0 && end < 0; lows &= lows - 1 {
+			switch at := pos + bits.TrailingZeros64(lows); buf[at] {
 			case '\n', '\r':
-				rec.Fields = append(fields, buf[start:at])
-				if blanks && s.Trim {
-					s.trim(rec.Fields)
-				}
-				return at
+				end = at
+				separators &= lows&-lows - 1
 			case '"':
 				return -1
 			default:
 				blanks = true
 			}
 		}
+		for ; separators != 0; separators &= separators - 1 {
+			at := pos + bits.TrailingZeros64(separators)
+			fields, start = append(fields, buf[start:at]), at+1
+		}
+		if end < 0 {
+			continue
+		}
+		rec.Fields = append(fields, buf[start:end])
+		if blanks && s.Trim {
+			s.trim(rec.Fields)
+		}
+		return end
 	}
 	return -1
 }

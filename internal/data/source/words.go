@@ -6,6 +6,8 @@ import (
 	"hash/maphash"
 	"math/bits"
 	"slices"
+
+	"github.com/v4lang/v4lang/internal/sys/memory"
 )
 
 // wordSet numbers distinct texts. It only grows, so a [Words] taken from it stays true while one
@@ -115,7 +117,7 @@ func (s *wordSet) add(slot *wordKey, k wordKey, word []byte) int64 {
 
 func (s *wordSet) grow() {
 	old := s.slots
-	s.slots = make([]wordKey, 2*len(old))
+	s.slots = memory.Zeros[wordKey](2 * len(old))
 	for _, slot := range old {
 		if slot.info == 0 {
 			continue

@@ -64,7 +64,21 @@ func subtractInts(out, a, b *vec, rows []uint16) bool {
 	return wrapped < 0
 }
 
+// isSmall reports whether a vec's whole numbers are known to be such that no product of two can overflow.
+func (v *vec) isSmall() bool { return v.bounded && v.lo > math.MinInt32 && v.hi < math.MaxInt32 }
+
 func multiplyInts(out, a, b *vec, rows []uint16) bool {
+	if a.isSmall() && b.isSmall() {
+		z := out.bits
+		x, y := a.bits, b.bits
+		for _, row := range rows {
+			z[row&mask] = x[row&mask] * y[row&mask]
+		}
+		out.bounded = true
+		out.lo = min(a.lo*b.lo, a.lo*b.hi, a.hi*b.lo, a.hi*b.hi)
+		out.hi = max(a.lo*b.lo, a.lo*b.hi, a.hi*b.lo, a.hi*b.hi)
+		return false
+	}
 	var wrapped int64
 	for _, row := range rows {
 		x, y := a.bits[row&mask], b.bits[row&mask]

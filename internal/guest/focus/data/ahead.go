@@ -12,12 +12,14 @@ const (
 	aheadSize    = 1 << 20 // the bytes of a file from which a second core pays
 	aheadRecords = 2048    // in each batch that is handed over
 	aheadBatches = 4
+	apart        = 4 // values of padding, so that the two cores do not write to one line of the cache
 )
 
 // A decoded batch holds the wanted values of some records, one record after another.
 type decoded struct {
 	values  []value.Value
 	records int
+	_       [apart]value.Value
 }
 
 // isLarge reports whether the records are in a text file that is worth reading ahead.
@@ -61,7 +63,7 @@ func (o *origin) rowsAhead(wanted []int, row []value.Value, each func() bool) er
 
 // decodeAhead fills batches until the file ends or free is closed.
 func (o *origin) decodeAhead(wanted []int, size int, free <-chan *decoded, full chan<- *decoded) error {
-	row := make([]value.Value, size)
+	row := make([]value.Value, size+2*apart)[apart:][:size]
 	batch, open := <-free
 	if !open {
 		return nil
