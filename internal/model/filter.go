@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/v4lang/v4lang/internal/engine/vector"
@@ -227,7 +228,22 @@ func (f *filter) Kernel(class *point.Class) (*vector.Kernel, error) {
 		}
 		return false
 	}
+	if len(ranges) == 1 && flip == 0 {
+		run = within(ranges[0][0], ranges[0][1])
+	}
 	return &vector.Kernel{Result: class.Dim.Space.True.Class(), Run: run}, nil
+}
+
+// within is the kernel of the commonest filter: one value, or one range of whole numbers.
+func within(low, high int64) func(in, out *[vector.Batch]int64, rows []uint16) bool {
+	return func(in, out *[vector.Batch]int64, rows []uint16) bool {
+		low, width := low, uint64(high-low) // in registers
+		for _, row := range rows {
+			_, beyond := bits.Sub64(width, uint64(in[row%vector.Batch]-low), 0)
+			out[row%vector.Batch] = int64(beyond ^ 1)
+		}
+		return false
+	}
 }
 
 // ranges returns the filter as one or more closed ranges of the bits of a class, if it can be that.
