@@ -7,7 +7,8 @@
 // does it for each record.
 //
 // format.go reads formats, convert.go assigns, number.go displays numbers,
-// date.go handles dates and legacy dates, and datetime.go date-times. codes.go and
+// date.go handles dates and legacy dates, datetext.go shows and reads them,
+// and datetime.go handles date-times. codes.go and
 // totals.go bring values to Tally's accumulators.
 package value
 
