@@ -15,4 +15,14 @@
 // Every accumulator can take in another that saw later rows, which is how threads, files and machines
 // are joined. Integers and decimals add exactly. Reals add in twice the precision of a float64, so
 // that in practice a total does not depend on how its rows were split.
+//
+//	values.go            cells, and series of them
+//	groups.go            numbering the keys
+//	dense.go, hashed.go  the two ways to do so: by position in an array, and by hashing
+//	find.go              looking keys up in groups that no longer change
+//	forecast.go          guessing early how many groups there will be
+//	counts.go, sums.go   the rows of each group; its totals
+//	extremes.go          its least or greatest value
+//	collection.go        all its values, or the distinct ones
+//	order.go             percentiles and correlations
 package accum

@@ -7,11 +7,14 @@
 // answer; where the vector way meets anything that it cannot do, its work is dropped and the row way
 // starts afresh. V4_TALLY=rows or V4_TALLY=vector in the environment picks one, for tests.
 //
-//	request.go         the arguments: loop tags and groups
-//	rows.go            the row way
-//	vectors.go         the vector way, as a client of the sweep         worker.go  one core's share of it
-//	state.go           what a group gathers  partial.go  that, in a file
-//	result.go, bind.go its results, and their bindings
-//	explain.go         the plan, in words
-//	split.go           whether parts of the source can be tallied apart; piece.go, their results dealt out by key
+//	module.go              the modules, and the hook that spreads a Tally over machines
+//	tags.go, request.go    the tags as declared; the arguments of one call
+//	rows.go                the row way
+//	vectors.go, worker.go  the vector way, as a client of the sweep; one core's share of it
+//	state.go, partial.go   what a group gathers; the same in a file
+//	result.go, bind.go     a group's results, and their bindings
+//	statistics.go          medians, percentiles and correlations
+//	origin.go              which Tally made a binding, for Why
+//	explain.go             the plan, in words
+//	split.go, piece.go     whether parts of the source can be tallied apart; their results, dealt out by key
 package tally

@@ -23,7 +23,7 @@ type Plan struct {
 	logical  uint32
 	expected int // about how many keys a memo may meet
 
-	mu      sync.Mutex
+	mu      sync.Mutex // the plan's lock: a worker holds it to use c, or to change the plan
 	nodes   int
 	err     error
 	columns map[int]Node // by field

@@ -17,16 +17,19 @@ const mask = Batch - 1
 const failed = 0
 
 // A vec is a node's value for the rows that it was asked for. The other rows hold rubbish.
+//
+// Each row is a cell, as a [Pool] makes them: 64 bits, and a tag that is the ID of the point's class, or failed.
+// Read a row's tag with tagAt, unless mixed is known to be false.
 type vec struct {
 	bits    *[Batch]int64
-	tag     uint32
-	mixed   bool // the rows have tags of their own
-	tags    *[Batch]uint32
-	bounded bool
+	tag     uint32         // of every row, unless mixed
+	mixed   bool           // the rows have tags of their own
+	tags    *[Batch]uint32 // those tags; out of date unless mixed
+	bounded bool           // lo and hi are known. No value lies outside them, but none need reach them
 	lo, hi  int64
 
-	own    *[Batch]int64
-	marked bool
+	own    *[Batch]int64 // the vec's own room, to which reset points bits
+	marked bool          // some rows have been given a tag since reset, so another tag makes the vec mixed
 }
 
 // reset readies the vec to be written.

@@ -110,7 +110,8 @@ func (w *Worker) Guard(f func() error) (err error) {
 	return f()
 }
 
-// locked runs f, which may use the evaluator and change the plan.
+// locked runs f under the plan's lock, so f may use the evaluator and change the plan. It must not call locked.
+// The worker stops afterwards if the plan has failed, or a new name was wanted.
 func (w *Worker) locked(f func()) {
 	p := w.plan
 	p.mu.Lock()

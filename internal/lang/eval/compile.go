@@ -15,11 +15,13 @@ const (
 	stackLoad = 20_000
 )
 
+// code evaluates one expression in the context.
 type code func(c *Ctx) (point.Point, error)
 
+// compiled is what an expression keeps in its Code: its closure, and what has been learnt by running it.
 type compiled struct {
 	run    code
-	height int
+	height int // of the expression's tree, as a measure of the Go stack that run needs
 
 	memo       *memo // where it is the value of a binding
 	costlyRuns int   // how often that has been costly, while it has no memo

@@ -12,14 +12,14 @@ import (
 // Ctx is a runtime and the state of its evaluation.
 type Ctx struct {
 	*Runtime
-	slots bind.Context
-	trail []undo // the slots as they were before temporary frames wrote to them
-	frame int32  // the top frame: a named one counts from 1, a temporary one from temporary
-	named []namedFrame
-	held  []int32 // the dimensions under a Hold
-	adds  int32   // how many times a dimension has come into a named frame
-	field computedField
-	added []int32 // the dimensions that have been written inside computed fields
+	slots      bind.Context // the current point of each dimension, by ID
+	trail      []undo       // the slots as they were before temporary frames wrote to them
+	frame      int32        // the top frame: a named one counts from 1, a temporary one from temporary
+	named      []namedFrame // lowest first; the base frame is always there
+	held       []int32      // the dimensions under a Hold
+	insertions int32        // how many times a dimension has come into a named frame
+	field      computedField
+	added      []int32 // the dimensions that have been written inside computed fields
 
 	calling   *point.Expr   // the call whose module was run last
 	stack     []point.Point // the arguments of the calls in progress
@@ -30,8 +30,8 @@ type Ctx struct {
 	watched   bool          // expressions take the slow way, past the watchers
 	watch
 
-	memos     []*compiled // the values that have one
-	remembers int         // the entries of all those
+	memos     []*compiled // the values of bindings that have a memo
+	remembers int         // how many entries those memos have in all
 
 	unhandled int // one more than the number of intersections in progress where [UV4:IsctFail] is not tried
 
@@ -44,6 +44,7 @@ type Ctx struct {
 	DumpContext []point.Point
 }
 
+// An undo is what a slot held before a frame first wrote to it.
 type undo struct {
 	dim int32
 	old bind.Slot
@@ -54,6 +55,7 @@ type namedFrame struct {
 	saved []undo
 }
 
+// temporary is the number of the lowest temporary frame. It is above that of any named frame, so a slot's Frame tells which kind wrote it.
 const temporary = 1 << 30
 
 func newCtx(r *Runtime) *Ctx {
@@ -109,7 +111,8 @@ func lastSaved(undos []undo, d *point.Dim) bind.Slot {
 	return bind.Slot{}
 }
 
-// A Frame marks the start of a temporary frame.
+// A Frame marks the start of a temporary frame: the lengths that Ctx.trail, held and added had then,
+// and the number of the frame below.
 type Frame struct {
 	trail, held, added, below int32
 }
@@ -163,7 +166,7 @@ func (c *Ctx) Set(p point.Point) {
 	c.write(s, p)
 }
 
-// fill is Set for each of the first points of a temporary frame, where none is held or D~.
+// fill is a quicker Set for a temporary frame that is still empty. No point may be D~, or on a dimension that is held.
 func (c *Ctx) fill(points []point.Point) {
 	for _, p := range points {
 		dim := p.Class().Slot
@@ -229,8 +232,8 @@ func (c *Ctx) setNamed(dim int32, p point.Point) {
 		s.Frame = int32(len(c.named))
 	}
 	if !s.Point.Valid() {
-		c.adds = min(c.adds+1, temporary-1)
-		s.Since = c.adds
+		c.insertions = min(c.insertions+1, temporary-1)
+		s.Since = c.insertions
 	}
 	s.Point = p
 }

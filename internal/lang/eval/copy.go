@@ -22,7 +22,7 @@ func (c *Ctx) CopyTo(to *Ctx) error {
 			to.slots[p.Dim().ID].Since = slot.Since
 		}
 	}
-	to.adds = c.adds
+	to.insertions = c.insertions
 	to.hasTotals = c.hasTotals
 	to.PointMax = c.PointMax
 	to.UserOptions = c.UserOptions

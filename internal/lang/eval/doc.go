@@ -4,23 +4,55 @@
 // changes as evaluation goes on: the context, the frames and the arguments in flight. One goroutine
 // at a time may use it.
 //
-// An expression is compiled to a tree of closures the first time it is evaluated, and the closure is
-// kept in the expression. Failure is an ordinary error value; see [Failed].
+// # The context
 //
-//	context.go   the context and its frames
-//	compile.go   from an expression to its closure; symbols and fallbacks
-//	isct.go      intersections       call.go   calls of modules
-//	operand.go   their arguments, and the shortcuts for the commonest
-//	field.go     stored fields, and what a computed one may see      strict.go   ties, defaults and the warnings of Set Strict
-//	reads.go     what an expression may read, and whether it has an effect
-//	binding.go   making bindings, and listing all matches
-//	module.go    how a module declares itself      args.go   how it reads its arguments
-//	row.go       what Enum, Sort and Tally share for each row
-//	series.go    lists of numbers, and tags in any order, for finance and statistics
-//	points.go    D.., D+, acceptors and conversions that need evaluation
-//	failure.go   failures and the errors that nothing catches
-//	names.go     the names and fields that are bound, for hints and completion
-//	review.go    warnings of calls that are legal but hardly meant, and cures for a missing point
-//	watch.go     interrupts, and the hooks for traces and the debugger
-//	trace.go     the kinds of Set Trace      tracer.go   those that watch each evaluation
+// The context is one slot for each dimension, so reading a point never searches. Frames are not stored
+// as such. The first time that a frame writes to a slot, it saves what was there, and ending the frame
+// puts that back. Temporary frames, which last for part of an evaluation, save to one stack, the trail.
+// Named frames outlast a command, and each has a list of its own. They always lie beneath the temporary
+// frames: where a temporary frame hides a slot, [Ctx.SetGlobal] writes to the copy on the trail.
+//
+// # Compiled code
+//
+// An expression is compiled to a tree of closures the first time it is evaluated, and the closure is
+// kept in the expression. The commonest operands, such as Month* or {Month* - 1}, also have a shortcut
+// that needs no call. A shortcut may decline, and the closure then gives the value. Setting a projection
+// or changing the watchers starts a new epoch, in which the earlier shortcuts decline until they are renewed.
+//
+// # Errors
+//
+// Errors are Go error values, of three kinds:
+//
+//   - A failure says that there is no value, as when no binding matches. A fallback catches it. See [Failed].
+//   - A fault says that the values at hand allow no safe answer, as when two rules tie. No fallback
+//     catches it, for that would hide a wrong number. See [IsFault].
+//   - The rest end the work in hand: a limit, an interrupt, damaged data, or a [Halt].
+//
+// Code that catches errors must catch only failures, which [Ctx.Try] does.
+//
+// # Files
+//
+//	runtime.go, copy.go     what a run shares; a copy of it for another session
+//	context.go, scope.go    the context and its frames; its global and local points
+//	read.go                 parsers that know the run's dimensions and modules
+//	compile.go              from an expression to its closure; symbols and fallbacks
+//	isct.go, call.go        intersections; calls of modules
+//	operand.go              their arguments, and the shortcuts
+//	field.go                stored fields, and what a computed one may see
+//	binding.go              making bindings, and listing all matches
+//	points.go               D.., D+, acceptors and conversions that need evaluation
+//	reads.go, elements.go   what an expression may read, and whether it has an effect; the dimension of a list's elements
+//	memo.go, memotable.go   remembering the results of costly bindings
+//	module.go, role.go      how a module declares itself, and its part in the language
+//	signature.go, param.go  how it declares its arguments and tags
+//	args.go, bounded.go     how it reads an argument, and checks its bounds
+//	answer.go               calls whose tags act in order until one gives a result
+//	series.go               lists of numbers, for finance and statistics
+//	loops.go, row.go        the elements of loops; what Enum, Sort and Tally share for each row
+//	failure.go, conceal.go  failures and their messages; keeping passwords out of those
+//	strict.go               ties, faults, defaults and the warnings of Set Strict
+//	review.go, dropped.go   warnings of calls that are hardly meant, and of arguments without effect
+//	names.go, foreign.go    hints: the names that are bound, and V4's way for other languages' functions
+//	watch.go, wait.go       interrupts, and the hooks for traces and the debugger; waiting
+//	trace.go, tracer.go     the kinds of Set Trace; those that watch each evaluation
 package eval

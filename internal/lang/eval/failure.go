@@ -178,7 +178,8 @@ func (c *Ctx) claim(err error, e *point.Expr) error {
 	return f
 }
 
-func through(err error, e *point.Expr, b *bind.Binding) {
+// addToChain notes that a failure arose in the value of b, which e asked for.
+func addToChain(err error, e *point.Expr, b *bind.Binding) {
 	if f, ok := err.(*Failure); ok && len(f.Chain) < maxChain {
 		f.Chain = append(f.Chain, Step{e, b})
 	} else if ok {

@@ -304,7 +304,7 @@ func (c *Ctx) valueOf(e *point.Expr, b *bind.Binding, value *point.Expr) (point.
 	}
 	c.load, c.active = load, c.active[:depth]
 	if err != nil {
-		through(err, e, b)
+		addToChain(err, e, b)
 	}
 	return p, err
 }

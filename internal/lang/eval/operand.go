@@ -26,6 +26,7 @@ type shortcut struct {
 // noClass is the from of a shortcut that never applies.
 var noClass = new(point.Class)
 
+// take gives the operand's value. It declines if the slot holds another class, the epoch has changed, or the sum overflows.
 func (s *shortcut) take(c *Ctx) (point.Point, bool) {
 	p := c.slots[s.slot].Point
 	sum := p.Int() + s.offset

@@ -22,7 +22,7 @@ func (c *Ctx) LocalPoints() []point.Point {
 }
 
 // Insertions counts the times that a dimension has come into a named frame.
-func (c *Ctx) Insertions() int64 { return int64(c.adds) }
+func (c *Ctx) Insertions() int64 { return int64(c.insertions) }
 
 // Announce writes p to the highest named frame, as timers and listeners do between two
 // evaluations. A temporary frame that holds the dimension goes on hiding it.

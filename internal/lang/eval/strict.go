@@ -232,7 +232,7 @@ func IsFault(err error) bool {
 	return ok && f.Fault
 }
 
-// Faultf makes such an error.
+// Faultf makes an error for which IsFault is true.
 func Faultf(format string, args ...any) error {
 	return &Failure{format: format, args: args, Fatal: true, Fault: true}
 }

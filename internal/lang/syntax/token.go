@@ -101,9 +101,10 @@ func (s *Scanner) Run(extra string) string {
 			break
 		}
 		s.Skip(1)
-		if c == '(' {
+		switch c {
+		case '(':
 			depth++
-		} else if c == ')' {
+		case ')':
 			depth--
 		}
 	}

@@ -21,7 +21,7 @@ type Context []Slot
 
 // A Binding is an intersection and its value.
 type Binding struct {
-	hash   uint64
+	hash   uint64   // of its exact values
 	next   *Binding // in the shape's bucket, newest first
 	Value  point.Point
 	Remove []*point.Dim  // the dimensions marked with ~
@@ -30,7 +30,7 @@ type Binding struct {
 	Key    int // the position of the key among Points
 	Pos    point.Pos
 	Layer  *Layer
-	age    uint64
+	age    uint64 // the index's clock when it was made, so the newer binding has the greater age
 
 	Record    *point.Dim // the records of which it is a field: it has a name, and D.. on them
 	Rule      *Rule      // set for a row of a rule table

@@ -17,12 +17,12 @@ type Index struct {
 	fields  []*Shape // those that are fields of records
 	byName  map[int64][]*Shape
 	waiting map[int64][]*deferred // by name
-	version uint64                // changes with the set of shapes
-	clock   uint64
-	layers  int
+	version uint64                // moves whenever sites must list their shapes again
+	clock   uint64                // gives each new binding its age
+	layers  int                   // how many have been made
 
 	changes uint64 // counts the bindings that were made, given a new value or removed
-	removed uint64 // changes, when a shape was last removed
+	removed uint64 // what changes was when a shape was last removed
 
 	// Derive, if set, is called before the first question after Outdate. The model layer then brings the fields
 	// that it derives from others up to date, as bindings in a layer of their own.

@@ -26,8 +26,8 @@ type Shape struct {
 	loose    map[string]*Binding // by their points, where the exact values do not tell bindings apart
 	ladders  map[uint64]*ladder  // by hash, where many of those have the same exact values
 
-	stamp    uint64 // the index's count of changes at the shape's latest
-	prepared uint64 // stamp, when Prepare last ran
+	stamp    uint64 // the index's count of changes when this shape last changed
+	prepared uint64 // what stamp was when Prepare last ran
 
 	record    *point.Dim // as in Binding
 	hasRecord bool       // it has a point of any kind on a dimension of records
@@ -36,7 +36,7 @@ type Shape struct {
 	strict, onlyNamed, hasRules, overrules, hasExprs bool
 }
 
-// note takes in what sites must know of one of the shape's bindings.
+// note updates the shape's flags for a binding that is new or changed, and makes the sites stale if it matters to them.
 func (s *Shape) note(b *Binding) {
 	if b.Record != nil && len(b.Points) == 2 || b.Strict && !s.strict || b.Rule != nil && !s.hasRules {
 		s.layer.index.Outdate()

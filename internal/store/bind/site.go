@@ -8,11 +8,11 @@ import (
 
 // A Site caches, for one place that asks, the shapes that can answer.
 type Site struct {
-	version  uint64
-	name     int64
-	nameAt   int // the position of NId among the required dimensions, or -1
+	version  uint64 // of the index when shapes was listed; 0 forces a new list
+	name     int64  // the name for which it was listed
+	nameAt   int    // the position of NId among the required dimensions, or -1
 	probes   []probe
-	shapes   []*Shape
+	shapes   []*Shape // highest rank first
 	required []int32
 
 	// Verdict is that of the latest Find.
@@ -53,6 +53,7 @@ func (site *Site) Required() []int32 { return slices.Clone(site.required) }
 // Clone returns a site that requires the same dimensions.
 func (site *Site) Clone() Site { return Site{required: site.Required()} }
 
+// refresh lists the site's shapes anew, and makes probes of the leading ones that Peek can trust.
 func (ix *Index) refresh(site *Site, name int64) {
 	site.shapes = ix.candidates(site.shapes[:0], name, site.required)
 	site.version, site.name = ix.version, name
