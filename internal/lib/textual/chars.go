@@ -20,9 +20,6 @@ func Offset(s string, n int) int {
 // Head returns at most the first n characters of s.
 func Head(s string, n int) string { return s[:Offset(s, n)] }
 
-// Skip returns s without its first n characters.
-func Skip(s string, n int) string { return s[Offset(s, n):] }
-
 // Position returns the position, from 1, of the character at a byte offset.
 func Position(s string, offset int) int { return utf8.RuneCountInString(s[:offset]) + 1 }
 
