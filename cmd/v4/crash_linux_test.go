@@ -262,6 +262,9 @@ func TestTallyOverAnAreaLargerThanMemory(t *testing.T) {
 }
 
 func TestSearchOfMoreNamesThanFitInMemory(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the race detector's own memory would count")
+	}
 	const notes = 200_000
 	dir := t.TempDir()
 	rows := []byte("Note\n")
