@@ -8,6 +8,7 @@ import (
 	"runtime"
 
 	"github.com/v4lang/v4lang/internal/engine/accum"
+	"github.com/v4lang/v4lang/internal/engine/vector"
 	"github.com/v4lang/v4lang/internal/lang/eval"
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/parallel"
@@ -213,15 +214,38 @@ func (f *finisher) lists(sizes []int64) []*point.List {
 	for id := 1; id < len(sizes); id++ {
 		ends[id] = ends[id-1] + int(sizes[id-1])
 	}
-	for i, id := range owners {
-		sorted.Set(ends[id], values.At(i))
-		ends[id]++
+	// Each core takes some of the keys, so that no two write to the same place.
+	cores := min(runtime.GOMAXPROCS(0), len(owners)/manyKeys+1)
+	var running parallel.Group
+	for core := range cores {
+		from, to := int64(len(sizes)*core/cores), int64(len(sizes)*(core+1)/cores)
+		running.Go(func() { scatter(&sorted, ends, owners, values, from, to) })
 	}
+	running.Wait()
 	lists := make([]*point.List, len(sizes))
 	for id, end := range ends {
 		lists[id] = f.pool.List(sorted.Slice(end-int(sizes[id]), end))
 	}
 	return lists
+}
+
+// scatter puts the values of the keys from one up to another at their ends, and moves those on.
+func scatter(sorted *accum.Values, ends []int, owners []int64, values accum.Values, from, to int64) {
+	var places [vector.Batch]int32
+	for first := 0; first < len(owners); first += len(places) {
+		count := 0
+		for i, id := range owners[first:min(first+len(places), len(owners))] {
+			places[count%vector.Batch] = int32(i)
+			if uint64(id-from) < uint64(to-from) {
+				count++
+			}
+		}
+		for _, i := range places[:count] {
+			id := owners[first+int(i)]
+			sorted.Set(ends[id], values.At(first+int(i)))
+			ends[id]++
+		}
+	}
 }
 
 // keyList is the Sequence of some of a state's keys.

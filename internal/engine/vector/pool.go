@@ -109,10 +109,11 @@ func (l *cellList) Len() int { return l.cells.Len() }
 
 func (l *cellList) At(i int) point.Point { return l.pool.Point(l.cells.At(i)) }
 
-// Reals implements point.RealSequence.
-func (l *cellList) Reals() []float64 {
-	if class := l.pool.Class(l.cells.Tag); l.cells.Tags != nil || !IsNumber(class) || class.Type != point.Real {
-		return nil
+// Bits implements point.BitSequence.
+func (l *cellList) Bits() (*point.Class, []int64) {
+	class := l.pool.Class(l.cells.Tag)
+	if l.cells.Tags != nil || !class.Inline || class.Kind != point.Single {
+		return nil, nil
 	}
-	return accum.Reals(l.cells.Bits)
+	return class, l.cells.Bits
 }

@@ -59,16 +59,28 @@ const manyRules = 64
 
 // worthIndex reports whether a lookup can have an index, and needs one.
 func (n *lookup) worthIndex(p *Plan, shapes []*bind.Shape) bool {
-	count := 0
+	count, hasRanges := 0, false
 	for _, shape := range shapes {
 		stated, tables := shape.Stated()
-		if _, timed := shape.Rank(); tables || timed || len(stated) == 0 || stated[0].Points[stated[0].Key].Dim() != p.c.NId {
+		if _, timed := shape.Rank(); tables || timed || len(stated) == 0 {
 			return false
 		}
+		if len(shapes) > 1 && stated[0].Points[stated[0].Key].Dim() != p.c.NId {
+			return false // a tie between shapes may go by which key came into the context first
+		}
 		count += len(stated)
+		kind := stated[0].On(n.varying[0].class.Dim).Kind()
+		hasRanges = hasRanges || kind == point.Compound || kind == point.Relation
 	}
-	plain := !slices.ContainsFunc(n.varying, func(s *scope) bool { return !s.class.Inline })
-	return plain && (len(n.varying) > 1 || n.site.Careful()) && (count >= manyRules || len(n.varying) > 2)
+	if slices.ContainsFunc(n.varying, func(s *scope) bool { return !s.class.Inline }) {
+		return false
+	}
+	if len(n.varying) > 1 || n.site.Careful() {
+		return count >= manyRules || len(n.varying) > 2
+	}
+	// A table with a binding for each key is indexed unless it is far longer than the source.
+	rows, _ := p.source.Len()
+	return count >= manyRules && !hasRanges && count <= 4*rows
 }
 
 func (n *lookup) newIndex(p *Plan, shapes []*bind.Shape) *ruleIndex {

@@ -1,7 +1,7 @@
 package eval
 
 import (
-	"slices"
+	"math"
 
 	"github.com/v4lang/v4lang/internal/store/point"
 	"github.com/v4lang/v4lang/internal/sys/memory"
@@ -25,8 +25,11 @@ func (c *Ctx) RealColumns(list point.Point, bodies ...point.Point) ([][]float64,
 	if err != nil {
 		return columns, err
 	}
-	if reals, ok := l.Sequence().(point.RealSequence); ok && len(bodies) == 1 && !bodies[0].Valid() && reals.Reals() != nil {
-		columns[0] = slices.Clone(reals.Reals())
+	if class, bits := l.Bits(); class != nil && class.Type == point.Real && len(bodies) == 1 && !bodies[0].Valid() {
+		columns[0] = make([]float64, len(bits))
+		for i, b := range bits {
+			columns[0][i] = math.Float64frombits(uint64(b))
+		}
 		return columns, nil
 	}
 	if !l.IsLazy() {

@@ -62,11 +62,18 @@ func (s *segment) gatherByBatches(source *point.List) bool {
 	if !ok || point.ReserveList(len(s.out.points)+count) != nil {
 		return false
 	}
-	s.out.points = slices.Grow(s.out.points, count)
+	all := accum.Values{Bits: make([]int64, 0, count)}
 	for _, kept := range stretches {
-		for i := range kept.Len() {
-			s.out.points = append(s.out.points, loop.Pool.Point(kept.At(i)))
+		if kept.Len() > 0 {
+			all.AppendAll(*kept)
 		}
+	}
+	list := loop.Pool.List(all)
+	if s.out.isSole {
+		s.out.whole = list
+	}
+	for i := 0; i < count && !s.out.isSole; i++ {
+		s.out.points = append(s.out.points, list.At(i))
 	}
 	s.selected += count
 	return true

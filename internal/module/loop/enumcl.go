@@ -44,6 +44,8 @@ type collector struct {
 	points   []point.Point
 	ignored  []point.Point // by the Ignore:: tags that this row has passed
 	evaluate bool
+	isSole   bool            // there is one source, so the short cut may give its values as they are
+	whole    *point.List     // if it has
 	seen     *point.Distinct // nil unless the result is a set
 }
 
@@ -62,6 +64,13 @@ func (o *collector) add(c *eval.Ctx, p point.Point) (err error) {
 		return nil
 	}
 	return o.keep(p)
+}
+
+func (o *collector) list() *point.List {
+	if o.whole != nil {
+		return o.whole
+	}
+	return point.ListOf(o.points)
 }
 
 func (o *collector) keep(p point.Point) error {
@@ -117,14 +126,15 @@ func runEnumCL(c *eval.Ctx, args []point.Point) (result point.Point, err error) 
 		return g.deferred()
 	}
 	out := g.newCollector()
+	out.isSole = len(g.segments) == 1
 	leave, err := g.gather(out, nil)
 	switch {
 	case err != nil || leave.Valid():
 		return leave, err
 	case g.dim.Entries != nil:
-		return g.dim.ListFor(point.ListOf(out.points))
+		return g.dim.ListFor(out.list())
 	}
-	return g.dim.List(point.ListOf(out.points)), nil
+	return g.dim.List(out.list()), nil
 }
 
 func (g *gathering) addValue(arg point.Point) (err error) {

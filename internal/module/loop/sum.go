@@ -58,6 +58,14 @@ func takeDim(c *eval.Ctx, args []point.Point) (rest []point.Point, d *point.Dim,
 
 // eachValue visits the elements of a list, evaluated.
 func eachValue(c *eval.Ctx, l *point.List, visit func(point.Point) error) error {
+	if class, bits := l.Bits(); class != nil {
+		for _, b := range bits {
+			if err := visit(class.Point(b)); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
 	return c.Each(l, func(p point.Point) (err error) {
 		if p.IsLive() {
 			if p, err = c.Arg(p); err != nil {

@@ -29,8 +29,19 @@ type Sequence interface {
 	At(i int) Point
 }
 
-// A RealSequence may have its elements at hand as reals. Reals returns nil if not; the caller must not change them.
-type RealSequence interface{ Reals() []float64 }
+// A BitSequence may have its elements at hand as the bits of points of one Inline class.
+type BitSequence interface {
+	// Bits returns a nil class if it has not. The caller must not change them.
+	Bits() (*Class, []int64)
+}
+
+// Bits is that of a BitSequence, for any list.
+func (l *List) Bits() (*Class, []int64) {
+	if s, ok := l.seq.(BitSequence); ok {
+		return s.Bits()
+	}
+	return nil, nil
+}
 
 // Changing marks a Sequence that is a view of something that can change, so that nothing learnt of it may be kept.
 type Changing interface{ Changes() }

@@ -109,7 +109,7 @@ func (r *reader) reviewValues(values [][]byte) {
 	switch {
 	case first < 0 && len(values) > 1:
 		r.warnOfEmpty()
-	case first >= 0 && (bytes.EqualFold(values[first], []byte("total")) || bytes.EqualFold(values[first], []byte("grand total"))):
+	case first >= 0 && isTotalLabel(values[first]):
 		r.noteWarning(topic{kind: "total"}, func() error {
 			return fmt.Errorf("the line is labelled %s, but counts as a record like the others", source.Quote(string(values[first])))
 		})
@@ -118,4 +118,12 @@ func (r *reader) reviewValues(values [][]byte) {
 
 func (r *reader) warnOfEmpty() {
 	r.noteWarning(topic{kind: "empty"}, func() error { return errors.New("the line has no values, but counts as a record") })
+}
+
+// isTotalLabel looks at the last letter first, as it is asked of every record.
+func isTotalLabel(text []byte) bool {
+	if last := text[len(text)-1]; last != 'l' && last != 'L' {
+		return false
+	}
+	return bytes.EqualFold(text, []byte("total")) || bytes.EqualFold(text, []byte("grand total"))
 }
