@@ -111,10 +111,10 @@ func (s Sample) nth(place float64) float64 {
 	return math.NaN()
 }
 
-// Median is MEDIAN.
+// Median is MEDIAN. It may reorder the values that Of was given.
 func (s Sample) Median() (float64, error) {
 	if s.counts == nil && len(s.values) > 0 {
-		values, middle := slices.Clone(s.values), len(s.values)/2
+		values, middle := s.values, len(s.values)/2
 		SelectNth(values, middle)
 		below := values[middle]
 		if len(values)%2 == 0 {

@@ -12,14 +12,19 @@ const (
 	aheadSize    = 1 << 20 // the bytes of a file from which a second core pays
 	aheadRecords = 2048    // in each batch that is handed over
 	aheadBatches = 4
-	apart        = 4 // values of padding, so that the two cores do not write to one line of the cache
+	cacheLine    = 128 // bytes, as processors fetch two lines of 64 together
 )
 
 // A decoded batch holds the wanted values of some records, one record after another.
 type decoded struct {
 	values  []value.Value
 	records int
-	_       [apart]value.Value
+	_       [cacheLine]byte
+}
+
+// apart copies what one core uses for every record to where it shares no line of the cache with what the other core writes.
+func apart[T any](s []T) []T {
+	return append(make([]T, cacheLine, 2*cacheLine+len(s)), s...)[cacheLine:]
 }
 
 // isLarge reports whether the records are in a text file that is worth reading ahead.
@@ -50,7 +55,7 @@ func (o *origin) rowsAhead(wanted []int, row []value.Value, each func() bool) er
 		defer close(full)
 		fault = parallel.Caught(func() { err = o.decodeAhead(wanted, len(row), free, full) })
 	}()
-	more := useBatches(wanted, row, each, free, full)
+	more := useBatches(apart(wanted), row, each, free, full)
 	if fault != nil {
 		panic(fault)
 	}
@@ -63,7 +68,8 @@ func (o *origin) rowsAhead(wanted []int, row []value.Value, each func() bool) er
 
 // decodeAhead fills batches until the file ends or free is closed.
 func (o *origin) decodeAhead(wanted []int, size int, free <-chan *decoded, full chan<- *decoded) error {
-	row := make([]value.Value, size+2*apart)[apart:][:size]
+	row := apart(make([]value.Value, size))
+	wanted = apart(wanted)
 	batch, open := <-free
 	if !open {
 		return nil
