@@ -188,12 +188,7 @@ func (l *link) needColumn() error {
 	}
 	rows := memory.Zeros[int32](l.near.Len())
 	errs := make([]error, runtime.GOMAXPROCS(0))
-	var running parallel.Group
-	for core := range errs {
-		from, to := len(rows)*core/len(errs), len(rows)*(core+1)/len(errs)
-		running.Go(func() { errs[core] = d.fill(rows[from:to], from) })
-	}
-	running.Wait()
+	parallel.Divide(len(rows), len(errs), func(core, from, to int) { errs[core] = d.fill(rows[from:to], from) })
 	if err := cmp.Or(errs...); err != nil {
 		return err
 	}
@@ -204,6 +199,7 @@ func (l *link) needColumn() error {
 // fill gives the part of the link's column that starts at a position.
 func (d *directLink) fill(rows []int32, position int) error {
 	room := d.rooms.Get().(*directRoom)
+	defer d.rooms.Put(room)
 	for some := range slices.Chunk(rows, vector.Batch) {
 		for i := range some {
 			room.positions[i] = int32(position + i)

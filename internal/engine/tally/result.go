@@ -32,18 +32,11 @@ func (f *finisher) numbers(term int, d *point.Dim) (results accum.Values, err er
 	}
 	keys := f.groups.Len()
 	results.Bits = accum.Grown[int64](nil, keys)
-	shares := make([]share, min(runtime.GOMAXPROCS(0), keys/manyKeys+1))
-	var running parallel.Group
-	for i := range shares {
-		from, to := keys*i/len(shares), keys*(i+1)/len(shares)
+	shares := make([]share, coresFor(keys))
+	parallel.Divide(keys, len(shares), func(i, from, to int) {
 		shares[i] = share{finisher: *f, results: accum.Values{Bits: results.Bits[from:from:to]}}
-		if i < len(shares)-1 {
-			running.Go(func() { shares[i].finish(term, d, from, to) })
-		} else {
-			shares[i].finish(term, d, from, to)
-		}
-	}
-	running.Wait()
+		shares[i].finish(term, d, from, to)
+	})
 	results.Reset()
 	for _, s := range shares {
 		if s.err != nil {
@@ -56,8 +49,8 @@ func (f *finisher) numbers(term int, d *point.Dim) (results accum.Values, err er
 	return results, nil
 }
 
-// manyKeys is how many results are worth a goroutine.
-const manyKeys = 1 << 16
+// coresFor is how many goroutines so many results or values are worth.
+func coresFor(count int) int { return min(runtime.GOMAXPROCS(0), count>>16+1) }
 
 // A share is one goroutine's part of the results of a term.
 type share struct {
@@ -215,13 +208,9 @@ func (f *finisher) lists(sizes []int64) []*point.List {
 		ends[id] = ends[id-1] + int(sizes[id-1])
 	}
 	// Each core takes some of the keys, so that no two write to the same place.
-	cores := min(runtime.GOMAXPROCS(0), len(owners)/manyKeys+1)
-	var running parallel.Group
-	for core := range cores {
-		from, to := int64(len(sizes)*core/cores), int64(len(sizes)*(core+1)/cores)
-		running.Go(func() { scatter(&sorted, ends, owners, values, from, to) })
-	}
-	running.Wait()
+	parallel.Divide(len(sizes), coresFor(len(owners)), func(_, from, to int) {
+		scatter(&sorted, ends, owners, values, int64(from), int64(to))
+	})
 	lists := make([]*point.List, len(sizes))
 	for id, end := range ends {
 		lists[id] = f.pool.List(sorted.Slice(end-int(sizes[id]), end))

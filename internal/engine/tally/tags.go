@@ -60,17 +60,18 @@ func unlessNone[S any](take func(*S, point.Point) error) func(*S, point.Point) e
 	}
 }
 
-// keep puts a tag in a place that holds only one, and warns if that drops another.
-func (r *Request) keep(place *point.Point, tag point.Point) error {
+// replace puts a tag in a place that holds only one, and warns if that drops another.
+func (r *Request) replace(place *point.Point, tag point.Point) {
 	if place.Valid() {
-		r.dropEarlier(*place)
+		r.c.Dropped(r.call, "a later tag takes its place", *place)
 	}
 	*place = tag
-	return nil
 }
 
-func (r *Request) dropEarlier(tag point.Point) {
-	r.c.Dropped(r.call, "a later tag takes its place", tag)
+// keep is replace as the whole action of a tag.
+func (r *Request) keep(place *point.Point, tag point.Point) error {
+	r.replace(place, tag)
+	return nil
 }
 
 func (r *Request) setParent(tag point.Point) error     { return r.keep(&r.parent.Value, tag) }
@@ -195,12 +196,9 @@ func (g *groupReading) setOperation(op operation, tag point.Point) error {
 	return nil
 }
 
-// termsOf is Request.keep for a tag that holds a list of terms, and returns them.
+// termsOf is Request.replace for a tag that holds a list of terms, and returns them.
 func (g *groupReading) termsOf(place *point.Point, tag point.Point) []point.Point {
-	if place.Valid() {
-		g.request.dropEarlier(*place)
-	}
-	*place = tag
+	g.request.replace(place, tag)
 	return eval.Terms(tag.Tag().Value)
 }
 

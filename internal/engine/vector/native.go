@@ -56,9 +56,6 @@ func (p *Plan) native(q point.Point, s *scope) Node {
 				return &applied{p.newBase(), value[0], kernel, isOwn && kernel.RunOwn != nil}
 			}
 		}
-		if isOwn {
-			value = []Node{p.row} // a mapping evaluates it itself
-		}
 		return p.mapped(q, value, func(args []point.Point) (point.Point, error) { return e.Native.Apply(args[0]) })
 	}
 	if isOwn {

@@ -20,6 +20,7 @@ func (c *Ctx) elementDim(list point.Point) *point.Dim {
 	if !list.IsOp(point.OpIsct) || list.Expr().Fallback.Valid() || list.Expr().Optional {
 		return nil
 	}
+	c.Areas.Index.Update()
 	known := point.State[elementDims](c.Space)
 	if now := c.Areas.Index.Changes(); known.byList == nil || known.bindings != now {
 		*known = elementDims{now, map[*point.Expr]*point.Dim{}}

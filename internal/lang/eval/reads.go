@@ -132,10 +132,7 @@ func (r *Reads) contextual(e *point.Expr) bool {
 
 // plainLoop adds a call such as value/list, if all the elements are sure to be on one dimension, and reports whether they are.
 func (r *Reads) plainLoop(e *point.Expr) bool {
-	if len(e.Args) != 2 || e.Args[1].Kind() != point.Quoted {
-		return false
-	}
-	d := r.c.elementDim(e.Args[0])
+	d := r.c.loopDim(e)
 	if d == nil {
 		return false
 	}
@@ -151,7 +148,15 @@ func (c *Ctx) IsPlainLoop(p point.Point) bool {
 	if !p.IsOp(point.OpCall) {
 		return false
 	}
-	return c.Modules.RoleOf(p.Expr().Module) == RoleMapping && c.ReadsOf().plainLoop(p.Expr())
+	return c.Modules.RoleOf(p.Expr().Module) == RoleMapping && c.loopDim(p.Expr()) != nil
+}
+
+// loopDim returns the one dimension of the elements of a loop that has only a list and a value, or nil.
+func (c *Ctx) loopDim(loop *point.Expr) *point.Dim {
+	if len(loop.Args) != 2 || loop.Args[1].Kind() != point.Quoted {
+		return nil
+	}
+	return c.elementDim(loop.Args[0])
 }
 
 // AddForEach is Add for terms that are evaluated with each point of d in the context, so that the asker's own does not matter.

@@ -69,8 +69,7 @@ func (d *Dict) Await(p *Pending) (intern func(name string) int64) {
 		if code, ok := findIn(d.parts, name, hash); ok {
 			return code
 		}
-		last := d.parts[len(d.parts)-1]
-		return last.base + int64(last.table.add(name, hash))
+		return d.grow(name, hash)
 	}
 }
 
@@ -102,8 +101,13 @@ func (d *Dict) add(name string) int64 {
 		d.freezer.wanted = true
 		return 0
 	}
+	return d.grow(name, hashName(name, d.fold))
+}
+
+// grow gives a new name the next code.
+func (d *Dict) grow(name string, hash uint64) int64 {
 	last := d.parts[len(d.parts)-1]
-	return last.base + int64(last.table.add(name, hashName(name, d.fold)))
+	return last.base + int64(last.table.add(name, hash))
 }
 
 // Name returns the spelling of a code, or "" if no name has it.

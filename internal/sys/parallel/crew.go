@@ -30,6 +30,18 @@ func (g *Group) Wait() {
 	}
 }
 
+// Divide cuts the numbers below n into so many even shares, and calls f for each share side by side.
+// The last is done on the caller's goroutine, so one share starts none.
+func Divide(n, shares int, f func(share, from, to int)) {
+	var g Group
+	last := shares - 1
+	for share := range last {
+		g.Go(func() { f(share, n*share/shares, n*(share+1)/shares) })
+	}
+	defer g.Wait()
+	f(last, n*last/shares, n)
+}
+
 // Caught calls f, and returns what it panicked with, or nil.
 func Caught(f func()) (cause any) {
 	defer func() { cause = recover() }()
